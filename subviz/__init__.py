@@ -1,0 +1,1 @@
+"""Exact submodular maximization, step by step."""

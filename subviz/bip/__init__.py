@@ -1,0 +1,1 @@
+"""The reduced problem BIP(Q⁺, S⁰, S¹) and its solvers."""

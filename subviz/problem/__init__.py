@@ -1,0 +1,1 @@
+"""What is maximized: instances, their objectives and their generators."""

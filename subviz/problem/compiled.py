@@ -1,0 +1,83 @@
+"""Kernels: plain loops that numba compiles, without importing numba until one is needed.
+
+`@kernel` marks a function that Python calls, and `@inner` one that only kernels of the same module call
+(numba's cache notices changes to one file only). Loading a module replaces both by their compiled forms, so
+call a kernel through its module, as `kernels.gains(...)`. Its signature is read from its annotations, which
+must be `int`, `float`, `bool` or the array names in `types`, under `from __future__ import annotations`.
+"""
+
+import importlib
+import sys
+import threading
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_NUMBA_TYPES = {
+    "int": "int64",
+    "float": "float64",
+    "bool": "boolean",
+    "Floats": "float64[::1]",
+    "Floats2": "float64[:, ::1]",
+    "Singles": "float32[::1]",
+    "Singles2": "float32[:, ::1]",
+    "Ints": "int64[::1]",
+    "Ints2": "int64[:, ::1]",
+    "Indices": "int32[::1]",
+    "Indices2": "int32[:, ::1]",
+    "Flags": "boolean[::1]",
+}
+# Sums may be reordered, which lets them use vector instructions. Infinities keep their meaning.
+_OPTIONS: dict[str, Any] = {
+    "fastmath": {"reassoc", "nsz", "nnan"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
+
+_waiting: defaultdict[str, list[tuple[Callable[..., Any], bool]]] = defaultdict(list)
+_lock = threading.Lock()
+
+
+def kernel(function: F) -> F:
+    """Compile on first use, cache on disk, and release the GIL while running."""
+    _waiting[function.__module__].append((function, True))
+
+    def first_call(*arguments: object) -> object:
+        load(function.__module__)
+        return getattr(sys.modules[function.__module__], function.__name__)(*arguments)
+
+    return cast(F, first_call)
+
+
+def inner(function: F) -> F:
+    """Compile as a part of the kernels that call it."""
+    _waiting[function.__module__].append((function, False))
+    return function
+
+
+def load(module_name: str) -> None:
+    """Compile a module's kernels, or read them from the cache."""
+    module = importlib.import_module(module_name)
+    with _lock:
+        waiting = _waiting[module_name]
+        waiting.sort(key=lambda entry: entry[1])
+        while waiting:
+            function, is_kernel = waiting[0]
+            setattr(module, function.__name__, _compile(function, is_kernel))
+            del waiting[0]
+
+
+def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
+    import numba
+
+    if not is_kernel:
+        return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    names = [hint for name, hint in function.__annotations__.items() if name != "return"]
+    signature = "(" + "".join(f"{_NUMBA_TYPES[name]}, " for name in names) + ")"
+    try:
+        # The cache lies beside the source, or in the user's cache folder where that is read-only.
+        return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
+    except (RuntimeError, OSError):  # Neither can be written.
+        return numba.njit(signature, nogil=True, **_OPTIONS)(function)

@@ -1,0 +1,167 @@
+"""An instance: the data, the number of sites to choose, and the user's own names for things."""
+
+import hashlib
+from collections.abc import Iterable, Sized
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from subviz.problem import checks
+from subviz.problem.data import Benefits, Costs, Coverage, Data, Places, SetFunction, shape_of
+from subviz.problem.errors import InputError
+from subviz.problem.function import FunctionObjective, SetCallable, check_submodular
+from subviz.problem.limits import MAX_SITES, check_size
+from subviz.problem.types import Fixing, Subset
+
+Names = Iterable[object] | None
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Instance:
+    """Choose `k` of `n` sites. Make one with a `from_…` method, `subviz.generate` or `subviz.load`."""
+
+    data: Data
+    k: int
+    sites: tuple[str, ...]
+    clients: tuple[str, ...]
+    name: str = ""
+    notes: tuple[str, ...] = ()
+    """Sentences on where the data came from and how its file was read."""
+    places: Places | None = None
+    fixing: Fixing = Fixing()  # noqa: RUF009 - it is a tuple
+    """The sites that the user excludes and keeps."""
+    optimum: float | None = None
+    """The best value, where the file states it. No algorithm looks at it."""
+
+    def __post_init__(self) -> None:
+        k = checks.whole_number(self.k, f"There are {self.n} sites, and k", 1, self.n)
+        object.__setattr__(self, "k", k)
+        outside, inside = self.fixing
+        for site in sorted(set(outside) & set(inside))[:1]:
+            raise InputError(f"Site '{self.sites[site]}' is both kept and excluded. Choose one of the two.")
+        if len(inside) > k:
+            raise InputError(
+                f"{len(inside)} sites are kept, but k is {k}. Kept sites count toward k: raise k."
+            )
+        if self.n - len(outside) < k:
+            raise InputError(f"Only {self.n - len(outside)} sites are not excluded, but k is {k}. Lower k.")
+
+    @classmethod
+    def from_benefits(
+        cls, benefits: Any, k: int, *, weights: Any = None, sites: Names = None, clients: Names = None
+    ) -> "Instance":
+        """Facility location, from an array or data frame with a row for each client."""
+        matrix, client_ids, site_ids = checks.labelled_matrix(benefits, "benefit", clients, sites)
+        return cls(Benefits(matrix, checks.weights_of(weights, client_ids)), k, site_ids, client_ids)
+
+    @classmethod
+    def from_costs(
+        cls,
+        costs: Any,
+        k: int,
+        *,
+        weights: Any = None,
+        radius: float | None = None,
+        sites: Names = None,
+        clients: Names = None,
+    ) -> "Instance":
+        """The p-median problem or, with a radius, maximal covering. A cost of `inf` means unreachable."""
+        matrix, client_ids, site_ids = checks.labelled_matrix(costs, "cost", clients, sites)
+        demand = checks.weights_of(weights, client_ids)
+        if radius is None:
+            return cls(Costs(matrix, demand), k, site_ids, client_ids)
+        within = matrix.T <= checks.real_number(radius, "The radius")
+        return cls(Coverage.from_columns(list(map(np.flatnonzero, within)), demand), k, site_ids, client_ids)
+
+    @classmethod
+    def from_covers(
+        cls,
+        covers: Iterable[Iterable[int]],
+        k: int,
+        *,
+        weights: Any,
+        sites: Names = None,
+        clients: Names = None,
+    ) -> "Instance":
+        """Weighted coverage, from the 0-based items that each site covers and a weight for each item."""
+        if not isinstance(covers, Iterable) or not isinstance(weights, Sized):
+            raise InputError("Give the covers as a list for each site, and the weights as a list of numbers.")
+        lists = list(covers)
+        check_size(len(weights), len(lists), sum(len(items) for items in lists if isinstance(items, Sized)))
+        site_ids = checks.labels_of(sites, len(lists), "site")
+        client_ids = checks.labels_of(clients, len(weights), "client")
+        columns = [checks.covered_items(*pair, len(weights)) for pair in zip(lists, site_ids, strict=True)]
+        return cls(
+            Coverage.from_columns(columns, checks.weights_of(weights, client_ids)), k, site_ids, client_ids
+        )
+
+    @classmethod
+    def from_function(cls, function: SetCallable, n: int, k: int, *, sites: Names = None) -> "Instance":
+        """Any non-decreasing submodular function of a frozenset of the numbers 0..n-1."""
+        n = checks.whole_number(n, "n", 1, MAX_SITES)
+        instance = cls(SetFunction(function, n), k, checks.labels_of(sites, n, "site"), ())
+        check_submodular(FunctionObjective(function, n), instance.k)
+        return instance
+
+    @property
+    def n(self) -> int:
+        return shape_of(self.data)[1]
+
+    @property
+    def m(self) -> int:
+        return shape_of(self.data)[0]
+
+    @property
+    def kind(self) -> str:
+        """ "loc" for benefits or costs, "cov" for coverage, or "function"."""
+        return {Coverage: "cov", SetFunction: "function"}.get(type(self.data), "loc")
+
+    def what_if(self, *, k: int | None = None, keep: Names = None, exclude: Names = None) -> "Instance":
+        """The same data with another k, or other sites kept or excluded, named by their labels."""
+        fixing = Fixing(
+            self.fixing.outside if exclude is None else self.site_numbers(exclude),
+            self.fixing.inside if keep is None else self.site_numbers(keep),
+        )
+        k = self.k if k is None else k
+        if (k, fixing) == (self.k, self.fixing):
+            return self
+        return replace(self, k=k, fixing=fixing, optimum=None)
+
+    def with_places(
+        self, sites: Any, clients: Any, *, geographic: bool = False, radius: float | None = None
+    ) -> "Instance":
+        """The same instance with coordinates for its map."""
+        reach = None if radius is None else checks.real_number(radius, "The radius")
+        points = checks.points_of(sites, self.n, "site"), checks.points_of(clients, self.m, "client")
+        return replace(self, places=Places(*points, geographic, reach))
+
+    def site_numbers(self, labels: Iterable[object]) -> Subset:
+        numbers = {label: number for number, label in enumerate(self.sites)}
+        wanted = [labels] if isinstance(labels, str) else list(map(str, labels))
+        for label in wanted:
+            if label not in numbers:
+                some = ", ".join(f"'{site}'" for site in self.sites[:5]) + (", …" if self.n > 5 else "")
+                raise InputError(f"There is no site '{label}'. Use the sites' own ids: {some}")
+        return tuple(sorted({numbers[label] for label in wanted}))
+
+    @property
+    def summary(self) -> str:
+        form = {Benefits: "LOC", Costs: "p-median", Coverage: "COV", SetFunction: "function"}[type(self.data)]
+        return f"{form} n={self.n} k={self.k}"
+
+    @property
+    def title(self) -> str:
+        return self.name or self.summary
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for two instances exactly when they pose the same problem, whatever their names."""
+        digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
+        for part in vars(self.data).values():
+            digest.update(np.ascontiguousarray(part) if isinstance(part, np.ndarray) else repr(part).encode())
+        return digest.hexdigest()
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name + ': ' if self.name else ''}{self.summary}>"

@@ -1,0 +1,31 @@
+"""The largest input that is accepted. Each limit is checked before anything of that size is allocated."""
+
+from subviz.problem.errors import InputError
+
+MAX_SITES = 100_000
+MAX_CLIENTS = 2_000_000
+MAX_CELLS = 50_000_000
+"""Entries of a dense matrix, or covered pairs of a sparse one."""
+MAX_FILE_BYTES = 1 << 30
+MAX_LAMBDA = 100_000
+MAX_NESTING = 32
+MAX_VALUE = 1e100
+"""Sums and products of numbers up to this cannot overflow."""
+
+
+def check_size(clients: int, sites: int, cells: int | None = None) -> None:
+    """Refuse a problem that is empty or too large. A sparse one says how many `cells` it stores."""
+    if sites < 1 or clients < 1:
+        raise InputError(
+            f"There are {sites:,} sites and {clients:,} clients. Give at least one site and one client."
+        )
+    for count, limit, noun in (
+        (sites, MAX_SITES, "sites"),
+        (clients, MAX_CLIENTS, "clients"),
+        (clients * sites if cells is None else cells, MAX_CELLS, "client-site pairs"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"{count:,} {noun} are more than the limit of {limit:,}. "
+                "Merge nearby clients, or drop candidate sites."
+            )

@@ -1,0 +1,25 @@
+"""The one place where values of f are compared."""
+
+from dataclasses import dataclass
+
+RELATIVE = 1e-12
+"""A few thousand rounding errors: enough to see a tie as a tie, and independent of the data's units."""
+
+
+@dataclass(frozen=True, slots=True)
+class Tolerance:
+    """Two values tie when they differ by at most `margin`. In a tie, the set that came first stays."""
+
+    margin: float
+
+    @classmethod
+    def around(cls, *values: float) -> "Tolerance":
+        """The tolerance for numbers no larger than these: f(∅) and f(N)."""
+        return cls(RELATIVE * max(map(abs, values)))
+
+    def beats(self, value: float, other: float) -> bool:
+        return value > other + self.margin
+
+    def threshold(self, value: float) -> float:
+        """What must be exceeded to beat `value`, for kernels that compare many numbers."""
+        return value + self.margin

@@ -1,0 +1,43 @@
+"""The nouns that every layer shares."""
+
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+# Kernels take their compiled signatures from these names; a trailing 2 means two dimensions.
+Floats: TypeAlias = NDArray[np.float64]
+Floats2: TypeAlias = NDArray[np.float64]
+Singles: TypeAlias = NDArray[np.float32]
+Singles2: TypeAlias = NDArray[np.float32]
+Ints: TypeAlias = NDArray[np.int64]
+Ints2: TypeAlias = NDArray[np.int64]
+Indices: TypeAlias = NDArray[np.int32]
+Indices2: TypeAlias = NDArray[np.int32]
+Flags: TypeAlias = NDArray[np.bool_]
+
+Subset: TypeAlias = tuple[int, ...]
+"""Sites by their 0-based numbers."""
+
+Checkpoint: TypeAlias = Callable[[], None]
+"""Long work calls this every few milliseconds. It waits during a pause, and raises `Stopped` to end a run."""
+
+
+class Fixing(NamedTuple):
+    """The paper's pair (S⁰, S¹): the sites that are ruled out, and those that are ruled in."""
+
+    outside: Subset = ()
+    inside: Subset = ()
+
+    def free(self, n: int) -> Ints:
+        """The sites that are still undecided, in increasing order."""
+        undecided = np.ones(n, dtype=bool)
+        undecided[list(self.outside + self.inside)] = False
+        return np.flatnonzero(undecided)
+
+    def including(self, *sites: int) -> "Fixing":
+        return Fixing(self.outside, self.inside + sites)
+
+    def excluding(self, *sites: int) -> "Fixing":
+        return Fixing(self.outside + sites, self.inside)

@@ -1,0 +1,1 @@
+"""Running an algorithm, recording its events, and reading its state at a cursor."""
