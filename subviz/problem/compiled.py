@@ -69,6 +69,11 @@ def load(module_name: str) -> None:
             del waiting[0]
 
 
+def modules() -> list[str]:
+    """The imported modules whose kernels are not loaded yet."""
+    return [name for name, waiting in list(_waiting.items()) if waiting]
+
+
 def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
     import numba
 

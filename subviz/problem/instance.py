@@ -164,4 +164,4 @@ class Instance:
         return digest.hexdigest()
 
     def __repr__(self) -> str:
-        return f"<Instance {self.name + ': ' if self.name else ''}{self.summary}>"
+        return f"<Instance {self.title}>"

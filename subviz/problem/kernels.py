@@ -136,6 +136,9 @@ def complete(
             if known[place] > most:
                 known[place] = _gain(start, rows, values, served, candidates[place])
                 calls += 1
+                for earlier in chosen[: size if known[place] == 0.0 else 0]:
+                    if earlier == candidates[place]:
+                        known[place] = -np.inf
                 if known[place] > most:
                     best, most = place, known[place]
         known[best] = -np.inf

@@ -77,11 +77,10 @@ class MatrixObjective(Objective):
         return constants, cuts
 
     def complete(self, chosen: Subset, candidates: Ints, budget: int) -> tuple[Subset, float]:
-        budget = min(budget, len(candidates))
         while budget > self._passes:
             self.checkpoint()
             chosen, _ = self.complete(chosen, candidates, self._passes)
-            candidates, budget = np.setdiff1d(candidates, chosen), budget - self._passes
+            budget -= self._passes
         picks = _array(chosen + (0,) * budget)
         value, calls = kernels.complete(
             self.start, self.rows, self.values, self._served, picks, len(chosen), candidates

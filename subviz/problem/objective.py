@@ -41,10 +41,10 @@ class Objective(ABC):
         return np.array([self.value(chosen) for chosen in sets], dtype=float), rows
 
     def complete(self, chosen: Subset, candidates: Ints, budget: int) -> tuple[Subset, float]:
-        """S followed by the candidates that greedy adds, up to `budget` of them, and its value."""
-        for _ in range(min(budget, len(candidates))):
-            best = int(self.gains(chosen, candidates).argmax())
-            chosen, candidates = (*chosen, int(candidates[best])), np.delete(candidates, best)
+        """S followed by the `budget` candidates outside it that greedy adds, and the value of them all."""
+        for _ in range(budget):
+            candidates = np.setdiff1d(candidates, chosen)
+            chosen = (*chosen, int(candidates[self.gains(chosen, candidates).argmax()]))
         return chosen, self.value(chosen)
 
     def best_swap(self, chosen: Subset, movable: Ints, candidates: Ints) -> tuple[int, int]:

@@ -1,0 +1,50 @@
+"""A* search, with h_mod (Chen, Chen and Weinberger) or h_dom (Sakaue and Ishihata).
+
+A node is a set S. Its children add one site with a higher number than any in S, so each set is met once.
+"""
+
+from subviz.algorithms import greedy
+from subviz.algorithms.events import Emptied, Expanded, Rooted, Steps, Taken, within
+from subviz.algorithms.frontier import Frontier
+from subviz.algorithms.listing import Listing
+from subviz.algorithms.search import Search
+
+
+def listing(h: str) -> Listing:
+    return Listing(
+        "astar",
+        f"A*-{h.upper()}, where f̄(S) = f(S) + h_{{{h}}}(S)",
+        {
+            "0": "S* ← greedy's set.",
+            "1": "L ← {∅}.",
+            "2": "If L is empty, S* is optimal: stop.",
+            "3": "Take from L the node S with the largest f̄. If f̄(S) ≤ f(S*), go to 2.",
+            "4": "Let greedy fill S up to a set S′. If f(S′) > f(S*), then S* ← S′.",
+            "5": "Put into L each child T of S with f̄(T) > f(S*). Go to 2.",
+        },
+        (greedy.LISTING,),
+    )
+
+
+def astar(search: Search, dominant: bool) -> Steps[None]:
+    yield from within("astar.0", greedy.greedy_start(search))
+    f, kept, free = search.f, search.root.inside, search.root.free(search.f.n)
+    sites = tuple(free.tolist())
+    h = f.h_dom if dominant else f.h_mod
+    bound = f.value(kept) + h(kept, free, search.budget(search.root))
+    frontier = Frontier(search, sites, bound)  # Step 1
+    yield Rooted("astar.1", bound)
+    while search.list_size:  # Step 2
+        node, bound, chosen, after = frontier.pop()  # Step 3
+        search.tighten(bound)
+        if search.cannot_improve(bound):  # Nor can any other node, since this bound was the largest.
+            yield Emptied("astar.3", bound, 1 + frontier.clear())
+            return
+        yield Taken("astar.3", node)
+        budget = search.k - len(chosen)
+        yield search.offer("astar.4", *f.complete(chosen, free, budget))  # Step 4
+        children = slice(after, None if budget else 0)  # Step 5
+        bounds = f.child_bounds(chosen, free[children], budget or 1, dominant)
+        threshold = search.tolerance.threshold(search.value)
+        frontier.push_children(after, bounds, threshold)
+        yield Expanded("astar.5", node, sites[children], tuple(bounds.tolist()), threshold)

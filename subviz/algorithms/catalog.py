@@ -1,0 +1,119 @@
+"""Every algorithm. The command line, the window and studies know only this list."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, greedy, icg, local_search
+from subviz.algorithms.events import Steps
+from subviz.algorithms.listing import Listing
+from subviz.algorithms.search import Search
+from subviz.problem.errors import InputError
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    name: str
+    title: str
+    run: Callable[[Search], Steps[None]]
+    listing: Listing
+    description: str
+    exact: bool = True
+    """When it runs to its end, the incumbent is optimal."""
+    last_step: str = ""
+    tree: Literal["best-first", "depth-first"] | None = None
+    uses_pool: bool = False
+    uses_lambda: bool = False
+    in_paper: bool = True
+    needs_matrix: bool = False
+
+
+_ALGORITHMS = (
+    Algorithm(
+        "greedy",
+        "Greedy",
+        greedy.greedy,
+        greedy.LISTING,
+        "Adds the site that gains most, k times. Fast, but it may miss the optimum.",
+        exact=False,
+        last_step="greedy.4",
+    ),
+    *(
+        Algorithm(
+            f"astar-{h}",
+            f"A*-{h.upper()}",
+            partial(astar.astar, dominant=h == "dom"),
+            astar.listing(h),
+            f"Best-first search. It bounds a set by {means}.",
+            last_step="astar.2",
+            tree="best-first",
+        )
+        for h, means in (
+            ("mod", "the sum of its largest gains"),
+            ("dom", "what greedy is sure to reach from it"),
+        )
+    ),
+    Algorithm(
+        "cg",
+        "CG",
+        cg.constraint_generation,
+        cg.LISTING,
+        "Solves an integer program, adds one constraint, and repeats until the bounds meet.",
+        last_step="cg.4",
+        uses_pool=True,
+    ),
+    Algorithm(
+        "icg",
+        "ICG",
+        icg.improved_constraint_generation,
+        icg.LISTING,
+        "Like CG, but adds up to λ constraints at a time, so it needs fewer integer programs.",
+        last_step="icg.4",
+        uses_pool=True,
+        uses_lambda=True,
+    ),
+    Algorithm(
+        "bb-icg",
+        "BB-ICG",
+        bb_icg.branch_and_bound,
+        bb_icg.LISTING,
+        "Branch-and-bound, with one ICG iteration at each node.",
+        last_step="bb-icg.3",
+        tree="depth-first",
+        uses_pool=True,
+        uses_lambda=True,
+    ),
+    Algorithm(
+        "bb-icg+",
+        "BB-ICG+",
+        bb_icg_plus.branch_and_bound_plus,
+        bb_icg_plus.LISTING,
+        "The paper's best: BB-ICG with a local search and a cheap bound at each node.",
+        last_step="bb-icg.3",
+        tree="depth-first",
+        uses_pool=True,
+        uses_lambda=True,
+    ),
+    Algorithm(
+        "local-search",
+        "Local search",
+        local_search.local_search_alone,
+        local_search.LISTING_ALONE,
+        "Greedy, then exchanges one site for another while that helps. It may miss the optimum.",
+        exact=False,
+        last_step="ls.3",
+    ),
+)
+CATALOG = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
+
+
+def algorithm_named(name: object) -> Algorithm:
+    if not isinstance(name, str) or name not in CATALOG:
+        raise InputError(f"There is no algorithm '{name}'. Choose from {', '.join(CATALOG)}.")
+    return CATALOG[name]
+
+
+def fastest_exact(kind: str) -> str:
+    """The default algorithm for a kind of instance."""
+    return "bb-icg+" if kind == "function" or "lagrangian" not in CATALOG else "lagrangian"

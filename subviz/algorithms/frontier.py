@@ -1,0 +1,91 @@
+"""A*'s list L: a binary heap in arrays, at 24 bytes a node, since it holds tens of millions of them."""
+
+import heapq
+
+import numpy as np
+
+from subviz.algorithms import heap
+from subviz.algorithms.search import Search
+from subviz.problem.types import Fixing, Floats, Subset
+
+_MOST_GROWTH = 2_000_000
+"""Arrays grow by at most this many entries at a time, so that growing never delays a Stop."""
+
+
+class Frontier:
+    """The largest bound comes first, and among equal ones the newest node.
+
+    A node's set is not stored, only a link to its parent and its last site, as `heap` describes.
+    """
+
+    def __init__(self, search: Search, sites: Subset, root_bound: float) -> None:
+        self._search, self._sites = search, sites
+        self._bounds = np.full(1024, root_bound)
+        self._entries = np.zeros((1024, 2), np.int64)
+        self._links = np.zeros(1024, np.int64)
+        self._site_numbers = np.array(sites, np.int64)
+        self._path = np.empty(search.k, np.int64)
+        search.nodes = search.list_size = 1
+        search.list_top = self._top
+
+    def pop(self) -> tuple[int, float, Subset, int]:
+        """The first node's number, bound and set, and the place among the sites of its first candidate."""
+        search = self._search
+        node, bound, after, depth = heap.pop(
+            self._bounds,
+            self._entries,
+            search.list_size,
+            self._links,
+            search.expanded,
+            self._site_numbers,
+            self._path,
+        )
+        search.list_size -= 1
+        return node, bound, search.root.inside + tuple(self._path[:depth].tolist()), after
+
+    def push_children(self, after: int, bounds: Floats, threshold: float) -> None:
+        """Of the children of the node last popped, keep those whose bound is above the threshold."""
+        search = self._search
+        if search.list_size + len(bounds) > len(self._bounds) or search.expanded + 2 > len(self._links):
+            self._grow(search.list_size + len(bounds))
+        search.list_size = heap.push(
+            self._bounds,
+            self._entries,
+            search.list_size,
+            bounds,
+            threshold,
+            search.nodes,
+            search.expanded,
+            after,
+        )
+        search.nodes += len(bounds)
+        search.expanded += 1
+
+    def clear(self) -> int:
+        dropped, self._search.list_size = self._search.list_size, 0
+        return dropped
+
+    def _grow(self, size: int) -> None:
+        nodes, links = (
+            have if needed <= have else needed + min(needed, _MOST_GROWTH)
+            for needed, have in ((size, len(self._bounds)), (self._search.expanded + 2, len(self._links)))
+        )
+        self._search.claim(24 * nodes + 8 * links)
+        # In place: a copy would double the memory for a moment.
+        self._bounds.resize(nodes, refcheck=False)
+        self._entries.resize((nodes, 2), refcheck=False)
+        self._links.resize(links, refcheck=False)
+
+    def _top(self, count: int) -> list[tuple[Fixing, float]]:
+        size, top = self._search.list_size, list[tuple[Fixing, float]]()
+        reached = [(-float(self._bounds[0]), 0)] if size else []
+        while reached and len(top) < count:
+            loss, place = heapq.heappop(reached)
+            chosen, link = list[int](), int(self._entries[place, 1])
+            while link:
+                chosen.append(self._sites[link % heap.BASE - 1])
+                link = int(self._links[link // heap.BASE])
+            top.append((self._search.root.including(*reversed(chosen)), -loss))
+            for child in range(2 * place + 1, min(2 * place + 3, size)):
+                heapq.heappush(reached, (-float(self._bounds[child]), child))
+        return top

@@ -1,0 +1,66 @@
+"""The greedy algorithm, with Minoux's lazy evaluation."""
+
+import heapq
+
+from subviz.algorithms.events import NO_NODE, Bounded, Picked, Steps
+from subviz.algorithms.listing import Listing
+from subviz.algorithms.search import Search
+
+LISTING = Listing(
+    "greedy",
+    "Greedy",
+    {
+        "1": "Start from S = ∅, and note each site's gain f({i} | S).",
+        "2": "Renew the largest noted gain until it stays the largest, and add its site to S. Repeat until |S| = k.",
+        "3": "S* ← S.",
+        "4": "No k sites add more to a set than its k largest gains. Report the least such bound.",
+    },
+)
+
+
+def greedy(search: Search) -> Steps[None]:
+    """Greedy on its own, with a bound that gives its gap a meaning."""
+    ceiling = yield from greedy_start(search)
+    yield certify(search, "greedy.4", ceiling)
+
+
+def greedy_start(search: Search) -> Steps[float]:
+    """Make greedy's set the incumbent. Return the least upper bound that was met on the way."""
+    f, budget = search.f, search.budget(search.root)
+    chosen, free = search.root.inside, search.root.free(f.n)
+    value = f.value(chosen)
+    # Step 1. Gains only fall as S grows, so an old one is an upper bound on the new one.
+    noted = [
+        (-gain, site, 0) for gain, site in zip(f.gains(chosen, free).tolist(), free.tolist(), strict=True)
+    ]
+    heapq.heapify(noted)
+    ceiling = value + _largest(noted, budget)
+    search.tighten(ceiling)
+    for turn in range(budget):  # Step 2
+        gain_of, evaluated = f.marginal(chosen), 0 if turn else len(free)
+        while noted[0][2] < turn:
+            heapq.heapreplace(noted, (-gain_of(noted[0][1]), noted[0][1], turn))
+            evaluated += 1
+        ceiling = min(ceiling, value + _largest(noted, budget))
+        loss, site, _ = heapq.heappop(noted)
+        search.best = chosen = (*chosen, site)
+        value = f.value(chosen)
+        yield Picked("greedy.2", site, abs(loss), value, evaluated)
+    yield search.offer("greedy.3", chosen, value)
+    return ceiling
+
+
+def certify(search: Search, step: str, ceiling: float) -> Bounded:
+    """Bound the optimum by `ceiling`, by the incumbent's own largest gains, and by f(N)."""
+    f, free = search.f, search.root.free(search.f.n)
+    bound, source = min(
+        (min(ceiling, search.value + f.h_mod(search.best, free, search.budget(search.root))), "h_mod"),
+        (f.value((*search.root.inside, *free.tolist())), "all"),
+    )
+    search.tighten(bound)
+    return Bounded(step, NO_NODE, source, bound)
+
+
+def _largest(noted: list[tuple[float, int, int]], count: int) -> float:
+    """The sum of the largest noted gains, which the heap holds negated."""
+    return -sum(entry[0] for entry in heapq.nsmallest(count, noted))

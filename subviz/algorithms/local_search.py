@@ -1,0 +1,58 @@
+"""LS(S⁰, S¹): greedy, then the best exchange of one site for another, for as long as it helps."""
+
+import numpy as np
+
+from subviz.algorithms import greedy
+from subviz.algorithms.events import Completed, Steps, Swapped, within
+from subviz.algorithms.listing import Listing
+from subviz.algorithms.search import Search
+from subviz.problem.types import Fixing, Subset
+
+LISTING = Listing(
+    "ls",
+    "LS(S^{0}, S^{1})",
+    {
+        "1": "Let greedy fill S^{1} up to k sites, avoiding S^{0}. Call the set S.",
+        "2": "Find the best exchange of one free site in S for one outside. If it raises f(S), make it and repeat.",
+    },
+)
+LISTING_ALONE = Listing(
+    "ls",
+    "Local search",
+    LISTING.lines | {"1": "Let greedy choose a set S.", "3": greedy.LISTING.lines["4"]},
+    (greedy.LISTING,),
+)
+
+
+def local_search(search: Search, fixing: Fixing) -> Steps[tuple[Subset, float]]:
+    chosen, value = search.f.complete(fixing.inside, fixing.free(search.f.n), search.budget(fixing))
+    yield Completed("ls.1", chosen, value)
+    while swap := _better_neighbour(search, fixing, chosen, value):
+        chosen, value = swap.chosen, swap.value
+        yield swap
+    return chosen, value
+
+
+def local_search_alone(search: Search) -> Steps[None]:
+    """From the root, where each exchange gives a new incumbent."""
+    ceiling = yield from within("ls.1", greedy.greedy_start(search))
+    while swap := _better_neighbour(search, search.root, search.best, search.value):
+        yield swap
+        yield search.offer("ls.2", swap.chosen, swap.value)
+    yield greedy.certify(search, "ls.3", ceiling)
+
+
+def _better_neighbour(search: Search, fixing: Fixing, chosen: Subset, value: float) -> Swapped | None:
+    """Step 2: the best set in NB(S), if it beats S."""
+    movable = np.array(sorted(set(chosen) - set(fixing.inside)), np.int64)
+    candidates = Fixing(fixing.outside, chosen).free(search.f.n)
+    if len(movable) == 0 or len(candidates) == 0:
+        return None
+    leaving, entering = search.f.best_swap(chosen, movable, candidates)
+    neighbour = tuple(entering if site == leaving else site for site in chosen)
+    better = search.f.value(neighbour)
+    return (
+        Swapped("ls.2", leaving, entering, neighbour, better)
+        if search.tolerance.beats(better, value)
+        else None
+    )

@@ -1,0 +1,68 @@
+"""The constraint pool: Q, the sets that greedy and the BIPs gave, and Q⁺, which also has SUB-ICG's."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from subviz.algorithms.events import NO_NODE, Added, Solved
+from subviz.algorithms.search import Search
+from subviz.bip.model import Rows
+from subviz.problem.types import Fixing, Floats, Ints, Subset
+
+_BYTES_PER_COEFFICIENT = 32
+"""The rows, the room that they grow into, and a back end's own copies."""
+
+
+class Pool:
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._rows = Rows(search.f.n, search.k)
+        self._backend = search.backend_for(self._rows)
+        self._q: set[Subset] = set()
+        self._occurrences = np.zeros(search.f.n)
+        self._known: set[Subset] = set()
+        self.sets: list[Subset] = []
+        """Q⁺, in the order of the rows."""
+
+    def solve(self, step: str, fixing: Fixing, node: int = NO_NODE) -> Solved:
+        """Solve BIP(Q⁺, S⁰, S¹). z is recomputed from the rows, so it carries no solver's tolerance."""
+        chosen = self._backend.solve(fixing)
+        self._search.bip_solves += 1
+        z = float(self._rows.at(chosen).min())
+        return Solved(step, node, chosen, z, self._search.f.value(chosen), self._rows.count)
+
+    def add_solution(self, step: str, chosen: Subset, origin: str = "BIP") -> Added:
+        """Q ← Q ∪ {S} and Q⁺ ← Q⁺ ∪ {S}."""
+        if chosen not in self._q:
+            self._q.add(chosen)
+            self._occurrences[list(chosen)] += 1
+            self._search.q_size += 1
+        return self.add(step, [chosen], origin)
+
+    def add(self, step: str, sets: Iterable[Subset], origin: str) -> Added:
+        """Add to Q⁺ those of these different sets that it lacks."""
+        new = tuple(chosen for chosen in sets if chosen not in self._known)
+        if not new:
+            return Added(step, origin, (), ())
+        self.reserve(len(new))
+        constants, coefficients = self._search.f.cuts(new)
+        self._rows.add(constants, coefficients)
+        self._known.update(new)
+        self.sets += new
+        self._search.pool_size = len(self.sets)
+        return Added(step, origin, new, tuple(constants.tolist()))
+
+    def reserve(self, more: int) -> None:
+        self._search.claim(
+            (len(self.sets) + more) * (self._rows.n + self._rows.k + 8) * _BYTES_PER_COEFFICIENT
+        )
+
+    def tight(self, solved: Solved) -> Ints:
+        """The rows that hold z down, among those that the BIP had. Q alone may have none."""
+        sides = self._rows.at(solved.chosen)[: solved.rows]
+        return np.flatnonzero(sides <= self._search.tolerance.threshold(solved.z))
+
+    def rates(self) -> Floats:
+        """Each site's share pᵢ of the places in the sets of Q."""
+        rates: Floats = self._occurrences / self._occurrences.sum()
+        return rates

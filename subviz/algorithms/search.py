@@ -1,0 +1,72 @@
+"""What every algorithm works on: the function, the incumbent, the global bound and the counters."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from subviz.algorithms.events import Declined, Improved, Tested
+from subviz.bip.model import Backend, Rows
+from subviz.problem.errors import Stopped
+from subviz.problem.objective import Objective
+from subviz.problem.tolerance import Tolerance
+from subviz.problem.types import Fixing, Subset
+
+MEMORY_LIMIT = 1_400_000_000
+"""Bytes that a list or a pool may take. With Python, the window and the events, a run stays under 2 GB."""
+
+
+@dataclass(slots=True)
+class Search:
+    f: Objective
+    k: int
+    root: Fixing
+    """The sites that the user excludes and keeps. Every set that is offered respects them."""
+    tolerance: Tolerance
+    lam: int
+    random: np.random.Generator
+    backend_for: Callable[[Rows], Backend]
+    memory_limit: int = MEMORY_LIMIT
+
+    best: Subset = ()
+    """The incumbent S*; until there is one, what greedy has picked so far."""
+    value: float = -math.inf
+    bound: float = math.inf
+
+    nodes: int = 0
+    """As Table 2 counts them: in A* the nodes bounded, in branch-and-bound those taken from the stack."""
+    expanded: int = 0
+    bip_solves: int = 0
+    q_size: int = 0
+    pool_size: int = 0
+    list_size: int = 0
+    list_top: Callable[[int], list[tuple[Fixing, float]]] = field(default=lambda count: [])
+    """The first nodes of the list L, with their bounds."""
+
+    def offer(self, step: str, chosen: Subset, value: float) -> Improved | Declined:
+        """If f(S) > f(S*), then S* ← S."""
+        if not self.tolerance.beats(value, self.value):
+            return Declined(step, chosen, value)
+        self.best, self.value, self.bound = tuple(sorted(chosen)), value, max(self.bound, value)
+        return Improved(step, self.best, value)
+
+    def cannot_improve(self, bound: float) -> bool:
+        return not self.tolerance.beats(bound, self.value)
+
+    def test(self, step: str, bound: float) -> Tested:
+        return Tested(step, bound, self.cannot_improve(bound))
+
+    def tighten(self, bound: float) -> None:
+        """No set beats both `bound` and the incumbent. The global bound never rises, or passes f(S*)."""
+        if bound < self.bound:
+            self.bound = bound if self.tolerance.beats(bound, self.value) else self.value
+
+    def budget(self, fixing: Fixing) -> int:
+        """How many sites are still to be chosen: the paper's p."""
+        return self.k - len(fixing.inside)
+
+    def claim(self, size: int) -> None:
+        """End the run rather than let a list or pool grow to more bytes than the limit."""
+        if size > self.memory_limit:
+            raise Stopped("memory_limit")

@@ -1,0 +1,87 @@
+"""The stack L of a depth-first branch-and-bound, which also keeps the global bound."""
+
+from dataclasses import dataclass
+
+from subviz.algorithms.events import Bounded, Fixed, Pruned, Rooted, Split, Taken
+from subviz.algorithms.search import Search
+from subviz.problem.types import Fixing, Subset
+
+
+@dataclass(slots=True)
+class Node:
+    number: int
+    fixing: Fixing
+    bound: float
+    """The least upper bound known for the sets below this node."""
+    source: str = "inherited"
+
+
+class Stack:
+    """Each method changes the stack or its current node, and returns the event that says so."""
+
+    def __init__(self, search: Search) -> None:
+        self._search = search
+        self._waiting: list[tuple[Node, float]] = []
+        """Each node with the largest bound from the bottom of the stack up to it."""
+        self._made = 0
+        self.current = Node(0, search.root, search.bound)
+        search.list_top = lambda count: [
+            (node.fixing, node.bound) for node, _ in self._waiting[: -count - 1 : -1]
+        ]
+
+    def __bool__(self) -> bool:
+        return bool(self._waiting)
+
+    def start(self, step: str) -> Rooted:
+        """Push the root. It inherits the bound known so far, where the paper writes ∞."""
+        self._push(self._search.root, self._search.bound)
+        return Rooted(step, self._search.bound)
+
+    def take(self, step: str) -> Taken:
+        self.current, _ = self._waiting.pop()
+        self._search.list_size -= 1
+        self._search.nodes += 1
+        return Taken(step, self.current.number)
+
+    def limit(self, step: str, source: str, bound: float) -> Bounded:
+        """Note an upper bound for the current node."""
+        if bound < self.current.bound:
+            self.current.bound, self.current.source = bound, source
+            self._search.tighten(max(bound, self._largest()))
+        return Bounded(step, self.current.number, source, bound)
+
+    def fix(self, step: str, outside: Subset, inside: Subset) -> Fixed:
+        self.current.fixing = self.current.fixing.excluding(*outside).including(*inside)
+        return Fixed(step, self.current.number, outside, inside)
+
+    def hopeless(self) -> bool:
+        return self._search.cannot_improve(self.current.bound)
+
+    def only_set(self) -> Subset | None:
+        """The current node's set, if its fixing leaves no choice."""
+        (outside, inside), search = self.current.fixing, self._search
+        if len(inside) == search.k:
+            return inside
+        if search.f.n - len(outside) == search.k:
+            return (*inside, *self.current.fixing.free(search.f.n).tolist())
+        return None
+
+    def prune(self, step: str) -> Pruned:
+        self._search.tighten(self._largest())
+        return Pruned(step, self.current.number, self.current.source, self.current.bound)
+
+    def split(self, step: str, site: int, bound: float) -> Split:
+        """Both children inherit `bound`. The one with the site is pushed last, so it is taken first."""
+        node = self.current
+        self._push(node.fixing.excluding(site), bound)
+        self._push(node.fixing.including(site), bound)
+        self._search.expanded += 1
+        return Split(step, node.number, site, bound)
+
+    def _push(self, fixing: Fixing, bound: float) -> None:
+        self._waiting.append((Node(self._made, fixing, bound), max(bound, self._largest())))
+        self._made += 1
+        self._search.list_size += 1
+
+    def _largest(self) -> float:
+        return self._waiting[-1][1] if self._waiting else self._search.value

@@ -1,0 +1,46 @@
+"""SUB-ICG(Q, S(t), λ): cheap sets whose constraints are likely to cut off the BIP's solution."""
+
+import numpy as np
+
+from subviz.algorithms import drawing
+from subviz.algorithms.events import Drew, Rated, Solved, Steps
+from subviz.algorithms.listing import Listing
+from subviz.algorithms.pool import Pool
+from subviz.algorithms.search import Search
+from subviz.problem.types import Subset
+
+LISTING = Listing(
+    "sub-icg",
+    "SUB-ICG(Q, S^{(t)}, λ)",
+    {
+        "1": "Q′ ← ∅.",
+        "2": "Pick a set S^{♮} whose constraint is tight. For each i in S^{♮} ∪ S^{(t)}, draw r_{i} from [0, p_{i}].",
+        "3": "Let S′ be the k sites with the largest r_{i}.",
+        "4": "Add S′ to Q′, if it is new there.",
+        "5": "Return Q′ once it has λ sets, or after 10λ draws. Otherwise go to 2.",
+    },
+)
+
+DRAWS_PER_SET = 10
+"""S♮ ∪ S(t) may hold fewer than λ different sets, so the draws are bounded."""
+
+
+def sub_icg(search: Search, pool: Pool, solved: Solved) -> Steps[tuple[Subset, ...]]:
+    pool.reserve(search.lam)
+    rows, rates = pool.tight(solved).tolist(), pool.rates()  # Step 2
+    tight = [pool.sets[row] for row in rows]
+    sites = sorted(set(solved.chosen).union(*tight))
+    yield Rated("sub-icg.2", solved.chosen, tuple(rows), tuple(sites), tuple(rates[sites].tolist()))
+    rates[list(search.root.inside)] = np.inf  # The user's kept sites are in every set.
+    sets = np.empty((search.lam, search.k), np.int64)
+    found, draws = drawing.draw_sets(  # Steps 2 to 5
+        np.array(tight, np.int64),
+        np.array(solved.chosen, np.int64),
+        rates,
+        int(search.random.integers(2**62)),
+        DRAWS_PER_SET * search.lam,
+        sets,
+    )
+    drawn = tuple(map(tuple, sets[:found].tolist()))
+    yield Drew("sub-icg.5", drawn, draws)
+    return drawn

@@ -1,0 +1,78 @@
+"""BIP(Q⁺, S⁰, S¹): choose k sites to maximize the smallest of many modular functions.
+
+    maximize z  subject to  z ≤ f(S) + Σ f({i} | S) yᵢ for S in Q⁺,  Σ yᵢ = k,  y = 0 on S⁰,  y = 1 on S¹
+
+The paper has Σ yᵢ ≤ k. No coefficient is negative, so equality loses nothing.
+"""
+
+from collections.abc import Callable
+from typing import Protocol, TypeAlias
+
+import numpy as np
+
+from subviz.problem.types import Fixing, Floats, Floats2, Subset
+
+
+class Rows:
+    """The constraints of the pool. Rows are only ever added, so a back end can keep what it has built."""
+
+    def __init__(self, n: int, k: int) -> None:
+        self.n, self.k, self.count = n, k, 0
+        self._constants, self._coefficients = np.empty(0), np.empty((0, n))
+
+    @property
+    def constants(self) -> Floats:
+        return self._constants[: self.count]
+
+    @property
+    def coefficients(self) -> Floats2:
+        return self._coefficients[: self.count]
+
+    def add(self, constants: Floats, coefficients: Floats2) -> None:
+        end = self.count + len(constants)
+        if end > len(self._constants):
+            spare = end + end // 2 - self.count
+            self._constants = np.concatenate([self.constants, np.empty(spare)])
+            self._coefficients = np.concatenate([self.coefficients, np.empty((spare, self.n))])
+        self._constants[self.count : end], self._coefficients[self.count : end] = constants, coefficients
+        self.count = end
+
+    def at(self, chosen: Subset) -> Floats:
+        """Each row's right-hand side at a solution. The smallest is z."""
+        sides: Floats = self.constants + self.coefficients[:, list(chosen)].sum(axis=1)
+        return sides
+
+    def scale(self) -> tuple[float, float]:
+        """An origin for z and a unit, in which a MIP solver's absolute tolerances make sense."""
+        return float(self.constants.min()), float(self.coefficients.max()) or 1.0
+
+
+class Watch(Protocol):
+    """What a back end knows of the run that it works for."""
+
+    blocked: bool
+    """Set by a back end while it waits for a solver that cannot be interrupted."""
+
+    def checkpoint(self) -> None:
+        """Call every few milliseconds. It waits during a pause, and raises `Stopped` to end the run."""
+
+    def seconds_left(self) -> float: ...
+
+
+class Backend(Protocol):
+    def solve(self, fixing: Fixing) -> Subset:
+        """An optimal solution over the rows as they are now: k sites, in increasing order.
+
+        The fixing always leaves at least k sites, and rules in at most k.
+        """
+
+
+BackendFactory: TypeAlias = Callable[[Rows, Watch], Backend]
+
+
+def rounded(y: Floats, k: int) -> Subset:
+    """The sites that a MIP solver chose."""
+    chosen = tuple(np.flatnonzero(y > 0.5).tolist())
+    if len(chosen) != k:
+        raise RuntimeError(f"The MIP solver chose {len(chosen)} sites where it had to choose {k}.")
+    return chosen

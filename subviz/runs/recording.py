@@ -1,0 +1,118 @@
+"""The events of a run, each stamped with the counters as they stood. Its size is bounded."""
+
+from array import array
+from collections import defaultdict
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from subviz.algorithms import events as ev
+from subviz.algorithms.search import Search
+
+DETAIL_EVENTS = 200_000
+DETAIL_NUMBERS = 5_000_000
+"""The numbers that the events' lists may hold together, which binds first when n or k is large."""
+LIST_TOP = 20
+
+PHASES = ("Reduced BIPs", "SUB-ICG and rows", "Greedy and local search", "Node bounds", "Other")
+_PHASE_OF: dict[type, str] = {
+    ev.Solved: PHASES[0],
+    **dict.fromkeys((ev.Rated, ev.Drew, ev.Added), PHASES[1]),
+    **dict.fromkeys((ev.Picked, ev.Completed, ev.Swapped, ev.Improved, ev.Declined), PHASES[2]),
+    **dict.fromkeys((ev.Bounded, ev.Expanded, ev.Fixed), PHASES[3]),
+}
+
+
+class Stamp(NamedTuple):
+    """The counters after an event. All are floats, so that they pack into one array."""
+
+    seconds: float
+    steps: float
+    """Events so far, kept or not."""
+    value: float
+    bound: float
+    nodes: float
+    expanded: float
+    oracle_calls: float
+    bip_solves: float
+    q_size: float
+    pool_size: float
+    list_size: float
+
+
+WIDTH = len(Stamp._fields)
+
+
+@dataclass(eq=False)
+class Recording:
+    """One thread appends while others read: an event's stamp is always there before the event."""
+
+    events: list[ev.Event] = field(default_factory=list)
+    stamps: "array[float]" = field(default_factory=lambda: array("d"))
+    phase_seconds: dict[str, float] = field(default_factory=dict)
+    """Where the solver's time went, by `PHASES`. Filled in at the end."""
+
+    def stamp(self, index: int) -> Stamp:
+        return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH])
+
+
+class Recorder:
+    """Keeps every event up to a budget. After that, every incumbent and ever rarer samples."""
+
+    def __init__(self, recording: Recording, search: Search, budget: int = DETAIL_EVENTS) -> None:
+        self._recording, self._search, self._budget = recording, search, budget
+        self._steps = self._numbers = 0
+        self._next_sample = budget + 1
+        self._clock = 0.0
+        self._seconds: defaultdict[type, float] = defaultdict(float)
+
+    def record(self, event: ev.Event, seconds: float) -> None:
+        self._steps = steps = self._steps + 1
+        self._seconds[type(event)] += seconds - self._clock
+        self._clock = seconds
+        if steps <= self._budget:
+            self._keep(event, seconds)
+            self._numbers += _numbers_in(event)
+            if self._numbers > DETAIL_NUMBERS:
+                self._budget, self._next_sample = steps, steps + 1
+        elif steps >= self._next_sample:
+            self._sample(event.step, seconds)
+            if type(event) is ev.Improved:
+                self._keep(event, seconds)
+        elif type(event) is ev.Improved:
+            self._keep(event, seconds)
+
+    def finish(self, event: ev.Ended, seconds: float) -> None:
+        if self._steps > self._budget:
+            self._sample(event.step, seconds)
+        self._steps += 1
+        # Time after the last event belongs to work that was cut short, which only a BIP makes long.
+        self._seconds[ev.Solved if self._search.pool_size else ev.Ended] += seconds - self._clock
+        phases = dict.fromkeys(PHASES, 0.0)
+        for kind, spent in self._seconds.items():
+            phases[_PHASE_OF.get(kind, PHASES[-1])] += spent
+        self._recording.phase_seconds = phases
+        self._keep(event, seconds)
+
+    def _sample(self, step: str, seconds: float) -> None:
+        # The gaps grow with the run, so that even 10¹⁰ events leave only a few thousand samples.
+        self._next_sample = self._steps + 50 + (self._steps - self._budget) // 400
+        top = self._search.list_top(LIST_TOP)
+        outside = tuple(fixing.outside[-LIST_TOP:] for fixing, _ in top)
+        inside = tuple(fixing.inside[-LIST_TOP:] for fixing, _ in top)
+        self._keep(ev.Sampled(step, outside, inside, tuple(bound for _, bound in top)), seconds)
+
+    def _keep(self, event: ev.Event, seconds: float) -> None:
+        s = self._search
+        counters = [s.nodes, s.expanded, s.f.calls, s.bip_solves, s.q_size, s.pool_size, s.list_size]
+        self._recording.stamps.fromlist([seconds, self._steps, s.value, s.bound, *counters])
+        self._recording.events.append(event)
+
+
+def _numbers_in(event: ev.Event) -> int:
+    if isinstance(event, ev.Expanded):
+        return 2 * len(event.sites)
+    if isinstance(event, ev.Drew | ev.Added):
+        return len(event.sets) * len(event.sets[0]) if event.sets else 0
+    if isinstance(event, ev.Fixed):
+        return len(event.outside) + len(event.inside)
+    return len(getattr(event, "chosen", ()))

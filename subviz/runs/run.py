@@ -1,0 +1,117 @@
+"""A run: an instance, its settings, what was found, and the events that led there."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import metadata
+from platform import python_version
+
+from subviz.algorithms.events import Ended, Improved
+from subviz.problem.instance import Instance
+from subviz.problem.service import service_of
+from subviz.problem.terms import Terms
+from subviz.problem.types import Subset
+from subviz.runs.recording import Recording
+from subviz.runs.settings import Settings
+
+STOP_REASONS = {
+    "completed": "it ran to its end",
+    "time_limit": "the time limit was reached",
+    "memory_limit": "the memory limit was reached",
+    "stopped": "it was stopped",
+    "interrupted": "it was interrupted",
+    "error": "an error ended it",
+    "unfinished": "the program ended before it did",
+}
+RESULT_KEYS = (
+    "algorithm",
+    "status",
+    "stop_reason",
+    "value",
+    "bound",
+    "gap",
+    "selected",
+    "seconds",
+    "nodes",
+    "bip_solves",
+    "pool_size",
+    "oracle_calls",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """`value` and `bound` are in the user's terms: for costs, the total cost and a lower bound on it."""
+
+    instance: Instance
+    settings: Settings = field(repr=False)
+    algorithm: str
+    status: str
+    """"optimal" if that is proven, and otherwise "feasible"."""
+    stop_reason: str
+    value: float
+    bound: float
+    gap: float
+    """The distance from the value to the bound, as a share of the value."""
+    selected: tuple[str, ...]
+    seconds: float
+    nodes: int
+    bip_solves: int
+    pool_size: int
+    oracle_calls: int
+    chosen: Subset = field(repr=False)
+    """The selected sites by their 0-based numbers."""
+    recording: Recording = field(repr=False)
+    versions: dict[str, str] = field(repr=False)
+
+    def result(self) -> dict[str, object]:
+        """What `subviz solve --json` prints."""
+        return {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
+
+
+def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:
+    """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""
+    last, stamp = recording.events[-1], recording.stamp(len(recording.events) - 1)
+    best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
+    value = best.value if instance.kind == "function" else service_of(instance, best.chosen).total
+    proven = stamp.bound <= best.value
+    if proven:
+        bound = value
+    elif terms.minimizing:
+        _, unserved = terms.split(best.value)
+        bound = min(max(terms.shown(stamp.bound) - unserved * terms.penalty, 0.0), value)
+    else:
+        bound = max(stamp.bound, value)
+    return Run(
+        instance,
+        settings,
+        settings.algorithm,
+        "optimal" if proven else "feasible",
+        last.reason if isinstance(last, Ended) else "unfinished",
+        value,
+        bound,
+        relative_gap(value, bound),
+        tuple(instance.sites[site] for site in best.chosen),
+        stamp.seconds,
+        int(stamp.nodes),
+        int(stamp.bip_solves),
+        int(stamp.pool_size),
+        int(stamp.oracle_calls),
+        best.chosen,
+        recording,
+        software_versions(),
+    )
+
+
+def relative_gap(value: float, bound: float) -> float:
+    return abs(bound - value) / (abs(value) or abs(bound) or 1.0)
+
+
+@cache
+def software_versions() -> dict[str, str]:
+    versions = {"python": python_version()}
+    for package in ("subviz", "numpy", "numba", "highspy", "pulp"):
+        try:
+            versions[package] = metadata.version(package)
+        except metadata.PackageNotFoundError:
+            versions[package] = "unknown"
+    return versions

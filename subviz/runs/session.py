@@ -1,0 +1,122 @@
+"""A run in progress: the wiring between an algorithm, its clock and its recording."""
+
+import math
+from array import array
+
+import numpy as np
+
+from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.events import Ended, Improved
+from subviz.algorithms.search import MEMORY_LIMIT, Search
+from subviz.bip import backends
+from subviz.problem import compiled
+from subviz.problem.errors import InputError, Stopped
+from subviz.problem.instance import Instance
+from subviz.problem.limits import MAX_LAMBDA
+from subviz.problem.terms import Terms, formulate
+from subviz.problem.tolerance import Tolerance
+from subviz.runs.control import Control
+from subviz.runs.recording import DETAIL_EVENTS, WIDTH, Recorder, Recording
+from subviz.runs.run import Run, conclude
+from subviz.runs.settings import Settings
+
+
+class Session:
+    """One thread calls `execute`. Others may read `recording`, take a `snapshot`, and use `control`."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        settings: Settings,
+        detail: int = DETAIL_EVENTS,
+        memory_limit: int = MEMORY_LIMIT,
+    ) -> None:
+        self.algorithm = CATALOG[settings.algorithm]
+        if self.algorithm.needs_matrix and instance.kind == "function":
+            raise InputError(
+                f"{settings.algorithm} needs benefits, costs or covers. For a function, use bb-icg+."
+            )
+        self.instance, self.settings = instance, settings
+        self.control = Control(settings.time_limit)
+        self.recording = Recording()
+        self.terms: Terms | None = None
+        """Known before the first event."""
+        self._detail, self._memory_limit = detail, memory_limit
+
+    def execute(self) -> Run:
+        """Run to the end or to a stop. After an exception, `snapshot` still has what was found."""
+        search, terms = self._prepare()
+        recorder, control = Recorder(self.recording, search, self._detail), self.control
+        record, seconds, after = recorder.record, control.seconds, control.after
+        reason = "error"
+        search.f.checkpoint = control.checkpoint
+        control.start_clock()
+        try:
+            for event in self.algorithm.run(search):
+                record(event, seconds())
+                after(event)
+            reason = "completed"
+        except Stopped as stop:
+            reason = str(stop)
+        except MemoryError:
+            reason = "memory_limit"
+        finally:
+            control.stop_clock()
+            search.f.checkpoint = lambda: None
+            if reason not in ("completed", "error"):
+                _salvage(search, recorder, seconds())
+            if (reason == "completed" and self.algorithm.exact) or search.cannot_improve(search.bound):
+                search.tighten(search.value)
+            recorder.finish(
+                Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds()
+            )
+            del search.list_top  # It closes a cycle, which would keep A*'s list alive.
+        return conclude(self.instance, self.settings, self.recording, terms)
+
+    def snapshot(self) -> Run | None:
+        """The run so far, or None before its first incumbent."""
+        events = self.recording.events[:]
+        if self.terms is None or not any(isinstance(event, Improved) for event in events):
+            return None
+        stamps = array("d", self.recording.stamps[: len(events) * WIDTH])
+        return conclude(
+            self.instance, self.settings, Recording(events, stamps, self.recording.phase_seconds), self.terms
+        )
+
+    def _prepare(self) -> tuple[Search, Terms]:
+        """All that is not the algorithm's own work, compilation included."""
+        instance, settings = self.instance, self.settings
+        (outside, inside), n, k = instance.fixing, instance.n, instance.k
+        name = settings.bip if self.algorithm.uses_pool else "native"
+        backend = backends.factory(name, n - len(outside) - len(inside), k - len(inside))
+        for module in compiled.modules():
+            compiled.load(module)
+        f, self.terms = formulate(instance)
+        tolerance = Tolerance.around(f.value(()), f.value(tuple(range(n))))
+        f.calls = 0
+        lam = settings.lam or min(10 * k, MAX_LAMBDA)
+        random = np.random.default_rng(settings.seed)
+        control = self.control
+        search = Search(
+            f,
+            k,
+            instance.fixing,
+            tolerance,
+            lam,
+            random,
+            lambda rows: backend(rows, control),
+            self._memory_limit,
+        )
+        search.best = inside
+        return search, self.terms
+
+
+def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:
+    """Give a run that ended early k sites, even if greedy had not finished, and a bound no worse than f(N)."""
+    f, free = search.f, search.root.free(search.f.n)
+    search.tighten(f.value((*search.root.inside, *free.tolist())))
+    if search.value == -math.inf:
+        rest = np.setdiff1d(free, search.best)
+        ranked = rest[np.argsort(-f.gains(search.best, rest), kind="stable")]
+        chosen = (*search.best, *ranked[: search.k - len(search.best)].tolist())
+        recorder.record(search.offer("", chosen, f.value(chosen)), seconds)

@@ -1,0 +1,38 @@
+"""How an instance is to be solved."""
+
+from dataclasses import dataclass
+
+from subviz.algorithms.catalog import CATALOG, algorithm_named
+from subviz.bip import backends
+from subviz.problem.checks import real_number, whole_number
+from subviz.problem.limits import MAX_LAMBDA
+
+
+@dataclass(frozen=True)
+class Settings:
+    algorithm: str
+    bip: str = "auto"
+    seed: int = 0
+    lam: int | None = None
+    """The sets that SUB-ICG draws at a time; 10k if None."""
+    time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        algorithm_named(self.algorithm)
+        backends.check_name(self.bip)
+        object.__setattr__(self, "seed", whole_number(self.seed, "The seed", 0, 2**63 - 1))
+        if self.lam is not None:
+            object.__setattr__(self, "lam", whole_number(self.lam, "λ", 1, MAX_LAMBDA))
+        if self.time_limit is not None:
+            object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
+
+    @property
+    def label(self) -> str:
+        """The algorithm, with those of its options that differ from the defaults."""
+        algorithm = CATALOG[self.algorithm]
+        options = [
+            f"λ={self.lam}" if algorithm.uses_lambda and self.lam else "",
+            f"seed {self.seed}" if algorithm.uses_lambda and self.seed else "",
+            self.bip if algorithm.uses_pool and self.bip != "auto" else "",
+        ]
+        return ", ".join([algorithm.title, *filter(None, options)])

@@ -1,0 +1,65 @@
+"""Independent answers: plain enumeration on plain matrices, and the instances to try it on."""
+
+import itertools
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from subviz.problem.data import Benefits, Coverage
+from subviz.problem.instance import Instance
+from subviz.problem.types import Fixing
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the shared data folder is absent")
+
+
+def benefit_matrix(instance):
+    """Clients by sites, with the weights multiplied in."""
+    data = instance.data
+    if isinstance(data, Benefits):
+        return data.matrix * data.weights[:, None]
+    assert isinstance(data, Coverage)
+    matrix = np.zeros((instance.m, instance.n))
+    for site in range(instance.n):
+        matrix[data.column(site), site] = data.weights[data.column(site)]
+    return matrix
+
+
+def value_of(matrix, chosen):
+    return float(matrix[:, list(chosen)].max(axis=1, initial=0).sum())
+
+
+def feasible_sets(n, k, fixing=Fixing()):  # noqa: B008
+    free = [site for site in range(n) if site not in fixing.outside + fixing.inside]
+    for rest in itertools.combinations(free, k - len(fixing.inside)):
+        yield tuple(sorted(fixing.inside + rest))
+
+
+def optimum(instance, fixing=None):
+    matrix = benefit_matrix(instance)
+    sets = feasible_sets(instance.n, instance.k, fixing or instance.fixing)
+    return max(value_of(matrix, chosen) for chosen in sets)
+
+
+@st.composite
+def instances(draw, most_sites=8):
+    """Small LOC and COV instances, rich in ties, duplicate and empty columns, and kept and excluded sites."""
+    n, m = draw(st.integers(1, most_sites)), draw(st.integers(1, 12))
+    k = draw(st.sampled_from([1, n, *[max(1, n // 2), max(1, n // 3)] * 3]))
+    random = np.random.default_rng(draw(st.integers(0, 2**32)))
+    matrix = random.integers(0, 4, (m, n)).astype(float) if draw(st.booleans()) else random.random((m, n))
+    if draw(st.booleans()):
+        matrix[:, random.integers(n)] = matrix[:, random.integers(n)]
+        matrix[:, random.integers(n)] = 0
+    if draw(st.booleans()):
+        instance = Instance.from_benefits(matrix, k)
+    else:
+        covers = [np.flatnonzero(column > 0.7 * matrix.max()) for column in matrix.T]
+        instance = Instance.from_covers(covers, k, weights=matrix[:, 0] + draw(st.integers(0, 1)))
+    if draw(st.integers(0, 3)):
+        return instance
+    order = [instance.sites[site] for site in random.permutation(n)]
+    kept, excluded = random.integers(k + 1), random.integers(n - k + 1)
+    return instance.what_if(keep=order[:kept], exclude=order[kept : kept + excluded])
