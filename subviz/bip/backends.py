@@ -3,6 +3,7 @@
 from functools import partial
 
 from subviz.bip.model import BackendFactory
+from subviz.bip.native import NativeBackend
 from subviz.problem.errors import InputError
 
 NAMES = ("auto", "native", "highs", "pulp")
@@ -19,6 +20,8 @@ def factory(name: str, n: int, k: int) -> BackendFactory:
         from subviz.bip.pulp_backend import PulpBackend, find_solver
 
         return partial(PulpBackend, find_solver(name.partition(":")[2] or "highs"))
+    if name == "native" or (name == "auto" and k <= 12):
+        return NativeBackend
     from subviz.bip.highs import HighsBackend
 
     return HighsBackend
