@@ -1,0 +1,205 @@
+"""Reading a table's columns in full, as ids and as checked numbers."""
+
+from array import array
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from subviz.files.readers import numerals
+from subviz.files.readers.grid import JOINT, Row
+from subviz.files.readers.options import Decimal
+from subviz.files.readers.problems import Fault, FaultyCells, counted, quoted
+from subviz.files.readers.reading import Reading
+from subviz.files.readers.table import Table
+from subviz.problem.errors import InputError
+from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_VALUE
+from subviz.problem.types import Floats2, Ints
+
+_BLOCK_LETTERS = 1 << 18
+_MOST_FAULTS = 200
+
+
+@dataclass(frozen=True)
+class Ids:
+    """Row r of a column holds `labels[codes[r]]`."""
+
+    labels: list[str]
+    codes: Ints
+
+
+@dataclass(frozen=True)
+class Cells:
+    rows: Ints
+    """Where each row stands in the file."""
+    ids: dict[int, Ids]
+    numbers: Floats2
+
+    def unique(self, column: int, remedy: str = "Give each row an id of its own.") -> tuple[str, ...]:
+        """The ids of a column in which none may be repeated."""
+        ids = self.ids[column]
+        if len(ids.labels) < len(ids.codes):
+            first = np.unique(ids.codes, return_index=True)[1][ids.codes]
+            repeats = np.flatnonzero(first != np.arange(len(first)))[:_MOST_FAULTS]
+            raise FaultyCells.of(
+                *(
+                    Fault(
+                        int(self.rows[at]),
+                        column,
+                        f" repeats the id {quoted(ids.labels[ids.codes[at]])} "
+                        f"of row {self.rows[first[at]]}. {remedy}",
+                    )
+                    for at in repeats
+                )
+            )
+        return tuple(ids.labels)
+
+
+class CellReader:
+    """Reads the `ids` columns as text and the `numbers` columns, in that order, as a matrix.
+
+    Numbers are finite and not negative, but for the columns that are `unbounded` or `signed`.
+    """
+
+    def __init__(
+        self,
+        table: Table,
+        reading: Reading,
+        ids: Sequence[int],
+        numbers: Sequence[int],
+        *,
+        unbounded: Collection[int] = (),
+        signed: Collection[int] = (),
+    ) -> None:
+        self._table, self._reading, self._ids, self._numbers = table, reading, ids, numbers
+        self._unbounded = np.isin(numbers, list(unbounded))
+        self._least = np.where(np.isin(numbers, list(signed)), -MAX_VALUE, 0.0)
+        self._width = max(table.names) + 1
+        self._unnamed = [column for column in range(self._width) if column not in table.names]
+        # The numbers that end a row are passed on as one text, without being split.
+        tail = 0
+        while tail < len(numbers) and numbers[-1 - tail] == self._width - 1 - tail:
+            tail += 1
+        self._splits = max([self._width - max(tail, 1), *(column + 1 for column in [*ids, *self._unnamed])])
+        self._pieces = [column for column in numbers if column <= self._splits]
+        self._decimal = None if reading.companion else reading.options.decimal
+
+    def read(self, rows: Iterable[Row] | None = None, *, blank_ids: bool = False) -> Cells:
+        places, numbers = array("q"), bytearray()
+        codes = {column: array("q") for column in self._ids}
+        labels: dict[int, dict[str, int]] = {column: {} for column in self._ids}
+        for block in _blocks(self._table.rows() if rows is None else rows):
+            parts = list(map(self._split, block))
+            for column, known in labels.items():
+                texts = [cells[column].strip() for cells in parts]
+                if not blank_ids and not all(texts):
+                    blank = (row for row, text in zip(block, texts, strict=True) if not text)
+                    raise FaultyCells.of(*(Fault(row.number, column, _NO_ID) for row in blank))
+                codes[column].extend([known.setdefault(text, len(known)) for text in texts])
+            if self._numbers:
+                numbers += self._checked(block, self._parse(list(map(self._numerals, parts)))).tobytes()
+            places.extend(row.number for row in block)
+            if len(numbers) > 8 * MAX_CELLS or any(len(known) > MAX_CLIENTS for known in labels.values()):
+                raise InputError(
+                    f"By row {places[-1]:,} the table passes the limit of {MAX_CELLS:,} numbers or "
+                    f"{MAX_CLIENTS:,} ids. Merge nearby clients, or drop candidate sites."
+                )
+        return Cells(
+            np.array(places, np.int64),
+            {column: Ids(list(labels[column]), np.array(codes[column], np.int64)) for column in self._ids},
+            np.frombuffer(numbers).reshape(len(places), len(self._numbers)),
+        )
+
+    def _split(self, row: Row) -> list[str]:
+        missing = self._width - row.width
+        parts = (row.text + JOINT * missing).split(JOINT, self._splits)
+        strays = [column for column in self._unnamed if parts[column].strip()] if self._unnamed else ()
+        if missing < 0 or strays:
+            raise FaultyCells.of(
+                Fault(
+                    row.number,
+                    strays[0] if strays else row.width - 1,
+                    f" lies outside the table, which has {counted(len(self._table.names), 'column')}. "
+                    "Clear it, or quote any cell that contains the separator.",
+                )
+            )
+        return parts
+
+    def _numerals(self, parts: list[str]) -> str:
+        return JOINT.join([parts[column] for column in self._pieces])
+
+    def _parse(self, texts: list[str]) -> Floats2:
+        if self._decimal is None and any("." in text or "," in text for text in texts):
+            self._settle_decimal()
+        plain = texts
+        if self._decimal == "comma":
+            plain = [text.replace(".", "?").replace(",", ".") for text in texts]
+            self._reading.note("Commas in numbers mark decimals.")
+        if all(map(str.strip, plain)):
+            try:
+                return np.loadtxt(plain, delimiter=JOINT, comments=None, ndmin=2)
+            except ValueError:
+                pass
+        grouping = {"point": ",", "comma": ".", None: None}[self._decimal]
+        if grouping and any(grouping in text for text in texts):
+            self._reading.note(f"{'Commas' if grouping == ',' else 'Points'} in numbers mark thousands.")
+        return np.array([[numerals.parse(cell, self._decimal) for cell in t.split(JOINT)] for t in texts])
+
+    def _settle_decimal(self) -> None:
+        if separator := self._table.grid.separator:
+            rows = (row for row in self._table.rows() if row.width <= self._width)
+            texts = ((row.number, self._numerals(self._split(row))) for row in rows)
+            self._decimal = numerals.find_decimal(texts, separator, self._reading.options.decimal)
+            self._reading.found["decimal"] = self._decimal
+
+    def _checked(self, block: list[Row], values: Floats2) -> Floats2:
+        good = (values >= self._least) & ((values <= MAX_VALUE) | (np.isposinf(values) & self._unbounded))
+        if not good.all():
+            wrong = np.argwhere(~good)[:_MOST_FAULTS]
+            raise FaultyCells.of(*(self._fault(block[row], at, values[row, at]) for row, at in wrong))
+        return values
+
+    def _fault(self, row: Row, at: int, value: float) -> Fault:
+        column, cells = self._numbers[at], row.cells(self._numbers[at] + 1 + max(self._ids, default=0))
+        cells += [""] * (self._width - len(cells))
+        owners = [quoted(cells[owner]) for owner in self._ids]
+        place = ", ".join([*owners, self._table.title(column)] if self._table.header else owners)
+        complaint = _complaint(cells[column], value, bool(self._unbounded[at]), self._decimal)
+        if column >= row.width:
+            complaint += " The row ends early: check that the file is not cut off."
+        elif np.isnan(value) and cells[column] and row == self._table.head[0]:
+            complaint += " If this row is the header, give --header-row."
+        return Fault(row.number, column, f" ({place}) {complaint}" if place else f" {complaint}")
+
+
+_NO_ID = " has no id. Give it one, or delete the row."
+
+
+def _complaint(cell: str, value: float, unbounded: bool, decimal: Decimal | None) -> str:
+    remedy = "Give a number, or inf if unreachable." if unbounded else "Give a number."
+    if not cell:
+        return f"is empty. {remedy}"
+    if value < 0:
+        return f"is {quoted(cell, '')}, which is negative. Give a number that is 0 or more."
+    if value > 0:
+        hint = " Only a cost can be inf: see --values." if value == np.inf else ""
+        return f"is {quoted(cell, '')}, which is too large. Give a number up to {MAX_VALUE:g}.{hint}"
+    if cell.startswith("="):
+        return "is a formula without a result. Open the file in a spreadsheet, and save it again."
+    if numerals.is_numeral(cell):
+        rule = f"the decimal mark is a {decimal}" if decimal else "it is stored as text"
+        return f"is {quoted(cell)}, but {rule}. Write it as the other numbers are written."
+    return f"is {quoted(cell)}, which is not a number. {remedy}"
+
+
+def _blocks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    block: list[Row] = []
+    letters = 0
+    for row in rows:
+        block.append(row)
+        letters += len(row.text) + 50
+        if letters > _BLOCK_LETTERS:
+            yield block
+            block, letters = [], 0
+    if block:
+        yield block

@@ -1,0 +1,98 @@
+"""Distances between points, as a full matrix or as sparse coverage."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from subviz.files.readers import meaning
+from subviz.files.readers.options import Rounding
+from subviz.files.readers.reading import Reading
+from subviz.problem.instance import Instance
+from subviz.problem.limits import check_size
+from subviz.problem.types import Floats, Floats2, Ints
+
+EARTH_RADIUS = 6371.0088
+_SLACK = 1 + 1e-12
+"""A point that is exactly at the radius stays covered, in spite of rounding."""
+_ROUNDINGS: dict[Rounding, tuple[str, Callable[[Floats], Floats]]] = {
+    "nearest": ("rounded to the nearest whole number", lambda lengths: np.floor(lengths + 0.5)),
+    "floor": ("rounded down", np.floor),
+    "none": ("not rounded", lambda lengths: lengths),
+}
+
+
+@dataclass(frozen=True)
+class Points:
+    labels: meaning.Labels
+    coordinates: Floats2
+    """x and y, or longitude and latitude."""
+    geographic: bool = False
+
+
+@dataclass(frozen=True)
+class Metric:
+    description: str
+    between: Callable[[Floats2, Floats], Floats]
+    """From many points to one."""
+    unit: float = 1.0
+    """The distance is at least this times the difference in y, less 1 for rounding."""
+
+    def rounded(self, rounding: Rounding) -> "Metric":
+        phrase, rule = _ROUNDINGS[rounding]
+        return Metric(f"{self.description}, {phrase}", lambda *ends: rule(self.between(*ends)), self.unit)
+
+
+def squared(points: Floats2, point: Floats) -> Floats:
+    squares: Floats = (points[:, 0] - point[0]) ** 2 + (points[:, 1] - point[1]) ** 2
+    return squares
+
+
+def arcs(points: Floats2, point: Floats) -> Floats:
+    """The angles between places on a sphere, by the haversine formula."""
+    (east, north), (longitude, latitude) = np.radians(points).T, np.radians(point)
+    across = np.cos(north) * np.cos(latitude) * np.sin((east - longitude) / 2) ** 2
+    angles: Floats = 2 * np.arcsin(np.sqrt(np.clip(np.sin((north - latitude) / 2) ** 2 + across, 0, 1)))
+    return angles
+
+
+STRAIGHT = Metric("straight lines", lambda *ends: np.sqrt(squared(*ends)))
+GREAT_CIRCLE = Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS * arcs(*ends), 111.0)
+
+
+def from_points(
+    clients: Points, sites: Points, metric: Metric, reading: Reading, weights: Floats | None = None
+) -> Instance:
+    reading.note(f"Distances are {metric.description}.")
+    radius, shape = reading.options.radius, (len(clients.labels), len(sites.labels))
+    if radius is None:
+        check_size(*shape)
+        reading.k(shape[1])
+        matrix = np.empty(shape)
+        for row, point in enumerate(clients.coordinates):
+            reading.progress(row / shape[0])
+            matrix[row] = metric.between(sites.coordinates, point)
+        instance = meaning.from_matrix(matrix, clients.labels, sites.labels, reading, weights)
+    else:
+        covers = _covers(clients.coordinates, sites.coordinates, metric, radius, reading)
+        instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights)
+    reach = None if radius is None else radius / (1 if clients.geographic else metric.unit)
+    return instance.with_places(
+        sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach
+    )
+
+
+def _covers(clients: Floats2, sites: Floats2, metric: Metric, radius: float, reading: Reading) -> list[Ints]:
+    """Each site is measured only against the clients in a band of y around it."""
+    order = np.argsort(clients[:, 1])
+    ordered, band = clients[order], (radius + 1) / metric.unit
+    starts = np.searchsorted(ordered[:, 1], sites[:, 1] - band)
+    ends = np.searchsorted(ordered[:, 1], sites[:, 1] + band, "right")
+    covers: list[Ints] = []
+    pairs = 0
+    for site, start, end in zip(sites, starts, ends, strict=True):
+        check_size(len(clients), len(sites), pairs)
+        reading.progress(len(covers) / len(sites))
+        covers.append(np.sort(order[start:end][metric.between(ordered[start:end], site) <= radius * _SLACK]))
+        pairs += len(covers[-1])
+    return covers

@@ -1,0 +1,175 @@
+"""Finding the table in a grid: its title, its header and its columns."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import dropwhile
+
+from subviz.files.readers import words
+from subviz.files.readers.grid import Grid, Row
+from subviz.files.readers.numerals import counts_up, is_numeral, is_padded
+from subviz.files.readers.options import flag
+from subviz.files.readers.problems import ChoiceNeeded, column_letters, listed, quoted
+from subviz.files.readers.reading import Reading
+from subviz.problem.errors import InputError
+from subviz.problem.limits import MAX_CLIENTS
+
+_GLANCE = 50
+"""So many cells of a row are enough to tell what kind of row it is."""
+_GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "?"}
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    header: Row | None
+    head: list[Row]
+    """The first rows of data."""
+    names: dict[int, str]
+    """The columns in use, from 0. Without a header, each is named by its number from 1."""
+
+    def rows(self) -> Iterator[Row]:
+        return dropwhile(lambda row: row.number < self.head[0].number, self.grid.rows())
+
+    @cached_property
+    def _head_cells(self) -> list[list[str]]:
+        return [row.cells() for row in self.head]
+
+    def sample(self, column: int) -> list[str]:
+        return [cells[column] if column < len(cells) else "" for cells in self._head_cells]
+
+    def is_numeric(self, column: int) -> bool:
+        """Whether the column holds amounts. A few faulty cells do not change that."""
+        cells = [cell for cell in self.sample(column) if cell.casefold() not in _GAPS]
+        return 2 * sum(map(is_numeral, cells)) >= len(cells) and not any(map(is_padded, cells))
+
+    def title(self, column: int) -> str:
+        """The column as a message names it."""
+        name = self.names.get(column)
+        return f"column {quoted(name) if self.header and name else column_letters(column)}"
+
+    def key(self, column: int) -> str:
+        """The column as an option names it."""
+        return self.names[column] or str(column + 1)
+
+    def column(self, wanted: object, option: str) -> int:
+        wanted = str(wanted).strip()
+        columns = (
+            [column for column, name in self.names.items() if name == wanted]
+            or [column for column, name in self.names.items() if name.casefold() == wanted.casefold()]
+            or [column for column in self.names if str(column + 1) == wanted]
+        )
+        if len(columns) > 1:
+            raise InputError(f"Several columns are named {quoted(wanted)}. Give {flag(option)} a number.")
+        if not columns:
+            choices = listed(map(self.key, self.names))
+            raise InputError(f"There is no column {quoted(wanted)}. Give {flag(option)} one of {choices}.")
+        return columns[0]
+
+    def ask(self, option: str, content: str, columns: Iterable[int]) -> ChoiceNeeded:
+        choices = listed(map(self.key, columns)) or "none fits"
+        return ChoiceNeeded(f"Say with {flag(option)} which column holds {content} ({choices}).", option)
+
+
+def find_table(grid: Grid, reading: Reading) -> Table:
+    reading.applicable |= {"header_row", "layout"}
+    if not grid.head:
+        raise InputError("It is empty. Choose a file with a table in it.")
+    if max(row.width for row in grid.head) > MAX_CLIENTS:
+        raise InputError(f"A row has more than {MAX_CLIENTS:,} cells. Check the file's line ends.")
+    stated = reading.options.header_row
+    rows = [row for row in grid.head if row.number >= stated] if stated else _below_titles(grid.head)
+    if stated and (not rows or rows[0].number != stated):
+        raise InputError(f"Row {stated} is empty, or too far down. Give --header-row the row of the names.")
+    if titles := [row for row in grid.head if row.number < rows[0].number]:
+        shown = listed(" ".join(filter(None, row.cells(_GLANCE))) for row in titles)
+        reading.note(f"What stands above row {rows[0].number} is skipped as a title: {shown}.")
+    header = rows[0] if (_is_header(rows, reading) if stated is None else stated) else None
+    head = rows[1:] if header else rows
+    if not head:
+        raise InputError(
+            "There is no row of numbers. Check that this is the right file, and that it is whole."
+        )
+    table = Table(grid, header, head, _names(header, head, reading))
+    reading.found["header_row"] = str(header.number if header else 0)
+    reading.columns = list(map(table.key, table.names))
+    return table
+
+
+def _usual_width(rows: list[Row]) -> int:
+    numeric = [row for row in rows if any(map(is_numeral, row.cells(_GLANCE)))]
+    counts = Counter(row.width for row in numeric or rows)
+    return max(counts, key=lambda width: (counts[width], width))
+
+
+def _is_text(row: Row) -> bool:
+    return not any(is_numeral(cell) or cell.casefold() in _GAPS - {""} for cell in row.cells(_GLANCE))
+
+
+def _below_titles(rows: list[Row]) -> list[Row]:
+    width = _usual_width(rows)
+    for start, (row, following) in enumerate(zip(rows, rows[1:], strict=False)):
+        filled = list(filter(None, row.cells(_GLANCE))) or [""]
+        margin = _margin([following])
+        narrow = row.width < width - 1 or (len(filled) == 1 and width - margin > 1 + (row.width == width))
+        above_header = _is_text(following) and (row.width != width or following.number > row.number + 1)
+        comment = filled[0].startswith("# ") or (filled[0] == "#" and row.width != width)
+        # A header that does not fit its rows is a fault, and not a title.
+        misfit = len(filled) > 1 and following.width > row.width and _has_ids(following) and _is_text(row)
+        if is_numeral(filled[0]) or not (above_header or comment or (narrow and not misfit)):
+            return rows[start:]
+    return rows[-1:]
+
+
+def _has_ids(row: Row) -> bool:
+    first = next(filter(None, row.cells(_GLANCE)), "")
+    return not _is_text(row) and (is_padded(first) or not is_numeral(first))
+
+
+def _margin(rows: list[Row]) -> int:
+    """The number of empty columns to the left of the rows."""
+    return min(next((at for at, cell in enumerate(row.cells(_GLANCE)) if cell), 0) for row in rows)
+
+
+def _is_header(rows: list[Row], reading: Reading) -> bool:
+    margin = _margin(rows)
+    first, *below = (row.cells(margin + _GLANCE)[margin:] or [""] for row in rows)
+    corner, rest = first[0], first[1:]
+    if _is_text(rows[0]):
+        return True
+    if is_numeral(corner) and all(is_numeral(cell) or cell.casefold() in _GAPS for cell in rest):
+        return reading.options.layout == "wide"
+    for column, cell in enumerate(rest, 1):
+        under = [cells[column] for cells in below if column < len(cells)]
+        if cell.casefold() not in _GAPS and not is_numeral(cell) and under and all(map(is_numeral, under)):
+            return True
+    ids = [cells[0] for cells in below]
+    if words.heads_ids(corner) and corner not in ids:
+        return True
+    if corner.casefold() in _GAPS or reading.companion or not all(map(is_numeral, filter(None, rest))):
+        return False
+    numbered_below = all(re.search(r"\d", label) for label in ids) and not re.search(r"\d", corner)
+    if numbered_below or any(map(is_padded, rest)) or (len(rest) > 3 and counts_up(rest)):
+        return True
+    raise ChoiceNeeded(
+        f"Row {rows[0].number}, which starts with {quoted(corner)}, may hold the ids of the sites or the values "
+        f"of a client. Give --header-row {rows[0].number} if it is a header, or --header-row 0 if it is not.",
+        "header_row",
+    )
+
+
+def _names(header: Row | None, head: list[Row], reading: Reading) -> dict[int, str]:
+    if header is None:
+        margin = _margin(head)
+        return {column: str(column + 1) for column in range(margin, max(_usual_width(head), margin + 1))}
+    names = header.cells()
+    # R and pandas write no name above the row labels.
+    if all(row.width == len(names) + 1 for row in head) and not words.heads_ids(names[0]):
+        names.insert(0, "")
+        reading.note("The header is one cell short, so its names are taken to start at the second column.")
+    nameless = {column for column, name in enumerate(names) if not name}
+    for row in head if nameless else ():
+        nameless -= {column for column, cell in enumerate(row.cells()) if cell}
+    return {column: name for column, name in enumerate(names) if column not in nameless}
