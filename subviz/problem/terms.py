@@ -20,7 +20,6 @@ Number = TypeVar("Number", float, Floats)
 class Terms:
     """How a value of f reads to the user. For costs, f is the saving against `ceiling`."""
 
-    noun: str
     ceiling: float | None = None
     penalty: float = 0.0
     """What an unserved client adds to a cost: more than all the served ones can cost together."""
@@ -44,17 +43,17 @@ def formulate(instance: Instance) -> tuple[Objective, Terms]:
     """A fresh objective, with its own count of oracle calls."""
     match instance.data:
         case SetFunction(function, n):
-            return FunctionObjective(function, n), Terms("value")
+            return FunctionObjective(function, n), Terms()
         case Benefits(matrix, weights):
-            return MatrixObjective.dense(matrix * weights[:, None]), Terms("benefit")
+            return MatrixObjective.dense(matrix * weights[:, None]), Terms()
         case Coverage(start, items, weights):
-            return MatrixObjective.sparse(start, items, weights[items], len(weights)), Terms("covered weight")
+            return MatrixObjective.sparse(start, items, weights[items], len(weights)), Terms()
         case Costs(matrix, weights):
             regrets, floor, penalty = _regrets(matrix, weights)
             _cap_huge_regrets(regrets, instance)
             worst = regrets.max(axis=1, keepdims=True)
             savings = np.subtract(worst, regrets, out=regrets)
-            return MatrixObjective.dense(savings), Terms("cost", floor + float(worst.sum()), penalty)
+            return MatrixObjective.dense(savings), Terms(floor + float(worst.sum()), penalty)
 
 
 def _regrets(matrix: Floats2, weights: Floats) -> tuple[Floats2, float, float]:

@@ -1,0 +1,33 @@
+"""Write a seeded random instance."""
+
+from argparse import ArgumentParser, Namespace
+
+from subviz.files.disk import check_writable
+from subviz.files.store import save
+from subviz.problem.generators import KINDS, PAPER_PROBABILITY, generate
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("kind", metavar="KIND", choices=KINDS, help=", ".join(KINDS))
+    parser.add_argument("-n", type=int, required=True, help="sites")
+    parser.add_argument("-m", type=int, help="clients (default: n + 1, or 4n on a map)")
+    parser.add_argument("-k", type=int, required=True, help="sites to choose")
+    parser.add_argument("--seed", metavar="S", type=int, default=0)
+    parser.add_argument(
+        "--probability",
+        metavar="P",
+        type=float,
+        default=PAPER_PROBABILITY,
+        help="that a sensor covers an item (default: %(default)s)",
+    )
+    parser.add_argument("-o", dest="output", metavar="FILE", required=True)
+
+
+def run(given: Namespace) -> int:
+    check_writable(given.output)
+    instance = generate(
+        given.kind, given.n, given.k, m=given.m, seed=given.seed, probability=given.probability
+    )
+    save(instance, given.output)
+    print(f"Wrote {instance.title} to {given.output}")
+    return 0

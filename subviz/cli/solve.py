@@ -1,0 +1,143 @@
+"""Solve an instance or a table of your own."""
+
+import json
+import sys
+import threading
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.cli.exits import INTERRUPTED
+from subviz.files.disk import check_writable
+from subviz.files.report import service_lines, write_assignments
+from subviz.files.store import load, save
+from subviz.problem.errors import InputError
+from subviz.runs import wording
+from subviz.runs.run import Run
+from subviz.runs.session import Session
+from subviz.runs.settings import Settings
+from subviz.runs.solving import stopping_on_interrupt
+
+_TEXT_OPTIONS = {
+    "weights": ("FILE", "a table of each client's weight, matched by id"),
+    "weight_column": ("C", "the column of weights, in the table or in the weights file"),
+    "client_column": ("C", "the column of client ids"),
+    "site_column": ("C", "in a long table, the column of site ids"),
+    "value_column": ("C", "in a long table, the column of values"),
+    "site_points": ("FILE", "coordinates of the sites"),
+    "client_points": ("FILE", "coordinates of the clients"),
+}
+_READ_OPTIONS = ("values", "radius", "transpose", "rounding", *_TEXT_OPTIONS)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("-k", type=int, help="sites to choose, if not as the file says")
+
+    how = parser.add_argument_group("how to solve").add_argument
+    how(
+        "-a",
+        dest="algorithm",
+        metavar="ALGORITHM",
+        help=f"{', '.join(CATALOG)} (default: the fastest exact one)",
+    )
+    how("--bip", default="auto", help="auto, native, highs or pulp[:SOLVER], for the reduced BIPs")
+    how("--seed", metavar="S", type=int, default=0, help="for SUB-ICG's draws")
+    how(
+        "--lambda", dest="lam", metavar="L", type=int, help="sets that SUB-ICG draws at a time (default: 10k)"
+    )
+    how("--time-limit", metavar="SECONDS", type=float)
+    how(
+        "--keep",
+        metavar="ID",
+        nargs="+",
+        action="extend",
+        help="sites that must be chosen; they count toward k",
+    )
+    how("--exclude", metavar="ID", nargs="+", action="extend", help="sites that must not be chosen")
+
+    out = parser.add_argument_group("what to write").add_argument
+    out("--json", action="store_true", help="print the result as one JSON object")
+    out("-o", dest="output", metavar="RUN.json", help="save the run, to replay it in the window")
+    out("--assignments", metavar="FILE.csv", help="write each client's site")
+
+    read = parser.add_argument_group("how to read a table").add_argument
+    read("--values", choices=("benefit", "cost"), help="whether more is better, or less")
+    read("--radius", metavar="R", type=float, help="cover as much weight as possible within this cost")
+    read("--transpose", action="store_true", help="the rows are sites, and the columns clients")
+    read("--rounding", choices=("nearest", "floor", "none"), help="of distances between points")
+    for name, (metavar, meaning) in _TEXT_OPTIONS.items():
+        read("--" + name.replace("_", "-"), metavar=metavar, help=meaning)
+
+
+def run(given: Namespace) -> int:
+    _check_outputs(given)
+    options = {name: getattr(given, name) for name in _READ_OPTIONS if getattr(given, name) is not None}
+    instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
+    algorithm = given.algorithm or fastest_exact(instance.kind)
+    session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
+    for note in instance.notes:
+        print(note, file=sys.stderr if given.json else sys.stdout)
+    with stopping_on_interrupt(session.control), _progress(session):
+        result = session.execute()
+    print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
+    if given.json and (unserved := wording.unserved_warning(result)):
+        print(unserved, file=sys.stderr)
+    if given.output:
+        save(result, given.output)
+    if given.assignments:
+        write_assignments(given.assignments, instance, result.chosen)
+    return INTERRUPTED if result.stop_reason == "interrupted" else 0
+
+
+def _check_outputs(given: Namespace) -> None:
+    inputs = (given.file, given.weights, given.site_points, given.client_points)
+    taken = {Path(path).resolve() for path in inputs if path}
+    for path in filter(None, (given.output, given.assignments)):
+        if Path(path).resolve() in taken:
+            raise InputError(
+                f"{path}: This command already uses that file. Give the output a name of its own."
+            )
+        taken.add(Path(path).resolve())
+        check_writable(path)
+
+
+def _report(result: Run) -> str:
+    noun = wording.value_noun(result.instance)
+    lines = [
+        f"{result.instance.title}, by {result.settings.label}",
+        wording.verdict(result),
+        "",
+        f"{noun.capitalize()}: {result.value:,.10g}",
+        f"{'Lower' if noun == 'cost' else 'Upper'} bound: {result.bound:,.10g}",
+        f"Sites: {', '.join(result.selected)}",
+        f"Work: {wording.duration(result.seconds)}, {result.nodes:,} nodes, {result.bip_solves:,} BIP solves, "
+        f"{result.pool_size:,} constraints, {result.oracle_calls:,} oracle calls",
+        "",
+    ]
+    return "\n".join(lines + service_lines(result.instance, result.chosen))
+
+
+@contextmanager
+def _progress(session: Session) -> Iterator[None]:
+    """On a terminal, one line that follows the run."""
+    done = threading.Event()
+
+    def follow() -> None:
+        line = ""
+        while not done.wait(0.5):
+            line = wording.progress(session).ljust(len(line))
+            print("\r" + line, end="", file=sys.stderr, flush=True)
+        print("\r" + " " * len(line) + "\r", end="", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=follow, name="progress")
+    if sys.stderr and sys.stderr.isatty():
+        thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        if thread.ident:
+            thread.join()

@@ -1,0 +1,1 @@
+"""Run many algorithms on many instances."""

@@ -1,0 +1,95 @@
+"""The envelope of our JSON files: strict syntax, a named format and a version."""
+
+import codecs
+import re
+from collections import Counter
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+import orjson
+
+from subviz.problem.errors import InputError
+from subviz.problem.limits import MAX_NESTING
+
+Document: TypeAlias = dict[str, Any]
+
+_STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
+_KEY = re.compile(rb'(?<!\\)"(\w+)"\s*:')
+_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+
+
+def looks_like_json(content: bytes) -> bool:
+    return re.match(rb'\s*(\{\s*(["}]|$)|\[\s*[\[{])', _as_utf8(content[:4096])) is not None
+
+
+def parse(content: bytes) -> Document:
+    content = _as_utf8(content)
+    brackets = np.frombuffer(_STRING.sub(b"", content).translate(None, _NOT_BRACKETS), np.uint8)
+    opening = (brackets == ord("[")) | (brackets == ord("{"))
+    if (2 * opening.astype(np.int8) - 1).cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise InputError(f"Its JSON is nested more than {MAX_NESTING} deep. Open a file that subviz saved.")
+    try:
+        document = orjson.loads(content)
+    except orjson.JSONDecodeError as error:
+        cut = 2 * opening.sum() > len(brackets)
+        remedy = "It seems to be cut short: copy or save it again" if cut else "Mend it; NaN is not allowed"
+        raise InputError(
+            f"It is not valid JSON at line {error.lineno}, column {error.colno} ({error.msg}). {remedy}."
+        ) from None
+    if not isinstance(document, dict) or not str(document.get("format")).startswith("subviz-"):
+        raise InputError('It is JSON, but has no "format" of subviz. Open a subviz file, or a table as CSV.')
+    if document["format"] == "subviz-instance":  # The parser would keep the last one, silently.
+        for key, count in Counter(_KEY.findall(content)).most_common(1):
+            if count > 1:
+                raise InputError(f'It has "{key.decode()}" more than once. Keep one.')
+    return document
+
+
+def check_format(document: object, name: str, newest: int) -> Document:
+    if not isinstance(document, dict) or document.get("format") != name:
+        raise InputError(f'Its "format" is not "{name}". Open a file of that kind.')
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f'Its "version" is {version!r}. Give a whole number, such as {newest}.')
+    if version > newest:
+        raise InputError(
+            f"It is a version {version} file, and this subviz reads up to {newest}. Upgrade subviz."
+        )
+    return document
+
+
+def check_keys(document: Document, required: Collection[str], optional: Collection[str] = ()) -> None:
+    for key in required:
+        if key not in document:
+            raise InputError(f'It has no "{key}". Add it.')
+    for key in document:
+        if key not in required and key not in optional:
+            known = ", ".join([*required, *optional])
+            raise InputError(f'"{key}" means nothing here. Remove it, or spell it as one of: {known}.')
+
+
+def dump(document: Document) -> bytes:
+    """One key to a line, and one row or event to a line, so that a person can read the file."""
+    entries = [orjson.dumps(key) + b": " + _dump_value(value) for key, value in document.items()]
+    return b"{\n" + b",\n".join(entries) + b"\n}"
+
+
+def _dump_value(value: Any) -> bytes:
+    if isinstance(value, dict):
+        return dump(value)
+    if isinstance(value, list | np.ndarray) and len(value) and isinstance(value[0], tuple | np.ndarray):
+        return b"[\n" + b",\n".join(map(_dump_line, value)) + b"\n]"
+    return _dump_line(value)
+
+
+def _dump_line(value: object) -> bytes:
+    """An infinity becomes null. The copy frees the kilobyte that orjson reserves for each result."""
+    return bytes(memoryview(orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)))
+
+
+def _as_utf8(content: bytes) -> bytes:
+    """Editors on Windows add a byte order mark, or save as UTF-16."""
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return content.decode("utf-16", "replace").encode()
+    return content.removeprefix(codecs.BOM_UTF8)

@@ -1,0 +1,105 @@
+"""The format "subviz-run": an instance, settings, software versions, the result, and the events."""
+
+import math
+from array import array
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from subviz.algorithms.events import Improved
+from subviz.files import event_json, instance_json
+from subviz.files.document import Document, check_format, check_keys
+from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
+from subviz.problem.terms import formulate
+from subviz.runs.recording import WIDTH, Recording, Stamp
+from subviz.runs.run import STOP_REASONS, Run, conclude
+from subviz.runs.settings import Settings
+
+FORMAT, VERSION = "subviz-run", 1
+_KEYS = (
+    "format",
+    "version",
+    "result",
+    "settings",
+    "software",
+    "phase_seconds",
+    "instance",
+    "stamps",
+    "events",
+)
+_REAL_COLUMNS = ("seconds", "value", "bound")
+
+
+def to_document(run: Run) -> Document:
+    stamps = np.array(run.recording.stamps).reshape(-1, WIDTH).T.copy()
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "result": run.result(),
+        "settings": asdict(run.settings),
+        "software": run.versions,
+        "phase_seconds": run.recording.phase_seconds,
+        "instance": instance_json.to_document(run.instance),
+        "stamps": {
+            name: column if name in _REAL_COLUMNS else column.astype(np.int64)
+            for name, column in zip(Stamp._fields, stamps, strict=True)
+        },
+        "events": event_json.to_rows(run.recording.events),
+    }
+
+
+def from_document(content: object) -> Run:
+    document = check_format(content, FORMAT, VERSION)
+    check_keys(document, _KEYS)
+    instance = instance_json.from_document(document["instance"])
+    try:
+        run = _checked_run(instance, Settings(**document["settings"]), _recording(document, instance.n))
+        for key, value in run.result().items():
+            if not _same(value, stated := document["result"][key]):
+                raise InputError(_mismatch(f'its result has "{key}": {stated!r}, where they give {value!r}'))
+        return replace(run, versions={name: str(version) for name, version in document["software"].items()})
+    except InputError:
+        raise
+    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+        raise InputError(f"This run is damaged ({error}). Open another copy, or solve it again.") from error
+
+
+def _recording(document: Document, n: int) -> Recording:
+    events = event_json.from_rows(document["events"], n)
+    stamps = np.array([document["stamps"][name] for name in Stamp._fields], dtype=float)
+    value, bound = stamps[Stamp._fields.index("value")], stamps[Stamp._fields.index("bound")]
+    known = np.delete(stamps, [Stamp._fields.index("value"), Stamp._fields.index("bound")], axis=0)
+    if stamps.shape != (WIDTH, len(events)) or np.isnan(known).any():
+        raise ValueError("it does not have one stamp for each event")
+    value[np.isnan(value)], bound[np.isnan(bound)] = -np.inf, np.inf
+    phases = {phase: float(seconds) for phase, seconds in document["phase_seconds"].items()}
+    return Recording(events, array("d", stamps.T.tobytes()), phases)
+
+
+def _checked_run(instance: Instance, settings: Settings, recording: Recording) -> Run:
+    """Recompute the result from the events and the instance. The proof itself is not replayed."""
+    f, terms = formulate(instance)
+    best = [event for event in recording.events if type(event) is Improved][-1]
+    (outside, inside), chosen = instance.fixing, set(best.chosen)
+    if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:
+        raise InputError(_mismatch(f"its best set is no choice of {instance.k} sites"))
+    last, slack = recording.stamp(len(recording.events) - 1), 1e-11 * f.value(tuple(range(f.n)))
+    if max(abs(f.value(best.chosen) - stated) for stated in (best.value, last.value)) > slack:
+        raise InputError(_mismatch("its best set does not have the value that it states"))
+    if last.bound < best.value - slack:
+        raise InputError(_mismatch("its bound is below the value of its own set"))
+    run = conclude(instance, settings, recording, terms)
+    if run.stop_reason not in STOP_REASONS:
+        raise ValueError("its reason for stopping is unknown")
+    return run
+
+
+def _same(value: object, stated: object) -> bool:
+    if isinstance(value, float) and isinstance(stated, int | float):
+        return math.isclose(value, stated, rel_tol=1e-9)
+    return value == stated
+
+
+def _mismatch(how: str) -> str:
+    return f"This run does not fit its own instance and events: {how}. It was changed; solve it again."

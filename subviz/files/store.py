@@ -1,0 +1,80 @@
+"""Opening any file by its content, and saving instances and runs."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from subviz.files import document, instance_json, run_json
+from subviz.files.disk import PathLike, naming, read_bytes, write_bytes
+from subviz.files.readers import ReadOptions, read_instance
+from subviz.files.readers.options import flag
+from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
+
+
+def load(
+    path: PathLike,
+    *,
+    k: int | None = None,
+    keep: Iterable[object] | None = None,
+    exclude: Iterable[object] | None = None,
+    **options: Any,
+) -> Instance:
+    """The instance in a file of any format, a saved run included.
+
+    The options are those of `subviz solve`, such as `values="cost"`, `radius=5` or `weights="people.csv"`.
+    """
+    content = read_bytes(path)
+    with naming(path):
+        how = ReadOptions(k=k, **options)
+        if not document.looks_like_json(content):
+            return read_instance(path, content, how).what_if(keep=keep, exclude=exclude)
+        for name in how.given:
+            if name != "k":
+                raise InputError(
+                    f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}."
+                )
+        parsed = document.parse(content)
+        return _instance_in(parsed, path).what_if(k=k, keep=keep, exclude=exclude)
+
+
+def load_run(path: PathLike) -> Run:
+    """A saved run, whose result is checked against its instance."""
+    content = read_bytes(path)
+    with naming(path):
+        parsed = document.parse(content) if document.looks_like_json(content) else {}
+        if parsed.get("format") != run_json.FORMAT:
+            raise InputError("It is not a saved run. Make one with: subviz solve FILE -o RUN.json")
+        return run_json.from_document(parsed)
+
+
+def load_own(path: PathLike) -> Instance | Run | None:
+    """What one of our JSON files holds, or None for a file in another format."""
+    content = read_bytes(path)
+    if not document.looks_like_json(content):
+        return None
+    with naming(path):
+        parsed = document.parse(content)
+        return (
+            run_json.from_document(parsed)
+            if parsed["format"] == run_json.FORMAT
+            else _instance_in(parsed, path)
+        )
+
+
+def save(what: Instance | Run, path: PathLike) -> None:
+    """Write an instance or a run as JSON. If that fails, an older file at `path` stays whole."""
+    with naming(path):
+        content = run_json.to_document(what) if isinstance(what, Run) else instance_json.to_document(what)
+    write_bytes(path, document.dump(content) + b"\n")
+
+
+def _instance_in(parsed: document.Document, path: PathLike) -> Instance:
+    if parsed["format"] == run_json.FORMAT:
+        return instance_json.from_document(
+            document.check_format(parsed, run_json.FORMAT, run_json.VERSION).get("instance")
+        )
+    instance = instance_json.from_document(parsed)
+    return instance if instance.name else replace(instance, name=Path(path).stem)

@@ -1,0 +1,88 @@
+"""Results and figures in words, the same on the command line and in the window."""
+
+import math
+
+from subviz.problem.data import Costs
+from subviz.problem.instance import Instance
+from subviz.problem.service import service_of
+from subviz.problem.terms import Terms
+from subviz.runs.run import STOP_REASONS, Run, relative_gap
+from subviz.runs.session import Session
+
+
+def number(value: float, digits: int = 5) -> str:
+    """At least `digits` significant digits, with thousands marked, and an exponent only at the extremes."""
+    if not math.isfinite(value):
+        return "–"
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
+    text = f"{value:,.{decimals}f}"
+    return (
+        text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
+    )
+
+
+def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
+    """A value of f as the user reads it."""
+    if not math.isfinite(value):
+        return "–"
+    shown, unserved = terms.split(value)
+    if abs(shown) <= 1e-12 * (terms.ceiling or 0):
+        shown = 0.0
+    return f"{number(max(shown, 0.0), digits)} + {unserved} unserved" if unserved else number(shown, digits)
+
+
+def gap_between(terms: Terms, value: float, bound: float) -> str:
+    if not (math.isfinite(value) and math.isfinite(bound)):
+        return "–"
+    return percent(relative_gap(terms.shown(value), terms.shown(bound)))
+
+
+def percent(share: float) -> str:
+    if share == 0:
+        return "0 %"
+    return f"{100 * share:.2g} %" if share < 1e-3 else f"{100 * share:,.{2 if share < 0.1 else 1}f} %"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return f"{1000 * seconds:.{1 if seconds < 0.01 else 0}f} ms"
+    return f"{seconds:.2f} s" if seconds < 100 else f"{seconds // 60:.0f} min {int(seconds % 60)} s"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def value_noun(instance: Instance) -> str:
+    if isinstance(instance.data, Costs):
+        return "cost"
+    return {"loc": "benefit", "cov": "covered weight"}.get(instance.kind, "value")
+
+
+def verdict(run: Run) -> str:
+    if run.status == "optimal":
+        return "Proven optimal."
+    why = "this method gives no proof" if run.stop_reason == "completed" else STOP_REASONS[run.stop_reason]
+    return f"Not proven optimal: {why}. The optimum is at most {percent(run.gap)} better."
+
+
+def unserved_warning(run: Run) -> str:
+    """Names the clients that a cost leaves out, since no chosen site reaches them."""
+    if not isinstance(run.instance.data, Costs):
+        return ""
+    unserved = [run.instance.clients[client] for client in service_of(run.instance, run.chosen).unserved]
+    some = ", ".join(unserved[:20]) + (", …" if len(unserved) > 20 else "")
+    return f"The cost leaves out {counted(len(unserved), 'unserved client')}: {some}" if unserved else ""
+
+
+def progress(session: Session) -> str:
+    if session.terms is None or not session.recording.events:
+        return "Preparing the solver (the first time, this compiles it)…"
+    stamp, terms = session.recording.stamp(len(session.recording.events) - 1), session.terms
+    return (
+        f"{duration(session.control.seconds())}  best {in_terms(terms, stamp.value)}  "
+        f"bound {in_terms(terms, stamp.bound)}  gap {gap_between(terms, stamp.value, stamp.bound)}  "
+        f"{stamp.nodes:,.0f} nodes"
+    )
