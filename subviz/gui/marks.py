@@ -1,0 +1,118 @@
+"""Shapes and legends, shared by the plots and the painted views."""
+
+import math
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Literal, NamedTuple, TypeAlias
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QTextDocument
+
+from subviz.gui import theme
+from subviz.gui.widgets import typeset
+
+Shape: TypeAlias = Literal[
+    "disc",
+    "ring",
+    "halo",
+    "square",
+    "frame",
+    "diamond",
+    "triangle",
+    "wedge",
+    "star",
+    "cross",
+    "line",
+    "dashes",
+]
+_CORNERS = {
+    "diamond": (4, 0.0, 1.25),
+    "triangle": (3, 0.0, 1.3),
+    "wedge": (3, math.pi, 1.3),
+    "star": (10, 0.0, 1.6),
+}
+_SWATCH, _SPACING = 18.0, 10.0
+
+
+class Key(NamedTuple):
+    """One entry of a legend. Only our own text may be `symbolic`, which typesets it."""
+
+    text: str
+    colour: str
+    shape: Shape = "line"
+    symbolic: bool = False
+
+
+def pen(colour: str | QColor, width: float = 1.0, *, dashed: bool = False) -> QPen:
+    return QPen(QColor(colour), width, Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine)
+
+
+def draw_mark(painter: QPainter, shape: Shape, colour: str, centre: QPointF, radius: float) -> None:
+    hollow = shape in ("ring", "halo", "frame", "cross", "line", "dashes")
+    painter.setPen(
+        pen(colour, min(2.0, 0.4 * radius), dashed=shape == "dashes") if hollow else Qt.PenStyle.NoPen
+    )
+    painter.setBrush(
+        Qt.BrushStyle.NoBrush
+        if shape in ("halo", "frame")
+        else QColor(theme.current().surface if hollow else colour)
+    )
+    if shape in ("disc", "ring", "halo"):
+        painter.drawEllipse(centre, radius, radius)
+    elif shape in ("square", "frame"):
+        painter.drawRect(
+            QRectF(centre.x() - 0.9 * radius, centre.y() - 0.9 * radius, 1.8 * radius, 1.8 * radius)
+        )
+    elif shape in _CORNERS:
+        painter.drawPolygon(_polygon(shape, round(radius * 2) / 2).translated(centre))
+    else:
+        for arm in [(0.8, 0.8), (0.8, -0.8)] if shape == "cross" else [(1.6, 0.0)]:
+            painter.drawLine(centre - radius * QPointF(*arm), centre + radius * QPointF(*arm))
+
+
+@cache
+def _polygon(shape: str, radius: float) -> QPolygonF:
+    corners, turn, reach = _CORNERS[shape]
+    points = []
+    for corner in range(corners):
+        angle = turn + 2 * math.pi * corner / corners
+        length = radius * reach * (0.5 if shape == "star" and corner % 2 else 1)
+        points.append(QPointF(length * math.sin(angle), -length * math.cos(angle)))
+    return QPolygonF(points)
+
+
+def legend_height(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> float:
+    return max((corner.y() + metrics.height() + 3 for _, corner in _flow(metrics, keys, width)), default=0.0)
+
+
+def draw_legend(painter: QPainter, keys: Sequence[Key], area: QRectF) -> None:
+    """From left to right, in as many lines as it takes."""
+    metrics = QFontMetricsF(painter.font())
+    for key, corner in _flow(metrics, keys, area.width()):
+        origin = area.topLeft() + corner
+        draw_mark(painter, key.shape, key.colour, origin + QPointF(8, metrics.height() / 2), 4.5)
+        painter.setPen(QColor(theme.current().muted))
+        if key.symbolic:
+            draw_symbols(painter, origin + QPointF(_SWATCH, 0), key.text)
+        else:
+            painter.drawText(origin + QPointF(_SWATCH, metrics.ascent()), key.text)
+
+
+def draw_symbols(painter: QPainter, corner: QPointF, markup: str) -> None:
+    """Typeset text, in the painter's font and colour."""
+    document = QTextDocument(documentMargin=0, defaultFont=painter.font())
+    document.setHtml(f'<span style="color: {painter.pen().color().name()}">{typeset(markup)}</span>')
+    painter.translate(corner)
+    document.drawContents(painter)
+    painter.translate(-corner)
+
+
+def _flow(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> Iterator[tuple[Key, QPointF]]:
+    x = y = 0.0
+    for key in keys:
+        visible = key.text.translate(dict.fromkeys(map(ord, "_^{}"))) if key.symbolic else key.text
+        size = _SWATCH + metrics.horizontalAdvance(visible)
+        if x and x + size > width:
+            x, y = 0.0, y + metrics.height() + 1
+        yield key, QPointF(x, y)
+        x += size + _SPACING

@@ -1,0 +1,52 @@
+"""The two ways into Qt, each of which first makes sure that Qt can start."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from subviz.files.disk import PathLike
+from subviz.gui.system_libraries import debian_packages, missing_libraries
+from subviz.problem.errors import InputError
+from subviz.runs.run import Run
+
+
+def open_window(files: Sequence[str]) -> int:
+    if sys.platform == "linux":
+        platform = os.environ.get("QT_QPA_PLATFORM", "")
+        if not (platform or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
+            raise InputError(
+                "There is no display for the window: DISPLAY and WAYLAND_DISPLAY are both unset. Start subviz "
+                "from a desktop or through ssh -X, or use subviz solve, which needs none."
+            )
+        _check_libraries(platform.startswith("xcb") or not (platform or os.environ.get("WAYLAND_DISPLAY")))
+
+    from subviz.gui.application import run_window
+
+    return run_window(files)
+
+
+def draw_figure(runs: Sequence[Run], view: str, path: PathLike) -> None:
+    start_without_display()
+
+    from subviz.gui.export import export_figure
+    from subviz.gui.figures import figure_of
+
+    export_figure(figure_of(runs, view), path)
+
+
+def start_without_display() -> None:
+    _check_libraries(for_display=False)
+    if sys.platform == "linux":  # Elsewhere the usual platform always starts, and knows the fonts.
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+    from subviz.gui.application import start_qt
+
+    start_qt()
+
+
+def _check_libraries(for_display: bool) -> None:
+    if missing := missing_libraries(for_display):
+        raise InputError(
+            f"Qt needs system libraries that are missing: {', '.join(missing)}. On Debian or Ubuntu, run: "
+            f"sudo apt-get install {' '.join(debian_packages(missing))}"
+        )
