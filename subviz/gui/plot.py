@@ -1,20 +1,25 @@
-"""The base of every pyqtgraph plot: themed, with a legend, exportable, and leaving the user's zoom alone."""
+"""The base of every plot: themed, with a legend, exportable, and leaving the user's zoom alone.
+
+pyqtgraph lays out the axes, and zooms and pans. The curves are painted here, in pixels and thinned to them:
+its own curve items need cosmetic pens, which many SVG viewers scale with the data.
+"""
 
 import html
-import math
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QResizeEvent
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QPainterPath, QResizeEvent
 
 from subviz.gui import theme
-from subviz.gui.marks import Key, draw_legend, legend_height
+from subviz.gui.axis import Axis
+from subviz.gui.marks import Key, draw_legend, draw_mark, legend_height, pen
 from subviz.problem.types import Floats
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_FAR = 1e4
+"""Pixels beyond the edge at which points are held, since Qt is slow to clip very long lines."""
 
 
 class Curve(NamedTuple):
@@ -30,28 +35,32 @@ class Plot(pg.PlotWidget):
     """A subclass draws everything in `redraw`, by calling `show_curves`. That is called again for a new theme."""
 
     def __init__(self) -> None:
-        super().__init__(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        super().__init__(axisItems={side: Axis(side) for side in ("left", "bottom")}, enableMenu=False)
         self.log_x = self.log_y = False
-        self._zoomed = False
+        self.curves: list[Curve] = []
+        """In the view's coordinates."""
+        self._zoomed, self._message = False, ""
         self._axes = ("", "", False, False)
-        self._lines: list[Any] = []
-        self._legend = _Legend()
-        self._message = pg.TextItem(anchor=(0.5, 0.5))
         item, self.box = self.getPlotItem(), self.getViewBox()
+        self._legend, self._sheet = _Legend(), _Sheet(self.box, self._paint_sheet)
         item.layout.removeItem(item.titleLabel)
         item.layout.addItem(self._legend, 0, 1)
-        item.setContentsMargins(2, 4, 12, 2)
+        item.setContentsMargins(2, 4, 16, 2)
         item.hideButtons()
-        self._message.setParentItem(self.box)
         self.box.disableAutoRange()
         self.box.sigRangeChangedManually.connect(self._keep_zoom)
-        self.box.sigResized.connect(self._centre_message)
         self.setAccessibleDescription("Scroll to zoom, drag to pan, and double-click to fit.")
         self._style()
         theme.changed.connect(self.restyle)
 
     def redraw(self) -> None:
         raise NotImplementedError
+
+    def paint_behind(self, painter: QPainter) -> None:
+        """For what a subclass adds under the curves, in the pixels of `to_pixels`."""
+
+    def paint_in_front(self, painter: QPainter) -> None:
+        """For what a subclass adds over the curves."""
 
     def show_curves(
         self,
@@ -70,27 +79,49 @@ class Plot(pg.PlotWidget):
             self._axes, self._zoomed = (*titles, log_x, log_y), False
             self._label_axes()
         self._legend.show_keys(keys)
-        while len(self._lines) < len(curves):
-            self._lines.append((pg.PlotCurveItem(antialias=True), pg.ScatterPlotItem(size=6, pen=None)))
-            for part in self._lines[-1]:
-                self.box.addItem(part)
-        drawn = [self._draw(curve, *parts) for curve, parts in zip(curves, self._lines, strict=False)]
-        for parts in self._lines[len(curves) :]:
-            for part in parts:
-                part.hide()
-        xs, ys = (np.concatenate([np.empty(0), *(points[axis] for points in drawn)]) for axis in (0, 1))
-        self._message.setText("" if len(xs) else message, theme.current().muted)
+        self.curves = []
+        for curve in curves:
+            x, y = self.placed(np.asarray(curve.x, float), np.asarray(curve.y, float))
+            drawable = np.isfinite(x) & np.isfinite(y)
+            self.curves.append(curve._replace(x=x[drawable], y=y[drawable]))
+        xs = np.concatenate([np.empty(0), *(curve.x for curve in self.curves)])
+        ys = (
+            np.array(y_range)
+            if y_range
+            else np.concatenate([np.empty(0), *(curve.y for curve in self.curves)])
+        )
+        self._message = "" if len(xs) else message
         for side in ("left", "bottom"):
             self.getAxis(side).show_values(len(xs) > 0)
         if not self._zoomed:
-            self.box.setRange(
-                xRange=_span(xs, 0.015), yRange=_span(np.array(y_range) if y_range else ys, 0.06), padding=0
-            )
+            self.box.setRange(xRange=_span(xs, 0.015), yRange=_span(ys, 0.06), padding=0)
+        self._sheet.update()
 
     def placed(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         """Data as the view's coordinates, which on a log axis are exponents."""
         with np.errstate(divide="ignore", invalid="ignore"):
             return np.log10(x) if self.log_x else x, np.log10(y) if self.log_y else y
+
+    def to_pixels(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        (left, right), (bottom, top) = self.box.viewRange()
+        across, down = (
+            (x - left) / (right - left) * self.box.width(),
+            (top - y) / (top - bottom) * self.box.height(),
+        )
+        return np.clip(across, -_FAR, _FAR), np.clip(down, -_FAR, _FAR)
+
+    def outline(self, curve: Curve) -> tuple[Floats, Floats]:
+        """The corners of a curve in pixels, with no more of them than can be seen."""
+        x, y = self.to_pixels(curve.x, curve.y)
+        if not curve.stepped or len(x) < 2:
+            return x, y
+        column = np.clip(x, -2, self.box.width() + 2).round()
+        edge = column[1:] != column[:-1]
+        keep = np.append(edge, True) | np.append(True, edge)
+        x, y = x[keep], y[keep]
+        keep = np.append(True, np.diff(y.round()) != 0)
+        keep[-1] = True
+        return np.repeat(x[keep], 2)[1:], np.repeat(y[keep], 2)[:-1]
 
     def fit(self) -> None:
         self._zoomed = False
@@ -101,19 +132,13 @@ class Plot(pg.PlotWidget):
         self.redraw()
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
-        before, scene = self.size(), self.scene()
+        before = self.size()
         self._lay_out(size)
         self.restyle()
-        # The first painting tells the axes how wide their labels are.
-        self.grab()
+        self.grab()  # The first painting tells the axes how wide their labels are.
         self._lay_out(size)
-        exporting = [item for item in scene.items() if hasattr(item, "setExportMode")]
-        for item in exporting:
-            item.setExportMode(True, {"antialias": True, "painter": painter, "resolutionScale": 1.0})
         area = QRectF(0, 0, size.width(), size.height())
-        scene.render(painter, area, area)
-        for item in exporting:
-            item.setExportMode(False)
+        self.scene().render(painter, area, area)
         self._lay_out(before)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -121,7 +146,7 @@ class Plot(pg.PlotWidget):
 
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
-        if event.type() == QEvent.Type.FontChange and "box" in vars(self):
+        if event.type() == QEvent.Type.FontChange and "_sheet" in vars(self):
             self._style()
 
     def _lay_out(self, size: QSize) -> None:
@@ -131,29 +156,33 @@ class Plot(pg.PlotWidget):
         self.getPlotItem().layout.activate()
         self.scene().prepareForPaint()
 
-    def _draw(self, curve: Curve, line: Any, dots: Any) -> tuple[Floats, Floats]:
-        x, y = self.placed(np.asarray(curve.x, float), np.asarray(curve.y, float))
-        drawable = np.isfinite(x) & np.isfinite(y)
-        x, y = x[drawable], y[drawable]
-        style = Qt.PenStyle.DashLine if curve.dashed else Qt.PenStyle.SolidLine
-        points = staircase(x, y) if curve.stepped else (x, y)
-        line.setData(*points, pen=pg.mkPen(curve.colour, width=1.8, style=style), skipFiniteCheck=True)
-        line.show()
-        dots.setVisible(not curve.stepped or len(x) == 1)
-        if dots.isVisible():
-            dots.setData(x, y, brush=curve.colour)
-        return x, y
+    def _paint_sheet(self, painter: QPainter) -> None:
+        colours, area = theme.current(), self.box.rect()
+        painter.setFont(self.font())
+        ticks = self.getAxis("bottom").ticks(area.width()), self.getAxis("left").ticks(area.height())
+        across, down = self.to_pixels(np.array(ticks[0]), np.array(ticks[1]))
+        painter.setPen(pen(colours.grid))
+        painter.drawLines([QLineF(x, 0, x, area.height()) for x in across])
+        painter.drawLines([QLineF(0, y, area.width(), y) for y in down])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.paint_behind(painter)
+        for curve in self.curves:
+            x, y = self.outline(curve)
+            painter.strokePath(path_through(x, y), pen(curve.colour, 1.8, dashed=curve.dashed))
+            for point in zip(x, y, strict=True) if not curve.stepped or len(x) == 1 else ():
+                draw_mark(painter, "disc", curve.colour, QPointF(*point), 3)
+        self.paint_in_front(painter)
+        painter.setPen(QColor(colours.muted))
+        painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._message)
 
     def _style(self) -> None:
         colours = theme.current()
         self.setBackground(colours.surface)
         self._legend.setFont(self.font())
-        self._message.setFont(self.font())
         for side in ("left", "bottom"):
             axis = self.getAxis(side)
-            axis.setPen(colours.border)
+            axis.setPen(pen(colours.border))
             axis.setTextPen(colours.muted)
-            axis.setTickPen(colours.grid)
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())
         self._label_axes()
@@ -168,12 +197,11 @@ class Plot(pg.PlotWidget):
     def _keep_zoom(self) -> None:
         self._zoomed = True
 
-    def _centre_message(self) -> None:
-        self._message.setPos(self.box.width() / 2, self.box.height() / 2)
 
-
-def staircase(x: Floats, y: Floats) -> tuple[Floats, Floats]:
-    return np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1]
+def path_through(x: Floats, y: Floats, connect: str = "all") -> QPainterPath:
+    """With `connect="pairs"`, a separate line for each two points."""
+    path: QPainterPath = pg.arrayToQPath(x, y, connect, finiteCheck=False)
+    return path
 
 
 def _span(values: Floats, padding: float) -> tuple[float, float]:
@@ -182,53 +210,22 @@ def _span(values: Floats, padding: float) -> tuple[float, float]:
     return low - room, high + room
 
 
-class _Axis(pg.AxisItem):
-    """One level of ticks with a faint grid, and labels in full, never scaled by a hidden factor."""
+class _Sheet(pg.GraphicsWidget):
+    """Covers the view box, and lets the plot paint on it."""
 
-    def __init__(self, side: str) -> None:
-        super().__init__(side)
-        self.enableAutoSIPrefix(False)
-        self.setGrid(255)
-        self.setZValue(-1000)
-        self.setStyle(tickTextOffset=4, hideOverlappingLabels=False)
-        self._has_values = True
+    def __init__(self, box: pg.ViewBox, paint: Callable[[QPainter], None]) -> None:
+        super().__init__(box)
+        self._paint = paint
+        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
+        box.sigResized.connect(self._cover)
+        box.sigRangeChanged.connect(self._cover)
 
-    def show_values(self, shown: bool) -> None:
-        if shown != self._has_values:
-            self._has_values, self.picture = shown, None
-            self.update()
+    def paint(self, painter: QPainter, *_: object) -> None:
+        self._paint(painter)
 
-    def tickValues(self, low: float, high: float, pixels: float) -> list[tuple[float, list[float]]]:
-        if not (self._has_values and math.isfinite(high - low) and high > low):
-            return []
-        line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
-        rough = (high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 2)
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
-        if self.logMode and high - low > 0.7:
-            step = max(step, 1)
-            if high - low < 2.2:
-                marks = (
-                    decade + math.log10(lead)
-                    for decade in range(math.floor(low), math.ceil(high))
-                    for lead in (1, 2, 5)
-                )
-                return [(step, [mark for mark in marks if low <= mark <= high])]
-        return [(step, [step * count for count in range(math.ceil(low / step), math.floor(high / step) + 1)])]
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        if self.logMode:
-            return [_power_of_ten(value) for value in values]
-        decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
-        return [f"{value + 0.0:,.{decimals}f}" if decimals < 7 else f"{value:.12g}" for value in values]
-
-
-def _power_of_ten(exponent: float) -> str:
-    if -3 <= exponent < 5:
-        return f"{float(f'{10**exponent:.3g}'):,g}"
-    whole = math.floor(exponent + 1e-9)
-    lead = f"{10 ** (exponent - whole):.3g}"
-    return f"{'' if lead == '1' else lead + '·'}10{str(whole).translate(_SUPERSCRIPTS)}"
+    def _cover(self, box: pg.ViewBox) -> None:
+        self.setGeometry(box.rect())
+        self.update()
 
 
 class _Legend(pg.GraphicsWidget):
@@ -237,6 +234,7 @@ class _Legend(pg.GraphicsWidget):
     def __init__(self) -> None:
         super().__init__()
         self._keys: Sequence[Key] = ()
+        self.setFlag(self.GraphicsItemFlag.ItemClipsToShape)  # Qt's SVG writer keeps the last clip otherwise.
 
     def show_keys(self, keys: Sequence[Key]) -> None:
         if keys != self._keys:
