@@ -1,1 +1,129 @@
 """Run many algorithms on many instances."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
+from time import monotonic
+
+from subviz.algorithms.catalog import CATALOG
+from subviz.cli.exits import INTERRUPTED
+from subviz.problem.errors import InputError
+from subviz.problem.generators import KINDS
+from subviz.study import markup, plan
+from subviz.study.cluster import Cluster
+from subviz.study.executors import Cores, Executor, usual_jobs
+from subviz.study.findings import Findings
+from subviz.study.folder import Folder
+from subviz.study.published import read_published
+from subviz.study.runner import Runner
+from subviz.study.tables import Published, tables
+
+_BAR = 24
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    what = parser.add_argument_group("the instances")
+    source = what.add_mutually_exclusive_group(required=True).add_argument
+    source("--paper", action="store_true", help="the paper's 24 classes; -n, -k and --instances narrow them")
+    source("--kinds", metavar="KIND", nargs="+", action="extend", choices=KINDS, help=", ".join(KINDS))
+    source("--files", metavar="FILE", nargs="+", action="extend", help="instances or tables of your own")
+    what.add_argument("-n", type=int, nargs="+", action="extend", help="numbers of sites")
+    what.add_argument("-k", type=int, nargs="+", action="extend", help="numbers of sites to choose")
+    what.add_argument("--instances", metavar="I", type=int, help="in each class, seeds 1 to I (default: 5)")
+    what.add_argument("--values", choices=("benefit", "cost"), help="in a table, whether more is better")
+
+    runs = parser.add_argument_group("the runs")
+    runs.add_argument(
+        "-a",
+        dest="algorithms",
+        metavar="ALGORITHM",
+        nargs="+",
+        action="extend",
+        help=f"{', '.join(CATALOG)} (default: the paper's six exact ones)",
+    )
+    runs.add_argument(
+        "--time-limit",
+        metavar="SECONDS",
+        type=float,
+        default=plan.PAPER_TIME_LIMIT,
+        help="for each run (default: %(default)g)",
+    )
+    runs.add_argument("--bip", default="auto", help="the back end, as for solve")
+    where = runs.add_mutually_exclusive_group().add_argument
+    where("--jobs", metavar="J", type=int, help="worker processes (default: one a core, up to 4)")
+    where("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
+
+    out = parser.add_argument_group("the results").add_argument
+    out("--published", metavar="FILE", help="a CSV of the paper's figures, to show beside ours")
+    out("-o", dest="output", metavar="FOLDER", required=True, help="the same command resumes a study here")
+
+
+def run(given: Namespace) -> int:
+    algorithms = tuple(given.algorithms or plan.PAPER_ALGORITHMS)
+    study = plan.Study(_cases(given), algorithms, given.time_limit, given.bip)
+    published = read_published(given.published) if given.published else None
+    runner, status = Runner(study, Folder(given.output)), 0
+    line = _ProgressLine(runner)
+    try:
+        runner.execute(partial(_executor, given), line.show)
+    except KeyboardInterrupt:
+        status = INTERRUPTED
+    finally:
+        line.clear()
+    if runner.results:
+        _report(runner.folder, published)
+    if status:
+        print("Interrupted. The same command resumes the study.", file=sys.stderr)
+    return status
+
+
+def _cases(given: Namespace) -> tuple[plan.Case, ...]:
+    if given.files:
+        if given.n or given.instances is not None:
+            raise InputError("-n and --instances describe a grid. Leave them out with --files.")
+        return plan.cases_in(given.files, given.k or (), values=given.values)
+    if given.values:
+        raise InputError("--values describes a table. Leave it out, or give --files.")
+    if given.kinds and not (given.n and given.k):
+        raise InputError("A grid needs its sizes. Give -n and -k, such as: -n 20 30 -k 5")
+    changes = {"kinds": given.kinds, "ns": given.n, "ks": given.k, "instances": given.instances}
+    return replace(plan.PAPER_GRID, **{key: new for key, new in changes.items() if new is not None}).cases()
+
+
+def _executor(given: Namespace) -> Executor:
+    if given.scheduler is not None:
+        return Cluster(given.scheduler)
+    return Cores(usual_jobs() if given.jobs is None else given.jobs)
+
+
+def _report(folder: Folder, published: Published | None) -> None:
+    findings = Findings.read(folder)
+    every = tables(findings, published)
+    markup.export_all(every, folder.path)
+    print(*map(markup.plain, every), sep="\n\n\n")
+    print(
+        f"\n{len(findings.results):,} of {findings.study.size:,} runs are in {folder.path / 'results.csv'}, "
+        "beside tables.csv, tables.md and tables.tex.",
+        flush=True,
+    )
+    for warning in findings.warnings():
+        print(f"WARNING: {warning}", file=sys.stderr)
+
+
+class _ProgressLine:
+    """On a terminal, a bar and the time left."""
+
+    def __init__(self, runner: Runner) -> None:
+        self._runner, self._width, self._due = runner, 0, 0.0
+
+    def show(self) -> None:
+        if monotonic() >= self._due and sys.stderr and sys.stderr.isatty():
+            filled = _BAR * len(self._runner.results) // self._runner.study.size
+            text = f"[{'#' * filled:.<{_BAR}}] {self._runner.progress()}".ljust(self._width)
+            print("\r" + text, end="", file=sys.stderr, flush=True)
+            self._width, self._due = len(text), monotonic() + 0.5
+
+    def clear(self) -> None:
+        if self._width:
+            print("\r" + " " * (self._width + 2) + "\r", end="", file=sys.stderr, flush=True)

@@ -1,1 +1,1 @@
-"""Many runs: grids, executors, tables and profiles."""
+"""Many runs: their plan, their folder, the workers that do them, and the tables and curves they give."""

@@ -1,0 +1,127 @@
+"""What a study is: some instances, some algorithms, and a time limit."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from subviz.algorithms.catalog import CATALOG, algorithm_named
+from subviz.files.disk import PathLike
+from subviz.files.store import load
+from subviz.problem.checks import real_number, whole_number
+from subviz.problem.data import Costs
+from subviz.problem.errors import InputError
+from subviz.problem.generators import KINDS, generate
+from subviz.problem.instance import Instance
+from subviz.runs.settings import Settings
+
+MAX_RUNS = 20_000
+PAPER_ALGORITHMS = ("astar-mod", "astar-dom", "cg", "icg", "bb-icg", "bb-icg+")
+PAPER_TIME_LIMIT = 3600.0
+
+
+class Group(NamedTuple):
+    """The instances that share a row of a table: the paper's "class"."""
+
+    label: str
+    n: int
+    k: int
+
+
+@dataclass(frozen=True)
+class Case:
+    """An instance of a study. It is generated from a seed, or comes from a file and has a fingerprint."""
+
+    name: str
+    kind: str
+    n: int
+    k: int
+    seed: int | None = None
+    fingerprint: str | None = None
+    minimizing: bool = False
+    loaded: Instance | None = field(default=None, compare=False, repr=False)
+    """What the file held, until the study's folder has its copy."""
+
+    @property
+    def group(self) -> Group:
+        return Group(self.name if self.seed is None else self.kind.upper(), self.n, self.k)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every kind with every n and k, each with the seeds 1 to `instances`."""
+
+    kinds: Sequence[str]
+    ns: Sequence[int]
+    ks: Sequence[int]
+    instances: int = 5
+
+    def cases(self) -> tuple[Case, ...]:
+        ns, ks = sorted(set(self.ns)), sorted(set(self.ks))
+        if not (self.kinds and ns and ks):
+            raise InputError("A grid needs at least one kind, one n and one k.")
+        seeds = range(1, whole_number(self.instances, "The number of instances", 1, MAX_RUNS) + 1)
+        _check_count(len(set(self.kinds)) * len(ns) * len(ks) * len(seeds))
+        for kind in self.kinds:  # What the generator accepts at the corners, it accepts between them.
+            generate(kind, ns[0], ks[-1])
+            generate(kind, ns[-1], ks[0])
+        return tuple(
+            Case(f"{kind}-n{n}-k{k}-s{seed}", kind, n, k, seed)
+            for kind, k, n, seed in product(sorted(set(self.kinds), key=KINDS.index), ks, ns, seeds)
+        )
+
+
+PAPER_GRID = Grid(("loc", "cov"), (30, 35, 40, 45, 50, 55), (5, 8))
+
+
+def cases_in(paths: Iterable[PathLike], ks: Sequence[int] = (), **options: Any) -> tuple[Case, ...]:
+    """Each file with each of `ks`, or with its own k. The options are those of `load`."""
+    cases: dict[tuple[str, int], Case] = {}
+    choices: Sequence[int | None] = sorted(set(ks))
+    for path, k in product(paths, choices or [None]):
+        instance = load(path, k=k, **options)
+        name = stem = "".join(letter if letter.isprintable() else " " for letter in Path(path).stem)
+        copies = 1
+        while (name, instance.k) in cases:
+            copies += 1
+            name = f"{stem} ({copies})"
+        minimizing = isinstance(instance.data, Costs)
+        cases[name, instance.k] = Case(
+            name, instance.kind, instance.n, instance.k, None, instance.fingerprint, minimizing, instance
+        )
+    return tuple(cases.values())
+
+
+@dataclass(frozen=True)
+class Study:
+    cases: tuple[Case, ...]
+    algorithms: tuple[str, ...] = PAPER_ALGORITHMS
+    time_limit: float = PAPER_TIME_LIMIT
+    bip: str = "auto"
+
+    def __post_init__(self) -> None:
+        named = {algorithm_named(name).name for name in self.algorithms}
+        object.__setattr__(self, "algorithms", tuple(name for name in CATALOG if name in named))
+        object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
+        if not self.size:
+            raise InputError("A study needs at least one instance and one algorithm.")
+        _check_count(self.size)
+        self.settings(self.algorithms[0])
+
+    @property
+    def size(self) -> int:
+        return len(self.cases) * len(self.algorithms)
+
+    def settings(self, algorithm: str) -> Settings:
+        return Settings(algorithm, self.bip, time_limit=self.time_limit)
+
+    def runs(self) -> list[tuple[int, str]]:
+        """Each case's index with each algorithm. One seed of every class comes first, for an overview."""
+        order = sorted(range(len(self.cases)), key=lambda index: self.cases[index].seed or 0)
+        return list(product(order, self.algorithms))
+
+
+def _check_count(runs: int) -> None:
+    if runs > MAX_RUNS:
+        raise InputError(f"{runs:,} runs are more than a study's limit of {MAX_RUNS:,}. Split the study.")
