@@ -11,6 +11,7 @@ from pathlib import Path
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.cli.exits import INTERRUPTED
 from subviz.files.disk import check_writable
+from subviz.files.readers.options import CHOICES, flag
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
 from subviz.problem.errors import InputError
@@ -28,8 +29,17 @@ _TEXT_OPTIONS = {
     "value_column": ("C", "in a long table, the column of values"),
     "site_points": ("FILE", "coordinates of the sites"),
     "client_points": ("FILE", "coordinates of the clients"),
+    "sheet": ("NAME", "the sheet of a workbook"),
+    "encoding": ("NAME", "of the text, such as cp1250, if the guess is wrong"),
 }
-_READ_OPTIONS = ("values", "radius", "transpose", "rounding", *_TEXT_OPTIONS)
+_CHOICE_OPTIONS = {
+    "values": "whether more is better, or less",
+    "rounding": "of distances between points",
+    "layout": "if the guess is wrong",
+    "separator": "if the guess is wrong",
+    "decimal": "the decimal mark, if the numbers do not show it",
+}
+_READ_OPTIONS = ("radius", "transpose", "header_row", "ignore_columns", *_CHOICE_OPTIONS, *_TEXT_OPTIONS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -64,12 +74,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("--assignments", metavar="FILE.csv", help="write each client's site")
 
     read = parser.add_argument_group("how to read a table").add_argument
-    read("--values", choices=("benefit", "cost"), help="whether more is better, or less")
+    for name, meaning in _CHOICE_OPTIONS.items():
+        read(flag(name), choices=CHOICES[name], help=meaning)
     read("--radius", metavar="R", type=float, help="cover as much weight as possible within this cost")
     read("--transpose", action="store_true", help="the rows are sites, and the columns clients")
-    read("--rounding", choices=("nearest", "floor", "none"), help="of distances between points")
+    read("--header-row", metavar="N", type=int, help="the row of the column names, or 0 if there is none")
+    read("--ignore-columns", metavar="C", nargs="+", action="extend", help="columns that are not sites")
     for name, (metavar, meaning) in _TEXT_OPTIONS.items():
-        read("--" + name.replace("_", "-"), metavar=metavar, help=meaning)
+        read(flag(name), metavar=metavar, help=meaning)
 
 
 def run(given: Namespace) -> int:
