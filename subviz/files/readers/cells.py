@@ -146,11 +146,12 @@ class CellReader:
         return np.array([[numerals.parse(cell, self._decimal) for cell in t.split(JOINT)] for t in texts])
 
     def _settle_decimal(self) -> None:
-        if separator := self._table.grid.separator:
-            rows = (row for row in self._table.rows() if row.width <= self._width)
-            texts = ((row.number, self._numerals(self._split(row))) for row in rows)
-            self._decimal = numerals.find_decimal(texts, separator, self._reading.options.decimal)
-            self._reading.found["decimal"] = self._decimal
+        rows = (row for row in self._table.rows() if row.width <= self._width)
+        texts = ((row.number, self._numerals(self._split(row))) for row in rows)
+        self._decimal = numerals.find_decimal(
+            texts, self._table.grid.separator, self._reading.options.decimal
+        )
+        self._reading.found["decimal"] = self._decimal
 
     def _checked(self, block: list[Row], values: Floats2) -> Floats2:
         good = (values >= self._least) & ((values <= MAX_VALUE) | (np.isposinf(values) & self._unbounded))
@@ -165,9 +166,9 @@ class CellReader:
         owners = [quoted(cells[owner]) for owner in self._ids]
         place = ", ".join([*owners, self._table.title(column)] if self._table.header else owners)
         complaint = _complaint(cells[column], value, bool(self._unbounded[at]), self._decimal)
-        if column >= row.width:
-            complaint += " The row ends early: check that the file is not cut off."
-        elif np.isnan(value) and cells[column] and row == self._table.head[0]:
+        if column >= row.width and self._table.grid.separator:
+            complaint += " The row ends early: if it is a remark, delete it; if not, the file may be cut off."
+        elif row == self._table.head[0] and not any(map(numerals.is_numeral, row.cells(50))):
             complaint += " If this row is the header, give --header-row."
         return Fault(row.number, column, f" ({place}) {complaint}" if place else f" {complaint}")
 
@@ -182,13 +183,12 @@ def _complaint(cell: str, value: float, unbounded: bool, decimal: Decimal | None
     if value < 0:
         return f"is {quoted(cell, '')}, which is negative. Give a number that is 0 or more."
     if value > 0:
-        hint = " Only a cost can be inf: see --values." if value == np.inf else ""
+        hint = " Only a cost can be inf (--values cost)." if value == np.inf else ""
         return f"is {quoted(cell, '')}, which is too large. Give a number up to {MAX_VALUE:g}.{hint}"
     if cell.startswith("="):
         return "is a formula without a result. Open the file in a spreadsheet, and save it again."
     if numerals.is_numeral(cell):
-        rule = f"the decimal mark is a {decimal}" if decimal else "it is stored as text"
-        return f"is {quoted(cell)}, but {rule}. Write it as the other numbers are written."
+        return f"is {quoted(cell)}, but the decimal mark is a {decimal}. Write all the numbers in one way."
     return f"is {quoted(cell)}, which is not a number. {remedy}"
 
 

@@ -41,8 +41,8 @@ def read_cov(table: Table, reading: Reading) -> Instance:
     cells = _reader(table, reading, margin, width).read(islice(table.rows(), 1, None))
     if len(cells.rows) != len(weights):
         raise InputError(
-            f"Row {first.number} has {len(weights):,} weights, but {len(cells.rows):,} rows follow. Check that "
-            "the file is not cut off. If it is a matrix of benefits, give --layout matrix."
+            f"Row {first.number} has {len(weights):,} weights, but {len(cells.rows):,} rows follow. Check "
+            "that the file is not cut off. If it is a matrix of benefits, give --layout matrix."
         )
     for at, site in np.argwhere((cells.numbers != 0) & (cells.numbers != 1))[:1]:
         complaint = f" is {cells.numbers[at, site]:g}. Give 1 if the site covers the client, and otherwise 0."

@@ -88,8 +88,11 @@ def _guess_separator(text: Text) -> Separator:
         return "space" if _disorder(spaces) < _disorder(commas) else "comma"
     if _splits(commas) or _splits(spaces):
         return "comma" if _splits(commas) else "space"
-    # There are no numbers, or only one column. The header is the best witness.
-    return max(_SIGNS, key=lambda name: (name != "space" and _width(tables[name]) > 1, name == "comma"))
+    # There are few numbers, or most lines have only one. The first lines are the best witness.
+    for separator, rows in tables.items():
+        if separator != "space" and rows and all(len(cells) > 1 for cells in rows[:2]):
+            return separator
+    return "space" if any(len(cells) > 1 and all(map(is_numeral, cells)) for cells in spaces) else "comma"
 
 
 def _sample(lines: list[Line], separator: Separator) -> list[list[str]]:
@@ -108,11 +111,7 @@ def _splits(rows: list[list[str]]) -> bool:
     return sum(numeric) > max(len(numeric) / 2, len(rows) / 5)
 
 
-def _width(rows: list[list[str]]) -> int:
-    return min(map(len, rows[:2]), default=0)
-
-
-def _disorder(rows: list[list[str]]) -> tuple[bool, int]:
-    """Whether the rows differ in length, and how many cells are not numbers."""
-    lengths = Counter(map(len, rows[1:] if len(rows[0]) == 1 and len(rows) > 3 else rows))
-    return len(lengths) > 1, sum(not is_numeral(cell) for cells in rows for cell in cells)
+def _disorder(rows: list[list[str]]) -> tuple[int, int]:
+    """How many rows differ from the usual length, and how many cells are not numbers."""
+    usual = max(Counter(len(cells) for cells in rows if len(cells) > 1).values())
+    return len(rows) - usual, sum(not is_numeral(cell) for cells in rows for cell in cells)

@@ -1,10 +1,12 @@
 """Long tables: a row for each pair of a client and a site."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from subviz.files.readers import meaning, words
 from subviz.files.readers.cells import CellReader, Cells, Ids
-from subviz.files.readers.matching import folded
+from subviz.files.readers.matching import folded, unpadded
 from subviz.files.readers.numerals import is_whole
 from subviz.files.readers.problems import Fault, FaultyCells, counted, quoted
 from subviz.files.readers.reading import Reading
@@ -39,9 +41,8 @@ def read_long(table: Table, reading: Reading) -> Instance:
     cells = CellReader(table, reading, [client, site], [value, *weight], unbounded=unbounded).read()
     clients, sites = _merge_spellings(cells.ids[client], cells.ids[site], reading)
     _check_pairs(cells, clients, sites, site)
-    for label in (*clients.labels, *sites.labels):
-        if words.means(label, words.TOTAL):
-            reading.doubt(f"The id {quoted(label)} looks like a total.", "If it is one, delete its rows.")
+    _question_ids(clients, sites, reading)
+    _question_ids(sites, clients, reading)
     weights = _client_weights(cells, clients, weight[0]) if weight else None
     values, shape = cells.numbers[:, 0], (len(clients.labels), len(sites.labels))
     benefits = meaning.are_benefits(reading)
@@ -118,7 +119,7 @@ def _has_repeats(pairs: Ints) -> bool:
 
 def _merge_spellings(clients: Ids, sites: Ids, reading: Reading) -> tuple[Ids, Ids]:
     """Take "North" and "NORTH" for one id, unless both have a value for the same pair."""
-    merged = _folded_ids(clients), _folded_ids(sites)
+    merged = _merged(clients, folded), _merged(sites, folded)
     if (merged[0].labels, merged[1].labels) == (clients.labels, sites.labels) or _has_repeats(
         _pairs(*merged)
     ):
@@ -127,10 +128,25 @@ def _merge_spellings(clients: Ids, sites: Ids, reading: Reading) -> tuple[Ids, I
     return merged
 
 
-def _folded_ids(ids: Ids) -> Ids:
+def _merged(ids: Ids, form: Callable[[str], str]) -> Ids:
     known: dict[str, int] = {}
-    codes = np.array([known.setdefault(folded(label), len(known)) for label in ids.labels])
+    codes = np.array([known.setdefault(form(label), len(known)) for label in ids.labels])
     return Ids([ids.labels[first] for first in np.unique(codes, return_index=True)[1]], codes[ids.codes])
+
+
+def _question_ids(ids: Ids, others: Ids, reading: Reading) -> None:
+    """A total or a misspelt id would pass for one more client or site, with unreachable pairs."""
+    for label in ids.labels:
+        if words.means(label, words.TOTAL):
+            reading.doubt(f"The id {quoted(label)} looks like a total.", "If it is one, delete its rows.")
+    alike = _merged(ids, lambda label: unpadded(label.rstrip(".,;:")))
+    if len(alike.labels) < len(ids.labels) and not _has_repeats(_pairs(alike, others)):
+        kept = set(alike.labels)
+        code = next(code for code, label in enumerate(ids.labels) if label not in kept)
+        twins = f"{quoted(alike.labels[alike.codes[ids.codes == code][0]])} and {quoted(ids.labels[code])}"
+        reading.doubt(
+            f"The ids {twins} differ only in zeros or punctuation.", "If they are one id, write them alike."
+        )
 
 
 def _check_pairs(cells: Cells, clients: Ids, sites: Ids, column: int) -> None:

@@ -36,17 +36,18 @@ def match_ids(table: Table, reading: Reading, columns: list[int], wanted: Sequen
         raise InputError(f"There is no column of ids. Add one: {noun}s are matched by id, never by order.")
     cells = CellReader(table, reading, columns, []).read(blank_ids=True)
 
-    def fit(column: int) -> tuple[int, int, bool]:
+    def fit(column: int) -> tuple[int, int, bool, bool]:
         labels = cells.ids[column].labels
         return (
             _common(wanted, labels, folded),
-            _common(wanted, labels, _unpadded),
+            _common(wanted, labels, unpadded),
             words.mentions(table.names[column], words.CLIENT if noun == "client" else words.SITE),
+            words.heads_ids(table.names[column]),
         )
 
     fits = {column: fit(column) for column in columns}
     column = max(fits, key=fits.__getitem__)
-    labels = cells.unique(column)
+    labels = CellReader(table, reading, [column], []).read().unique(column)
     for rival in columns:
         if fits[rival] == fits[column] and fits[rival][0] == len(wanted):
             theirs = cells.ids[rival]
@@ -67,7 +68,7 @@ def match_ids(table: Table, reading: Reading, columns: list[int], wanted: Sequen
     return Match(column, np.array(order), [label for row, label in enumerate(labels) if row not in taken])
 
 
-def _unpadded(label: str) -> str:
+def unpadded(label: str) -> str:
     """An id as it is after a spreadsheet has taken it for a number."""
     return re.sub(r"(\.\d*[1-9])0+$|\.0+$", r"\1", folded(label[:100]).lstrip("0"))
 
@@ -82,8 +83,8 @@ def _distinct(labels: Sequence[str]) -> bool:
 
 
 def _absence(missing: list[str], labels: Sequence[str], noun: str, title: str) -> str:
-    lookalikes = {_unpadded(label): label for label in labels}
-    twin = lookalikes.get(_unpadded(missing[0]))
+    lookalikes = {unpadded(label): label for label in labels}
+    twin = lookalikes.get(unpadded(missing[0]))
     if twin is not None and folded(twin) != folded(missing[0]):
         return (
             f"The {noun} {quoted(missing[0])} is not in {title}, but {quoted(twin)} is. They differ only in "

@@ -51,7 +51,8 @@ def _array(content: bytes, transpose: bool) -> np.ndarray[Any, Any]:
     check_size(*((columns, rows) if transpose else (rows, columns)))
     if len(content) - stream.tell() != rows * columns * dtype.itemsize:
         raise InputError(
-            f"It does not hold the {rows:,} × {columns:,} numbers that it promises. Check that it is not cut off."
+            f"It does not hold the {rows:,} × {columns:,} numbers that it promises. "
+            "Check that it is not cut off."
         )
     flat = np.frombuffer(content, dtype, offset=stream.tell())
     return flat.reshape((rows, columns), order="F" if by_columns else "C")

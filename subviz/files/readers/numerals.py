@@ -54,7 +54,9 @@ def counts_up(cells: list[str]) -> bool:
     return any(cells == [str(first + step) for step in range(len(cells))] for first in (0, 1))
 
 
-def find_decimal(rows: Iterable[tuple[int, str]], separator: Separator, fallback: Decimal | None) -> Decimal:
+def find_decimal(
+    rows: Iterable[tuple[int, str]], separator: Separator | None, fallback: Decimal | None
+) -> Decimal:
     """The mark of the first number that can be read in only one way."""
     unclear: tuple[int, str] | None = None
     has_whole = False
@@ -76,7 +78,7 @@ def find_decimal(rows: Iterable[tuple[int, str]], separator: Separator, fallback
     if fallback:
         return fallback
     raise ChoiceNeeded(
-        f"In {quoted(unclear[1])} (row {unclear[0]}) the mark may set off decimals or thousands, and no other "
-        "number settles it. Name the decimal mark with --decimal point or --decimal comma.",
+        f"In {quoted(unclear[1])} (row {unclear[0]}) the mark may set off decimals or thousands, and no "
+        "other number settles it. Name the decimal mark with --decimal point or --decimal comma.",
         "decimal",
     )

@@ -24,7 +24,7 @@ def looks_like_pmed(table: Table) -> bool:
     if (sizes := _sizes(table)) is None or not 1 <= sizes[2] <= sizes[0] or len(table.head) < 2:
         return False
     nodes, edges, _ = sizes
-    ends = [row.cells(2) for row in table.head[1:]]
+    ends = list(zip(*map(table.sample, list(table.names)[:2]), strict=True))[1:]
     joining = sum(all(is_whole(end) and 1 <= int(end) <= nodes for end in pair) for pair in ends) / len(ends)
     if joining >= 0.8 and edges >= nodes - 1 and table.grid.separator in ("space", "tab"):
         return True
@@ -37,7 +37,7 @@ def read_pmed(table: Table, reading: Reading) -> Instance:
     )
     meaning.require_costs(reading)
     if (sizes := _sizes(table)) is None:
-        raise InputError("A p-median file starts with three whole numbers: nodes, edges and p. Check line 1.")
+        raise InputError("A p-median file starts with the numbers of nodes and edges, and p. Check line 1.")
     nodes, promised, p = sizes
     check_size(nodes, nodes)
     cells = CellReader(table, reading, [], list(table.names)).read(islice(table.rows(), 1, None))
@@ -53,7 +53,7 @@ def read_pmed(table: Table, reading: Reading) -> Instance:
     reading.note("Distances are shortest paths. Of repeated edges, the last one counts.")
     if reading.options.k is None:
         reading.options, reading.found["k"] = replace(reading.options, k=p), str(p)
-        reading.note(f"k is {p}, as the file says.")
+        reading.note(f"The file asks for {p:,} of the sites.")
     labels = meaning.numbered(nodes)
     return meaning.from_matrix(
         _shortest_paths(nodes, cells.numbers, reading.progress), labels, labels, reading
@@ -67,7 +67,7 @@ def _sizes(table: Table) -> list[int] | None:
 
 
 def _shortest_paths(nodes: int, edges: Floats2, progress: Progress) -> Floats2:
-    """Bellman-Ford from all sources at once: a node whose row has improved passes that on to its neighbours."""
+    """Bellman-Ford from all sources at once: a node whose row improves passes that on to its neighbours."""
     lengths: list[dict[int, float]] = [{} for _ in range(nodes)]
     for one, other, length in edges.tolist():
         lengths[int(one) - 1][int(other) - 1] = lengths[int(other) - 1][int(one) - 1] = length

@@ -9,7 +9,7 @@ from subviz.files.readers import meaning, words
 from subviz.files.readers.cells import CellReader, Cells
 from subviz.files.readers.distances import GREAT_CIRCLE, STRAIGHT, Points, from_points
 from subviz.files.readers.matching import match_ids
-from subviz.files.readers.problems import ChoiceNeeded, Fault, FaultyCells, listed
+from subviz.files.readers.problems import ChoiceNeeded, Fault, FaultyCells, listed, quoted
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.source import companion
 from subviz.files.readers.table import Table
@@ -39,15 +39,17 @@ def read_points(table: Table, reading: Reading) -> Instance:
     spare = [c for c in spare if not words.mentions(table.names[c], words.WEIGHT | words.ID)]
     spare = [c for c in spare if not words.heads_ids(table.names[c]) and c != min(table.names)]
     if spare and (options.values or options.radius is not None):
+        names = " ".join(quoted(table.key(column)) for column in axes)
         reading.doubt(
             f"Beside coordinates it has numbers in {listed(map(table.key, spare))}.",
-            f"If those are the values, give --layout wide and --ignore-columns {listed(map(table.key, axes))}.",
+            f"If those are values, give --layout wide and --ignore-columns {names}.",
         )
     meaning.require_costs(reading)
     clients, cells = _points(table, reading, "client_column", options.client_column, weight)
     sites = clients
     if options.site_points is not None:
         with companion(options.site_points, reading) as (other, side):
+            reading.offers["site_column"] = side.columns
             sites, _ = _points(other, side, "site_column", options.site_column, [])
         if sites.geographic != clients.geographic:
             raise InputError(_MIXED)
@@ -115,7 +117,7 @@ def _points(
     cells = _read(table, reading, ids, [*axes, *weight], geographic)
     labels = cells.unique(ids[0]) if ids else meaning.numbered(len(cells.rows))
     if words.means(labels[-1], words.TOTAL) and not reading.companion:
-        reading.doubt(f"The last row, {listed(labels[-1:])}, looks like a total.", "If it is one, delete it.")
+        reading.doubt(f"The last row, {quoted(labels[-1])}, looks like a total.", "If it is one, delete it.")
     return Points(labels, cells.numbers[:, :2], geographic), cells
 
 

@@ -25,7 +25,8 @@ class Reading:
     grid: Grid | None = None
     columns: list[str] = field(default_factory=list)
     """The names that the column options can take."""
-    sheets: list[str] = field(default_factory=list)
+    offers: dict[str, list[str]] = field(default_factory=dict)
+    """The names that other options can take: sheets, and the columns of a second file."""
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:

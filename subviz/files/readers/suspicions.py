@@ -5,7 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from subviz.files.readers import words
-from subviz.files.readers.problems import quoted
+from subviz.files.readers.numerals import is_numeral, is_padded, is_whole
+from subviz.files.readers.problems import ChoiceNeeded, quoted
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.types import Floats, Floats2
@@ -13,16 +14,27 @@ from subviz.problem.types import Floats, Floats2
 _GLANCE = 200
 
 
-def check_columns(table: Table, reading: Reading, columns: list[int], noun: str) -> None:
-    """Question any column whose name says that it is not a site."""
-    for column in columns if table.header else ():
+def check_header(table: Table, reading: Reading, columns: list[int], noun: str) -> None:
+    """Question a header that looks like values, and any column that does not look like a site."""
+    if table.header is None:
+        return
+    first = [table.names[column] for column in columns[:_GLANCE]]
+    fractional = all(map(is_numeral, first)) and sum(map(is_whole, first)) < len(first) / 2
+    if fractional and reading.options.header_row is None and not any(map(is_padded, first)):
+        row = table.header.number
+        reading.doubt(f"Row {row} looks like values, and not like ids.", f"Check cell A{row}.")
+    for column in columns:
         name, title = table.names[column], table.title(column)
         ignore = f"--ignore-columns {quoted(name)}"
         said = words.words_of(name)
         if said and (said[0] in words.WEIGHT or said[-1] in words.WEIGHT):
             remedy = f"Give --weight-column {quoted(name)}, or {ignore}."
             reading.doubt(f"The {title} looks like weights, and not like a {noun}.", remedy)
-        elif words.heads_ids(name) or words.means(name, words.LONGITUDE | words.LATITUDE):
+        elif len(table.head) > 1 and all(map(_is_word, table.sample(column))):
+            raise ChoiceNeeded(
+                f"The {title} holds text. Give it numbers, or give {ignore}.", "ignore_columns"
+            )
+        elif name and (words.heads_ids(name) or words.means(name, words.LONGITUDE | words.LATITUDE)):
             reading.doubt(f"The {title} does not look like a {noun}.", f"Give {ignore}.")
 
 
@@ -55,6 +67,10 @@ def count_without_total(matrix: Floats2, labels: Sequence[str], noun: str, readi
     elif count > 3 and len(last) > 2 and _close(last, sums) and (last > body.max(axis=0)).all():
         reading.doubt(f"The last {noun} is the sum of the others.", "If it is a total, delete it.")
     return count
+
+
+def _is_word(cell: str) -> bool:
+    return cell[:1].isalpha() and not is_numeral(cell)
 
 
 def _close(stated: Floats, computed: Floats) -> bool:

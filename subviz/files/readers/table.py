@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import dropwhile
+from itertools import dropwhile, pairwise
 
 from subviz.files.readers import words
 from subviz.files.readers.grid import Grid, Row
@@ -80,7 +80,7 @@ def find_table(grid: Grid, reading: Reading) -> Table:
     if max(row.width for row in grid.head) > MAX_CLIENTS:
         raise InputError(f"A row has more than {MAX_CLIENTS:,} cells. Check the file's line ends.")
     stated = reading.options.header_row
-    rows = [row for row in grid.head if row.number >= stated] if stated else _below_titles(grid.head)
+    rows = [row for row in grid.head if row.number >= stated] if stated else _below_titles(grid)
     if stated and (not rows or rows[0].number != stated):
         raise InputError(f"Row {stated} is empty, or too far down. Give --header-row the row of the names.")
     if titles := [row for row in grid.head if row.number < rows[0].number]:
@@ -108,19 +108,27 @@ def _is_text(row: Row) -> bool:
     return not any(is_numeral(cell) or cell.casefold() in _GAPS - {""} for cell in row.cells(_GLANCE))
 
 
-def _below_titles(rows: list[Row]) -> list[Row]:
-    width = _usual_width(rows)
-    for start, (row, following) in enumerate(zip(rows, rows[1:], strict=False)):
-        filled = list(filter(None, row.cells(_GLANCE))) or [""]
-        margin = _margin([following])
-        narrow = row.width < width - 1 or (len(filled) == 1 and width - margin > 1 + (row.width == width))
-        above_header = _is_text(following) and (row.width != width or following.number > row.number + 1)
-        comment = filled[0].startswith("# ") or (filled[0] == "#" and row.width != width)
-        # A header that does not fit its rows is a fault, and not a title.
-        misfit = len(filled) > 1 and following.width > row.width and _has_ids(following) and _is_text(row)
-        if is_numeral(filled[0]) or not (above_header or comment or (narrow and not misfit)):
-            return rows[start:]
-    return rows[-1:]
+def _below_titles(grid: Grid) -> list[Row]:
+    width = _usual_width(grid.head)
+    for start, (row, following) in enumerate(pairwise(grid.head)):
+        if not _is_title(row, following, width, spaced=grid.separator == "space"):
+            return grid.head[start:]
+    return grid.head[-1:]
+
+
+def _is_title(row: Row, following: Row, width: int, *, spaced: bool) -> bool:
+    """Whether a row stands above a table whose rows have this width. In doubt, it is a part of the table."""
+    first, *more = list(filter(None, row.cells(_GLANCE))) or [""]
+    apart = following.number > row.number + 1
+    if is_numeral(first):
+        return False
+    if first.startswith("# ") or (first == "#" and row.width != width):
+        return True
+    if _is_text(following) and following.width >= width - 1 and (apart or row.width != width):
+        return True
+    if not more:
+        return width - _margin([following]) > 1 + (row.width == width)
+    return (row.width < width - 1 and not _has_ids(following)) or (spaced and apart and row.width > width)
 
 
 def _has_ids(row: Row) -> bool:
@@ -154,8 +162,9 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
     if numbered_below or any(map(is_padded, rest)) or (len(rest) > 3 and counts_up(rest)):
         return True
     raise ChoiceNeeded(
-        f"Row {rows[0].number}, which starts with {quoted(corner)}, may hold the ids of the sites or the values "
-        f"of a client. Give --header-row {rows[0].number} if it is a header, or --header-row 0 if it is not.",
+        f"Row {rows[0].number}, which starts with {quoted(corner)}, may hold the ids of the sites or the "
+        f"values of a client. Give --header-row {rows[0].number} if it is a header, and otherwise "
+        "--header-row 0.",
         "header_row",
     )
 

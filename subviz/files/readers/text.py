@@ -33,10 +33,11 @@ class Text:
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number, and without its end."""
-        stream = _stream(self.content, self.encoding)
+        source = io.BytesIO(self.content)
+        stream = io.TextIOWrapper(source, self.encoding)
         number, rest = 1, ""
         while chunk := stream.read(_CHUNK):
-            self.progress(stream.buffer.tell() / len(self.content))
+            self.progress(source.tell() / len(self.content))
             # Files that were joined have byte-order marks inside, and DOS ends a file with Ctrl-Z.
             *whole, rest = (rest + chunk.replace("\ufeff", "").replace("\x1a", "")).split("\n")
             yield from enumerate(whole, number)
@@ -58,6 +59,7 @@ def decode(content: bytes, reading: Reading) -> Text:
     if stated and not reading.companion:
         encoding = stated
     elif encoding == "utf-8" and not marked and not _decodes(content, encoding):
+        _refuse_damaged_utf8(content)
         encoding = stated or _code_page(content)
         reading.note(
             f"The text is not Unicode, and is read as {encoding}. If names look wrong, give --encoding."
@@ -68,12 +70,8 @@ def decode(content: bytes, reading: Reading) -> Text:
     return Text(content, encoding, reading.progress)
 
 
-def _stream(content: bytes, encoding: str) -> io.TextIOWrapper:
-    return io.TextIOWrapper(io.BytesIO(content), encoding)
-
-
 def _decodes(content: bytes, encoding: str) -> bool:
-    stream = _stream(content, encoding)
+    stream = io.TextIOWrapper(io.BytesIO(content), encoding)
     try:
         while chunk := stream.read(_CHUNK):
             if "\0" in chunk or "\x01" in chunk:
@@ -90,6 +88,15 @@ def _unmarked_utf16(content: bytes) -> str | None:
         if high.count(0) > len(high) / 3 > 10 * low.count(0):
             return name
     return None
+
+
+def _refuse_damaged_utf8(content: bytes) -> None:
+    """In a code page, hardly any accented letter happens to be valid UTF-8."""
+    text = content[: 64 * _CHUNK].decode("utf-8", "replace")
+    damaged = text.count("\ufffd")
+    if 0 < 4 * damaged < len(text) - len(text.encode("ascii", "ignore")):
+        line = text.count("\n", 0, text.index("\ufffd")) + 1
+        raise InputError(f"It is UTF-8 but for line {line:,}. Retype the odd letter, or give --encoding.")
 
 
 def _code_page(content: bytes) -> str:

@@ -21,6 +21,7 @@ def own_weight_column(table: Table, reading: Reading) -> list[int]:
     if options.weight_column is None or options.weights is not None:
         return []
     column = table.column(options.weight_column, "weight_column")
+    reading.found["weight_column"] = table.key(column)
     reading.note(f"Weights are from {table.title(column)}.")
     return [column]
 
@@ -43,7 +44,7 @@ def weights_for(clients: Sequence[str], reading: Reading) -> Floats:
         reading.note("Every client has weight 1.")
         return np.ones(len(clients))
     with companion(options.weights, reading) as (table, side):
-        stated = options.weight_column
+        reading.offers["weight_column"], stated = side.columns, options.weight_column
         chosen = [] if stated is None else [table.column(stated, "weight_column")]
         others = [column for column in table.names if column not in chosen]
         named = [column for column in others if words.means(table.names[column], words.WEIGHT)]
@@ -52,7 +53,8 @@ def weights_for(clients: Sequence[str], reading: Reading) -> Floats:
         if strangers := [label for label in match.strangers if not words.means(label, words.TOTAL)]:
             raise InputError(f"There are weights for {listed(strangers)}, but no such clients. Remove them.")
         column = chosen[0] if chosen else _guess_column(table, match.column)
-        weights = CellReader(table, side, [match.column], [column]).read().numbers[match.rows, 0]
+        reading.found["weight_column"] = table.key(column)
+        weights: Floats = CellReader(table, side, [match.column], [column]).read().numbers[match.rows, 0]
         side.note(
             f"Weights are from {table.title(column)}, matched by the ids in {table.title(match.column)}."
         )

@@ -28,6 +28,9 @@ def read_wide(table: Table, reading: Reading) -> Instance:
     taken = {*weight, *ignored}
     ids = _id_column(table, reading, [column for column in table.names if column not in taken], down)
     columns = [column for column in table.names if column not in taken and column not in ids]
+    # pandas and R write running numbers, without a name, in front of the ids.
+    if ids and columns and columns[0] < ids[0] and not table.names[columns[0]]:
+        ignored.append(columns.pop(0))
     labelled = bool(ids or table.header)
     reading.found["layout"] = "wide" if ids else "matrix"
     form = "a wide table" if labelled else "a bare matrix"
@@ -37,8 +40,8 @@ def read_wide(table: Table, reading: Reading) -> Instance:
     if ignored:
         reading.note(f"Columns not used: {listed(map(table.key, ignored))}.")
     meaning.settle_values(reading, None if labelled else "benefit")
+    suspicions.check_header(table, reading, columns, across)
     names = _column_labels(table, columns, across)
-    suspicions.check_columns(table, reading, columns, across)
 
     unbounded = () if reading.found.get("values") == "benefit" else columns
     cells = CellReader(table, reading, ids, [*weight, *columns], unbounded=unbounded).read()
@@ -64,6 +67,8 @@ def _id_column(table: Table, reading: Reading, columns: list[int], noun: str) ->
         column = table.column(stated, option)
         if column not in columns:
             raise InputError(f"The {table.title(column)} is given two roles. Choose one.")
+    elif table.is_numeric(columns[0]) and (named := _named_ids(table, columns)):
+        column = named[0]
     elif reading.options.layout == "wide" or _holds_ids(table, columns, option):
         column = columns[0]
     else:
@@ -71,6 +76,11 @@ def _id_column(table: Table, reading: Reading, columns: list[int], noun: str) ->
     reading.found[option] = table.key(column)
     reading.note(f"The ids of the {noun}s are from {table.title(column)}.")
     return [column]
+
+
+def _named_ids(table: Table, columns: list[int]) -> list[int]:
+    named = (column for column in columns if words.heads_ids(table.names[column]))
+    return [column for column in named if not table.is_numeric(column)]
 
 
 def _holds_ids(table: Table, columns: list[int], option: str) -> bool:

@@ -22,7 +22,7 @@ _LAST_ROW = 1 << 20
 
 
 def read_workbook(content: bytes, reading: Reading) -> Grid:
-    reading.applicable.add("sheet")
+    reading.applicable |= {"sheet", "decimal"}
     with closing(_open(content, results=False)) as book:
         sheet = _choose_sheet(book, reading)
         rows = _rows(sheet, reading)
@@ -63,7 +63,7 @@ def _open(content: bytes, *, results: bool) -> Any:
 
 def _choose_sheet(book: Any, reading: Reading) -> Any:
     sheets = {sheet.title: sheet for sheet in book.worksheets}
-    reading.sheets = list(sheets)
+    reading.offers["sheet"] = list(sheets)
     wanted = reading.options.sheet
     if wanted is None:
         visible = [name for name, sheet in sheets.items() if sheet.sheet_state == "visible"]
@@ -108,7 +108,10 @@ def _rows(sheet: Any, reading: Reading) -> list[Row]:
 
 
 def _shown(cell: Any) -> str:
-    """A number is given in full, with the leading zeros of a format such as 00000."""
+    """A number is given in full, with the leading zeros of a format such as 00000.
+
+    One such as 1.234 gets a fourth decimal, so that its point can never be taken to mark thousands.
+    """
     value = cell.value
     if cell.data_type == "f":
         return value if isinstance(value, str) else "=…"
@@ -118,7 +121,8 @@ def _shown(cell: Any) -> str:
     if whole.isdigit() and (zeros := re.fullmatch(r"(00+)(?:\.(0+))?", cell.number_format or "")):
         whole, fraction = whole.zfill(len(zeros[1])), fraction.ljust(len(zeros[2] or ""), "0")
         point = "." if fraction else ""
-    return whole + point + fraction
+    text = whole + point + fraction
+    return text + "0" if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", text) else text
 
 
 def _with_results(row: Row, results: Row | None) -> Row:

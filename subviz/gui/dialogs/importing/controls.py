@@ -1,0 +1,133 @@
+"""The kinds of control in the import form. Each holds the value of one option, or None."""
+
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QRegularExpressionValidator
+from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QMenu, QPushButton
+
+from subviz.files.readers.numerals import parse
+from subviz.files.readers.problems import quoted
+
+Changed = Callable[[], None]
+_MOST_LISTED = 300
+_BROWSE = "\0"
+
+
+class Choice(QComboBox):
+    """Its first entry leaves the option unsaid, and shows what was then guessed."""
+
+    def __init__(self, value: object, changed: Changed) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(10)
+        self._fill("", {}, None if value is None else str(value))
+        self.currentIndexChanged.connect(lambda: changed())
+
+    def option(self) -> Any:
+        return self.currentData()
+
+    def offer(self, unsaid: str, names: dict[str, str]) -> None:
+        self._fill(unsaid, names, self.option())
+
+    def _fill(self, unsaid: str, names: dict[str, str], chosen: str | None) -> None:
+        entries: dict[str | None, str] = {None: unsaid}
+        entries.update(names.items())
+        entries.setdefault(chosen, str(chosen))
+        self.blockSignals(True)
+        if [self.itemData(at) for at in range(self.count())] != list(entries):
+            self.clear()
+            for value, name in entries.items():
+                self.addItem(name, value)
+        self.setItemText(0, unsaid)
+        self.setCurrentIndex(list(entries).index(chosen))
+        self.blockSignals(False)
+
+
+class FileChoice(Choice):
+    """No file, the chosen one, or an entry that browses."""
+
+    def __init__(self, value: object, changed: Changed, folder: Path) -> None:
+        super().__init__(None, self._picked)
+        self._changed, self._folder = changed, folder
+        self._show(None if value is None else str(value))
+
+    def choose(self, path: str | None) -> None:
+        self._show(path)
+        self._changed()
+
+    def _show(self, path: str | None) -> None:
+        self._path = path
+        self._fill("None", {**({path: Path(path).name} if path else {}), _BROWSE: "Choose a file…"}, path)
+
+    def _picked(self) -> None:
+        if self.option() != _BROWSE:
+            self.choose(self.option())
+            return
+        self._show(self._path)
+        browser = QFileDialog(self, self.accessibleName(), str(self._folder))
+        browser.setFileMode(QFileDialog.FileMode.ExistingFile)
+        browser.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        browser.fileSelected.connect(self.choose)
+        browser.open()
+
+
+class Count(QLineEdit):
+    def __init__(self, value: int | None, changed: Changed) -> None:
+        super().__init__("" if value is None else str(value))
+        self.setValidator(QRegularExpressionValidator("[0-9]{0,9}", self))
+        self.textChanged.connect(lambda: changed())
+
+    def option(self) -> int | None:
+        return int(self.text()) if self.text() else None
+
+
+class Amount(QLineEdit):
+    def __init__(self, value: float | None, changed: Changed) -> None:
+        super().__init__("" if value is None else f"{value:.15g}", placeholderText="No radius")
+        self.textChanged.connect(lambda: changed())
+
+    def option(self) -> float | None:
+        return parse(self.text(), None) if self.text().strip() else None
+
+
+class Ticks(QPushButton):
+    """Any number of columns, ticked in a menu."""
+
+    def __init__(self, value: tuple[str, ...], changed: Changed) -> None:
+        super().__init__()
+        self._ticked, self._changed = list(value), changed
+        self.columns: list[str] = []
+        self._menu = QMenu(self)
+        self._menu.aboutToShow.connect(self._fill)
+        self.setMenu(self._menu)
+        self._describe()
+
+    def option(self) -> tuple[str, ...] | None:
+        return tuple(self._ticked) or None
+
+    def toggle_column(self, column: str) -> None:
+        (self._ticked.remove if column in self._ticked else self._ticked.append)(column)
+        self._describe()
+        self._changed()
+
+    def _describe(self) -> None:
+        self.setText({0: "No columns", 1: "1 column"}.get(len(self._ticked), f"{len(self._ticked)} columns"))
+
+    def _fill(self) -> None:
+        self._menu.clear()
+        for column in dict.fromkeys([*ends_of(self.columns), *self._ticked]):
+            action = self._menu.addAction(
+                quoted(column, "").replace("&", "&&"), partial(self.toggle_column, column)
+            )
+            action.setCheckable(True)
+            action.setChecked(column in self._ticked)
+
+
+def ends_of(columns: list[str]) -> list[str]:
+    """In a very wide table, the columns that are not sites stand first or last."""
+    half = _MOST_LISTED // 2
+    return columns if len(columns) <= _MOST_LISTED else columns[:half] + columns[-half:]

@@ -1,0 +1,199 @@
+"""The import dialog: every change of an option reads the file again, off the GUI thread."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QPlainTextEdit,
+    QProgressBar,
+    QScrollArea,
+    QTableView,
+    QWidget,
+)
+
+from subviz.files.disk import PathLike
+from subviz.files.readers import ChoiceNeeded, ReadOptions
+from subviz.gui.dialogs.importing.attempt import Attempt
+from subviz.gui.dialogs.importing.form import OptionsForm
+from subviz.gui.dialogs.importing.preview import Preview
+from subviz.gui.dialogs.importing.wording import complaint, reworded
+from subviz.gui.tasks import Tasks
+from subviz.gui.widgets import GAP, column, label
+from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
+
+_TICK_MS = 100
+
+
+class ImportDialog(QDialog):
+    """When it is accepted, `instance` is what the file holds."""
+
+    def __init__(self, parent: QWidget | None, path: PathLike, options: ReadOptions | None = None) -> None:
+        super().__init__(parent)
+        self.instance: Instance | None = None
+        self._path = path
+        self._attempt: Attempt | None = None
+        self._tasks = Tasks(self)
+        self._timer = QTimer(self, interval=_TICK_MS)
+        self._timer.timeout.connect(self._show_progress)
+        self.form = OptionsForm(options or ReadOptions(), Path(path).parent)
+        self.form.changed.connect(self._update)
+        self.preview = Preview(self)
+        self._previewed: Attempt | None = None
+        self._build()
+        self._update()
+
+    @property
+    def busy(self) -> bool:
+        return self._tasks.busy
+
+    def accept(self) -> None:
+        if self.instance is not None:
+            super().accept()
+
+    def done(self, result: int) -> None:
+        if self._attempt:
+            self._attempt.cancelled = True
+        self._timer.stop()
+        self._tasks.wait()
+        self._attempt = self._previewed = None
+        super().done(result)
+
+    def _build(self) -> None:
+        self.setWindowTitle(f"Import {Path(self._path).name}")
+        self.resize(1040, 640)
+        line = self.fontMetrics().lineSpacing()
+        self._table = _table_view(self.preview)
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setFrameShape(QFrame.Shape.NoFrame)
+        self.notes.setFixedHeight(6 * line)
+        self.message = label(wrap=True)
+        self.message.setMinimumSize(1, 2 * line)
+        self._progress = QProgressBar(textVisible=False)
+        self._progress.setAccessibleName("Progress of reading")
+        self._progress.setFixedHeight(6)
+
+        grid = QGridLayout(self)
+        grid.setHorizontalSpacing(14)
+        grid.addWidget(_scrolling(self.form), 0, 1, 3, 1)
+        grid.addWidget(_card("Preview", self._table), 0, 0)
+        grid.addWidget(_card("How it is read", self.notes), 1, 0)
+        grid.addWidget(self._progress, 2, 0)
+        grid.addWidget(self.message, 3, 0)
+        grid.addWidget(self._buttons(), 3, 1, Qt.AlignmentFlag.AlignBottom)
+        grid.setRowStretch(0, 1)
+        grid.setColumnStretch(0, 1)
+        self.form.controls["k"].setFocus()
+
+    def _buttons(self) -> QDialogButtonBox:
+        buttons = QDialogButtonBox(self)
+        buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.import_button.setProperty("role", "primary")
+        self.import_button.setDefault(True)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        return buttons
+
+    def _update(self) -> None:
+        """Bring the dialog in line with the form. One attempt runs at a time, and its end leads here."""
+        self.instance, attempt = None, self._attempt
+        try:
+            options = self.form.options()
+            wanted = replace(options, k=None)
+            if attempt and attempt.options != wanted:
+                attempt.cancelled = True
+            if not self.busy and (attempt is None or attempt.cancelled):
+                self._start(wanted)
+            if self.busy:
+                self._say("Reading…")
+            elif attempt:
+                self._conclude(attempt, options.k)
+        except InputError as error:
+            missing = error.option if isinstance(error, ChoiceNeeded) else None
+            self._say(complaint(error, str(self._path)), "heading" if missing else "warning", missing)
+        self._progress.setVisible(self.busy)
+
+    def _start(self, options: ReadOptions) -> None:
+        self._attempt = Attempt(self._path, options)
+        self._progress.setValue(0)
+        self._tasks.start(self._attempt.run, lambda _: self._finish(), self._fail)
+        self._timer.start()
+
+    def _finish(self) -> None:
+        self._timer.stop()
+        if self._attempt and not self._attempt.cancelled:
+            self._present(self._attempt)
+        self._update()
+
+    def _fail(self, error: Exception) -> None:
+        self._finish()
+        raise error
+
+    def _show_progress(self) -> None:
+        if attempt := self._attempt:
+            self._progress.setValue(round(100 * attempt.share))
+            if attempt.rows and attempt is not self._previewed:
+                self._present(attempt)
+
+    def _present(self, attempt: Attempt) -> None:
+        self._previewed = attempt
+        self.form.describe(attempt.reading)
+        self.notes.setPlainText(reworded(" ".join(attempt.reading.notes)))
+        self.preview.present(attempt.rows, attempt.reading, attempt.faults)
+        self._table.resizeColumnsToContents()
+        for fault in attempt.faults[:1]:
+            self._table.scrollTo(self.preview.index_of(fault))
+
+    def _conclude(self, attempt: Attempt, k: int | None) -> None:
+        if attempt.instance is None:
+            raise attempt.error or InputError("It could not be read. Try other options, or save it as CSV.")
+        sites, k = attempt.instance.n, k or int(attempt.reading.found.get("k", 0))
+        if not k:
+            raise ChoiceNeeded(f"Say how many of the {sites:,} sites to choose.", "k")
+        self.instance = attempt.instance.what_if(k=k)
+        self._say(f"Ready: choose {k:,} of {sites:,} sites for {self.instance.m:,} clients.")
+
+    def _say(self, text: str, role: str = "", missing: str | None = None) -> None:
+        self.message.setText(text)
+        self.message.setProperty("role", role)
+        self.message.style().polish(self.message)
+        self.form.point_at(missing)
+        self.import_button.setEnabled(self.instance is not None)
+
+
+def _table_view(preview: Preview) -> QTableView:
+    view = QTableView(wordWrap=False)
+    view.setModel(preview)
+    view.setTabKeyNavigation(False)
+    view.setStyleSheet("QHeaderView { background: transparent; }")
+    view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
+    view.horizontalHeader().setMinimumSectionSize(56)
+    view.horizontalHeader().setMaximumSectionSize(220)
+    view.horizontalHeader().setResizeContentsPrecision(12)
+    return view
+
+
+def _scrolling(form: QWidget) -> QScrollArea:
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QFrame.Shape.NoFrame)
+    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(form)
+    area.setFixedWidth(
+        form.fontMetrics().horizontalAdvance("Sites to choose (k) Auto: OR-Library set covering") + 80
+    )
+    return area
+
+
+def _card(title: str, content: QWidget) -> QFrame:
+    card = QFrame()
+    card.setProperty("role", "card")
+    content.setAccessibleName(title)
+    card.setLayout(column(label(title, "heading"), content, margin=GAP))
+    return card

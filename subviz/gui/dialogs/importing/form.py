@@ -1,0 +1,103 @@
+"""The options of a reading, as a form that shows only what applies to the file."""
+
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
+
+from subviz.files.readers import ReadOptions
+from subviz.files.readers.reading import Reading
+from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Ticks, ends_of
+from subviz.gui.dialogs.importing.wording import LABELS, NAMES, TIPS
+from subviz.gui.widgets import label, plain_tip
+
+Control = Amount | Choice | Count | Ticks
+_FILES = ("weights", "client_points", "site_points")
+_GROUPS = {
+    "Problem": ("k", "values", "radius", "rounding"),
+    "Table": ("layout", "transpose", "client_column", "site_column", "value_column", "ignore_columns"),
+    "Weights and map": ("weight_column", *_FILES),
+    "File": ("sheet", "header_row", "separator", "decimal", "encoding"),
+}
+_UNSAID = {"values": "Choose…", "transpose": "Clients", "weight_column": "None"}
+
+
+class OptionsForm(QWidget):
+    changed = Signal()
+
+    def __init__(self, options: ReadOptions, folder: Path) -> None:
+        super().__init__()
+        self.controls: dict[str, Control] = {}
+        self._labels: dict[str, QLabel] = {}
+        self._rows = QFormLayout(self, verticalSpacing=5)
+        self._rows.setContentsMargins(0, 0, 4, 0)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for group, names in _GROUPS.items():
+            heading = self._labels[group] = label(group, "heading")
+            heading.setContentsMargins(0, 6 if self.controls else 0, 0, 0)
+            self._rows.addRow(heading)
+            for name in names:
+                self._add(name, self._control(name, getattr(options, name), folder))
+        self.describe(Reading(options))
+
+    def options(self) -> ReadOptions:
+        """Raises `InputError` if they contradict each other."""
+        given: dict[str, Any] = {name: control.option() for name, control in self.controls.items()}
+        given["transpose"] = bool(given["transpose"])
+        given["header_row"] = None if given["header_row"] is None else int(given["header_row"])
+        return ReadOptions(**given)
+
+    def describe(self, reading: Reading) -> None:
+        """Show what was guessed. An option that is set stays in view, so that it can be taken back."""
+        for group, names in _GROUPS.items():
+            shown = [n for n in names if _applies(n, reading) or self.controls[n].option() is not None]
+            self._rows.setRowVisible(self._labels[group], bool(shown))
+            for name in names:
+                self._rows.setRowVisible(self.controls[name], name in shown)
+                self._offer(name, reading)
+
+    def point_at(self, missing: str | None) -> None:
+        for name in self.controls:
+            self._labels[name].setProperty("role", "warning" if name == missing else "")
+            self.style().polish(self._labels[name])
+
+    def _control(self, name: str, value: Any, folder: Path) -> Control:
+        changed = self.changed.emit
+        match name:
+            case "k":
+                return Count(value, changed)
+            case "radius":
+                return Amount(value, changed)
+            case "ignore_columns":
+                return Ticks(value, changed)
+            case "transpose":
+                return Choice("sites" if value else None, changed)
+        return FileChoice(value, changed, folder) if name in _FILES else Choice(value, changed)
+
+    def _add(self, name: str, control: Control) -> None:
+        self.controls[name], self._labels[name] = control, label(LABELS[name])
+        self._labels[name].setBuddy(control)
+        self._labels[name].setMinimumWidth(self.fontMetrics().horizontalAdvance(LABELS["k"]) * 6 // 5)
+        control.setAccessibleName(LABELS[name])
+        control.setToolTip(plain_tip(TIPS.get(name, "")))
+        self._rows.addRow(self._labels[name], control)
+
+    def _offer(self, name: str, reading: Reading) -> None:
+        control, guess = self.controls[name], reading.found.get(name)
+        if isinstance(control, Count):
+            control.setPlaceholderText(f"As in the file: {guess}" if guess else "A whole number")
+        elif isinstance(control, Ticks):
+            control.columns = reading.columns
+        elif isinstance(control, Choice) and name not in _FILES:
+            own = ends_of(reading.offers.get(name, reading.columns))
+            names = NAMES.get(name) or dict(zip(own, own, strict=True))
+            guessed = guess is not None and getattr(reading.options, name) is None
+            unsaid = f"Auto: {names.get(guess, guess)}" if guess and guessed else _UNSAID.get(name, "Auto")
+            control.offer(unsaid, names)
+
+
+def _applies(name: str, reading: Reading) -> bool:
+    """A column of weights is offered only where there is likely to be one."""
+    named = reading.found.get("header_row", "0") != "0" or reading.found.get("layout") == "long"
+    return name in reading.applicable and (name != "weight_column" or named or name in reading.offers)

@@ -1,0 +1,90 @@
+"""The readers' options and messages in the dialog's own words."""
+
+import re
+
+from subviz.files.readers import ChoiceNeeded
+from subviz.files.readers.options import flag
+from subviz.problem.errors import InputError
+
+LABELS = {
+    "k": "Sites to choose (k)",
+    "values": "Values are",
+    "radius": "Cover within",
+    "rounding": "Rounding",
+    "layout": "Layout",
+    "transpose": "Rows are",
+    "client_column": "Client column",
+    "site_column": "Site column",
+    "value_column": "Value column",
+    "weight_column": "Weight column",
+    "ignore_columns": "Leave out",
+    "weights": "Weights file",
+    "client_points": "Client points",
+    "site_points": "Site points",
+    "sheet": "Sheet",
+    "header_row": "Header row",
+    "separator": "Separator",
+    "decimal": "Decimal mark",
+    "encoding": "Encoding",
+}
+TIPS = {
+    "k": "How many of the sites may be chosen.",
+    "values": "Each client takes the smallest cost, or the largest benefit, among the chosen sites.",
+    "radius": "With a radius, the aim is to cover as much weight as possible at this cost or less.",
+    "weights": "A table of client ids and their demand. It is matched by id.",
+    "client_points": "A list of ids with x and y, or latitude and longitude, for the map.",
+    "site_points": "The sites' coordinates: for the map or, beside a list of points, as the candidates.",
+}
+NAMES = {
+    "values": {"cost": "Costs (less is better)", "benefit": "Benefits (more is better)"},
+    "rounding": {"nearest": "To the nearest", "floor": "Down", "none": "None"},
+    "layout": {
+        "wide": "Wide table",
+        "long": "Long table",
+        "points": "List of points",
+        "matrix": "Matrix without ids",
+        "cov": "COV matrix",
+        "pmed": "OR-Library p-median",
+        "scp": "OR-Library set covering",
+    },
+    "transpose": {"sites": "Sites"},
+    "header_row": {"0": "None", **{str(row): f"Row {row}" for row in range(1, 31)}},
+    "separator": {"comma": "Comma", "semicolon": "Semicolon", "tab": "Tab", "bar": "Bar", "space": "Spaces"},
+    "decimal": {"point": "Point (1.5)", "comma": "Comma (1,5)"},
+    "encoding": {
+        "utf-8": "UTF-8",
+        "utf-16": "UTF-16",
+        "cp1252": "Western",
+        "cp1250": "Central European",
+        "cp1257": "Baltic",
+        "cp1251": "Cyrillic",
+        "cp1253": "Greek",
+        "cp1254": "Turkish",
+        "cp1255": "Hebrew",
+        "cp1256": "Arabic",
+        "cp932": "Japanese",
+        "cp949": "Korean",
+        "gb18030": "Simplified Chinese",
+        "cp950": "Traditional Chinese",
+    },
+}
+_OPTIONS = {flag(name): name for name in LABELS if name != "k"}
+_MENTION = re.compile(rf"(?<= |\()({'|'.join(_OPTIONS)})\b(?: (\w+))?")
+
+
+def reworded(text: str) -> str:
+    """A message with the names of controls in place of the command line's options."""
+
+    def control(mention: re.Match[str]) -> str:
+        name, word = _OPTIONS[mention[1]], mention[2]
+        if choice := NAMES.get(name, {}).get(word):
+            return f"“{LABELS[name]}: {choice}”"
+        return f"“{LABELS[name]}”" + (f" {word}" if word else "")
+
+    return _MENTION.sub(control, text)
+
+
+def complaint(error: InputError, path: str) -> str:
+    if isinstance(error, ChoiceNeeded) and error.option == "values":
+        return "Say whether the values are costs, such as times or distances, or benefits."
+    return reworded(str(error).removeprefix(f"{path}: "))

@@ -1,0 +1,161 @@
+import threading
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog
+
+from subviz.files.readers import ReadOptions
+from subviz.gui.dialogs.importing import ImportDialog, attempt
+from tests.files.readers import helpers
+from tests.files.readers.helpers import LONG, WIDE, saved
+
+
+@pytest.fixture
+def opened(qtbot, tmp_path):
+    dialogs = []
+
+    def open_dialog(content, *, wait=True, **options):
+        (path := tmp_path / "times.csv").write_bytes(
+            content.encode() if isinstance(content, str) else content
+        )
+        dialogs.append(dialog := ImportDialog(None, path, ReadOptions(**options)))
+        qtbot.addWidget(dialog)
+        dialog.open()
+        qtbot.waitUntil(lambda: not (wait and dialog.busy))
+        return dialog
+
+    yield open_dialog
+    for dialog in dialogs:
+        dialog.reject()
+
+
+@pytest.fixture
+def choose(qtbot):
+    def set_option(dialog, name, value):
+        control = dialog.form.controls[name]
+        assert control.isVisible()
+        control.setCurrentIndex(control.findData(value))
+        assert control.option() == value
+        qtbot.waitUntil(lambda: not dialog.busy)
+
+    return set_option
+
+
+def test_it_asks_for_the_meaning_and_for_k(opened, choose, qtbot):
+    dialog = opened(WIDE)
+    assert "costs" in dialog.message.text()
+    choose(dialog, "values", "cost")
+    assert "how many of the 3 sites" in dialog.message.text()
+    dialog.accept()
+    assert dialog.isVisible()
+    qtbot.keyClicks(dialog.form.controls["k"], "2")
+    assert not dialog.busy, "a change of k must not read the file again"
+    qtbot.keyClick(dialog, Qt.Key.Key_Return)
+    assert dialog.result() == QDialog.DialogCode.Accepted
+    assert dialog.instance.fingerprint == helpers.read(WIDE, values="cost", k=2).fingerprint
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        helpers.POINTS,
+        helpers.BARE,
+        helpers.COV,
+        helpers.PMED,
+        helpers.SCP,
+        helpers.tsplib(),
+        helpers.npy(np.eye(2)),
+        helpers.workbook([[0.5, 0.2], [0.1, 0.9]]),
+    ],
+    ids=["points", "bare", "cov", "pmed", "scp", "tsplib", "npy", "xlsx"],
+)
+def test_every_format_is_previewed_and_read(opened, content):
+    dialog = opened(content, k=1)
+    assert dialog.preview.rowCount() > 1
+    assert dialog.instance.fingerprint == helpers.read(content).fingerprint
+    assert dialog.notes.toPlainText().startswith("Read as")
+
+
+def test_a_file_may_bring_its_own_k(opened):
+    assert opened(helpers.PMED).instance.k == 2
+
+
+def test_guesses_are_shown_and_can_be_changed(opened, choose):
+    dialog = opened(LONG.replace(",", ";"), k=1, values="cost")
+    assert dialog.form.controls["separator"].currentText() == "Auto: Semicolon"
+    assert dialog.preview.headerData(1, Qt.Orientation.Horizontal) == "B · sites"
+    choose(dialog, "client_column", "site")
+    assert dialog.instance.sites == ("a", "b", "c")
+    choose(dialog, "separator", "tab")
+    assert not dialog.import_button.isEnabled()
+    choose(dialog, "separator", None)
+    assert dialog.import_button.isEnabled()
+
+
+def test_a_doubt_names_the_controls_that_settle_it(opened, qtbot):
+    dialog = opened("zone,A,demand\na,1,2\n", k=1, values="cost")
+    assert "“Weight column”" in dialog.message.text()
+    assert "--" not in dialog.message.text()
+    dialog.form.controls["ignore_columns"].toggle_column("demand")
+    qtbot.waitUntil(lambda: dialog.instance is not None)
+    assert dialog.instance.sites == ("A",)
+
+
+def test_a_fault_far_down_is_marked_in_its_cell_as_plain_text(opened):
+    dialog = opened(
+        WIDE + "".join(f"z{row},1,2,3\n" for row in range(500)) + "last,1,<b>x</b>,3\n", values="cost"
+    )
+    last = dialog.preview.rowCount() - 1
+    assert dialog.preview.headerData(last, Qt.Orientation.Vertical) == "505"
+    assert "&lt;b&gt;x" in dialog.preview.index(last, 2).data(Qt.ItemDataRole.ToolTipRole)
+    assert dialog.preview.index(last, 1).data(Qt.ItemDataRole.ToolTipRole) is None
+    assert dialog.message.textFormat() == Qt.TextFormat.PlainText
+
+
+def test_a_weights_file_offers_its_own_columns(opened, choose, qtbot, tmp_path):
+    dialog = opened(WIDE, k=1, values="cost")
+    people = saved(tmp_path, "people.csv", "zone,men,women\n00101,1,4\n00102,2,5\n00230,3,6\n")
+    dialog.form.controls["weights"].choose(str(people))
+    qtbot.waitUntil(lambda: not dialog.busy)
+    choose(dialog, "weight_column", "women")
+    assert dialog.instance.data.weights.tolist() == [4, 5, 6]
+
+
+@pytest.mark.parametrize(("name", "text"), [("k", "9"), ("k", "0"), ("radius", "far"), ("radius", "1,500")])
+def test_a_bad_entry_blocks_the_import_until_it_is_mended(opened, qtbot, name, text):
+    dialog = opened(WIDE, k=1, values="cost")
+    dialog.form.controls[name].setText(text)
+    assert not dialog.import_button.isEnabled()
+    dialog.form.controls[name].setText("2")
+    qtbot.waitUntil(dialog.import_button.isEnabled)
+
+
+def test_the_last_of_several_quick_changes_wins(opened, qtbot):
+    dialog = opened(WIDE, k=1, wait=False)
+    for radius in ("1", "100", "6"):
+        dialog.form.controls["radius"].setText(radius)
+    qtbot.waitUntil(lambda: not dialog.busy)
+    assert helpers.covers(dialog.instance) == [[0, 1], [1, 2], [2]]
+
+
+@pytest.mark.parametrize("leave", ["reject", "close"])
+def test_leaving_in_mid_load_ends_the_thread(opened, monkeypatch, leave):
+    def endless(reading, *_):
+        while True:
+            reading.progress(0.5)
+
+    monkeypatch.setattr(attempt, "carry_out", endless)
+    before = threading.active_count()
+    dialog = opened(WIDE, wait=False)
+    assert threading.active_count() == before + 1
+    getattr(dialog, leave)()
+    assert (threading.active_count(), dialog.instance) == (before, None)
+
+
+def test_it_fits_a_small_screen_and_its_controls_have_names(opened):
+    dialog = opened(f"zone,{'x' * 500}\na,{'y' * 500}\n", values="cost")
+    assert dialog.width() <= 1280
+    assert dialog.height() <= 680
+    assert dialog.form.width() <= dialog.form.parentWidget().width()
+    assert all(control.accessibleName() for control in dialog.form.controls.values())
