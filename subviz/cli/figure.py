@@ -1,21 +1,39 @@
-"""Draw a saved run, or overlay several."""
+"""Draw a saved run, overlay several, or plot a study."""
 
 from argparse import ArgumentParser, Namespace
+from pathlib import Path
 
 from subviz.files.disk import check_writable
 from subviz.files.store import load_run
+from subviz.problem.errors import InputError
+
+_RUN_VIEWS = ("bounds", "tree", "pool", "instance")
+_STUDY_VIEWS = ("profile", "solved", "scaling")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("runs", metavar="RUN.json", nargs="+")
-    parser.add_argument("--view", choices=("bounds", "tree", "pool", "instance"), default="bounds")
+    parser.add_argument("sources", metavar="RUN.json", nargs="+", help="saved runs, or one study's folder")
+    parser.add_argument(
+        "--view", choices=_RUN_VIEWS + _STUDY_VIEWS, help="default: bounds for runs, and profile for a study"
+    )
     parser.add_argument("-o", dest="output", metavar="FILE.png|svg|pdf", required=True)
 
 
 def run(given: Namespace) -> int:
-    from subviz.gui.startup import draw_figure
+    from subviz.gui.startup import draw_figure, draw_study
 
     check_writable(given.output)
-    draw_figure([load_run(path) for path in given.runs], given.view, given.output)
+    first, *others = map(Path, given.sources)
+    if not others and (first.is_dir() or first.name == "study.json"):
+        draw_study(first, _view(given.view, _STUDY_VIEWS, "A study"), given.output)
+    else:
+        view = _view(given.view, _RUN_VIEWS, "A run")
+        draw_figure([load_run(path) for path in given.sources], view, given.output)
     print(f"Wrote {given.output}")
     return 0
+
+
+def _view(asked: str | None, views: tuple[str, ...], subject: str) -> str:
+    if asked and asked not in views:
+        raise InputError(f"{subject} has no view '{asked}'. Choose from {', '.join(views)}.")
+    return asked or views[0]

@@ -34,6 +34,15 @@ def draw_figure(runs: Sequence[Run], view: str, path: PathLike) -> None:
     export_figure(figure_of(runs, view), path)
 
 
+def draw_study(folder: PathLike, view: str, path: PathLike) -> None:
+    start_without_display()
+
+    from subviz.gui.export import export_figure
+    from subviz.gui.study import study_figure
+
+    export_figure(study_figure(folder, view), path)
+
+
 def start_without_display() -> None:
     _check_libraries(for_display=False)
     if sys.platform == "linux":  # Elsewhere the usual platform always starts, and knows the fonts.

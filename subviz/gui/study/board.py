@@ -1,0 +1,40 @@
+"""The tables and plots of one study."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from subviz.gui.study.plots import VIEWS, StudyPlot
+from subviz.gui.study.tables import MeansPage, RunsPage
+from subviz.gui.widgets import Card, column, splitter
+from subviz.study.findings import Findings
+from subviz.study.tables import Published, tables
+
+_PAGES = {"seconds": "Time", "nodes": "Nodes", "shortfall": "Shortfall"}
+
+
+class Board(QWidget):
+    chosen = Signal(object)
+    """The `Result` that the user wants to explore."""
+
+    def __init__(self, findings: Findings) -> None:
+        super().__init__()
+        self.means = {measure: MeansPage(title) for measure, title in _PAGES.items()}
+        self.runs = RunsPage(findings)
+        self.plots = {view: StudyPlot(view, findings) for view in VIEWS}
+        for sheet in (self.runs.sheet, *(page.sheet for page in self.means.values())):
+            sheet.chosen.connect(self.chosen)
+        sheets = Card({**{_PAGES[measure]: page for measure, page in self.means.items()}, "Runs": self.runs})
+        left, right = (
+            Card({VIEWS[view].title: self.plots[view] for view in views})
+            for views in (("profile", "solved"), ("scaling",))
+        )
+        plots = splitter("study plots", Qt.Orientation.Horizontal, (left, 10), (right, 10))
+        self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 10), (plots, 10))))
+
+    def show_findings(self, findings: Findings, published: Published | None) -> None:
+        found = {table.measure: table for table in tables(findings, published)}
+        for measure, page in self.means.items():
+            page.show_table(found.get(measure), findings)
+        self.runs.show_findings(findings)
+        for plot in self.plots.values():
+            plot.show_findings(findings)

@@ -1,0 +1,191 @@
+"""The form that describes a new study, and says where its runs go."""
+
+import re
+from collections.abc import Callable, Collection, Iterable
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QGridLayout, QLineEdit, QWidget
+
+from subviz.algorithms.catalog import CATALOG
+from subviz.bip import backends
+from subviz.gui.widgets import ask_to_open, button, choice, counter, label, plain_tip
+from subviz.problem.errors import InputError
+from subviz.problem.generators import KINDS
+from subviz.study import plan
+from subviz.study.cluster import Cluster
+from subviz.study.executors import MAX_JOBS, Cores, Executor, usual_jobs
+from subviz.study.plan import Grid, Study
+
+
+class Preset(NamedTuple):
+    grid: Grid
+    time_limit: float
+
+
+PRESETS = {
+    "Quick look, under a minute": Preset(Grid(("loc", "cov"), (30, 35, 40), (5, 8), 2), 2),
+    "The paper's grid, 20 s a run": Preset(plan.PAPER_GRID, 20),
+    "The paper's study, 1 h a run": Preset(plan.PAPER_GRID, plan.PAPER_TIME_LIMIT),
+}
+OWN_GRID, OWN_FILES = "My own grid", "My own files"
+_VALUES = {"As the files say": None, "Benefits": "benefit", "Costs": "cost"}
+_KIND_TIPS = ("Facility location", "Weighted coverage", "Facility location on a map", "Sensors on a map")
+
+
+class StudyForm(QWidget):
+    changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._paths: list[str] = []
+        self._filling = False
+        self.preset = choice("Preset", [*PRESETS, OWN_GRID, OWN_FILES], self._fill)
+        self.kinds = _Ticks(zip(KINDS, map(str.upper, KINDS), _KIND_TIPS, strict=True), self._edited)
+        self.files = button("Choose files…", self._choose_files, "Instances, saved runs or tables")
+        self.values = choice("What the values in a table mean", _VALUES, self._edited)
+        self.ns = _field("The numbers of sites, n", "such as 20 30 40")
+        self.ks = _field("The numbers of sites to choose, k", "")
+        self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, plan.MAX_RUNS, 1)
+        self.algorithms = _Ticks(((a.name, a.title, a.description) for a in CATALOG.values()), self._edited)
+        self.time_limit = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1e6, suffix=" s")
+        self.time_limit.setAccessibleName("The time limit of each run")
+        self.bip = choice("The back end for reduced BIPs", backends.NAMES, self._edited)
+        self.jobs = counter("Runs at a time, each in a process of its own", 1, MAX_JOBS, usual_jobs())
+        self.scheduler = _field("The address of a Dask scheduler", "none: this machine")
+        self.folder = _field("The folder for the results", "a new one")
+        self._form = self._lay_out()
+        for signal in (
+            self.ns.textChanged,
+            self.ks.textChanged,
+            self.instances.valueChanged,
+            self.time_limit.valueChanged,
+        ):
+            signal.connect(self._edited)
+        self._fill()
+
+    def recipe(self) -> Callable[[], Study]:
+        """What builds the study as it is described now. That may be slow, and may be done in any thread."""
+        ns, ks, algorithms = self.ns.text(), self.ks.text(), self.algorithms.ticked()
+        kinds, instances, limit = self.kinds.ticked(), self.instances.value(), self.time_limit.value()
+        paths, values, bip = self._paths, _VALUES[self.values.currentText()], self.bip.currentText()
+        if self.preset.currentText() == OWN_FILES:
+            return lambda: Study(
+                plan.cases_in(paths, _numbers(ks, "k"), values=values), algorithms, limit, bip
+            )
+        return lambda: Study(
+            Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
+        )
+
+    def executor(self) -> Callable[[], Executor]:
+        address = self.scheduler.text().strip()
+        return partial(Cluster, address) if address else partial(Cores, self.jobs.value())
+
+    def chosen_folder(self) -> Path | None:
+        text = self.folder.text().strip()
+        return Path(text).expanduser() if text else None
+
+    def use_files(self, paths: list[str]) -> None:
+        self._paths = paths
+        self.files.setText(
+            Path(paths[0]).name[:20].replace("&", "&&") if len(paths) == 1 else f"{len(paths)} files"
+        )
+        self.files.setToolTip(plain_tip("\n".join(paths[:20])))
+        self.preset.setCurrentText(OWN_FILES)
+        self.changed.emit()
+
+    def _lay_out(self) -> QFormLayout:
+        form = QFormLayout(self, verticalSpacing=4)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.addRow(label("New study", "heading"))
+        form.addRow(self.preset)
+        form.addRow(self.kinds)
+        form.addRow("Files", self.files)
+        form.addRow("Values", self.values)
+        form.addRow("Sites, n", self.ns)
+        form.addRow("Choose, k", self.ks)
+        form.addRow("Instances", self.instances)
+        form.addRow(_heading("Algorithms"))
+        form.addRow(self.algorithms)
+        form.addRow("Time limit", self.time_limit)
+        form.addRow("Back end", self.bip)
+        form.addRow(_heading("Where"))
+        form.addRow("Jobs", self.jobs)
+        form.addRow("Cluster", self.scheduler)
+        form.addRow("Folder", self.folder)
+        return form
+
+    def _fill(self) -> None:
+        self._filling, own_files = True, self.preset.currentText() == OWN_FILES
+        if preset := PRESETS.get(self.preset.currentText()):
+            self.kinds.tick(preset.grid.kinds)
+            self.ns.setText(" ".join(map(str, preset.grid.ns)))
+            self.ks.setText(" ".join(map(str, preset.grid.ks)))
+            self.instances.setValue(preset.grid.instances)
+            self.algorithms.tick(plan.PAPER_ALGORITHMS)
+            self.time_limit.setValue(preset.time_limit)
+            self.bip.setCurrentIndex(0)
+        elif own_files:
+            self.ks.clear()
+        self.ks.setPlaceholderText("as the files say" if own_files else "such as 5 8")
+        for widget in (self.kinds, self.ns, self.instances, self.files, self.values):
+            self._form.setRowVisible(widget, own_files == (widget in (self.files, self.values)))
+        self._filling = False
+        self.changed.emit()
+
+    def _edited(self) -> None:
+        if self._filling:
+            return
+        if self.preset.currentText() in PRESETS:
+            self.preset.setCurrentText(OWN_GRID)
+        else:
+            self.changed.emit()
+
+    def _choose_files(self) -> None:
+        if paths := ask_to_open(self, "Instances to study", "All files (*)"):
+            self.use_files(paths)
+
+
+class _Ticks(QWidget):
+    """Check boxes in two columns, each from a key, a title and a tooltip."""
+
+    def __init__(self, options: Iterable[tuple[str, str, str]], changed: Callable[[], None]) -> None:
+        super().__init__()
+        self._boxes: dict[str, QCheckBox] = {}
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 2, 0, 2)
+        grid.setVerticalSpacing(2)
+        for place, (key, title, tip) in enumerate(options):
+            self._boxes[key] = box = QCheckBox(title)
+            box.setToolTip(plain_tip(tip))
+            box.toggled.connect(changed)
+            grid.addWidget(box, *divmod(place, 2))
+
+    def ticked(self) -> tuple[str, ...]:
+        return tuple(key for key, box in self._boxes.items() if box.isChecked())
+
+    def tick(self, keys: Collection[str]) -> None:
+        for key, box in self._boxes.items():
+            box.setChecked(key in keys)
+
+
+def _heading(text: str) -> QWidget:
+    heading = label(text, "heading")
+    heading.setContentsMargins(0, 6, 0, 0)
+    return heading
+
+
+def _field(name: str, placeholder: str) -> QLineEdit:
+    field = QLineEdit(placeholderText=placeholder)
+    field.setAccessibleName(name)
+    field.setToolTip(name)
+    return field
+
+
+def _numbers(text: str, symbol: str) -> list[int]:
+    try:
+        return [int(word) for word in re.findall(r"[^\s,;]+", text)]
+    except ValueError:
+        raise InputError(f"Give {symbol} as whole numbers, with spaces between them.") from None

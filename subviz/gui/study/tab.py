@@ -1,0 +1,265 @@
+"""The tab itself: it starts, stops, opens and exports the study on its board."""
+
+from datetime import datetime
+from functools import partial
+from pathlib import Path
+from time import perf_counter
+
+from PySide6.QtCore import QTimer, QUrl, Signal
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton, QScrollArea, QWidget
+
+from subviz.files import folders
+from subviz.files.disk import PathLike
+from subviz.gui import widgets
+from subviz.gui.export import export_with_dialog
+from subviz.gui.study.board import Board
+from subviz.gui.study.form import StudyForm
+from subviz.gui.study.plots import VIEWS
+from subviz.gui.tasks import Tasks
+from subviz.gui.widgets import GAP, Line, button, column, holder, label, row
+from subviz.problem.errors import InputError
+from subviz.runs.wording import counted
+from subviz.study import markup
+from subviz.study.findings import Findings
+from subviz.study.folder import Folder
+from subviz.study.plan import Study
+from subviz.study.published import read_published
+from subviz.study.results import Result
+from subviz.study.runner import Runner
+from subviz.study.tables import Published, tables
+
+_REFRESH_MS = 400
+_WARNINGS_SHOWN = 3
+
+
+class StudyTab(QWidget):
+    open_requested = Signal(object, object)
+    """An `Instance` and its `Settings`."""
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.form = StudyForm()
+        self.findings = Findings(self.form.recipe()(), [])
+        self.folder: Folder | None = None
+        """None while the board only previews what the form describes."""
+        self._runner: Runner | None = None
+        self._published: Published | None = None
+        self._tasks = Tasks(self)
+        self._refresher = QTimer(self, interval=_REFRESH_MS)
+        self._refresher.timeout.connect(self._follow)
+        self._previewer = QTimer(self, interval=250, singleShot=True)
+        self._previewer.timeout.connect(self._preview)
+        self.form.changed.connect(self._previewer.start)
+        self.board = Board(self.findings)
+        self.board.chosen.connect(self._explore)
+        self.setLayout(row(self._side(), column(self._header(), self.board), margin=GAP))
+        self._describe(self.findings.study)
+
+    @property
+    def busy(self) -> bool:
+        return self._tasks.busy
+
+    def start(self) -> None:
+        """Begin the study that the form describes."""
+        if self.start_button.isEnabled():
+            self.start_button.setEnabled(False)
+            path = self.form.chosen_folder() or _studies() / f"{datetime.now():%Y-%m-%d %H.%M.%S}"
+            self._tasks.start(self.form.recipe(), partial(self._run, Folder(path)), self._complain)
+
+    def stop_or_resume(self) -> None:
+        if self._runner:
+            self._runner.stop()
+        elif self.folder:
+            self._run(self.folder, self.findings.study)
+
+    def open_folder(self, path: PathLike) -> None:
+        """Show a saved study, given its folder or its study.json."""
+        folder = Folder(path)
+        self._tasks.start(partial(Findings.read, folder), partial(self._opened, folder), self._complain)
+
+    def show_published(self, path: PathLike | None) -> None:
+        """Set the figures in this file beside ours, or with None take them away."""
+        try:
+            self._published = read_published(path) if path else None
+            self._show(self.findings)
+            if self._published and not {group for _, group in self._published} & set(self.findings.groups):
+                raise InputError("The published figures have no class in common with this study.")
+        except InputError as error:
+            self._complain(error)
+        self.published_button.setChecked(self._published is not None)
+
+    def shut_down(self) -> None:
+        self._refresher.stop()
+        self._previewer.stop()
+        if self._runner:
+            self._runner.stop()
+        self._tasks.wait()
+        self._runner = None
+
+    def _side(self) -> QWidget:
+        self.summary = label(role="muted", wrap=True)
+        self.start_button = button(
+            "Start study", self.start, "Each result is saved as it ends.", primary=True
+        )
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll.setWidget(self.form)
+        scroll.setFocusProxy(self.form.preset)
+        for part in (self.form, scroll.viewport()):
+            part.setAutoFillBackground(False)
+        side = holder(column(scroll, self.summary, self.start_button, margin=10), "card")
+        side.setFixedWidth(self.form.minimumSizeHint().width() + 36)
+        return side
+
+    def _header(self) -> QWidget:
+        self.status, self.warning = Line(role="heading"), label(role="warning", wrap=True)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setFixedHeight(6)
+        self.progress.setAccessibleName("Runs done")
+        self.stop_button = button("Stop", self.stop_or_resume, "Resuming repeats no run that has ended.")
+        self.open_button = button("Open…", self._ask_for_folder, "Show or resume a saved study")
+        self.published_button = button(
+            "Paper's figures…", self._ask_for_published, "Set a CSV of published means beside ours"
+        )
+        self.published_button.setCheckable(True)
+        self.export_button = QPushButton("Export")
+        self.export_button.setStyleSheet("QPushButton { padding-right: 20px; }")
+        menu = QMenu(self.export_button)
+        menu.addAction("Tables…", self._export_tables)
+        for view, plot in self.board.plots.items():
+            menu.addAction(f"{VIEWS[view].title}…", partial(export_with_dialog, plot, view))
+        menu.addSeparator()
+        menu.addAction("Show the study's folder", self._reveal)
+        self.export_button.setMenu(menu)
+        state = column(self.status, self.progress, spacing=4)
+        top = row(state, self.stop_button, self.open_button, self.published_button, self.export_button)
+        top.setStretch(0, 1)
+        top.insertSpacing(1, GAP)
+        return holder(column(top, self.warning, margin=8), "card")
+
+    def _preview(self) -> None:
+        if self._tasks.busy and not self._runner:  # An older description may still be in the making.
+            self._previewer.start()
+        else:
+            self._tasks.start(
+                self.form.recipe(), self._describe, lambda error: self.summary.setText(str(error))
+            )
+
+    def _describe(self, study: Study) -> None:
+        instances, algorithms = (
+            counted(len(study.cases), "instance"),
+            counted(len(study.algorithms), "algorithm"),
+        )
+        self.summary.setText(f"{instances} × {algorithms}")
+        if self.folder is None:
+            self._show(Findings(study, []))
+
+    def _opened(self, folder: Folder, findings: Findings) -> None:
+        if self._runner:
+            self._complain(InputError("Stop this study before you open another."))
+        else:
+            self.folder = folder
+            self._show(findings)
+
+    def _run(self, folder: Folder, study: Study) -> None:
+        if self._runner:
+            return
+        runner, executor, published = Runner(study, folder), self.form.executor(), self._published
+
+        def work() -> None:
+            runner.execute(executor)
+            markup.export_all(tables(Findings(study, runner.results), published), folder.path)
+
+        resuming = folder is self.folder
+        self._runner, self.folder = runner, folder
+        self._show(self.findings if resuming else Findings(study, []))
+        self._tasks.start(work, lambda _: self._ended(), self._ended)
+        self._refresher.start()
+
+    def _follow(self) -> None:
+        assert self._runner
+        began = perf_counter()
+        if len(self._runner.results) > len(self.findings.results):
+            self._show(Findings(self._runner.study, self._runner.results))
+        else:
+            self._show_state()
+        # A huge study is redrawn less often, so that this never takes more than a tenth of the time.
+        self._refresher.setInterval(max(_REFRESH_MS, round(10_000 * (perf_counter() - began))))
+
+    def _ended(self, error: Exception | None = None) -> None:
+        self._follow()
+        self._refresher.stop()
+        self._runner = None
+        if error and not self.findings.results:  # It never began, so there is nothing to resume.
+            self.folder = None
+        self._show_state()
+        if error:
+            self._complain(error)
+
+    def _show(self, findings: Findings) -> None:
+        self.findings = findings
+        self.board.show_findings(findings, self._published)
+        self._warn(findings.warnings()[:_WARNINGS_SHOWN])
+        self._show_state()
+
+    def _show_state(self) -> None:
+        done, size, runner = len(self.findings.results), self.findings.study.size, self._runner
+        if runner:
+            self.status.setText(runner.progress())
+        elif self.folder:
+            state = (
+                f"All {counted(size, 'run')} done"
+                if done == size
+                else f"Stopped at {done:,} of {size:,} runs"
+            )
+            self.status.setText(f"{state}  ·  {self.folder.path.name}")
+        else:
+            self.status.setText(f"{counted(size, 'run')} to do. Press Start study, and the results fill in.")
+        self.progress.setMaximum(size)
+        self.progress.setValue(done)
+        self.stop_button.setText("Stop" if runner else "Resume")
+        self.stop_button.setVisible(bool(runner or (self.folder and done < size)))
+        self.start_button.setEnabled(not runner)
+        self.open_button.setEnabled(not runner)
+        self.export_button.setEnabled(done > 0)
+
+    def _warn(self, lines: list[str]) -> None:
+        self.warning.setText("\n".join(lines))
+        self.warning.setVisible(bool(lines))
+
+    def _complain(self, error: Exception) -> None:
+        self._show_state()
+        if not isinstance(error, InputError):
+            raise error
+        self._warn([str(error), *self.findings.warnings()][:_WARNINGS_SHOWN])
+
+    def _explore(self, result: Result) -> None:
+        assert self.folder
+        study = self.findings.study
+        self._tasks.start(
+            partial(self.folder.instance, study.cases[result.case]),
+            lambda instance: self.open_requested.emit(instance, study.settings(result.algorithm)),
+            self._complain,
+        )
+
+    def _ask_for_folder(self) -> None:
+        if path := QFileDialog.getExistingDirectory(self, "Open a study", str(_studies())):
+            self.open_folder(path)
+
+    def _ask_for_published(self) -> None:
+        paths = [] if self._published else widgets.ask_to_open(self, "Published figures", "CSV (*.csv)")
+        self.show_published(paths[0] if paths else None)
+
+    def _export_tables(self) -> None:
+        forms = "CSV (*.csv);;Markdown (*.md);;LaTeX (*.tex)"
+        if path := widgets.ask_to_save(self, "Export tables", "tables", forms):
+            markup.export(tables(self.findings, self._published), path)
+
+    def _reveal(self) -> None:
+        assert self.folder
+        QDesktopServices.openUrl(QUrl.fromLocalFile(self.folder.path.resolve()))
+
+
+def _studies() -> Path:
+    return folders.user_folder() / "studies"
