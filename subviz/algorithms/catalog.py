@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, greedy, icg, local_search
+from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, greedy, icg, lagrangian, local_search
 from subviz.algorithms.events import Steps
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
@@ -104,6 +104,17 @@ _ALGORITHMS = (
         exact=False,
         last_step="ls.3",
     ),
+    Algorithm(
+        "lagrangian",
+        "Lagrangian",
+        lagrangian.lagrangian,
+        lagrangian.LISTING,
+        "Branch-and-bound that puts a price on each site. Made for location and coverage at real sizes.",
+        last_step="lagrangian.2",
+        tree="depth-first",
+        in_paper=False,
+        needs_matrix=True,
+    ),
 )
 CATALOG = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
 
@@ -116,4 +127,4 @@ def algorithm_named(name: object) -> Algorithm:
 
 def fastest_exact(kind: str) -> str:
     """The default algorithm for a kind of instance."""
-    return "bb-icg+" if kind == "function" or "lagrangian" not in CATALOG else "lagrangian"
+    return "bb-icg+" if kind == "function" else "lagrangian"
