@@ -10,8 +10,8 @@ from subviz.study.findings import Findings
 from subviz.study.folder import Folder
 
 # Every run must end by itself: runs that hit a time limit would take equally long on a shared core.
-STUDY = "--kinds loc -n 50 -k 5 -a astar-dom"
-INSTANCES = 24
+STUDY = "--kinds loc -n 90 -k 5 -a astar-dom"
+INSTANCES = 20
 
 
 def timed(jobs: int, instances: int, folder: Path) -> float:
