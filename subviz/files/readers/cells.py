@@ -88,7 +88,7 @@ class CellReader:
         places, numbers = array("q"), bytearray()
         codes = {column: array("q") for column in self._ids}
         labels: dict[int, dict[str, int]] = {column: {} for column in self._ids}
-        for block in _blocks(self._table.rows() if rows is None else rows):
+        for block in _blocks(self._table.rows() if rows is None else rows, self._width):
             parts = list(map(self._split, block))
             for column, known in labels.items():
                 texts = [cells[column].strip() for cells in parts]
@@ -166,10 +166,11 @@ class CellReader:
         owners = [quoted(cells[owner]) for owner in self._ids]
         place = ", ".join([*owners, self._table.title(column)] if self._table.header else owners)
         complaint = _complaint(cells[column], value, bool(self._unbounded[at]), self._decimal)
-        if column >= row.width and self._table.grid.separator:
+        if column >= row.width and self._table.grid.separator and row.number >= self._table.head[-1].number:
             complaint += " The row ends early: if it is a remark, delete it; if not, the file may be cut off."
         elif row == self._table.head[0] and not any(map(numerals.is_numeral, row.cells(50))):
-            complaint += " If this row is the header, give --header-row."
+            remedy = "delete what stands above it" if self._reading.companion else "give --header-row"
+            complaint += f" If this row is the header, {remedy}."
         return Fault(row.number, column, f" ({place}) {complaint}" if place else f" {complaint}")
 
 
@@ -192,12 +193,12 @@ def _complaint(cell: str, value: float, unbounded: bool, decimal: Decimal | None
     return f"is {quoted(cell)}, which is not a number. {remedy}"
 
 
-def _blocks(rows: Iterable[Row]) -> Iterator[list[Row]]:
+def _blocks(rows: Iterable[Row], width: int) -> Iterator[list[Row]]:
     block: list[Row] = []
     letters = 0
     for row in rows:
         block.append(row)
-        letters += len(row.text) + 50
+        letters += max(len(row.text), width) + 50
         if letters > _BLOCK_LETTERS:
             yield block
             block, letters = [], 0

@@ -25,6 +25,9 @@ def looks_long(table: Table) -> bool:
     """Whether two columns hold ids, and those of at least one are repeated or named as the ends of a trip."""
     if not 3 <= len(table.names) <= _MOST_COLUMNS or len(ids := _id_columns(table)) < 2:
         return False
+    # Whole numbers under a name such as "Depot" may as well be the values of a wide table.
+    if sum(map(table.is_numeric, ids)) >= len(ids) - 1 and not any(map(table.is_grouped, ids)):
+        return False
     names = [table.names[column] for column in ids]
     ends = sum(words.mentions(name, words.ROUTE) for name in names) > 1 or all(
         any(words.mentions(name, side) for name in names) for side in (words.CLIENT, words.SITE)
@@ -49,6 +52,8 @@ def read_long(table: Table, reading: Reading) -> Instance:
     if absent := shape[0] * shape[1] - len(values):
         effect = "without benefit" if benefits else "unreachable"
         reading.note(f"Absent from the table, and so {effect}: {counted(absent, 'pair')}.")
+        if _stops_short(clients, sites) or _stops_short(sites, clients):
+            reading.note("Only pairs at the very end are absent: check that the file is not cut off.")
     if (radius := reading.options.radius) is not None:
         near = values <= radius
         covers = meaning.covers_of(clients.codes[near], sites.codes[near], shape[1])
@@ -111,6 +116,12 @@ def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[i
 
 def _pairs(clients: Ids, sites: Ids) -> Ints:
     return clients.codes * len(sites.labels) + sites.codes
+
+
+def _stops_short(outer: Ids, inner: Ids) -> bool:
+    """Whether every id has all its pairs, but for the one that comes last."""
+    counts = np.bincount(outer.codes)
+    return len(counts) > 1 and bool((counts[:-1] == len(inner.labels)).all())
 
 
 def _has_repeats(pairs: Ints) -> bool:

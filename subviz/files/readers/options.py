@@ -1,6 +1,7 @@
 """What a user can say about a file. Whatever is left unsaid is guessed, or asked for."""
 
 import io
+import os
 from dataclasses import dataclass, fields
 from typing import Literal, get_args
 
@@ -60,6 +61,9 @@ class ReadOptions:
             checks.real_number(self.radius, "The radius")
             if self.values == "benefit":
                 raise InputError("A radius applies to costs. Leave out --radius or --values benefit.")
+        for name in ("weights", "site_points", "client_points"):
+            if not isinstance(getattr(self, name), str | os.PathLike | None):
+                raise InputError(f"{flag(name)} is not a path. Give the name of a file.")
         if self.encoding is not None:
             _check_encoding(self.encoding)
         ignored = self.ignore_columns or ()

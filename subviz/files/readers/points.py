@@ -21,8 +21,8 @@ _AXES = {True: (words.LONGITUDE, words.LATITUDE), False: (words.X, words.Y)}
 _MIXED = "One point list has latitude and longitude, and the other x and y. Give both in the same form."
 
 
-def has_coordinates(table: Table) -> bool:
-    return any(all(_named(table, axis) for axis in axes) for axes in _AXES.values())
+def has_coordinates(table: Table, ignored: list[int]) -> bool:
+    return any(all(set(_named(table, axis)) - set(ignored) for axis in axes) for axes in _AXES.values())
 
 
 def read_points(table: Table, reading: Reading) -> Instance:
@@ -34,16 +34,8 @@ def read_points(table: Table, reading: Reading) -> Instance:
         *(["site_column"] if sites_apart else []),
     )
     weight = own_weight_column(table, reading)
-    axes, _ = _axes(table, reading)
-    spare = [c for c in table.names if c not in (*axes, *weight) and table.is_numeric(c)]
-    spare = [c for c in spare if not words.mentions(table.names[c], words.WEIGHT | words.ID)]
-    spare = [c for c in spare if not words.heads_ids(table.names[c]) and c != min(table.names)]
-    if spare and (options.values or options.radius is not None):
-        names = " ".join(quoted(table.key(column)) for column in axes)
-        reading.doubt(
-            f"Beside coordinates it has numbers in {listed(map(table.key, spare))}.",
-            f"If those are values, give --layout wide and --ignore-columns {names}.",
-        )
+    if options.values or options.radius is not None:
+        _question_other_numbers(table, reading, weight)
     meaning.require_costs(reading)
     clients, cells = _points(table, reading, "client_column", options.client_column, weight)
     sites = clients
@@ -68,6 +60,24 @@ def with_map(instance: Instance, reading: Reading) -> Instance:
     if sites.geographic != clients.geographic:
         raise InputError(_MIXED)
     return instance.with_places(sites.coordinates, clients.coordinates, geographic=sites.geographic)
+
+
+def _question_other_numbers(table: Table, reading: Reading, weight: list[int]) -> None:
+    """A wide table may carry its clients' coordinates, and then its own values are what is wanted."""
+    axes, _ = _axes(table, reading)
+    unexplained = [
+        name
+        for column, name in list(table.names.items())[1:]
+        if column not in (*axes, *weight)
+        and table.is_numeric(column)
+        and not (words.heads_ids(name) or words.mentions(name, words.WEIGHT))
+    ]
+    if unexplained:
+        names = " ".join(quoted(table.key(column)) for column in axes)
+        reading.doubt(
+            f"Beside coordinates it has numbers in {listed(unexplained)}.",
+            f"If those are values, give --layout wide and --ignore-columns {names}.",
+        )
 
 
 def _locate(own: PathLike | None, other: PathLike, ids: Sequence[str], noun: str, reading: Reading) -> Points:

@@ -52,11 +52,14 @@ def _read(content: bytes, reading: Reading) -> Instance:
 
 
 def _guess_layout(table: Table, options: ReadOptions) -> Layout:
-    if options.value_column is not None:
+    paired = options.site_column is not None and not options.transpose
+    if options.value_column is not None or (paired and options.site_points is None):
         return "long"
-    if points.has_coordinates(table) and not options.ignore_columns:
+    if points.has_coordinates(
+        table, [table.column(name, "ignore_columns") for name in options.ignore_columns]
+    ):
         return "points"
-    if (options.site_column is not None and not options.transpose) or long.looks_long(table):
+    if paired or long.looks_long(table):
         return "long"
     if cov.looks_like_cov(table):
         return "cov"

@@ -37,7 +37,13 @@ def read_scp(table: Table, reading: Reading) -> Instance:
     form = "an OR-Library set covering file, whose rows are clients and whose columns are sites"
     reading.accept(form, *meaning.WEIGHTED, *meaning.MAPPED)
     reading.note("The columns' costs are not used: any k columns may be chosen, to cover the most rows.")
-    rows, covers = _parse(table)
+    try:
+        rows, covers = _parse(table)
+    except InputError as error:
+        error.args = (
+            f"{error} It is read as a set covering file; if it is a matrix, delete its line of sizes.",
+        )
+        raise
     return meaning.from_covers(covers, meaning.numbered(rows), meaning.numbered(len(covers)), reading)
 
 
@@ -56,7 +62,7 @@ def _parse(table: Table) -> tuple[int, list[Ints]]:
     def take(count: int, what: str) -> list[int]:
         taken = list(islice(tokens, count))
         if len(taken) < count:
-            raise InputError(f"As a set covering file it ends within {what}. Check that it is not cut off.")
+            raise InputError(f"It ends within {what}. Check that it is not cut off.")
         return taken
 
     rows, columns = take(2, "its sizes")

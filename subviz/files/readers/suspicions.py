@@ -1,6 +1,7 @@
 """Signs that a wide table or a matrix holds something other than values: ids, weights or totals."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -12,6 +13,15 @@ from subviz.files.readers.table import Table
 from subviz.problem.types import Floats, Floats2
 
 _GLANCE = 200
+
+
+def check_pairs(table: Table, reading: Reading) -> None:
+    """Question rows that are different pairs of a few numbers, as in `client site value`."""
+    ends = list(table.names)[:2]
+    if len(table.names) in (3, 4) and len(table.head) > 3 and any(map(table.is_grouped, ends)):
+        pairs = list(zip(*map(table.sample, ends), strict=True))
+        if all(map(is_whole, chain(*pairs))) and len(set(pairs)) >= 0.9 * len(pairs):
+            reading.doubt("Its first two columns look like pairs of ids.", "If they are, give --layout long.")
 
 
 def check_header(table: Table, reading: Reading, columns: list[int], noun: str) -> None:
@@ -27,7 +37,7 @@ def check_header(table: Table, reading: Reading, columns: list[int], noun: str) 
         name, title = table.names[column], table.title(column)
         ignore = f"--ignore-columns {quoted(name)}"
         said = words.words_of(name)
-        if said and (said[0] in words.WEIGHT or said[-1] in words.WEIGHT):
+        if said and (said[-1] in words.WEIGHT or said[0] in words.WEIGHT):
             remedy = f"Give --weight-column {quoted(name)}, or {ignore}."
             reading.doubt(f"The {title} looks like weights, and not like a {noun}.", remedy)
         elif len(table.head) > 1 and all(map(_is_word, table.sample(column))):
@@ -35,22 +45,39 @@ def check_header(table: Table, reading: Reading, columns: list[int], noun: str) 
                 f"The {title} holds text. Give it numbers, or give {ignore}.", "ignore_columns"
             )
         elif name and (words.heads_ids(name) or words.means(name, words.LONGITUDE | words.LATITUDE)):
-            reading.doubt(f"The {title} does not look like a {noun}.", f"Give {ignore}.")
+            remedy = f"Give {ignore} or, if a row is one pair, --layout long."
+            reading.doubt(f"The {title} does not look like a {noun}.", remedy)
 
 
 def check_bare(table: Table, reading: Reading, matrix: Floats2, *, has_ids: bool) -> None:
     """Question numbers in the first row or column that look like ids."""
     corner = matrix[:_GLANCE, :_GLANCE]
     top = table.head[0].number
-    if not has_ids and _looks_long(matrix):
-        reading.doubt("Its first two columns look like pairs of ids.", "If they are, give --layout long.")
-    elif not has_ids and (_like_ids(corner[:, 0], corner[:, 1:]) or _like_ids(corner[1:, 0], corner[1:, 1:])):
+    if not has_ids and (_like_ids(corner[:, 0], corner[:, 1:]) or _like_ids(corner[1:, 0], corner[1:, 1:])):
         remedy = f"If it does, give --layout wide, with --header-row 0 unless row {top} is a header."
         reading.doubt("Its first column may hold ids.", remedy)
     elif reading.options.header_row is None and (
         _like_ids(corner[0], corner[1:]) or _like_ids(corner[0, 1:], corner[1:, 1:])
     ):
         reading.doubt(f"Row {top} may be a header of ids.", f"If it is, give --header-row {top}.")
+
+
+def check_weights(matrix: Floats2, labels: Sequence[str], names: Sequence[str], reading: Reading) -> None:
+    """Question a first or last row that is named as weights, and such a column that dwarfs the others."""
+    for end in (0, -1):
+        if words.means(labels[end], words.WEIGHT):
+            remedy = "If it holds weights, move them to a file for --weights."
+            reading.doubt(f"The row {quoted(labels[end])} looks like weights.", remedy)
+        edge, others = matrix[:_GLANCE, end], np.delete(matrix[:_GLANCE], end, axis=1)
+        others = others[np.isfinite(others)]
+        if (
+            len(set(edge)) > 2
+            and others.size > len(edge)
+            and _whole(edge)
+            and np.median(edge) > 10 * others.max()
+        ):
+            remedy = f"If they are weights, give --weight-column {quoted(names[end])}."
+            reading.doubt(f"The numbers under {quoted(names[end])} are far larger than the others.", remedy)
 
 
 def count_without_total(matrix: Floats2, labels: Sequence[str], noun: str, reading: Reading) -> int:
@@ -89,13 +116,4 @@ def _like_ids(line: Floats, others: Floats2) -> bool:
     steps = np.diff(line)
     counting = (steps == 1).all() and (len(line) > 3 or line[0] == 0)
     rising = len(line) > 7 and (steps > 0).all()
-    return bool(counting or rising or (others % 1 > 0).mean() > 0.5 or line.min() > 3 * others.max())
-
-
-def _looks_long(matrix: Floats2) -> bool:
-    """Whether rows are different pairs of a few ids, as in `client site value`."""
-    if matrix.shape[1] not in (3, 4) or len(matrix) < 4 or not _whole(matrix[:, :2]):
-        return False
-    pairs = matrix[:, :2]
-    grouped = max((np.diff(ids) == 0).mean() for ids in pairs.T) >= 0.5
-    return bool(grouped and len(np.unique(pairs, axis=0)) >= 0.9 * len(pairs))
+    return bool(counting or rising or (others % 1 > 0).mean() > 0.3 or line.min() > 3 * others.max())

@@ -14,7 +14,7 @@ from subviz.files.readers.options import flag
 from subviz.files.readers.problems import ChoiceNeeded, column_letters, listed, quoted
 from subviz.files.readers.reading import Reading
 from subviz.problem.errors import InputError
-from subviz.problem.limits import MAX_CLIENTS
+from subviz.problem.limits import MAX_CLIENTS, MAX_SITES
 
 _GLANCE = 50
 """So many cells of a row are enough to tell what kind of row it is."""
@@ -44,6 +44,11 @@ class Table:
         """Whether the column holds amounts. A few faulty cells do not change that."""
         cells = [cell for cell in self.sample(column) if cell.casefold() not in _GAPS]
         return 2 * sum(map(is_numeral, cells)) >= len(cells) and not any(map(is_padded, cells))
+
+    def is_grouped(self, column: int) -> bool:
+        """Whether equal cells mostly follow each other, as in the column that a long table is sorted by."""
+        sample = self.sample(column)
+        return 2 * sum(one == other for one, other in pairwise(sample)) >= max(len(sample) - 1, 1)
 
     def title(self, column: int) -> str:
         """The column as a message names it."""
@@ -77,8 +82,16 @@ def find_table(grid: Grid, reading: Reading) -> Table:
     reading.applicable |= {"header_row", "layout"}
     if not grid.head:
         raise InputError("It is empty. Choose a file with a table in it.")
-    if max(row.width for row in grid.head) > MAX_CLIENTS:
-        raise InputError(f"A row has more than {MAX_CLIENTS:,} cells. Check the file's line ends.")
+    # Only a table with sites as rows has a column for each client. A few columns may be other than sites.
+    widest = 100 + (
+        MAX_CLIENTS if reading.options.transpose or reading.options.layout == "cov" else MAX_SITES
+    )
+    for row in grid.head:
+        if row.width > widest:
+            raise InputError(
+                f"Row {row.number} has {row.width:,} cells, but the limits are {MAX_SITES:,} sites and "
+                f"{MAX_CLIENTS:,} clients. If its cells are clients, give --transpose or --layout cov."
+            )
     stated = reading.options.header_row
     rows = [row for row in grid.head if row.number >= stated] if stated else _below_titles(grid)
     if stated and (not rows or rows[0].number != stated):
@@ -147,7 +160,7 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
     corner, rest = first[0], first[1:]
     if _is_text(rows[0]):
         return True
-    if is_numeral(corner) and all(is_numeral(cell) or cell.casefold() in _GAPS for cell in rest):
+    if is_numeral(corner) and 2 * sum(is_numeral(c) or c.casefold() in _GAPS for c in rest) >= len(rest):
         return reading.options.layout == "wide"
     for column, cell in enumerate(rest, 1):
         under = [cells[column] for cells in below if column < len(cells)]
@@ -175,7 +188,8 @@ def _names(header: Row | None, head: list[Row], reading: Reading) -> dict[int, s
         return {column: str(column + 1) for column in range(margin, max(_usual_width(head), margin + 1))}
     names = header.cells()
     # R and pandas write no name above the row labels.
-    if all(row.width == len(names) + 1 for row in head) and not words.heads_ids(names[0]):
+    spaced = reading.found.get("separator") in ("space", "tab")
+    if spaced and all(row.width == len(names) + 1 for row in head) and not words.heads_ids(names[0]):
         names.insert(0, "")
         reading.note("The header is one cell short, so its names are taken to start at the second column.")
     nameless = {column for column, name in enumerate(names) if not name}

@@ -31,7 +31,7 @@ def mention_unused(table: Table, reading: Reading, columns: Iterable[int]) -> No
     if unused:
         reading.note(f"Columns not used: {listed(unused)}.")
     likely = [name for name in unused if words.mentions(name, words.WEIGHT)]
-    if likely and reading.options.weights is None and reading.options.weight_column is None:
+    if likely and not (reading.companion or reading.options.weights or reading.options.weight_column):
         reading.note(f"To weight the clients by {listed(likely[:1])}, give --weight-column.")
 
 

@@ -13,6 +13,7 @@ from subviz.files.readers.table import Table
 from subviz.files.readers.weights import own_weight_column
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.limits import check_size
 
 _OPTIONS = ("transpose", "ignore_columns", *meaning.VALUED, *meaning.MAPPED)
 
@@ -21,6 +22,7 @@ def read_wide(table: Table, reading: Reading) -> Instance:
     options = reading.options
     across, down = ("client", "site") if options.transpose else ("site", "client")
     reading.applicable.update(_OPTIONS, [] if options.layout == "matrix" else [f"{down}_column"])
+    suspicions.check_pairs(table, reading)
     weight = own_weight_column(table, reading)
     if weight and options.transpose:
         raise InputError("With --transpose the rows are sites, which have no weights. Give --weights a file.")
@@ -37,6 +39,7 @@ def read_wide(table: Table, reading: Reading) -> Instance:
     reading.accept(f"{form}, with a row for each {down} and a column for each {across}")
     if not columns:
         raise InputError("There is no column of values. Check the separator (--separator).")
+    check_size(*((len(columns), 1) if options.transpose else (1, len(columns))))
     if ignored:
         reading.note(f"Columns not used: {listed(map(table.key, ignored))}.")
     meaning.settle_values(reading, None if labelled else "benefit")
@@ -53,6 +56,8 @@ def read_wide(table: Table, reading: Reading) -> Instance:
     height = suspicions.count_without_total(matrix, labels, "row", reading)
     width = suspicions.count_without_total(matrix[:height].T, names, "column", reading)
     matrix, labels, names = matrix[:height, :width], labels[:height], names[:width]
+    if table.header:
+        suspicions.check_weights(matrix, labels, names, reading)
     if options.transpose:
         return meaning.from_matrix(np.transpose(matrix), names, labels, reading)
     return meaning.from_matrix(matrix, labels, names, reading, cells.numbers[:height, 0] if weight else None)
@@ -92,7 +97,9 @@ def _holds_ids(table: Table, columns: list[int], option: str) -> bool:
         return False
     if words.heads_ids(name):
         return True
-    if len({_shape(table.names[column]) for column in columns}) == 1 and not counts_up(sample):
+    if len({_shape(table.names[column]) for column in columns}) == 1 and not (
+        len(sample) > 3 and counts_up(sample)
+    ):
         return False
     raise ChoiceNeeded(
         f"The numbers in {table.title(first)} may be ids or values. Give --{option.replace('_', '-')} "

@@ -19,7 +19,8 @@ WEIGHT = _words(
     "customers patients count gewicht bedarf nachfrage einwohner poids demande peso demanda"
 )
 TOTAL = _words(
-    "total totals subtotal sum average avg mean median summe gesamt mittelwert totaal totale somme suma"
+    "total totals subtotal sum average avg mean median min minimum max maximum nearest "
+    "summe gesamt mittelwert totaal totale somme suma"
 )
 LONGITUDE = _words("lon long lng longitude")
 LATITUDE = _words("lat latitude")
@@ -30,7 +31,7 @@ _FILLERS = _words("grand overall all row column of total coord coordinate deg de
 
 def words_of(name: str) -> list[str]:
     """ "DestinationName" and "destination_name" have the same words."""
-    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
+    return re.findall(r"[^\W\d_]+(?:['’]s)?", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200]).casefold())
 
 
 def mentions(name: str, vocabulary: frozenset[str]) -> bool:

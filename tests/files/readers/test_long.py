@@ -12,6 +12,11 @@ def test_an_absent_pair_is_unreachable():
     assert covers(read(LONG, radius=3)) == [[1], [1, 2]]
 
 
+def test_a_table_that_stops_short_is_pointed_out():
+    assert "not cut off" in notes(read(LONG, values="cost"))
+    assert "not cut off" not in notes(read(LONG.replace("a,South,7,10\n", ""), values="cost"))
+
+
 def test_weights_are_used_only_when_asked_for():
     assert "--weight-column" in notes(read(LONG, values="cost"))
     assert read(LONG, values="cost", weight_column="Demand").data.weights.tolist() == [10, 20, 5]

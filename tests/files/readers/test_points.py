@@ -59,6 +59,8 @@ def test_one_list_is_enough_where_the_sites_are_clients(tmp_path):
         (POINTS + "P,1,1,1\n", {}, "repeats the id 'P'"),
         (POINTS + "Total,-3,-4,6\n", {}, "total"),
         (POINTS, {"values": "benefit"}, "--values benefit"),
+        (POINTS, {"values": "cost", "ignore_columns": ["demand"]}, "--ignore-columns"),
+        (POINTS, {"weights": {"P": 1}}, "not a path"),
         (POINTS, {"transpose": True}, "--transpose"),
         ("item,x,y,z\na,1,2,3\n", {"values": "cost"}, "--layout wide"),
     ],

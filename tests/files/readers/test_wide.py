@@ -77,6 +77,20 @@ def test_ids_are_told_from_values(text, sites, clients):
         ("zone,lat,lon,A\na,4,9,1\n", "--ignore-columns", {"ignore_columns": ("lat", "lon")}, (1, 1)),
         ("zone,Shell,Total\na,4,9\nb,1,2\n", "total", {"layout": "wide"}, (2, 2)),
         ("zone,A,B,C\na,1,2,3\nb,3,4,5\nc,1,1,1\nKaikki,5,7,9\n", "sum", {"layout": "wide"}, (4, 3)),
+        (
+            "o,d,t\n1,1,0\n1,2,5\n2,1,5\n2,2,0\n",
+            "--layout long",
+            {"client_column": "o", "site_column": "d"},
+            (2, 2),
+        ),
+        ("zone,Depot,Mill\na,1,2\nb,3,4\n", "--layout wide", {"layout": "wide"}, (2, 2)),
+        (
+            "zone,A,B,Väki\na,1,2,900\nb,3,4,70\nc,2,2,450\n",
+            "--weight-column",
+            {"weight_column": "4"},
+            (3, 2),
+        ),
+        ("zone,A,B\nDemand,10,20\nb,3,4\n", "--weights", {"layout": "wide"}, (2, 2)),
         (",0.5,0.25\n0.1,0.2,0.3\n", "A1", {"layout": "wide"}, (1, 2)),
     ],
 )
@@ -105,6 +119,7 @@ def test_an_overruled_doubt_is_noted():
         ("00102", "", "Cell A3 has no id"),
         ("East", "North", "Cell D1 repeats"),
         ("Mühle", "", "Cell C1 is empty"),
+        ("zone,North,Mühle,East", "Bezirk,North,Mühle", "lies outside"),
         (",East", "", "lies outside"),
         ("00230", '"00230', "never closed"),
     ],

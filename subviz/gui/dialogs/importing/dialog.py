@@ -23,7 +23,7 @@ from subviz.gui.dialogs.importing.form import OptionsForm
 from subviz.gui.dialogs.importing.preview import Preview
 from subviz.gui.dialogs.importing.wording import complaint, reworded
 from subviz.gui.tasks import Tasks
-from subviz.gui.widgets import GAP, column, label
+from subviz.gui.widgets import GAP, column, holder, label
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 
@@ -88,14 +88,14 @@ class ImportDialog(QDialog):
         grid.addWidget(self._buttons(), 3, 1, Qt.AlignmentFlag.AlignBottom)
         grid.setRowStretch(0, 1)
         grid.setColumnStretch(0, 1)
+        self.import_button.setDefault(True)
         self.form.controls["k"].setFocus()
 
     def _buttons(self) -> QDialogButtonBox:
-        buttons = QDialogButtonBox(self)
+        buttons = QDialogButtonBox()
         buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
         self.import_button = buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
         self.import_button.setProperty("role", "primary")
-        self.import_button.setDefault(True)
         buttons.accepted.connect(self.accept)
         buttons.rejected.connect(self.reject)
         return buttons
@@ -146,7 +146,8 @@ class ImportDialog(QDialog):
         self.form.describe(attempt.reading)
         self.notes.setPlainText(reworded(" ".join(attempt.reading.notes)))
         self.preview.present(attempt.rows, attempt.reading, attempt.faults)
-        self._table.resizeColumnsToContents()
+        for section, width in enumerate(self.preview.widths()):
+            self._table.setColumnWidth(section, width)
         for fault in attempt.faults[:1]:
             self._table.scrollTo(self.preview.index_of(fault))
 
@@ -175,7 +176,6 @@ def _table_view(preview: Preview) -> QTableView:
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
     view.horizontalHeader().setMinimumSectionSize(56)
     view.horizontalHeader().setMaximumSectionSize(220)
-    view.horizontalHeader().setResizeContentsPrecision(12)
     return view
 
 
@@ -192,8 +192,5 @@ def _scrolling(form: QWidget) -> QScrollArea:
 
 
 def _card(title: str, content: QWidget) -> QFrame:
-    card = QFrame()
-    card.setProperty("role", "card")
     content.setAccessibleName(title)
-    card.setLayout(column(label(title, "heading"), content, margin=GAP))
-    return card
+    return holder(column(label(title, "heading"), content, margin=GAP), "card")

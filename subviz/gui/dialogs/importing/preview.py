@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor, QFont, QFontMetrics
 
 from subviz.files.readers.grid import Row
 from subviz.files.readers.numerals import is_numeral
@@ -46,6 +46,17 @@ class Preview(QAbstractTableModel):
         self._parts = self._column_parts(reading)
         self.endResetModel()
 
+    def widths(self) -> list[int]:
+        """For each column, in pixels. A title does not count, and the view's own measuring is far slower."""
+        bold = QFontMetrics(_bold())
+        rows = [cells for row, cells in zip(self._rows, self._cells, strict=True) if row >= self._header]
+        widths = []
+        for section, column in enumerate(self._columns):
+            texts = (cells[column][:_SHOWN_LETTERS] for cells in rows if column < len(cells))
+            longest = max([self.headerData(section, Qt.Orientation.Horizontal), *texts], key=len)
+            widths.append(bold.horizontalAdvance(longest + "MM"))
+        return widths
+
     def index_of(self, fault: Fault) -> QModelIndex:
         if fault.row not in self._rows:
             return QModelIndex()
@@ -83,9 +94,7 @@ class Preview(QAbstractTableModel):
             case _Role.ForegroundRole if row < self._header:
                 return QColor(colours.muted)
             case _Role.FontRole if row == self._header:
-                font = QFont()
-                font.setBold(True)
-                return font
+                return _bold()
             case _Role.TextAlignmentRole if is_numeral(text) and self._parts.get(column) not in (
                 "clients",
                 "sites",
@@ -101,3 +110,9 @@ class Preview(QAbstractTableModel):
         used = {reading.found.get(o, ""): part for o, part in _PARTS.items() if o not in reading.offers}
         used |= dict.fromkeys(reading.options.ignore_columns, "left out")
         return {keys[key]: part for key, part in used.items() if key and key in keys}
+
+
+def _bold() -> QFont:
+    font = QFont()
+    font.setBold(True)
+    return font
