@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from subviz.bip import native
 from subviz.bip.model import BackendFactory
-from subviz.bip.native import NativeBackend
 from subviz.problem.errors import InputError
 
 NAMES = ("auto", "native", "highs", "pulp")
@@ -14,14 +14,21 @@ def check_name(name: object) -> None:
         raise InputError(f"There is no back end '{name}'. Choose from {', '.join(NAMES)} and pulp:SOLVER.")
 
 
+def automatic(n: int, k: int) -> str:
+    """The faster back end for k among n free sites."""
+    return "native" if native.fits(n, k) and k <= 20 else "highs"
+
+
 def factory(name: str, n: int, k: int) -> BackendFactory:
-    """What makes the back end for a choice of k among n free sites. Its imports are done here, off the clock."""
-    if name.startswith("pulp"):
-        from subviz.bip.pulp_backend import PulpBackend, find_solver
+    """What makes the back end for k among n free sites. Its imports are done here, off the clock."""
+    if name == "auto":
+        name = automatic(n, k)
+    if name == "native":
+        return native.NativeBackend
+    if name == "highs":
+        from subviz.bip.highs import HighsBackend
 
-        return partial(PulpBackend, find_solver(name.partition(":")[2] or "highs"))
-    if name == "native" or (name == "auto" and k <= 12):
-        return NativeBackend
-    from subviz.bip.highs import HighsBackend
+        return HighsBackend
+    from subviz.bip.pulp_backend import PulpBackend, find_solver
 
-    return HighsBackend
+    return partial(PulpBackend, find_solver(name.partition(":")[2] or "highs"))

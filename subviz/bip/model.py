@@ -18,7 +18,9 @@ class Rows:
 
     def __init__(self, n: int, k: int) -> None:
         self.n, self.k, self.count = n, k, 0
-        self._constants, self._coefficients = np.empty(0), np.empty((0, n))
+        self._constants = np.empty(0)
+        self.columns: Floats2 = np.empty((n, 0))
+        """Each site's coefficients, side by side. Entries past `count` are room to grow."""
 
     @property
     def constants(self) -> Floats:
@@ -26,20 +28,20 @@ class Rows:
 
     @property
     def coefficients(self) -> Floats2:
-        return self._coefficients[: self.count]
+        return self.columns[:, : self.count].T
 
     def add(self, constants: Floats, coefficients: Floats2) -> None:
         end = self.count + len(constants)
         if end > len(self._constants):
-            spare = end + end // 2 - self.count
-            self._constants = np.concatenate([self.constants, np.empty(spare)])
-            self._coefficients = np.concatenate([self.coefficients, np.empty((spare, self.n))])
-        self._constants[self.count : end], self._coefficients[self.count : end] = constants, coefficients
-        self.count = end
+            old_constants, old_coefficients, room = self.constants, self.coefficients, end + end // 2
+            self._constants, self.columns = np.empty(room), np.empty((self.n, room))
+            self.constants[:], self.coefficients[:] = old_constants, old_coefficients
+        start, self.count = self.count, end
+        self.constants[start:], self.coefficients[start:] = constants, coefficients
 
-    def at(self, chosen: Subset) -> Floats:
+    def at(self, chosen: Subset, part: slice = slice(None)) -> Floats:
         """Each row's right-hand side at a solution. The smallest is z."""
-        sides: Floats = self.constants + self.coefficients[:, list(chosen)].sum(axis=1)
+        sides: Floats = self.constants[part] + self.coefficients[part].T[list(chosen)].sum(axis=0)
         return sides
 
     def scale(self) -> tuple[float, float]:

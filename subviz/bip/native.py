@@ -1,62 +1,69 @@
 """The reduced BIP by enumeration, which suits it better than its weak LP relaxation does."""
 
+import itertools
+
 import numpy as np
 
 from subviz.bip import enumeration
+from subviz.bip.enumeration import HOT, NO_ROW, SLOTS, table
+from subviz.bip.guide import make_guide
 from subviz.bip.model import Rows, Watch
-from subviz.problem.types import Fixing, Floats, Floats2, Subset
+from subviz.bip.shortlist import Shortlist
+from subviz.problem.errors import Stopped
+from subviz.problem.types import Fixing, Ints, Subset
 
-SLOTS = 64
 _MARGIN = 3e-14
+"""Two values of z tie within this share of the data's size, which covers the rounding of their sums."""
+_LONGEST_LIST = 1024
+_MOST_BYTES = 1 << 27
+
+
+def fits(n: int, k: int) -> bool:
+    """Whether the tables and the guide for k among n sites are small enough. If so, k is at most 512."""
+    return n * SLOTS * (2 * (k + 2) + 8) <= _MOST_BYTES
 
 
 class NativeBackend:
     def __init__(self, rows: Rows, watch: Watch) -> None:
         self._rows, self._watch = rows, watch
+        self._fixing: Fixing | None = None
+        self._repeats = 0
+        self._shortlist: Shortlist | None = None
 
     def solve(self, fixing: Fixing) -> Subset:
-        rows, free = self._rows, fixing.free(self._rows.n)
-        budget = rows.k - len(fixing.inside)
+        free, budget = fixing.free(self._rows.n), self._rows.k - len(fixing.inside)
         if budget in (0, len(free)):
             return tuple(sorted(fixing.inside + tuple(free[:budget].tolist())))
-        constants, columns = rows.at(fixing.inside), np.ascontiguousarray(rows.coefficients.T)
-        margin = _MARGIN * max(np.abs(rows.constants).max(), columns.max())
-        constants -= constants.min()
-        constant, surrogate = _surrogate(constants, columns[free], budget)
-        order = np.argsort(-surrogate, kind="stable")
-        sites, width = free[order], budget + 1
-        gains, top = np.zeros((len(free), SLOTS)), np.zeros(((len(free) + 1) * width, SLOTS))
-        sums = np.full((width, SLOTS), np.inf)
-        gains[:, 0], sums[0, 0] = surrogate[order], constant
-        for q in range(1, width):
-            top[q:-width:width, 0] = top[q - 1 + width :: width, 0] + gains[:, 0]
-        path, best, state = np.zeros(budget, np.int64), sites[:budget].copy(), np.zeros(2, np.int64)
-        level = -np.inf
-        while state[enumeration.DEPTH] >= 0:
-            self._watch.checkpoint()
-            level = enumeration.search(
-                constants,
-                rows.coefficients,
-                columns,
-                sites,
-                gains,
-                top,
-                sums,
-                path,
-                best,
-                state,
-                level,
-                margin,
+        if fixing != self._fixing:
+            self._fixing, self._repeats, self._shortlist = fixing, 0, None
+        if self._shortlist is None or not self._shortlist.renew():
+            # A longer list takes longer to find. It pays if the fixing stays, as it has so far.
+            self._shortlist = self._search(fixing, free, budget, min(1 + 4 * self._repeats, _LONGEST_LIST))
+        self._repeats += 1
+        return self._shortlist.best()
+
+    def _search(self, fixing: Fixing, free: Ints, budget: int, length: int) -> Shortlist:
+        """Find the `length` best sets."""
+        if not fits(len(free), budget):
+            raise Stopped("memory_limit")
+        rows, checkpoint = self._rows, self._watch.checkpoint
+        constants = rows.at(fixing.inside)
+        guide = make_guide(constants, rows.coefficients.T, free, budget, SLOTS - 1, checkpoint)
+        margin = _MARGIN * (np.abs(constants).max() + guide.coefficients.max())
+
+        checkpoint()
+        slots = guide.sites, np.empty((3, SLOTS)), table(len(free)), table((budget + 1) * (len(free) + 1))
+        enumeration.seat(np.array([guide.constant]), guide.coefficients[:, None], np.array([0]), 0, *slots)
+        enumeration.seat(constants, rows.columns, np.resize(guide.rows, SLOTS - 1), 1, *slots)
+
+        picks, values = np.zeros((length, budget), np.int64), np.full(length, -np.inf)
+        needs, path, depth = table(budget + 1), np.zeros(budget + 1, np.int64), 0
+        turns = itertools.cycle(reversed(range(HOT, SLOTS)))
+        while depth >= 0:
+            checkpoint()
+            depth, refuter = enumeration.search(
+                constants, rows.columns, *slots, needs, path, depth, margin, picks, values
             )
-        return tuple(sorted(fixing.inside + tuple(best.tolist())))
-
-
-def _surrogate(constants: Floats, columns: Floats2, budget: int) -> tuple[float, Floats]:
-    """A convex combination of the rows, which is never below the smallest of them."""
-    total = np.zeros(len(constants))
-    weights, unit = np.full(len(constants), 1 / len(constants)), columns.max() or 1.0
-    for _ in range(20):
-        total += (constants + columns[np.argsort(-(columns @ weights))[:budget]].sum(axis=0)) / unit
-        weights = np.exp(total.min() - total)
-        weights /= weights.sum()
-    return float(constants @ weights), columns @ weights
+            if refuter != NO_ROW:
+                enumeration.seat(constants, rows.columns, np.array([refuter]), next(turns), *slots)
+        return Shortlist(rows, fixing, picks, values)
