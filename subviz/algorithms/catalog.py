@@ -1,5 +1,6 @@
 """Every algorithm. The command line, the window and studies know only this list."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -27,6 +28,11 @@ class Algorithm:
     uses_lambda: bool = False
     in_paper: bool = True
     needs_matrix: bool = False
+
+    def is_out_of_depth(self, n: int, k: int) -> bool:
+        """The paper's exact methods are made for up to about 10⁹ sets. This is a hundred times more."""
+        sets = math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
+        return self.exact and self.in_paper and sets > math.log(1e11)
 
 
 _ALGORITHMS = (

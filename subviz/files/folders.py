@@ -5,6 +5,8 @@ from pathlib import Path
 
 import platformdirs
 
+from subviz.problem.errors import InputError
+
 _PACKAGE = Path(__file__).resolve().parents[1]
 
 
@@ -19,7 +21,10 @@ def example_paths() -> list[Path]:
 
 def example_path(name: str) -> Path:
     """An example by its name, without the number that orders the files."""
-    return next(path for path in example_paths() if path.stem.partition("-")[2] == name)
+    paths = {path.stem.partition("-")[2]: path for path in example_paths()}
+    if name not in paths:
+        raise InputError(f"There is no example '{name}'. Choose from {', '.join(paths)}.")
+    return paths[name]
 
 
 def user_folder() -> Path:

@@ -1,6 +1,6 @@
 """Opening any file by its content, and saving instances and runs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -50,18 +50,17 @@ def load_run(path: PathLike) -> Run:
         return run_json.from_document(parsed)
 
 
-def load_own(path: PathLike) -> Instance | Run | None:
+def load_own(path: PathLike, before_run: Callable[[], object]) -> Instance | Run | None:
     """What one of our JSON files holds, or None for a file in another format."""
     content = read_bytes(path)
     if not document.looks_like_json(content):
         return None
     with naming(path):
         parsed = document.parse(content)
-        return (
-            run_json.from_document(parsed)
-            if parsed["format"] == run_json.FORMAT
-            else _instance_in(parsed, path)
-        )
+        if parsed["format"] != run_json.FORMAT:
+            return _instance_in(parsed, path)
+        before_run()
+        return run_json.from_document(parsed)
 
 
 def save(what: Instance | Run, path: PathLike) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPoint, QRect, QSize, QSizeF
 from PySide6.QtGui import QColor, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from subviz.files.disk import PathLike, write_bytes
 from subviz.gui import theme
@@ -32,7 +32,8 @@ def export_figure(view: QWidget, path: PathLike) -> None:
         )
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    paint_figure = getattr(view, "paint_figure", None)
+    shown = view.currentWidget() if isinstance(view, QStackedWidget) else view
+    paint_figure = getattr(shown, "paint_figure", None)
     size = FIGURE_SIZE if paint_figure else view.size()
     # Fonts are sized in points, so the device must have the screen's resolution.
     with _DEVICES[suffix](buffer, size, view.logicalDpiX()) as painter:
@@ -43,7 +44,7 @@ def export_figure(view: QWidget, path: PathLike) -> None:
         if paint_figure:
             with theme.on_paper():
                 paint_figure(painter, size)
-            getattr(view, "restyle", view.update)()
+            getattr(shown, "restyle", shown.update)()
         else:
             view.render(painter, QPoint(), renderFlags=QWidget.RenderFlag.DrawChildren)
     write_bytes(path, bytes(buffer.data().data()))

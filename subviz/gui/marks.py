@@ -5,13 +5,17 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
 
+import numpy as np
+import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF, QTextDocument
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTextDocument
 
 from subviz.gui import theme
 from subviz.gui.widgets import typeset
+from subviz.problem.types import Floats
 
 Shape: TypeAlias = Literal[
+    "dot",
     "disc",
     "ring",
     "halo",
@@ -31,6 +35,7 @@ _CORNERS = {
     "wedge": (3, math.pi, 1.3),
     "star": (10, 0.0, 1.6),
 }
+_CROWD = 700
 _SWATCH, _SPACING = 18.0, 10.0
 
 
@@ -57,7 +62,8 @@ def draw_mark(painter: QPainter, shape: Shape, colour: str, centre: QPointF, rad
         if shape in ("halo", "frame")
         else QColor(theme.current().surface if hollow else colour)
     )
-    if shape in ("disc", "ring", "halo"):
+    if shape in ("dot", "disc", "ring", "halo"):
+        radius *= 0.5 if shape == "dot" else 1
         painter.drawEllipse(centre, radius, radius)
     elif shape in ("square", "frame"):
         painter.drawRect(
@@ -79,6 +85,33 @@ def _polygon(shape: str, radius: float) -> QPolygonF:
         length = radius * reach * (0.5 if shape == "star" and corner % 2 else 1)
         points.append(QPointF(length * math.sin(angle), -length * math.cos(angle)))
     return QPolygonF(points)
+
+
+def path_through(x: Floats, y: Floats, connect: str = "all") -> QPainterPath:
+    """With `connect="pairs"`, a separate line for each two points."""
+    path: QPainterPath = pg.arrayToQPath(x, y, connect, finiteCheck=False)
+    return path
+
+
+def draw_segments(painter: QPainter, x1: Floats, y1: Floats, x2: Floats, y2: Floats, style: QPen) -> None:
+    """Many lines at once. In a crowd they are not smoothed, which is ten times faster."""
+    x, y = np.column_stack([x1, x2]).ravel(), np.column_stack([y1, y2]).ravel()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(x1) < _CROWD)
+    painter.setPen(style)
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPath(path_through(x, y, "pairs"))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+
+def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: str, size: float) -> None:
+    """Many points at once: round ones, or in a crowd square ones."""
+    few, style = len(x) < _CROWD, pen(colour, size)
+    style.setCapStyle(Qt.PenCapStyle.RoundCap if few else Qt.PenCapStyle.SquareCap)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
+    painter.setPen(style)
+    if len(x):
+        painter.drawPointsNp(np.ascontiguousarray(x), np.ascontiguousarray(y))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
 def legend_height(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> float:

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QPainterPath, QResizeEvent
+from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QResizeEvent
 
 from subviz.gui import theme
 from subviz.gui.axis import Axis
-from subviz.gui.marks import Key, draw_legend, draw_mark, legend_height, pen
+from subviz.gui.marks import Key, draw_legend, draw_mark, legend_height, path_through, pen
 from subviz.problem.types import Floats
 
 _FAR = 1e4
@@ -123,8 +123,11 @@ class Plot(pg.PlotWidget):
         keep[-1] = True
         return np.repeat(x[keep], 2)[1:], np.repeat(y[keep], 2)[:-1]
 
-    def fit(self) -> None:
+    def forget_zoom(self) -> None:
         self._zoomed = False
+
+    def fit(self) -> None:
+        self.forget_zoom()
         self.redraw()
 
     def restyle(self) -> None:
@@ -196,12 +199,6 @@ class Plot(pg.PlotWidget):
 
     def _keep_zoom(self) -> None:
         self._zoomed = True
-
-
-def path_through(x: Floats, y: Floats, connect: str = "all") -> QPainterPath:
-    """With `connect="pairs"`, a separate line for each two points."""
-    path: QPainterPath = pg.arrayToQPath(x, y, connect, finiteCheck=False)
-    return path
 
 
 def _span(values: Floats, padding: float) -> tuple[float, float]:

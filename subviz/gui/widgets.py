@@ -5,12 +5,15 @@ import re
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
+    QDialog,
+    QDialogButtonBox,
     QFileDialog,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
@@ -21,6 +24,7 @@ from PySide6.QtWidgets import (
     QSplitter,
     QStackedWidget,
     QTabBar,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -89,6 +93,22 @@ def button(text: str, clicked: Callable[[], object], tip: str = "", *, primary: 
     return widget
 
 
+def tool(text: str, tip: str, clicked: Callable[[], object]) -> QToolButton:
+    """A flat button for a panel's heading."""
+    widget = QToolButton()
+    widget.setText(text)
+    widget.setToolTip(plain_tip(tip))
+    widget.setAccessibleDescription(tip)
+    widget.clicked.connect(clicked)
+    return widget
+
+
+def switch(text: str, tip: str, clicked: Callable[[], object]) -> QToolButton:
+    widget = tool(text, tip, clicked)
+    widget.setCheckable(True)
+    return widget
+
+
 def choice(name: str, options: Iterable[str], changed: Callable[[], object] | None = None) -> QComboBox:
     """`name` is what a screen reader says, and the tooltip."""
     widget = QComboBox()
@@ -150,6 +170,47 @@ def splitter(name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]
     return widget
 
 
+class _ArrowKeeper(QObject):
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            event.setAccepted(event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right))
+        return False
+
+
+def keep_arrow_keys(widget: QWidget) -> None:
+    """While it has the focus, which only Tab gives it, ← and → work the widget and not the timeline."""
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    widget.installEventFilter(_ArrowKeeper(widget))
+
+
+def action(
+    owner: QWidget, text: str, triggered: Callable[[], object], *shortcuts: str, checked: bool | None = None
+) -> QAction:
+    """With `checked`, it is a switch."""
+    made = QAction(text, owner, checkable=checked is not None, checked=bool(checked))
+    made.setShortcuts([QKeySequence(keys) for keys in shortcuts])
+    made.triggered.connect(lambda: triggered())
+    return made
+
+
+def ok_or_cancel(dialog: QDialog, verb: str) -> QDialogButtonBox:
+    box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+    box.addButton(verb, QDialogButtonBox.ButtonRole.AcceptRole).setProperty("role", "primary")
+    box.accepted.connect(dialog.accept)
+    box.rejected.connect(dialog.reject)
+    return box
+
+
+def form(*rows: tuple[str, QWidget]) -> QFormLayout:
+    layout = QFormLayout(
+        verticalSpacing=4, fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow
+    )
+    layout.setContentsMargins(0, 0, 0, 0)
+    for title, field in rows:
+        layout.addRow(title, field)
+    return layout
+
+
 class Card(QFrame):
     """A panel with a tab for each of its pages. A page's own controls, its `tools`, go beside the tabs."""
 
@@ -158,6 +219,7 @@ class Card(QFrame):
         self.setProperty("role", "card")
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.tabs.setAccessibleName(", ".join(pages))
+        keep_arrow_keys(self.tabs)
         self.pages, self._tools = QStackedWidget(), list[QWidget | None]()
         self.pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.pages.setMinimumSize(120, 60)

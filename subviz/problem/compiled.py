@@ -10,7 +10,8 @@ import importlib
 import sys
 import threading
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -57,16 +58,17 @@ def inner(function: F) -> F:
     return function
 
 
-def load(module_name: str) -> None:
-    """Compile a module's kernels, or read them from the cache."""
+def load(module_name: str, *, cached_only: bool = False) -> bool:
+    """Read a module's kernels from the cache or, unless `cached_only`, compile them. Return whether all are in."""
     module = importlib.import_module(module_name)
-    with _lock:
+    with _lock, _refusing_to_compile() if cached_only else nullcontext():
         waiting = _waiting[module_name]
         waiting.sort(key=lambda entry: entry[1])
         while waiting:
             function, is_kernel = waiting[0]
             setattr(module, function.__name__, _compile(function, is_kernel))
             del waiting[0]
+    return not _waiting[module_name]
 
 
 def modules() -> list[str]:
@@ -86,3 +88,23 @@ def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
         return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
     except (RuntimeError, OSError):  # Neither can be written.
         return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+
+
+class _NotCached(BaseException):
+    """Not an Exception, so that numba lets it through."""
+
+
+@contextmanager
+def _refusing_to_compile() -> Iterator[None]:
+    """End the block at the first kernel that the cache lacks."""
+    from numba.core import event
+
+    class Refusal(event.Listener):  # type: ignore[misc]
+        def on_start(self, _: object) -> None:
+            raise _NotCached
+
+        def on_end(self, _: object) -> None:
+            pass
+
+    with suppress(_NotCached), event.install_listener("numba:compile", Refusal()):
+        yield

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from subviz.problem.objective import Objective
+
 RELATIVE = 1e-12
 """A few thousand rounding errors: enough to see a tie as a tie, and independent of the data's units."""
 
@@ -13,9 +15,9 @@ class Tolerance:
     margin: float
 
     @classmethod
-    def around(cls, *values: float) -> "Tolerance":
-        """The tolerance for numbers no larger than these: f(∅) and f(N)."""
-        return cls(RELATIVE * max(map(abs, values)))
+    def of(cls, f: Objective) -> "Tolerance":
+        """Relative to the largest value that f takes, which is at ∅ or at N."""
+        return cls(RELATIVE * max(abs(f.value(())), abs(f.value(tuple(range(f.n))))))
 
     def beats(self, value: float, other: float) -> bool:
         return value > other + self.margin

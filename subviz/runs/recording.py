@@ -54,6 +54,19 @@ class Recording:
     def stamp(self, index: int) -> Stamp:
         return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH])
 
+    def thinned(self, detail: int) -> "Recording":
+        """A copy of the first events and, of the rest, every incumbent, a few hundred samples and the last."""
+        events = self.events[:]
+        copy = Recording(events[:detail], self.stamps[: min(detail, len(events)) * WIDTH], self.phase_seconds)
+        stride = len(events) // 300 + 1
+        for index, event in enumerate(events[detail:], detail):
+            whole = type(event) in (ev.Improved, ev.Ended)
+            sampled = (index - detail) % stride == 0 or index == len(events) - 1
+            for kept in [ev.Sampled(event.step, (), (), ())] * sampled + [event] * whole:
+                copy.events.append(kept)
+                copy.stamps.extend(self.stamp(index))
+        return copy
+
 
 class Recorder:
     """Keeps every event up to a budget. After that, every incumbent and ever rarer samples."""

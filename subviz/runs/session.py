@@ -1,7 +1,6 @@
 """A run in progress: the wiring between an algorithm, its clock and its recording."""
 
 import math
-from array import array
 
 import numpy as np
 
@@ -16,7 +15,7 @@ from subviz.problem.limits import MAX_LAMBDA
 from subviz.problem.terms import Terms, formulate
 from subviz.problem.tolerance import Tolerance
 from subviz.runs.control import Control
-from subviz.runs.recording import DETAIL_EVENTS, WIDTH, Recorder, Recording
+from subviz.runs.recording import DETAIL_EVENTS, Recorder, Recording
 from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
 
@@ -73,15 +72,12 @@ class Session:
             del search.list_top  # It closes a cycle, which would keep A*'s list alive.
         return conclude(self.instance, self.settings, self.recording, terms)
 
-    def snapshot(self) -> Run | None:
-        """The run so far, or None before its first incumbent."""
-        events = self.recording.events[:]
-        if self.terms is None or not any(isinstance(event, Improved) for event in events):
+    def snapshot(self, detail: int = DETAIL_EVENTS) -> Run | None:
+        """The run so far, with at most about `detail` events in full. None before its first incumbent."""
+        recording = self.recording.thinned(detail)
+        if self.terms is None or not any(isinstance(event, Improved) for event in recording.events):
             return None
-        stamps = array("d", self.recording.stamps[: len(events) * WIDTH])
-        return conclude(
-            self.instance, self.settings, Recording(events, stamps, self.recording.phase_seconds), self.terms
-        )
+        return conclude(self.instance, self.settings, recording, self.terms)
 
     def _prepare(self) -> tuple[Search, Terms]:
         """All that is not the algorithm's own work, compilation included."""
@@ -92,7 +88,7 @@ class Session:
         for module in compiled.modules():
             compiled.load(module)
         f, self.terms = formulate(instance)
-        tolerance = Tolerance.around(f.value(()), f.value(tuple(range(n))))
+        tolerance = Tolerance.of(f)
         f.calls = 0
         lam = settings.lam or min(10 * k, MAX_LAMBDA)
         random = np.random.default_rng(settings.seed)

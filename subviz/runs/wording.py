@@ -1,6 +1,7 @@
 """Results and figures in words, the same on the command line and in the window."""
 
 import math
+from collections.abc import Sequence
 
 from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
@@ -53,6 +54,14 @@ def duration(seconds: float) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:
+    """A node's branchings, as in "+7 +12 −3"."""
+    return (
+        " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions)
+        or "root"
+    )
 
 
 def value_noun(instance: Instance) -> str:

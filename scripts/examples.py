@@ -1,0 +1,74 @@
+"""Remake the files in instances/. The tests check each stated optimum against a compact MILP."""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+import subviz
+from subviz import Instance, generate
+
+FOLDER = Path(__file__).resolve().parents[1] / "instances"
+
+
+def by_hand():
+    benefits = [[6, 9, 1, 3, 0], [6, 8, 2, 0, 4], [6, 1, 9, 4, 2], [5, 0, 7, 2, 8]]
+    return Instance.from_benefits(benefits, 2, sites="ABCDE")
+
+
+def greedy_trap():
+    west = [(34, 56), (38, 44), (41, 52), (35, 47), (40, 60), (14, 52), (19, 40), (20, 62)]
+    homes = np.array(west + [(100 - x, 100 - y) for x, y in west], dtype=float)
+    masts = {"West": (28, 50), "Middle": (50, 50), "East": (72, 50), "North": (46, 72), "South": (54, 28)}
+    covers = [np.flatnonzero(np.hypot(*(homes - mast).T) <= 20) for mast in masts.values()]
+    instance = Instance.from_covers(covers, 2, weights=np.ones(len(homes)), sites=masts)
+    return instance.with_places(list(masts.values()), homes, radius=20)
+
+
+def depots():
+    places = generate("loc-map", 80, 8, seed=3).places
+    distances = np.linalg.norm(places.clients[:, None] - places.sites, axis=2).round()
+    people = np.random.default_rng(3).integers(1, 10, len(distances))
+    return Instance.from_costs(distances, 8, weights=people).with_places(places.sites, places.clients)
+
+
+def paper(kind, n, k, remark):
+    note = f"One of the paper's classes, from subviz generate {kind} -n {n} -k {k} --seed 1. {remark}"
+    return f"paper-{kind}-{n}-{k}", f"Paper {kind.upper()} n={n} k={k}", note, generate(kind, n, k, seed=1)
+
+
+EXAMPLES = [
+    ("by-hand", "By hand", "Five sites and four clients: small enough to check every step.", by_hand()),
+    ("greedy-trap", "Greedy's trap", "The mast that covers most alone is in no best pair.", greedy_trap()),
+    (
+        "dozen",
+        "A dozen sites",
+        "Random benefits, with trees small enough to read.",
+        generate("loc", 12, 4, seed=1),
+    ),
+    (
+        "clinics",
+        "Clinics",
+        "Benefit falls with distance. BB-ICG+ prunes in several ways.",
+        generate("loc-map", 40, 6, seed=1),
+    ),
+    (
+        "sensors",
+        "Sensors",
+        "Each sensor covers a disc. Greedy misses the optimum by 6 %.",
+        generate("cov-map", 40, 6, seed=10),
+    ),
+    ("depots", "Depots", "A p-median problem, with distances as costs. Try the Lagrangian method.", depots()),
+    paper("loc", 30, 5, "Every algorithm finishes at once."),
+    paper("loc", 45, 8, "A* needs millions of nodes."),
+    paper("loc", 55, 8, "It is the hardest of them."),
+    paper("cov", 30, 5, "It is the easiest of them."),
+    paper("cov", 55, 8, "It is the largest with coverage."),
+]
+
+if __name__ == "__main__":
+    for number, (stem, name, note, instance) in enumerate(EXAMPLES, 1):
+        optimum = subviz.solve(instance).value
+        subviz.save(
+            replace(instance, name=name, notes=(note,), optimum=optimum), FOLDER / f"{number:02}-{stem}.json"
+        )

@@ -1,0 +1,82 @@
+"""Runs that are kept without being asked for, so that none is lost. The oldest make room for new ones."""
+
+import secrets
+import threading
+from contextlib import suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple
+
+from subviz.files.disk import write_bytes
+from subviz.files.store import save
+from subviz.problem.errors import InputError
+from subviz.runs.run import Run
+from subviz.runs.wording import duration, number
+
+MOST_RUNS = 100
+MOST_BYTES = 300_000_000
+
+
+class Kept(NamedTuple):
+    path: Path
+    stop_reason: str
+    headline: str
+    instance: str
+
+
+class KeptRuns:
+    """Beside each run lies a three-line summary, so that listing them parses none."""
+
+    def __init__(self, folder: Path, most_bytes: int = MOST_BYTES) -> None:
+        self.folder, self._most_bytes = folder, most_bytes
+        self._finished: set[Path] = set()
+        self._lock = threading.Lock()
+
+    def new_path(self) -> Path:
+        return self.folder / f"{datetime.now(UTC):%Y%m%d-%H%M%S-%f}-{secrets.token_hex(2)}.json"
+
+    def keep(self, run: Run, path: Path) -> None:
+        """A checkpoint is replaced by later ones and by the finished run, but never the reverse."""
+        with self._lock:
+            if path in self._finished:
+                return
+            try:
+                self.folder.mkdir(parents=True, exist_ok=True)
+            except OSError as error:
+                raise InputError(
+                    f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME."
+                ) from error
+            save(run, path)
+            mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
+            headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"
+            lines = (run.stop_reason, headline, run.instance.title)
+            write_bytes(path.with_suffix(".txt"), "\n".join(lines).encode(errors="replace"))
+            if run.stop_reason != "unfinished":
+                self._finished.add(path)
+            self._make_room(path)
+
+    def entries(self) -> list[Kept]:
+        """The newest first."""
+        return [_entry(path) for path in self._paths()]
+
+    def _paths(self) -> list[Path]:
+        with suppress(OSError):
+            return sorted(self.folder.glob("[0-9]*.json"), reverse=True)
+        return []
+
+    def _make_room(self, spared: Path) -> None:
+        used = 0
+        for count, path in enumerate(self._paths(), 1):
+            with suppress(OSError):  # Another window may be at the same work.
+                used += path.stat().st_size
+                if path != spared and (count > MOST_RUNS or used > self._most_bytes):
+                    path.unlink()
+                    path.with_suffix(".txt").unlink()
+
+
+def _entry(path: Path) -> Kept:
+    try:
+        reason, headline, instance = path.with_suffix(".txt").read_text("utf-8").split("\n", 2)
+    except (OSError, ValueError):
+        reason, headline, instance = "", "A run", path.stem
+    return Kept(path, reason, headline, instance)

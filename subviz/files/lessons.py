@@ -1,0 +1,157 @@
+"""Lessons: TOML files that name runs, and what to say at which kinds of event."""
+
+import math
+import operator
+import re
+import tomllib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from subviz.algorithms import events as ev
+from subviz.files.disk import PathLike, naming, read_bytes
+from subviz.files.document import check_keys
+from subviz.files.event_json import KINDS
+from subviz.files.folders import bundled, example_path
+from subviz.files.store import load
+from subviz.problem.errors import InputError
+from subviz.runs.narration import set_name, site_name
+from subviz.runs.settings import Settings
+from subviz.runs.solving import solve
+from subviz.runs.state import State
+from subviz.runs.timeline import Timeline
+from subviz.runs.wording import in_terms, number
+
+VIEWS = ("search", "instance", "gains", "pool", "table", "draw")
+_SECONDS = 20
+"""A lesson's run is meant to be small."""
+_COUNTERS = ("nodes", "expanded", "oracle_calls", "bip_solves", "q_size", "pool_size", "list_size")
+_PLACEHOLDER = re.compile(r"\$(\w+)")
+_RELATIONS: dict[str, Callable[[float, float], bool]] = {
+    "<": operator.lt,
+    ">": operator.gt,
+    "=": math.isclose,
+}
+
+
+class Moment(NamedTuple):
+    """A pause in a lesson."""
+
+    state: State
+    text: str
+    view: str
+
+
+@dataclass(frozen=True)
+class Lesson:
+    path: Path
+    title: str
+    runs: list[dict[str, Any]]
+
+    def perform(self) -> list[Moment]:
+        """Make the runs, find each stop in them, and check what it claims."""
+        moments: list[Moment] = []
+        with naming(self.path):
+            try:
+                for run in self.runs:
+                    moments += self._stops_of(run, moments[-1].state if moments else None)
+            except (AttributeError, TypeError) as error:
+                raise InputError(
+                    f"An entry has the wrong type ({error}). Compare it with the manual's example."
+                ) from error
+            if not moments:
+                raise InputError("It never stops. Add a [[run]] with a [[run.stop]].")
+        return moments
+
+    def _stops_of(self, run: dict[str, Any], earlier: State | None) -> Iterator[Moment]:
+        check_keys(run, ("instance", "algorithm", "stop"), ("lambda", "seed"))
+        name = run["instance"]
+        instance = load(self.path.parent / name if name.endswith(".json") else example_path(name))
+        settings = Settings(run["algorithm"], seed=run.get("seed", 0), lam=run.get("lambda"))
+        timeline = Timeline.of(
+            solve(instance, settings.algorithm, seed=settings.seed, lam=settings.lam, time_limit=_SECONDS)
+        )
+        cursor = -1
+        for stop in run["stop"]:
+            check_keys(stop, ("on", "text"), ("where", "view", "expect"))
+            if stop.get("view", "search") not in VIEWS:
+                raise InputError(f"There is no view '{stop['view']}'. Choose from {', '.join(VIEWS)}.")
+            cursor = _next_match(timeline, cursor, stop["on"], stop.get("where", {}))
+            state = State(timeline, cursor)
+            facts = _facts(state) | (
+                {f"earlier_{key}": fact for key, fact in _facts(earlier).items()} if earlier else {}
+            )
+            for claim in stop.get("expect", ()):
+                _check(claim, facts)
+            yield Moment(state, _filled(stop["text"], facts), stop.get("view", "search"))
+
+
+def bundled_lessons() -> list[Lesson]:
+    return [read_lesson(path) for path in sorted(bundled("resources/lessons").glob("*.toml"))]
+
+
+def read_lesson(path: PathLike) -> Lesson:
+    with naming(path):
+        try:
+            document = tomllib.loads(read_bytes(path).decode("utf-8-sig"))
+        except (tomllib.TOMLDecodeError, UnicodeDecodeError, RecursionError) as error:
+            raise InputError(f"It is not TOML in UTF-8: {error}. Mend it there.") from error
+        check_keys(document, ("title", "run"))
+    return Lesson(Path(path), str(document["title"]), document["run"])
+
+
+class _Fact(NamedTuple):
+    text: str
+    amount: float = math.nan
+
+
+def _next_match(timeline: Timeline, cursor: int, kind: str, where: dict[str, object]) -> int:
+    if kind not in KINDS:
+        raise InputError(f"There is no event '{kind}'. Choose from {', '.join(KINDS)}.")
+    for moment in timeline.moments(KINDS[kind]):
+        event = timeline.events[moment]
+        if moment > cursor and all(getattr(event, field, None) == value for field, value in where.items()):
+            return moment
+    raise InputError(f"{timeline.settings.label} has no further {kind} event with {where}. Change that stop.")
+
+
+def _facts(state: State) -> dict[str, _Fact]:
+    instance, terms, event = state.timeline.instance, state.timeline.terms, state.event
+    values = {"best": state.stamp.value, "global_bound": state.stamp.bound}
+    values |= {name: getattr(event, name) for name in ("value", "z", "bound") if hasattr(event, name)}
+    facts = {name: _Fact(in_terms(terms, value), terms.shown(value)) for name, value in values.items()}
+    counts = {name: getattr(state.stamp, name) for name in _COUNTERS} | {"n": instance.n, "k": instance.k}
+    counts |= {"optimum": instance.optimum} if instance.optimum is not None else {}
+    counts |= {"gain": event.gain} if isinstance(event, ev.Picked) else {}
+    facts |= {name: _Fact(number(count), count) for name, count in counts.items()}
+    facts |= {
+        "set": _Fact(set_name(instance, state.focus)),
+        "best_set": _Fact(set_name(instance, state.best)),
+    }
+    return facts | (
+        {"site": _Fact(site_name(instance, event.site))} if isinstance(event, ev.Picked | ev.Split) else {}
+    )
+
+
+def _fact(name: str, facts: dict[str, _Fact]) -> _Fact:
+    if re.fullmatch(r"\d+(\.\d+)?", name):
+        return _Fact(name, float(name))
+    if name not in facts:
+        raise InputError(f"'{name}' is not known at that stop. Choose from {', '.join(facts)}.")
+    return facts[name]
+
+
+def _filled(text: str, facts: dict[str, _Fact]) -> str:
+    return _PLACEHOLDER.sub(lambda match: _fact(match[1], facts).text, " ".join(text.split()))
+
+
+def _check(claim: str, facts: dict[str, _Fact]) -> None:
+    parts = re.fullmatch(r"\s*(\S+)\s*([<>=])\s*(\S+)\s*", claim)
+    if parts is None:
+        raise InputError(f"'{claim}' is no claim. Write one like 'best < optimum', with <, > or =.")
+    left, right = _fact(parts[1], facts), _fact(parts[3], facts)
+    if not _RELATIONS[parts[2]](left.amount, right.amount):
+        raise InputError(
+            f"The claim '{claim}' is false here: it reads {left.text} {parts[2]} {right.text}. Mend it."
+        )

@@ -1,0 +1,70 @@
+"""How the window looks, and remembering that: its theme, its size, its panels and presentation mode."""
+
+from PySide6.QtCore import QByteArray, QObject, QSize
+from PySide6.QtGui import QFont, QGuiApplication
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from subviz.gui import theme
+from subviz.gui.figure_card import FigureCard
+from subviz.gui.preferences import Preferences
+
+_SIZE = QSize(1440, 860)
+_PRESENTATION_SCALE = 1.35
+
+
+class Appearance(QObject):
+    def __init__(self, window: QWidget, preferences: Preferences) -> None:
+        super().__init__(window)
+        self._window, self._preferences = window, preferences
+        self._font = QApplication.font()
+        self._sides: list[QWidget] = []
+        self.presenting = False
+        mode = preferences.get("theme", "system")
+        self.set_mode(mode if mode in theme.MODES else "system")
+        QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
+
+    def set_mode(self, mode: str) -> None:
+        self.mode = mode
+        self._preferences.set("theme", mode)
+        theme.apply(mode)
+
+    def toggle_presentation(self) -> None:
+        """Larger text, and no side panel."""
+        self.presenting = not self.presenting
+        font = QFont(self._font)
+        font.setPointSizeF(font.pointSizeF() * (_PRESENTATION_SCALE if self.presenting else 1))
+        QApplication.setFont(font)
+        for side in self._sides:
+            side.setVisible(not self.presenting)
+        theme.apply(self.mode)
+
+    def restore(self, sides: list[QWidget]) -> None:
+        self._sides = sides
+        geometry = QByteArray.fromBase64(self._preferences.get("geometry", "").encode("ascii", "ignore"))
+        if not self._window.restoreGeometry(geometry):
+            self._window.resize(_SIZE.boundedTo(self._window.screen().availableSize()))
+        for splitter in self._splitters():
+            sizes = self._preferences.get_list(f"sizes of {splitter.objectName()}", int)
+            if len(sizes) == splitter.count() and all(0 < size < 100_000 for size in sizes):
+                splitter.setSizes([10 * size for size in sizes])
+
+    def remember(self) -> None:
+        self._preferences.set("geometry", bytes(self._window.saveGeometry().toBase64().data()).decode())
+        for splitter in self._splitters():
+            if splitter.isVisible() and all(splitter.sizes()):
+                self._preferences.set(f"sizes of {splitter.objectName()}", splitter.sizes())
+        if self.presenting:
+            QApplication.setFont(self._font)
+
+    def reset_layout(self) -> None:
+        for card in self._window.findChildren(FigureCard):
+            card.restore()
+        for splitter in self._splitters():
+            splitter.setSizes(splitter.property("shares"))
+            self._preferences.set(f"sizes of {splitter.objectName()}", [])
+
+    def _splitters(self) -> list[QSplitter]:
+        return [splitter for splitter in self._window.findChildren(QSplitter) if splitter.property("shares")]
+
+    def _follow_system(self) -> None:
+        theme.apply(self.mode)

@@ -1,0 +1,85 @@
+"""Runs on one instance, made one after another so that their times are fair."""
+
+from PySide6.QtCore import QObject, Signal
+
+from subviz.algorithms.catalog import CATALOG
+from subviz.gui import theme
+from subviz.gui.pulse import Pulse, index_briefly
+from subviz.gui.worker import Worker
+from subviz.gui.workspace import Workspace
+from subviz.problem.instance import Instance
+from subviz.runs.settings import Settings
+from subviz.runs.timeline import Timeline
+
+
+class Contest(QObject):
+    changed = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.timelines: list[Timeline] = []
+        self.waiting: list[tuple[Instance, Settings]] = []
+        self.worker: Worker | None = None
+        self._pulse = Pulse(self, self._beat, lambda: self.worker is not None and not self.worker.ended)
+
+    def start(self, instance: Instance, entrants: list[Settings]) -> None:
+        self.waiting += [(instance, settings) for settings in entrants]
+        self._pulse.wake()
+
+    def add(self, timelines: list[Timeline]) -> None:
+        self.timelines += timelines
+        self.changed.emit()
+
+    def remove(self, timelines: list[Timeline]) -> None:
+        if self.worker and self.worker.timeline in timelines:
+            self.worker.control.stop()
+        self.timelines = [timeline for timeline in self.timelines if timeline not in timelines]
+        self.changed.emit()
+
+    def stop(self) -> None:
+        self.waiting.clear()
+        if self.worker:
+            self.worker.control.stop()
+
+    def shut_down(self) -> None:
+        self.stop()
+        self._pulse.stop()
+
+    def _beat(self) -> bool:
+        if worker := self.worker:
+            ended = worker.ended
+            index_briefly(worker.timeline)
+            if ended and not worker.timeline.behind:
+                worker.timeline.run, self.worker = worker.run, None
+                if worker.run is None:
+                    self.remove([worker.timeline])
+                if worker.error:
+                    self._workspace.failed.emit(worker.error)
+        # Keeping the last run takes processor time too, so the next waits for that.
+        elif self.waiting and not self._workspace.saving:
+            self.worker = self._workspace.start(*self.waiting.pop(0))
+            self.timelines.append(self.worker.timeline)
+        else:
+            return bool(self.waiting)
+        self.changed.emit()
+        return self.worker is not None or bool(self.waiting)
+
+
+def names_of(timelines: list[Timeline]) -> list[str]:
+    """Each run's settings, numbered where they are the same."""
+    labels = [timeline.settings.label for timeline in timelines]
+    return [
+        f"{label} ({labels[:place].count(label) + 1})" if labels.count(label) > 1 else label
+        for place, label in enumerate(labels)
+    ]
+
+
+def colours_of(timelines: list[Timeline]) -> list[str]:
+    """An algorithm keeps its colour. Further runs of it borrow those of algorithms that are absent."""
+    colours, names = theme.current(), [timeline.algorithm.name for timeline in timelines]
+    spare = [colours.of_algorithm(name) for name in CATALOG if name not in names]
+    return [
+        spare.pop() if name in names[:place] and spare else colours.of_algorithm(name)
+        for place, name in enumerate(names)
+    ]

@@ -1,0 +1,169 @@
+"""The Compare tab."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from subviz.gui.compare.charts import Overlay, SetDifferences, TimeSplit
+from subviz.gui.compare.contest import Contest
+from subviz.gui.compare.entrants import EntrantsPanel
+from subviz.gui.compare.race import Race
+from subviz.gui.compare.standings import Standings
+from subviz.gui.figure_card import FigureCard
+from subviz.gui.opening import Opener
+from subviz.gui.panels import InstancePanel, side_panel
+from subviz.gui.problems import ask, tell
+from subviz.gui.widgets import GAP, Line, ask_to_open, button, column, holder, label, row, splitter, tool
+from subviz.gui.workspace import Workspace
+from subviz.problem.instance import Instance
+from subviz.runs.agreement import contradiction, mixture
+from subviz.runs.timeline import Timeline
+from subviz.runs.wording import counted
+
+
+class CompareTab(QWidget):
+    explore_requested = Signal(object)
+
+    def __init__(self, workspace: Workspace, opener: Opener) -> None:
+        super().__init__()
+        self._workspace, self._opener = workspace, opener
+        self.contest, self.entrants = Contest(workspace), EntrantsPanel()
+        self.go = button(
+            "Compare", self.start_or_stop, "Run the ticked algorithms, one after another", primary=True
+        )
+        self.entrants.box.addWidget(self.go)
+        self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))
+        self.side = side_panel(InstancePanel(workspace, opener), self.entrants)
+
+        self.overlay, self.race, self.standings = Overlay(), Race(), Standings()
+        self.time_split, self.sets = TimeSplit(), SetDifferences()
+        self.cards = [
+            FigureCard({"Curves": self.overlay, "Race": self.race}),
+            FigureCard({"Time spent": self.time_split}),
+            FigureCard({"Chosen sites": self.sets}),
+            FigureCard({"Runs": self.standings}),
+        ]
+        self._on_selection = [
+            tool("Open in Explore", "Step through the selected run", self._explore),
+            tool("Remove", "Take the selected run out of the comparison", self._remove),
+        ]
+        tools = row(*self._on_selection, tool("Clear", "Take all runs out", self.clear), spacing=2)
+        self.cards[3].header.insertLayout(2, tools)
+        self.status, self.warning = Line(), label(role="warning", wrap=True)
+        self.status.setAccessibleName("How the comparison stands")
+        across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
+        self._beside = splitter("beside", down, (self.cards[1], 1), (self.cards[2], 1))
+        upper = splitter("charts", across, (self.cards[0], 64), (self._beside, 36))
+        board = column(
+            holder(column(self.status, self.warning, margin=7), "card"),
+            splitter("comparison", down, (upper, 68), (self.cards[3], 32)),
+        )
+        board.setStretch(1, 1)
+        self.setLayout(row(self.side, board, margin=GAP))
+
+        self.contest.changed.connect(self._refresh)
+        workspace.instance_changed.connect(self._refresh)
+        self.cards[0].tabs.currentChanged.connect(self._refresh)
+        self.standings.chosen.connect(self._refresh)
+        self.standings.opened.connect(self._explore)
+        self._refresh()
+
+    def start_or_stop(self) -> None:
+        if self._running:
+            self.contest.stop()
+        elif not (entrants := self.entrants.ticked()):
+            tell(self, "Tick at least one algorithm to compare.")
+        else:
+            # Runs on another instance make way, and so do those that are about to be made again.
+            instance, labels = self._workspace.instance, [settings.label for settings in entrants]
+            self.contest.remove(
+                [
+                    each
+                    for each in self.contest.timelines
+                    if each.settings.label in labels or mixture([instance, each.instance])
+                ]
+            )
+            self.contest.start(instance, entrants)
+        self._refresh()
+
+    def choose_runs(self) -> None:
+        if paths := [Path(path) for path in ask_to_open(self, "Add saved runs", "subviz runs (*.json)")]:
+            self._workspace.in_background(partial(self._opener.read, paths), partial(self._add_read, paths))
+
+    def add(self, timelines: list[Timeline]) -> None:
+        instances = [timeline.instance for timeline in timelines]
+        present = [timeline.instance for timeline in self.contest.timelines] + [
+            instance for instance, _ in self.contest.waiting
+        ]
+        if mixed := mixture(instances):
+            tell(self, f"{mixed} Open runs of one instance at a time.")
+        elif mixed := mixture(present[:1] + instances):
+            ask(self, mixed, {"Replace the present runs": lambda: (self.clear(), self.add(timelines))})
+        else:
+            self._workspace.set_instance(
+                instances[0]
+                if mixture([self._workspace.instance, instances[0]])
+                else self._workspace.instance
+            )
+            self.contest.add(timelines)
+
+    def clear(self) -> None:
+        self.contest.stop()
+        self.contest.remove(self.contest.timelines)
+
+    @property
+    def _running(self) -> bool:
+        return self.contest.worker is not None or bool(self.contest.waiting)
+
+    def _add_read(self, paths: list[Path], contents: list[Instance | Timeline | None]) -> None:
+        for path, content in zip(paths, contents, strict=True):
+            if not isinstance(content, Timeline):
+                tell(self, f"{path}: It is not a saved run. Open instances and tables with File ▸ Open.")
+        if timelines := [content for content in contents if isinstance(content, Timeline)]:
+            self.add(timelines)
+
+    def _refresh(self) -> None:
+        timelines = self.contest.timelines[:]
+        for view in (self.overlay, self.race, self.standings, self.time_split, self.sets):
+            view.timelines = timelines
+        racing = self.cards[0].page is self.race
+        (self.race if racing else self.overlay).redraw()
+        self._beside.setVisible(
+            not racing and not any(self.cards[place].enlarge.isChecked() for place in (0, 3))
+        )
+        self.standings.redraw()
+        self.time_split.update()
+        self.sets.update()
+        self.go.setText("Stop" if self._running else "Compare")
+        picked = self.standings.picked_timeline()
+        for each in self._on_selection:
+            each.setEnabled(picked is not None and picked.run is not None)
+        self.status.setText(self._status(timelines))
+        self.warning.setText(contradiction([timeline.run for timeline in timelines if timeline.run]))
+        self.warning.setVisible(bool(self.warning.text()))
+
+    def _status(self, timelines: list[Timeline]) -> str:
+        if worker := self.contest.worker:
+            return f"Running {worker.timeline.settings.label}, with {len(self.contest.waiting)} more to come…"
+        if not timelines:
+            return (
+                f"Compare runs the ticked algorithms on {self._workspace.instance.title}, one after another."
+            )
+        instance, proven = (
+            timelines[0].instance,
+            sum(timeline.run is not None and timeline.run.status == "optimal" for timeline in timelines),
+        )
+        elsewhere = " That is not the instance now loaded." * bool(
+            mixture([instance, self._workspace.instance])
+        )
+        return f"{counted(len(timelines), 'run')} on {instance.title} ({instance.summary}), {proven} proven optimal.{elsewhere}"
+
+    def _explore(self) -> None:
+        if (picked := self.standings.picked_timeline()) and picked.run:
+            self.explore_requested.emit(picked)
+
+    def _remove(self) -> None:
+        if picked := self.standings.picked_timeline():
+            self.contest.remove([picked])

@@ -1,0 +1,1 @@
+"""The Explore tab: one run, on one cursor."""

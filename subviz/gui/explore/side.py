@@ -1,0 +1,68 @@
+"""Explore's own parts of the side panel: the algorithm, and the runs that are kept."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
+
+from subviz.algorithms.catalog import CATALOG
+from subviz.gui.opening import Opener
+from subviz.gui.panels import OptionsForm, algorithm_choice
+from subviz.gui.widgets import STRETCH, column, label, plain_tip, row, switch
+from subviz.gui.workspace import Workspace
+
+
+class AlgorithmPanel(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setProperty("role", "card")
+        self.algorithm = algorithm_choice()
+        self.description = label(role="muted", wrap=True)
+        self.options = OptionsForm(self.algorithm)
+        self.unfold = switch("", "The back end, λ, the seed and the time limit", self._refresh)
+        parts = (self.algorithm, self.description, row(self.unfold, STRETCH), self.options)
+        self.setLayout(column(label("Algorithm", "heading"), *parts, margin=8, spacing=4))
+        self.algorithm.currentIndexChanged.connect(self._refresh)
+        self.choose("bb-icg+")
+
+    def choose(self, name: str) -> None:
+        self.algorithm.setCurrentIndex(self.algorithm.findData(name))
+
+    def _refresh(self) -> None:
+        self.description.setText(CATALOG[self.algorithm.currentData()].description)
+        self.unfold.setText(f"{'▾' if self.unfold.isChecked() else '▸'} Options")
+        self.options.setVisible(self.unfold.isChecked())
+
+
+class RunsPanel(QFrame):
+    def __init__(self, workspace: Workspace, opener: Opener) -> None:
+        super().__init__()
+        self._workspace, self._opener = workspace, opener
+        self.setProperty("role", "card")
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
+        self.runs = QListWidget(spacing=1)
+        self.runs.setAccessibleName("Kept runs")
+        self.runs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.runs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self.runs.setMinimumHeight(40)
+        self.runs.itemClicked.connect(self._open)
+        self.runs.itemActivated.connect(self._open)
+        self._hint = label("Each run is kept here, also after a restart.", "muted", wrap=True)
+        layout = column(label("Runs", "heading"), self._hint, self.runs, margin=8, spacing=4)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        workspace.kept_changed.connect(self._refresh)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        position = self.runs.verticalScrollBar().value()
+        self.runs.clear()
+        for kept in self._workspace.kept.entries():
+            item = QListWidgetItem(f"{kept.headline}\n    {kept.instance}", self.runs)
+            item.setToolTip(
+                plain_tip(f"{kept.headline}\n{kept.instance}\n✓ proven optimal, ≈ not proven, … unfinished")
+            )
+            item.setData(Qt.ItemDataRole.UserRole, str(kept.path))
+        self.runs.verticalScrollBar().setValue(position)
+        self._hint.setVisible(self.runs.count() == 0)
+
+    def _open(self, item: QListWidgetItem) -> None:
+        self._opener.open([item.data(Qt.ItemDataRole.UserRole)], remember=False)

@@ -1,0 +1,145 @@
+"""The figures of the run at the cursor, and one line on how it stands."""
+
+from PySide6.QtCore import QPointF, QRectF, QSize
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtWidgets import QSizePolicy
+
+from subviz.gui import theme
+from subviz.gui.canvas import Align, Canvas, draw_text
+from subviz.gui.explore.player import Player
+from subviz.gui.views.base import StateView
+from subviz.runs.state import State
+from subviz.runs.wording import duration, gap_between, in_terms, unserved_warning, value_noun, verdict
+
+_LARGER = 1.3
+
+
+class Figures(StateView, Canvas):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self._boxes: list[QRectF] = []
+        self.setMinimumSize(0, 0)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setAccessibleName("Figures of the run")
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, round((1 + _LARGER) * self.line_height) + 8)
+
+    def entries(self) -> list[tuple[str, str, str]]:
+        """Each figure's name, text and meaning."""
+        stamp, timeline = self.state.stamp, self.state.timeline
+        terms, algorithm, noun = timeline.terms, timeline.algorithm, value_noun(timeline.instance)
+        entries = [
+            (
+                f"Best {noun.split()[0]}",
+                in_terms(terms, stamp.value),
+                f"The {noun} of the best set so far, S*.",
+            ),
+            (
+                "Lower bound" if noun == "cost" else "Upper bound",
+                in_terms(terms, stamp.bound),
+                "No set can beat this.",
+            ),
+            (
+                "Gap",
+                gap_between(terms, stamp.value, stamp.bound),
+                "How much better than S* a set could still be.",
+            ),
+        ]
+        best_first = algorithm.tree == "best-first"
+        for applies, name, count, meaning in (
+            (
+                algorithm.tree,
+                "Nodes",
+                stamp.nodes,
+                "Nodes that were bounded." if best_first else "Nodes taken from the stack.",
+            ),
+            (best_first, "Expanded", stamp.expanded, "Nodes whose children were made."),
+            (algorithm.tree, "Open |L|", stamp.list_size, "Nodes that wait in the list L."),
+            (algorithm.uses_pool, "BIPs", stamp.bip_solves, "Reduced integer programs that were solved."),
+            (algorithm.uses_pool, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
+            (
+                algorithm.uses_lambda,
+                "|Q⁺|",
+                stamp.pool_size,
+                "All constraints: those of Q, and the drawn ones.",
+            ),
+            (True, "Oracle calls", stamp.oracle_calls, "Values and gains of f that were computed."),
+        ):
+            entries += [(name, f"{count:,.0f}", meaning)] * bool(applies)
+        return [
+            *entries,
+            ("Solver time", duration(stamp.seconds), "It leaves out pauses, pacing and compilation."),
+        ]
+
+    def redraw(self) -> None:
+        self.setAccessibleDescription(", ".join(f"{name} {text}" for name, text, _ in self.entries()))
+        self.update()
+
+    def draw(self, painter: QPainter, area: QRectF) -> None:
+        colours, entries, unit = theme.current(), self.entries(), self.line_height
+        large = QFont(self.font())
+        large.setPointSizeF(large.pointSizeF() * _LARGER)
+        large.setWeight(QFont.Weight.DemiBold)
+        # Widths go in whole steps, so that the columns do not jitter as the digits change.
+        widths = [
+            max(
+                QFontMetricsF(large).horizontalAdvance("0" * max(len(text) + len(text) % 2, 6)),
+                painter.fontMetrics().horizontalAdvance(name) + 8,
+            )
+            for name, text, _ in entries
+        ]
+        stretch, left, self._boxes = min(area.width() / sum(widths), 1.5), area.left(), []
+        for place, ((name, text, _), width) in enumerate(zip(entries, widths, strict=True)):
+            box = QRectF(left, area.top(), width * stretch, area.height())
+            self._boxes.append(box)
+            left = box.right()
+            painter.setFont(self.font())
+            draw_text(
+                painter,
+                QRectF(box.left(), box.top(), box.width(), unit),
+                name,
+                colours.muted,
+                Align.AlignLeft,
+            )
+            painter.setFont(large)
+            draw_text(
+                painter,
+                box.adjusted(0, unit, 0, 0),
+                text,
+                (colours.best, colours.bound, colours.text)[min(place, 2)],
+                Align.AlignLeft,
+            )
+
+    def tip_at(self, point: QPointF) -> str:
+        return next(
+            (
+                entry[2]
+                for box, entry in zip(self._boxes, self.entries(), strict=False)
+                if box.contains(point)
+            ),
+            "",
+        )
+
+
+def status_of(player: Player, compiling: bool) -> str:
+    timeline, worker, run = player.timeline, player.worker, player.timeline.run
+    thinned = " Past 200,000 steps, only samples and each best set are kept." * (not player.state.detailed)
+    if compiling:
+        return "Compiling the solver in the background. This happens once, and takes about ten seconds."
+    if worker and worker.control.blocked and (worker.control.paused or worker.control.stop_reason):
+        return "Waiting for the external solver, which cannot be interrupted…"
+    if worker and not timeline.events:
+        return "Starting…"
+    if not timeline.events:
+        return f"Press Run to watch {timeline.settings.label} choose {timeline.instance.k} of these {timeline.instance.n:,} sites."
+    if not player.at_end and not player.live:
+        return f"Looking back at step {player.state.stamp.steps:,.0f}. Press End for the {'live run' if worker else 'result'}.{thinned}"
+    if worker:
+        return (
+            "Paused. Step with →, or rewind with ←."
+            if worker.control.paused
+            else f"{timeline.settings.label} is running."
+        ) + thinned
+    return f"{verdict(run)} Sites: {', '.join(run.selected)}. {unserved_warning(run)}{thinned}" if run else ""

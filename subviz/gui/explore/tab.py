@@ -1,0 +1,206 @@
+"""The Explore tab, which wires the player to the views and the controls."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCursor, QKeyEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.events import NO_NODE
+from subviz.files.lessons import Lesson, Moment
+from subviz.gui.explore.board import Board
+from subviz.gui.explore.lesson_bar import LessonBar
+from subviz.gui.explore.player import Player
+from subviz.gui.explore.side import AlgorithmPanel, RunsPanel
+from subviz.gui.explore.strip import status_of
+from subviz.gui.explore.transport import Transport
+from subviz.gui.opening import Opener
+from subviz.gui.panels import InstancePanel, side_panel
+from subviz.gui.problems import ask, tell
+from subviz.gui.widgets import GAP, action, column, row
+from subviz.gui.workspace import Workspace
+from subviz.problem.errors import InputError
+from subviz.runs.settings import Settings
+from subviz.runs.timeline import Timeline
+
+_NOTICE_SECONDS = 6
+
+
+class ExploreTab(QWidget):
+    def __init__(self, workspace: Workspace, opener: Opener) -> None:
+        super().__init__()
+        self._workspace, self._notice = workspace, ""
+        self.instance_panel, self.algorithm_panel = InstancePanel(workspace, opener), AlgorithmPanel()
+        self.runs_panel = RunsPanel(workspace, opener)
+        self.side = side_panel(self.instance_panel, self.algorithm_panel, self.runs_panel)
+        self.player = Player(workspace, self.algorithm_panel.options.settings())
+        self.lesson, self.board = LessonBar(), Board(self.player.state)
+        self.transport = Transport(self.player, self.begin, self.notice)
+        middle = column(self.lesson, self.board)
+        middle.setStretch(1, 1)
+        self.setLayout(column(row(self.side, middle), self.transport, margin=GAP))
+
+        self._notice_timer = QTimer(self, singleShot=True, interval=1000 * _NOTICE_SECONDS)
+        self._notice_timer.timeout.connect(lambda: self.notice(""))
+        self._warmup_timer = QTimer(self, interval=200)
+        self._warmup_timer.timeout.connect(self._watch_warmup)
+        self._warmup_timer.start()
+        workspace.noticed.connect(self.notice)
+        workspace.instance_changed.connect(self._follow_instance)
+        self.algorithm_panel.algorithm.activated.connect(self.clear)
+        self.player.changed.connect(self._refresh)
+        self.player.finished.connect(self._show_result)
+        self.board.sought.connect(self.player.seek)
+        self.board.picked.connect(self._pick)
+        self.board.site_clicked.connect(self._offer_what_if)
+        self.lesson.turned.connect(self._show_moment)
+        self.clear()
+
+    def clear(self) -> None:
+        """Show the instance and the chosen algorithm, ready to run."""
+        self.lesson.end()
+        self.player.show(
+            Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData()))
+        )
+        self.board.bring_forward(self.board.large_instance)
+        self.board.bring_forward(self.board.steps)
+
+    def begin(self, *, stepping: bool = False, hurry_to: str | None = None, insist: bool = False) -> None:
+        instance = self._workspace.instance
+        try:
+            settings = self.algorithm_panel.options.settings()
+        except InputError as error:
+            tell(self, str(error))
+            return
+        (outside, inside), algorithm = instance.fixing, CATALOG[settings.algorithm]
+        if not insist and algorithm.is_out_of_depth(
+            instance.n - len(outside + inside), instance.k - len(inside)
+        ):
+            question = (
+                f"Choosing {instance.k:,} of {instance.n:,} sites is far beyond what {algorithm.title} was made for, "
+                "and it may never finish. The Lagrangian method is made for such sizes."
+            )
+            anyway = partial(self.begin, stepping=stepping, hurry_to=hurry_to, insist=True)
+            ask(
+                self,
+                question,
+                {"Use Lagrangian": self._begin_fastest, f"Run {algorithm.title} anyway": anyway},
+            )
+            return
+        self.lesson.end()
+        self.notice("")
+        self.player.start(settings, stepping=stepping, hurry_to=hurry_to)
+        # Whoever keeps, excludes or brings named sites is looking at the map.
+        if not (instance.places and algorithm.name == fastest_exact(instance.kind)):
+            self.board.bring_forward(self.board.search)
+        if self.board.result.isVisible():
+            self.board.bring_forward(self.board.steps)
+
+    def show_run(self, timeline: Timeline, cursor: int | None = None) -> None:
+        self.player.show(timeline, cursor)
+        self._workspace.set_instance(timeline.instance)
+        self.algorithm_panel.options.show_settings(timeline.settings)
+        self.board.bring_forward(self.board.search)
+
+    def teach(self, lesson: Lesson) -> None:
+        def perform() -> list[Moment]:
+            self._workspace.warmup.wait()
+            return lesson.perform()
+
+        self.notice(f"Preparing the lesson “{lesson.title}”…")
+        self._workspace.in_background(perform, partial(self.lesson.begin, lesson.title))
+
+    def notice(self, text: str) -> None:
+        self._notice = text
+        self._notice_timer.start()
+        self._refresh()
+
+    def shut_down(self) -> None:
+        self._warmup_timer.stop()
+        self.player.shut_down()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space is no shortcut, so that a focused button or box still gets it."""
+        if event.key() == Qt.Key.Key_Space:
+            recorded = self.player.worker is None and self.player.timeline.events
+            (self.transport.moves["play"] if recorded else self.transport.run_action).trigger()
+        else:
+            super().keyPressEvent(event)
+
+    def _refresh(self) -> None:
+        self.board.show_state(self.player.state, self.player.selected)
+        self.board.status.setText(self._notice or status_of(self.player, self._workspace.warmup.compiling))
+        self.transport.refresh()
+
+    def _watch_warmup(self) -> None:
+        """The first call, which comes once the window is up, starts it."""
+        if self._workspace.warmup.wait(0):
+            self._warmup_timer.stop()
+        self._refresh()
+
+    def _follow_instance(self) -> None:
+        if self._workspace.instance is not self.player.timeline.instance:
+            self.clear()
+
+    def _begin_fastest(self) -> None:
+        self.algorithm_panel.choose(fastest_exact(self._workspace.instance.kind))
+        self.begin()
+
+    def _show_result(self) -> None:
+        if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
+            self.board.bring_forward(self.board.result)
+
+    def _pick(self, node: int) -> None:
+        self.player.select(node)
+        if node != NO_NODE:
+            self.board.bring_forward(self.board.inspector)
+
+    def _show_moment(self, moment: Moment) -> None:
+        timeline, cursor, board = moment.state.timeline, moment.state.cursor, self.board
+        self.notice("")
+        if timeline is not self.player.timeline:
+            self.show_run(timeline, 0)
+        if cursor > self.player.cursor:
+            self.player.replay(until=cursor)
+        else:
+            self.player.seek(cursor)
+        board.bring_forward(board.steps)
+        board.bring_forward(board.large_instance if moment.view == "instance" else board.search)
+        if moment.view == "gains":
+            board.bring_forward(board.gains)
+        elif moment.view in ("pool", "table", "draw"):
+            board.pool.tools.setCurrentIndex(("pool", "table", "draw").index(moment.view))
+            board.bring_forward(board.pool)
+
+    def _offer_what_if(self, site: int) -> None:
+        instance = self._workspace.instance
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.addAction(f"Site {instance.sites[site]}".replace("&", "&&")).setEnabled(False)
+        kept, excluded = site in instance.fixing.inside, site in instance.fixing.outside
+        for text, keep, exclude in (
+            ("Keep", True, False),
+            ("Exclude", False, True),
+            ("Leave free", False, False),
+        ):
+            menu.addAction(
+                action(
+                    menu,
+                    text,
+                    partial(self._fix, site, keep, exclude),
+                    checked=(keep, exclude) == (kept, excluded),
+                )
+            )
+        menu.popup(QCursor.pos())
+
+    def _fix(self, site: int, keep: bool, exclude: bool) -> None:
+        instance = self._workspace.instance
+        outside, inside = (
+            [instance.sites[other] for other in sites if other != site] + [instance.sites[site]] * wanted
+            for sites, wanted in zip(instance.fixing, (exclude, keep), strict=True)
+        )
+        try:
+            self._workspace.set_instance(instance.what_if(keep=inside, exclude=outside))
+        except InputError as error:
+            tell(self, str(error))

@@ -1,0 +1,110 @@
+"""Getting an instance or a run into the window: from a file, an example or a generator."""
+
+import json
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QDialog, QMenu, QWidget
+
+from subviz.files.disk import PathLike
+from subviz.files.folders import example_paths
+from subviz.files.store import load_own
+from subviz.gui.dialogs.generate import GenerateDialog
+from subviz.gui.widgets import action, ask_to_open, plain_tip
+from subviz.gui.workspace import Workspace
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
+from subviz.runs.timeline import Timeline
+
+_RECENT = 10
+FILTERS = "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.npy)"
+
+
+class Opener(QObject):
+    instance_opened = Signal(object)
+    table_imported = Signal()
+    runs_opened = Signal(list)
+    """Their timelines."""
+    other_opened = Signal(object)
+    """The path of a lesson or of a study's folder."""
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, workspace
+
+    def choose_files(self) -> None:
+        self.open(ask_to_open(self._window, "Open an instance, a table or saved runs", FILTERS))
+
+    def open(self, paths: Sequence[PathLike], *, remember: bool = True) -> None:
+        """Several runs open together, to be compared."""
+        files = []
+        for path in map(Path, paths):
+            if path.suffix == ".toml" or path.is_dir():
+                self.other_opened.emit(path)
+            else:
+                files.append(path)
+        if files:
+            self._workspace.noticed.emit(f"Opening {', '.join(path.name for path in files)}…")
+            self._workspace.in_background(partial(self.read, files), partial(self._deliver, files, remember))
+
+    def read(self, paths: Sequence[Path]) -> list[Instance | Timeline | None]:
+        """For a thread. A file that is not ours gives None."""
+        # Checking a run needs the kernels, and they must not be compiled in this process.
+        contents = [load_own(path, before_run=self._workspace.warmup.wait) for path in paths]
+        return [Timeline.of(content) if isinstance(content, Run) else content for content in contents]
+
+    def generate(self) -> None:
+        dialog = GenerateDialog(self._window)
+        dialog.accepted.connect(
+            lambda: self._workspace.in_background(dialog.recipe(), self.instance_opened.emit)
+        )
+        _show(dialog)
+
+    def examples_menu(self, menu: QMenu) -> QMenu:
+        menu.setToolTipsVisible(True)
+        for path in example_paths():
+            about = json.loads(path.read_bytes())
+            entry = action(menu, about["name"], partial(self.open, [path], remember=False))
+            entry.setToolTip(plain_tip(" ".join(about["notes"])))
+            menu.addAction(entry)
+        return menu
+
+    def fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._workspace.preferences.get_list("recent", str):
+            menu.addAction(action(menu, path.replace("&", "&&"), partial(self.open, [path])))
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)
+
+    def remember(self, path: Path) -> None:
+        preferences = self._workspace.preferences
+        recent = dict.fromkeys([str(path.resolve()), *preferences.get_list("recent", str)])
+        preferences.set("recent", list(recent)[:_RECENT])
+        preferences.save()
+
+    def _deliver(self, paths: list[Path], remember: bool, contents: list[Instance | Timeline | None]) -> None:
+        self._workspace.noticed.emit("")
+        for path, content in zip(paths, contents, strict=True):
+            if isinstance(content, Instance):
+                self.instance_opened.emit(content)
+            if remember:
+                self.remember(path)
+        if timelines := [content for content in contents if isinstance(content, Timeline)]:
+            self.runs_opened.emit(timelines)
+        elif None in contents:
+            self._import(paths[contents.index(None)])
+
+    def _import(self, path: Path) -> None:
+        from subviz.gui.dialogs.importing import ImportDialog
+
+        dialog = ImportDialog(self._window, path)
+        dialog.accepted.connect(lambda: self.instance_opened.emit(dialog.instance))
+        dialog.accepted.connect(self.table_imported)
+        _show(dialog)
+
+
+def _show(dialog: QDialog) -> None:
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.open()

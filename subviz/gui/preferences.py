@@ -1,0 +1,36 @@
+"""What the window remembers between starts. Whatever is damaged counts as never set."""
+
+import json
+from contextlib import suppress
+from typing import TypeVar
+
+from subviz.files.disk import read_bytes, write_bytes
+from subviz.files.folders import user_folder
+from subviz.problem.errors import InputError
+
+T = TypeVar("T", str, int)
+
+
+class Preferences:
+    def __init__(self) -> None:
+        self._path = user_folder() / "preferences.json"
+        self._values: dict[str, object] = {}
+        with suppress(ValueError, RecursionError):
+            stored = json.loads(read_bytes(self._path))
+            self._values = stored if isinstance(stored, dict) else {}
+
+    def get(self, key: str, default: T) -> T:
+        value = self._values.get(key)
+        return value if isinstance(value, type(default)) else default
+
+    def get_list(self, key: str, kind: type[T]) -> list[T]:
+        value = self._values.get(key)
+        return value if isinstance(value, list) and all(type(item) is kind for item in value) else []
+
+    def set(self, key: str, value: object) -> None:
+        self._values[key] = value
+
+    def save(self) -> None:
+        with suppress(OSError, InputError):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            write_bytes(self._path, json.dumps(self._values, indent=1).encode())

@@ -1,0 +1,108 @@
+"""Views that stand for whichever of several views suits the state."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QWidget
+
+from subviz.algorithms.events import NO_NODE
+from subviz.gui.views.base import StateView
+from subviz.gui.views.curves import PoolSizeView
+from subviz.gui.views.draws import DrawsView
+from subviz.gui.views.gains import GainsView
+from subviz.gui.views.heat_map import HeatMapView
+from subviz.gui.views.iterations import IterationsView
+from subviz.gui.views.site_map import MapView
+from subviz.gui.views.tables import ConstraintsView, IncumbentsView, ListView
+from subviz.gui.views.tree import TreeView
+from subviz.gui.widgets import choice
+from subviz.runs.state import State
+
+
+class Switch(StateView, QStackedWidget):
+    def __init__(self, state: State, views: Sequence[StateView]) -> None:
+        super().__init__()
+        self.views = views
+        for view in views:
+            assert isinstance(view, QWidget)
+            self.addWidget(view)
+        self.show_state(state)
+
+    def suitable(self, state: State) -> QWidget:
+        raise NotImplementedError
+
+    def show_state(self, state: State, selected: int = NO_NODE) -> None:
+        self.state, self.selected = state, selected
+        # A view that the new state does not suit must be out of sight before it hears of it.
+        suitable = self.suitable(state)
+        assert isinstance(suitable, StateView)
+        suitable.show_state(state, selected)
+        self.setCurrentWidget(suitable)
+        for view in self.views:
+            if view is not suitable:
+                view.show_state(state, selected)
+
+
+class SearchView(Switch):
+    """What the algorithm is working with: greedy's gains, the BIPs' sets, or the tree."""
+
+    def __init__(self, state: State) -> None:
+        self.gains, self.iterations, self.tree = GainsView(state), IterationsView(state), TreeView(state)
+        self.tools = self.tree.tools
+        super().__init__(state, [self.gains, self.iterations, self.tree])
+
+    @property
+    def title(self) -> str:
+        if self.state.event is None:
+            return "Search"
+        return ("Marginal gains", "Iterations", "Search tree")[self.currentIndex()]
+
+    def suitable(self, state: State) -> QWidget:
+        has_tree = state.timeline.tree.count(state.cursor) > 0
+        self.tools.setEnabled(has_tree)
+        return self.tree if has_tree else self.iterations if state.pool_size else self.gains
+
+
+class InstanceView(Switch):
+    site_clicked = Signal(int)
+
+    def __init__(self, state: State) -> None:
+        self.map, self.heat_map = MapView(state), HeatMapView(state)
+        super().__init__(state, [self.map, self.heat_map])
+        self.map.site_clicked.connect(self.site_clicked)
+        self.heat_map.site_clicked.connect(self.site_clicked)
+
+    def suitable(self, state: State) -> QWidget:
+        if state.timeline.instance.places is not self.map.state.timeline.instance.places:
+            self.map.zoom = 1.0
+        return self.map if state.timeline.instance.places else self.heat_map
+
+
+class PoolView(Switch):
+    def __init__(self, state: State) -> None:
+        self.sizes, self.table, self.draws = PoolSizeView(state), ConstraintsView(state), DrawsView(state)
+        self.tools = choice(
+            "What to show of the pool",
+            ["Size", "Table", "Draw"],
+            lambda: self.show_state(self.state, self.selected),
+        )
+        super().__init__(state, [self.sizes, self.table, self.draws])
+
+    def suitable(self, state: State) -> QWidget:
+        return (self.sizes, self.table, self.draws)[self.tools.currentIndex()]
+
+
+class WaitingView(Switch):
+    """The list L or, for an algorithm that has none, its incumbents."""
+
+    def __init__(self, state: State) -> None:
+        self.nodes, self.incumbents = ListView(state), IncumbentsView(state)
+        super().__init__(state, [self.nodes, self.incumbents])
+
+    @property
+    def title(self) -> str:
+        titles = {"depth-first": "Stack L", "best-first": "Top of the list L", None: "Best sets"}
+        return titles[self.state.timeline.algorithm.tree]
+
+    def suitable(self, state: State) -> QWidget:
+        return self.nodes if state.timeline.algorithm.tree else self.incumbents

@@ -1,0 +1,137 @@
+"""Views in words: one node's story, and what the best set means for the clients."""
+
+import html
+
+from PySide6.QtCore import QUrl, Signal
+from PySide6.QtWidgets import QTextBrowser
+
+from subviz.algorithms import events as ev
+from subviz.files.report import service_lines
+from subviz.gui import theme
+from subviz.gui.views.base import StateView
+from subviz.gui.views.node_styles import node_keys
+from subviz.gui.widgets import typeset
+from subviz.runs.narration import sentence, set_name
+from subviz.runs.state import State
+from subviz.runs.tree import NEVER
+from subviz.runs.wording import in_terms, verdict
+
+_MOST_BOUNDS = 8
+
+
+class _Page(StateView, QTextBrowser):
+    """A link's address is the moment that it leads to."""
+
+    sought = Signal(int)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(openLinks=False)
+        self.state, self._html = state, ""
+        self.anchorClicked.connect(self._follow)
+        theme.changed.connect(self.redraw)
+
+    def content(self) -> str:
+        raise NotImplementedError
+
+    def redraw(self) -> None:
+        if (content := self.content()) != self._html:
+            self._html, position = content, self.verticalScrollBar().value()
+            self.setHtml(content)
+            self.verticalScrollBar().setValue(position)
+
+    def _follow(self, address: QUrl) -> None:
+        self.sought.emit(int(address.toString()))
+
+
+def _muted(text: str) -> str:
+    return f'<span style="color: {theme.current().muted}">{text}</span>'
+
+
+class InspectorView(_Page):
+    """The selected node, or else the current one."""
+
+    def content(self) -> str:
+        state, timeline = self.state, self.state.timeline
+        tree, node = timeline.tree, state.node if self.selected == ev.NO_NODE else self.selected
+        if node == ev.NO_NODE:
+            hint = "Click a node in the tree or in the list to see its sets, its bounds and why it closed."
+            return _muted(
+                hint if timeline.algorithm.tree else f"{timeline.algorithm.title} has no nodes to inspect."
+            )
+        status = (
+            node_keys(timeline.algorithm)[tree.status(node, state.cursor)].text
+            if tree.born[node] <= state.cursor
+            else "Not made yet"
+        )
+        fixing, instance = state.fixing(node), timeline.instance
+        facts = [
+            ("Ruled in, S^{1}", set_name(instance, fixing.inside, 30)),
+            ("Ruled out, S^{0}", set_name(instance, fixing.outside, 30)),
+        ]
+        if timeline.algorithm.tree == "best-first":
+            facts = [
+                ("Set S", facts[0][1]),
+                ("f(S)", in_terms(timeline.terms, timeline.f.value(fixing.inside))),
+            ]
+        facts += [(name, in_terms(timeline.terms, bound)) for name, bound in self._bounds(node)]
+        table = "".join(
+            f"<tr><td>{_muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>"
+            for name, value in facts
+        )
+        moments = {
+            "made": tree.born,
+            "taken": tree.taken,
+            "found a best set": tree.found,
+            "closed": tree.closed,
+        }
+        links = ", ".join(
+            f'<a href="{when[node]}">{name}</a>' for name, when in moments.items() if when[node] != NEVER
+        )
+        return f"<p><b>Node {node}</b>: {typeset(status)}</p><table>{table}</table><p>{self._why(node)}</p><p>Go to when it was: {links}</p>"
+
+    def _bounds(self, node: int) -> list[tuple[str, float]]:
+        timeline, tree = self.state.timeline, self.state.timeline.tree
+        first = "Bound f̄(S)" if timeline.algorithm.tree == "best-first" else "Inherited bound"
+        bounds = []
+        for event in timeline.events[tree.taken[node] : min(tree.closed[node], self.state.tree_moment) + 1]:
+            if isinstance(event, ev.Bounded | ev.Solved):
+                source, bound = (
+                    ("bip", event.z) if isinstance(event, ev.Solved) else (event.source, event.bound)
+                )
+                bounds.append((f"By {ev.SOURCES[source]}", bound))
+        return [(first, tree.first_bound[node]), *bounds[-_MOST_BOUNDS:]]
+
+    def _why(self, node: int) -> str:
+        timeline, tree = self.state.timeline, self.state.timeline.tree
+        if tree.closed[node] > self.state.cursor:
+            return ""
+        then = State(timeline, int(tree.closed[node]))
+        if tree.closed[node] == tree.born[node]:
+            return f"Its bound could not beat {in_terms(timeline.terms, then.stamp.value)}, so it never entered the list."
+        return typeset(sentence(then))
+
+
+class ResultView(_Page):
+    def __init__(self, state: State) -> None:
+        super().__init__(state)
+        self._service: tuple[object, str] = (None, "")
+
+    def content(self) -> str:
+        state, instance, run = self.state, self.state.timeline.instance, self.state.timeline.run
+        notes = "".join(f"<p>{_muted(html.escape(note))}</p>" for note in instance.notes)
+        if not state.best:
+            return f"<p>{_muted('The chosen sites, their loads and the worst-served clients appear here.')}</p>{notes}"
+        heading = (
+            verdict(run) if run and state.cursor == len(state.timeline) - 1 else "The best set at this step"
+        )
+        if self._service[0] != (instance, state.best):
+            lines = service_lines(instance, state.best)
+            paragraphs = (
+                f'<p style="margin: 0 0 0 12px">{html.escape(line)}</p>'
+                if line.startswith(" ")
+                else f'<p style="margin: 6px 0 0 0">{html.escape(line)}</p>'
+                for line in lines
+            )
+            self._service = (instance, state.best), "".join(paragraphs)
+        sites = html.escape(", ".join(instance.sites[site] for site in state.best))
+        return f'<p><b>{heading}</b></p><p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>{self._service[1]}{notes}'

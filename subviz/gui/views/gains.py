@@ -1,0 +1,166 @@
+"""Marginal gains at the current set, and the terms of the bounds that are made of them."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+
+from subviz.algorithms import events as ev
+from subviz.gui import theme
+from subviz.gui.canvas import Align, Canvas, draw_text
+from subviz.gui.marks import Key, draw_symbols, pen
+from subviz.gui.views.base import StateView
+from subviz.gui.views.site_axis import draw_site_names
+from subviz.problem.types import Fixing, Floats, Ints, Subset
+from subviz.runs.narration import set_name
+from subviz.runs.state import State
+from subviz.runs.wording import number
+
+_MOST_BARS = 100
+_MOST_TERMS = 5
+_DOM_WORK = 30_000_000
+"""The matrix entries that may be visited to show h_dom's terms."""
+
+
+class Bars(NamedTuple):
+    """The gains of the `sites` on top of `chosen`."""
+
+    chosen: Subset
+    sites: Ints
+    gains: Floats
+    marked: Subset
+    """The site just added, or the terms of h_mod."""
+    dominant: dict[int, float]
+    """The terms of h_dom: what each of greedy's picks gains in its turn."""
+    formulas: list[str]
+
+
+class GainsView(StateView, Canvas):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self._known: tuple[State, Bars] | None = None
+        self._slots = QRectF()
+
+    def placeholder(self) -> str:
+        if self.state.event is None:
+            return "What each site would add to the current set appears here during a run."
+        return "" if len(self.bars().sites) else "No site is left to add here."
+
+    def keys(self) -> list[Key]:
+        colours, bars = theme.current(), self.bars()
+        marked = (
+            Key("Terms of h_{mod}", colours.cheap, "square", True)
+            if bars.formulas
+            else Key("Just added", colours.current, "square")
+        )
+        return [
+            Key("Gain f({i} | S)", theme.blend(colours.muted, 0.45), "square", True),
+            *[marked] * bool(bars.marked),
+            *[Key("Terms of h_{dom}", colours.text, "square", True)] * bool(bars.dominant),
+        ]
+
+    def bars(self) -> Bars:
+        if self._known is None or self._known[0] != self.state:
+            self._known = self.state, _bars_of(self.state)
+        return self._known[1]
+
+    def tip_at(self, point: QPointF) -> str:
+        bars = self.bars()
+        place = math.floor((point.x() - self._slots.left()) / max(self._slots.width(), 1) * len(bars.sites))
+        if not 0 <= place < len(bars.sites):
+            return ""
+        return (
+            f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}"
+        )
+
+    def draw(self, painter: QPainter, area: QRectF) -> None:
+        colours, bars, unit, instance = (
+            theme.current(),
+            self.bars(),
+            self.line_height,
+            self.state.timeline.instance,
+        )
+        largest = f", the {_MOST_BARS} largest" if len(bars.sites) == _MOST_BARS < instance.n else ""
+        lines = [f"Gains at S = {set_name(instance, bars.chosen, 8)}{largest}", *bars.formulas]
+        painter.setPen(QColor(colours.text))
+        for place, line in enumerate(lines):
+            draw_symbols(painter, area.topLeft() + QPointF(0, place * 1.15 * unit), line)
+        top, metrics = float(bars.gains.max()) or 1.0, QFontMetricsF(painter.font())
+        margin = max(metrics.horizontalAdvance(number(top * share, 3)) for share in (0.5, 1)) + 8
+        self._slots = slots = area.adjusted(margin, (1.15 * len(lines) + 0.7) * unit, 0, -1.2 * unit)
+        for share in (0.0, 0.5, 1.0):
+            y = slots.bottom() - share * slots.height()
+            painter.setPen(pen(colours.grid))
+            painter.drawLine(QLineF(slots.left(), y, slots.right(), y))
+            draw_text(
+                painter,
+                QRectF(area.left(), y - unit / 2, margin - 5, unit),
+                number(top * share, 3),
+                colours.muted,
+                Align.AlignRight,
+            )
+        step, (plain, marked, *_) = slots.width() / len(bars.sites), [key.colour for key in self.keys()] * 2
+        for place, (site, gain) in enumerate(zip(bars.sites.tolist(), bars.gains.tolist(), strict=True)):
+            middle = slots.left() + (place + 0.5) * step
+            for amount, width, colour in (
+                (gain, 0.76, marked if site in bars.marked else plain),
+                (bars.dominant.get(site, 0.0), 0.3, colours.text),
+            ):
+                height, width = slots.height() * amount / top, width * min(step, 5 * unit)
+                painter.fillRect(
+                    QRectF(middle - width / 2, slots.bottom() - height, width, height), QColor(colour)
+                )
+        draw_site_names(
+            painter,
+            instance,
+            bars.sites.tolist(),
+            QRectF(slots.left(), slots.bottom() + 2, slots.width(), unit),
+            bars.marked,
+        )
+
+
+def _bars_of(state: State) -> Bars:
+    timeline, event, instance = state.timeline, state.event, state.timeline.instance
+    fixing, marked = state.fixing(state.node), Subset()
+    if state.node != ev.NO_NODE and not isinstance(event, ev.Swapped):
+        return _bound_terms(state, fixing)
+    chosen = state.focus
+    if isinstance(event, ev.Picked | ev.Swapped):
+        marked = (event.site if isinstance(event, ev.Picked) else event.entering,)
+        chosen = tuple(site for site in chosen if site not in marked)
+    sites = Fixing(fixing.outside, ()).free(instance.n)
+    return _largest(Bars(chosen, sites, timeline.f.gains(chosen, sites), marked, {}, []))
+
+
+def _bound_terms(state: State, fixing: Fixing) -> Bars:
+    timeline, instance = state.timeline, state.timeline.instance
+    f, sites, budget = timeline.f, fixing.free(instance.n), instance.k - len(fixing.inside)
+    if timeline.algorithm.tree == "best-first":
+        sites = sites[sites > timeline.tree.site[state.node]]
+    gains = f.gains(fixing.inside, sites)
+    if len(sites) <= budget or budget <= 0:
+        return _largest(Bars(fixing.inside, sites, gains, (), {}, []))
+    order = np.argsort(-gains, kind="stable")[:budget]
+    formulas, dominant = [f"h_{{mod}} = {_sum(gains[order].tolist())} = {number(gains[order].sum(), 4)}"], {}
+    if budget * instance.n * instance.m <= _DOM_WORK:
+        terms = f.dominant_terms(fixing.inside, sites, budget)
+        dominant, h_dom = {site: gain for site, gain, _ in terms}, f.h_dom(fixing.inside, sites, budget)
+        beta = 1 - sum(dominant.values()) / h_dom if h_dom else 0.0
+        formulas.append(
+            f"h_{{dom}} = ({_sum(list(dominant.values()))}) / (1 − {max(beta, 0):.3f}) = {number(h_dom, 4)}"
+        )
+    return _largest(Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas))
+
+
+def _largest(bars: Bars) -> Bars:
+    if len(bars.sites) <= _MOST_BARS:
+        return bars
+    order = np.argsort(-bars.gains, kind="stable")[:_MOST_BARS]
+    return bars._replace(sites=bars.sites[order], gains=bars.gains[order])
+
+
+def _sum(terms: list[float]) -> str:
+    return " + ".join([number(term, 3) for term in terms[:_MOST_TERMS]] + ["…"] * (len(terms) > _MOST_TERMS))

@@ -1,0 +1,180 @@
+"""An instance without coordinates: its matrix, with a row for each client and a column for each site."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
+
+from subviz.gui import theme
+from subviz.gui.canvas import Align, Canvas, draw_text
+from subviz.gui.marks import Key, draw_dots, draw_mark, pen
+from subviz.gui.views.base import StateView
+from subviz.gui.views.site_axis import draw_site_names
+from subviz.gui.views.site_marks import focus_colour, site_marks
+from subviz.problem.data import Benefits, Costs, Coverage
+from subviz.problem.instance import Instance
+from subviz.problem.service import UNSERVED, service_of
+from subviz.problem.types import Floats2
+from subviz.runs.state import State
+from subviz.runs.wording import number, value_noun
+
+_MOST_CELLS = 400
+"""Along each side. A larger matrix is sampled."""
+_SHARP = 900
+"""Pixels along each side of the image, so that viewers of an exported figure do not blur its cells."""
+
+
+class HeatMapView(StateView, Canvas):
+    site_clicked = Signal(int)
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self._image: tuple[object, QImage] | None = None
+        self._grid = QRectF()
+
+    def keys(self) -> list[Key]:
+        colours, instance = theme.current(), self.state.timeline.instance
+        shade = {"cost": "Low cost", "benefit": "High benefit"}.get(value_noun(instance), "Covers, by weight")
+        keys = [Key(shade, theme.blend(colours.bound, 0.7), "square")]
+        keys += [Key("Serves this client", colours.text, "dot")] * bool(
+            self.state.focus and instance.m <= _MOST_CELLS
+        )
+        return keys + [key for key, _ in site_marks(self.state)]
+
+    def draw(self, painter: QPainter, area: QRectF) -> None:
+        colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
+        named = instance.m * unit < area.height() - 2.4 * unit
+        widest = (
+            max(painter.fontMetrics().horizontalAdvance(name) for name in instance.clients) + 6
+            if named
+            else 1.2 * unit
+        )
+        self._grid = grid = area.adjusted(min(widest, area.width() / 4), 1.2 * unit, -2, -1.2 * unit)
+        across, down = grid.width() / instance.n, grid.height() / instance.m
+        painter.drawImage(grid, self._shades())
+        draw_site_names(
+            painter,
+            instance,
+            range(instance.n),
+            QRectF(grid.left(), grid.bottom() + 2, grid.width(), unit),
+            self.state.focus,
+        )
+        if named:
+            self._draw_cells_in_words(painter, area)
+        else:
+            painter.rotate(-90)
+            draw_text(
+                painter,
+                QRectF(-grid.bottom(), area.left(), grid.height(), unit),
+                f"{instance.m:,} clients",
+                colours.muted,
+            )
+            painter.rotate(90)
+        for key, sites in site_marks(self.state):
+            for site in sites[:_MOST_CELLS]:
+                strip = QRectF(grid.left() + site * across, grid.top(), across, grid.height())
+                if key.shape == "cross":
+                    painter.fillRect(strip, theme.faded(colours.surface, 0.75))
+                size = min(max(0.4 * across, 2.5), 0.3 * unit) * (1.5 if key.shape == "frame" else 1)
+                draw_mark(
+                    painter, key.shape, key.colour, QPointF(strip.center().x(), grid.top() - 0.6 * unit), size
+                )
+        painter.setPen(pen(focus_colour(self.state), min(2, across / 3)))
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.drawRects(
+            [
+                QRectF(grid.left() + site * across, grid.top(), across, grid.height())
+                for site in self.state.focus
+            ]
+        )
+        if self.state.focus and instance.m <= _MOST_CELLS:
+            site = service_of(instance, self.state.focus).site
+            served = np.flatnonzero(site != UNSERVED)
+            x = grid.left() + (site[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
+            draw_dots(
+                painter, x, grid.top() + (served + 0.5) * down, colours.text, min(max(0.7 * down, 1.5), 5)
+            )
+
+    def tip_at(self, point: QPointF) -> str:
+        instance, cell = self.state.timeline.instance, self._cell_at(point)
+        if cell is None:
+            return ""
+        client, site = cell
+        amount = _cell_text(instance, client, site) or "not covered"
+        return f"Client {instance.clients[client]}, site {instance.sites[site]}: {amount}\nClick to keep or exclude the site."
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (cell := self._cell_at(event.position())):
+            self.site_clicked.emit(cell[1])
+
+    def _has_room_for_numbers(self) -> bool:
+        instance, unit = self.state.timeline.instance, self.line_height
+        return self._grid.width() > 3.2 * unit * instance.n and self._grid.height() > unit * instance.m
+
+    def _draw_cells_in_words(self, painter: QPainter, area: QRectF) -> None:
+        colours, instance, grid = theme.current(), self.state.timeline.instance, self._grid
+        across, down = grid.width() / instance.n, grid.height() / instance.m
+        for client, name in enumerate(instance.clients):
+            top = grid.top() + client * down
+            draw_text(
+                painter,
+                QRectF(area.left(), top, grid.left() - area.left() - 4, down),
+                name,
+                colours.muted,
+                Align.AlignRight,
+            )
+            for site in range(instance.n) if self._has_room_for_numbers() else ():
+                draw_text(
+                    painter,
+                    QRectF(grid.left() + site * across, top, across, down),
+                    _cell_text(instance, client, site),
+                    colours.text,
+                )
+
+    def _cell_at(self, point: QPointF) -> tuple[int, int] | None:
+        instance, grid = self.state.timeline.instance, self._grid
+        if grid.isEmpty() or not grid.adjusted(0, -self.line_height, -0.01, -0.01).contains(point):
+            return None
+        client = math.floor((point.y() - grid.top()) / grid.height() * instance.m)
+        return max(client, 0), math.floor((point.x() - grid.left()) / grid.width() * instance.n)
+
+    def _shades(self) -> QImage:
+        colours, instance = theme.current(), self.state.timeline.instance
+        if self._image is None or self._image[0] != (instance.data, colours):
+            levels = np.ascontiguousarray(255 * _goodness(instance), dtype=np.uint8)
+            rows, columns = levels.shape
+            image = QImage(levels.data, columns, rows, columns, QImage.Format.Format_Indexed8)
+            image.setColorTable(
+                [QColor(theme.blend(colours.bound, 0.03 + 0.67 * level / 255)).rgb() for level in range(256)]
+            )
+            sharp = image.convertToFormat(QImage.Format.Format_RGB32).scaled(
+                columns * (_SHARP // columns), rows * (_SHARP // rows)
+            )
+            self._image = (instance.data, colours), sharp
+        return self._image[1]
+
+
+def _goodness(instance: Instance) -> Floats2:
+    """From 0 to 1 in each cell that is shown."""
+    rows, columns = min(instance.m, _MOST_CELLS), min(instance.n, _MOST_CELLS)
+    if isinstance(data := instance.data, Coverage):
+        shades, sites = np.zeros((rows, columns)), np.repeat(np.arange(instance.n), np.diff(data.start))
+        cells = data.items.astype(np.int64) * rows // instance.m, sites * columns // instance.n
+        shades[cells] = 0.3 + 0.7 * data.weights[data.items] / (data.weights.max() or 1)
+        return shades
+    assert isinstance(data, Benefits | Costs)
+    sample = data.matrix[
+        np.ix_(np.arange(rows) * instance.m // rows, np.arange(columns) * instance.n // columns)
+    ]
+    finite = sample[np.isfinite(sample)] if np.isfinite(sample).any() else np.zeros(1)
+    shares: Floats2 = np.minimum((sample - finite.min()) / (np.ptp(finite) or 1), 1)
+    return (1 - shares if isinstance(data, Costs) else shares) ** 2
+
+
+def _cell_text(instance: Instance, client: int, site: int) -> str:
+    if isinstance(data := instance.data, Coverage):
+        return number(data.weights[client], 3) if client in data.column(site) else ""
+    assert isinstance(data, Benefits | Costs)
+    return number(data.matrix[client, site], 3) if np.isfinite(data.matrix[client, site]) else "∞"

@@ -1,0 +1,33 @@
+"""The names of sites along an axis."""
+
+from collections.abc import Collection, Sequence
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from subviz.gui import theme
+from subviz.gui.canvas import draw_text
+from subviz.problem.instance import Instance
+
+_MOST_TRIED = 120
+
+
+def draw_site_names(
+    painter: QPainter, instance: Instance, sites: Sequence[int], strip: QRectF, first: Collection[int] = ()
+) -> None:
+    """Each site has an equal slot of the strip. As many names as fit are drawn, those in `first` before others."""
+    colours, metrics = theme.current(), QFontMetricsF(painter.font())
+    step, taken = strip.width() / len(sites), list[QRectF]()
+    widest = max(step - 4, 6 * metrics.height())
+    usual = min(metrics.horizontalAdvance(instance.sites[sites[-1]]), widest) + 5
+    important = [place for place, site in enumerate(sites) if site in first][:_MOST_TRIED] if first else []
+    for place in important + list(range(0, len(sites), int(usual // step) + 1)):
+        name = instance.sites[sites[place]]
+        width = min(metrics.horizontalAdvance(name), widest) + 4
+        left = min(
+            max(strip.left() + (place + 0.5) * step - width / 2, strip.left() - 4), strip.right() - width + 2
+        )
+        box = QRectF(left, strip.top(), width, strip.height())
+        if not any(map(box.intersects, taken)):
+            taken.append(box)
+            draw_text(painter, box, name, colours.text if sites[place] in first else colours.muted)

@@ -1,0 +1,81 @@
+"""The pseudo-code with the current line marked, and below it what this step did and why."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QTextBrowser, QWidget
+
+from subviz.algorithms.listing import Listing
+from subviz.gui import theme
+from subviz.gui.views.base import StateView
+from subviz.gui.widgets import column, label, plain_tip, typeset
+from subviz.runs.narration import sentence
+from subviz.runs.state import State
+
+GLOSSARY = """\
+f(S): the value of a set of sites S
+f({i} | S): what site i adds to S
+S*: the best set so far
+L: the nodes that wait for their turn
+S⁰, S¹: the sites that a node rules out, and in
+Q: the sets that greedy and the BIPs gave
+Q⁺: these and the drawn ones; each is a constraint
+BIP: the integer program over those constraints
+z: its optimum, which no set can beat
+A bar over f or z marks a node's upper bound
+S♮: a set whose constraint holds z down
+λ: how many sets SUB-ICG draws at a time"""
+
+
+class StepsView(StateView, QWidget):
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self.state = state
+        self._shown: object = None
+        self.code = QTextBrowser()
+        self.code.setAccessibleName("Pseudo-code")
+        self.code.setToolTip(plain_tip(GLOSSARY))
+        self.code.document().setDocumentMargin(2)
+        self.sentence = label(wrap=True, rich=True)
+        self.sentence.setAccessibleName("What this step did")
+        self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.setLayout(column(self.code, self.sentence, spacing=4))
+        theme.changed.connect(self.redraw)
+
+    def redraw(self) -> None:
+        colours, listing, event = theme.current(), self.state.timeline.algorithm.listing, self.state.event
+        # Its height only grows with the font, so that the code above does not jump from step to step.
+        self.sentence.setMinimumHeight(5 * self.fontMetrics().lineSpacing() + 14)
+        self.sentence.setText(typeset(sentence(self.state)))
+        shown = (listing.heading, event.step if event else "", colours, self.font().pointSizeF())
+        if shown == self._shown:
+            return
+        if not isinstance(self._shown, tuple) or self._shown[2] != colours:
+            tint = theme.blend(colours.current, 0.14)
+            self.sentence.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 4px; padding: 5px; }}")
+        self._shown, bar = shown, self.code.verticalScrollBar()
+        position = bar.value()
+        self.code.setHtml(_listing_html(listing, listing.path(event.step) if event else []))
+        self.code.scrollToAnchor("current")
+        # Scroll only if the marked line would be out of sight.
+        line, page = bar.value(), self.code.viewport().height()
+        in_sight = (
+            position <= line <= position + page - 4 * self.fontMetrics().lineSpacing()
+            and line < bar.maximum()
+        )
+        bar.setValue(position if in_sight else line if line == bar.maximum() else line - page // 4)
+
+
+def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:
+    """The listing that the current line calls opens beneath that line."""
+    colours, (here, *deeper) = theme.current(), path or [(listing, "")]
+    rows = [f'<tr><td colspan="2"><b>{typeset(listing.heading)}</b></td></tr>']
+    for step, text in listing.lines.items():
+        active = step == here[1]
+        shade = f' bgcolor="{theme.blend(colours.current, 0.1 if deeper else 0.3)}"' if active else ""
+        anchor = '<a name="current"></a>' if active and not deeper else ""
+        name = "In" if step == "0" else step + "′" * (step in listing.primed)
+        rows.append(
+            f'<tr{shade}><td width="20" style="color: {colours.muted}">{anchor}{name}</td><td>{typeset(text)}</td></tr>'
+        )
+        if active and deeper:
+            rows.append(f"<tr><td{shade}></td><td>{_listing_html(deeper[0][0], deeper)}</td></tr>")
+    return f'<table width="100%" cellspacing="0" cellpadding="2">{"".join(rows)}</table>'

@@ -1,0 +1,155 @@
+"""The tables of one run: its list of open nodes, its incumbents and its constraints."""
+
+import numpy as np
+from PySide6.QtCore import QTimer, Signal
+
+from subviz.algorithms import events as ev
+from subviz.gui import theme
+from subviz.gui.table import Column, Row, Table
+from subviz.gui.views.base import StateView
+from subviz.runs.narration import set_name
+from subviz.runs.state import State
+from subviz.runs.wording import decisions_text, in_terms, number
+
+
+class ListView(StateView, Table):
+    picked = Signal(int)
+    sought = Signal(int)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(
+            [
+                Column(
+                    "Fixed sites, next node first",
+                    "+ marks a site that is ruled in, and − one that is ruled out.",
+                ),
+                Column("Bound", "No set below the node can beat this.", 9, numeric=True),
+                Column("", "How far the bound lies beyond the best value.", 6),
+            ]
+        )
+        self.state = state
+        self.chosen.connect(lambda row: self.picked.emit(self.state.entry(row).node))
+        self.opened.connect(self._go_to_birth)
+
+    def redraw(self) -> None:
+        state = self.state
+        started = state.timeline.tree.count(state.cursor)
+        self.placeholder = "No node is waiting." if started else "Nodes that wait for their turn appear here."
+        selected = next(iter(np.flatnonzero(state.list_order == self.selected).tolist()), None)
+        self.show_rows(state.listed, lambda place: self._row(state, place), selected)
+
+    def _row(self, state: State, place: int) -> Row:
+        entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
+        share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
+        cells = [
+            decisions_text(timeline.instance, entry.decisions),
+            in_terms(timeline.terms, entry.bound),
+            "",
+        ]
+        return Row(cells, bar=min(max(share, 0.0), 1.0))
+
+    def _go_to_birth(self, row: int) -> None:
+        if (node := self.state.entry(row).node) != ev.NO_NODE:
+            self.sought.emit(int(self.state.timeline.tree.born[node]))
+
+
+class IncumbentsView(StateView, Table):
+    sought = Signal(int)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(
+            [
+                Column(
+                    "Set, newest first", "Each set that was the best so far. Double-click to go to its step."
+                ),
+                Column("Value", "What the set gives.", 9, numeric=True),
+                Column("Step", "When it was found.", 6, numeric=True),
+            ]
+        )
+        self.state, self.placeholder = state, "Each set that beats all before it appears here."
+        self.opened.connect(lambda row: self.sought.emit(self._moments()[row]))
+
+    def redraw(self) -> None:
+        timeline, moments = self.state.timeline, self._moments()
+
+        def row_at(place: int) -> Row:
+            then = State(timeline, moments[place])
+            cells = [
+                set_name(timeline.instance, then.best, 30),
+                in_terms(timeline.terms, then.stamp.value),
+                f"{then.stamp.steps:,.0f}",
+            ]
+            return Row(cells, "" if place else theme.current().best)
+
+        self.show_rows(len(moments), row_at)
+
+    def _moments(self) -> list[int]:
+        return list(self.state.timeline.moments(ev.Improved, self.state.cursor))[::-1]
+
+
+class ConstraintsView(StateView, Table):
+    """A click on a heading sorts by that column."""
+
+    sought = Signal(int)
+    _SET, _VALUE, _ORIGIN, _STEP, _SLACK = range(5)
+
+    def __init__(self, state: State) -> None:
+        super().__init__(
+            [
+                Column(
+                    "Set S",
+                    "Each set gives the constraint z ≤ f(S) + the gains of the chosen sites outside S.",
+                ),
+                Column("f(S)", "The set's own value.", 6, numeric=True),
+                Column("Origin", "Where the set came from: greedy, a BIP, or a draw of SUB-ICG.", 7),
+                Column("Step", "When it was added. Double-click a row to go there.", 4, numeric=True),
+                Column(
+                    "Slack",
+                    "At the latest BIP's solution. A tight row holds z down; a negative one cuts it off.",
+                    7,
+                    True,
+                ),
+            ]
+        )
+        self.state, self._sorted_by = state, self._SLACK
+        self._order = np.empty(0, np.int64)
+        self._more = QTimer(self, singleShot=True)
+        self._more.timeout.connect(self.redraw)
+        self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.opened.connect(
+            lambda row: self.sought.emit(self.state.timeline.constraints[self._order[row]].moment)
+        )
+
+    def redraw(self) -> None:
+        state, timeline = self.state, self.state.timeline
+        pooled = timeline.algorithm.uses_pool
+        self.placeholder = (
+            "The constraints appear here." if pooled else f"{timeline.algorithm.title} keeps no constraints."
+        )
+        if state.pool_size and not timeline.derive_rows(state.pool_size, 0.01) and self.isVisible():
+            self._more.start(30)
+        slacks = state.slacks()
+        self._order = order = np.arange(state.pool_size)[::-1]
+        if (
+            self._sorted_by == self._SLACK
+        ):  # The tight rows, then those that cut the solution off, then the rest.
+            self._order = order = np.argsort(np.where(slacks == 0, -np.inf, slacks), kind="stable")
+        elif self._sorted_by == self._VALUE:
+            self._order = order = np.argsort(-timeline.rows.constants[: state.pool_size], kind="stable")
+
+        def row_at(place: int) -> Row:
+            constraint, slack = timeline.constraints[order[place]], slacks[order[place]]
+            cells = [
+                set_name(timeline.instance, constraint.chosen, 30).replace(", ", ","),
+                in_terms(timeline.terms, constraint.value),
+                constraint.origin,
+                f"{constraint.moment + 1:,}",
+                "tight" if slack == 0 else number(slack, 2),
+            ]
+            return Row(cells, theme.current().pool, (self._SET, self._SLACK)) if slack == 0 else Row(cells)
+
+        self.show_rows(len(order), row_at)
+
+    def _sort(self, column: int) -> None:
+        self._sorted_by = column
+        self.redraw()

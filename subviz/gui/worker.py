@@ -1,0 +1,42 @@
+"""The thread that drives one run. It touches no Qt object: the window looks at its recording on a timer."""
+
+import threading
+
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
+from subviz.runs.session import Session
+from subviz.runs.settings import Settings
+from subviz.runs.timeline import Timeline
+from subviz.runs.warmup import Warmup
+
+
+class Worker:
+    def __init__(self, instance: Instance, settings: Settings, warmup: Warmup) -> None:
+        self.session = Session(instance, settings)
+        self.control = self.session.control
+        self.timeline = Timeline(instance, settings, self.session.recording)
+        self.run: Run | None = None
+        """After an exception, the run up to it."""
+        self.error: Exception | None = None
+        self._warmup = warmup
+        self._thread = threading.Thread(target=self._work, name="subviz solver")
+
+    def start(self) -> None:
+        self._thread.start()
+
+    @property
+    def ended(self) -> bool:
+        return not self._thread.is_alive()
+
+    def join(self) -> None:
+        self._thread.join()
+
+    def _work(self) -> None:
+        while not self._warmup.wait(0.02):
+            if self.control.stop_reason:
+                return
+        try:
+            self.timeline.prepare()
+            self.run = self.session.execute()
+        except Exception as error:
+            self.error, self.run = error, self.session.snapshot()

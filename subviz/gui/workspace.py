@@ -1,0 +1,126 @@
+"""What the tabs share: the instance, the workers, and the runs that are kept."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from time import monotonic
+from typing import TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from subviz.files.folders import user_folder
+from subviz.files.kept import KeptRuns
+from subviz.gui.preferences import Preferences
+from subviz.gui.tasks import Tasks
+from subviz.gui.worker import Worker
+from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
+from subviz.runs.settings import Settings
+from subviz.runs.warmup import Warmup
+
+T = TypeVar("T")
+
+CHECKPOINT_SECONDS = 3.0
+_CHECKPOINT_DETAIL = 2000
+"""A checkpoint has this many events in full, and all incumbents."""
+
+
+@dataclass
+class _Watched:
+    worker: Worker
+    path: Path
+    due: float
+    steps: int = 0
+
+
+class Workspace(QObject):
+    instance_changed = Signal()
+    kept_changed = Signal()
+    noticed = Signal(str)
+    """Something that is worth a line, but no dialog."""
+    failed = Signal(object)
+
+    def __init__(self, parent: QObject, instance: Instance) -> None:
+        super().__init__(parent)
+        self.instance = instance
+        self.preferences = Preferences()
+        self.kept = KeptRuns(user_folder() / "runs")
+        self.tasks = Tasks(self)
+        self.warmup = Warmup()
+        self._watched: list[_Watched] = []
+        self._timer = QTimer(self, interval=50)
+        self._timer.timeout.connect(self._look_after_workers)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._watched) or self.tasks.busy
+
+    @property
+    def saving(self) -> bool:
+        return self.tasks.busy or any(watched.worker.ended for watched in self._watched)
+
+    @property
+    def blocked(self) -> bool:
+        """Whether a run waits for a solver that cannot be interrupted."""
+        return any(watched.worker.control.blocked for watched in self._watched)
+
+    def set_instance(self, instance: Instance) -> None:
+        if instance is not self.instance:
+            self.instance = instance
+            self.instance_changed.emit()
+
+    def start(
+        self, instance: Instance, settings: Settings, prepare: Callable[[Worker], object] = lambda _: None
+    ) -> Worker:
+        """Start a run, after `prepare` has set its controls. It is checkpointed as it goes, and kept at its end."""
+        worker = Worker(instance, settings, self.warmup)
+        prepare(worker)
+        worker.start()
+        self._watched.append(_Watched(worker, self.kept.new_path(), monotonic() + CHECKPOINT_SECONDS))
+        self._timer.start()
+        return worker
+
+    def in_background(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
+        """An exception becomes a dialog."""
+        self.tasks.start(work, done, self.failed.emit)
+
+    def stop_all(self) -> None:
+        for watched in self._watched:
+            watched.worker.control.stop()
+
+    def shut_down(self) -> None:
+        self.stop_all()
+        self.warmup.cancel()
+        for watched in self._watched:
+            watched.worker.join()
+        self._look_after_workers()
+        self.tasks.wait()
+        self.preferences.save()
+
+    def _look_after_workers(self) -> None:
+        for watched in self._watched[:]:
+            steps = len(watched.worker.session.recording.events)
+            if watched.worker.ended:
+                self._watched.remove(watched)
+                self._keep(watched)
+            elif monotonic() > watched.due and steps > watched.steps:
+                watched.due, watched.steps = float("inf"), steps
+                self._keep(watched)
+        if not self._watched:
+            self._timer.stop()
+
+    def _keep(self, watched: _Watched) -> None:
+        def write() -> None:
+            began, worker = monotonic(), watched.worker
+            if run := worker.run or worker.session.snapshot(_CHECKPOINT_DETAIL):
+                self.kept.keep(run, watched.path)
+            # A checkpoint of a large instance is slow, and must not take much from the solver.
+            watched.due = monotonic() + max(CHECKPOINT_SECONDS, 40 * (monotonic() - began))
+
+        self.tasks.start(write, lambda _: self.kept_changed.emit(), self._not_kept)
+
+    def _not_kept(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self.noticed.emit(f"The run was not kept automatically. {error}")
+        else:
+            self.failed.emit(error)

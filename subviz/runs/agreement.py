@@ -1,0 +1,33 @@
+"""Whether runs may be compared, and whether they contradict each other."""
+
+from collections.abc import Sequence
+from itertools import permutations
+
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
+from subviz.runs.wording import number
+
+_RELATIVE = 1e-9
+
+
+def mixture(instances: Sequence[Instance]) -> str:
+    """A sentence on the first two instances that pose different problems, if there are any."""
+    for other in instances[1:]:
+        if other is not instances[0] and other.fingerprint != instances[0].fingerprint:
+            first, second = (f"'{each.title}' ({each.summary})" for each in (instances[0], other))
+            return f"These runs are on different instances, {first} and {second}, so they cannot be overlaid."
+    return ""
+
+
+def contradiction(runs: Sequence[Run]) -> str:
+    """A warning if one run's set beats another's bound, which a correct program never allows."""
+    for run, other in permutations(runs, 2):
+        # Costs may leave out unserved clients, so the two are compared as values of f.
+        value, bound = (each.recording.stamp(len(each.recording.events) - 1) for each in (run, other))
+        if value.value - bound.bound > _RELATIVE * abs(other.bound) + 1e-11 * abs(bound.bound):
+            claim = "calls optimal" if other.status == "optimal" else "gives as its bound"
+            return (
+                f"The runs disagree: {run.settings.label} found {number(run.value, 10)}, which beats the "
+                f"{number(other.bound, 10)} that {other.settings.label} {claim}. One of them is wrong."
+            )
+    return ""

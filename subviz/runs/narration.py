@@ -1,0 +1,212 @@
+"""One plain sentence for each step, with its real numbers and its reason. ^{…} and _{…} raise and lower."""
+
+import math
+from collections.abc import Sequence
+
+from subviz.algorithms import events as ev
+from subviz.problem.instance import Instance
+from subviz.runs.run import STOP_REASONS
+from subviz.runs.state import State
+from subviz.runs.wording import counted, gap_between, in_terms, number
+
+_NAMED = 10
+"""The most sites of a set that are spelled out."""
+
+
+def site_name(instance: Instance, site: int) -> str:
+    """An invisible joiner keeps a user's own braces from being read as markup."""
+    return instance.sites[site].replace("{", "\u2060{")
+
+
+def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> str:
+    names = [site_name(instance, site) for site in sorted(sites)[:most]]
+    more = [f"… {len(sites) - most:,} more"] if len(sites) > most else []
+    return "{" + ", ".join(names + more) + "}" if sites else "∅"
+
+
+def sentence(state: State) -> str:
+    if state.event is None:
+        return state.timeline.algorithm.description
+    return _Narrator(state).describe(state.event)
+
+
+class _Narrator:
+    """It says "beats" and "better", which are true of costs as well as of benefits."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._timeline = state, state.timeline
+        self._instance, self._terms = state.timeline.instance, state.timeline.terms
+        self._best = state.stamp.value
+
+    def describe(self, event: ev.Event) -> str:
+        text: str = getattr(self, f"_{type(event).__name__.lower()}")(event)
+        return text
+
+    def _set(self, sites: Sequence[int]) -> str:
+        return set_name(self._instance, sites)
+
+    def _site(self, site: int) -> str:
+        return site_name(self._instance, site)
+
+    def _value(self, value: float) -> str:
+        return in_terms(self._terms, value)
+
+    def _pair(self, first: float, second: float) -> tuple[str, str]:
+        """Two values, with enough digits to tell them apart unless they tie."""
+        apart = abs(first - second) > self._timeline.margin
+        for digits in range(5, 16):
+            texts = in_terms(self._terms, first, digits), in_terms(self._terms, second, digits)
+            if texts[0] != texts[1] or not apart:
+                break
+        return texts
+
+    def _picked(self, event: ev.Picked) -> str:
+        left = self._instance.n - len(self._instance.fixing.outside) - len(self._state.focus) + 1
+        effect = f"{'saves' if self._terms.minimizing else 'gains'} most, {number(event.gain)}"
+        if self._terms.minimizing and (
+            len(self._state.focus) == 1 or event.gain >= (self._terms.penalty or math.inf) / 2
+        ):
+            effect = "serves the clients best"
+        lazy = (
+            f" Only {event.evaluated:,} of {left:,} gains had to be renewed."
+            if event.evaluated < left
+            else ""
+        )
+        return f"Site {self._site(event.site)} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
+
+    def _completed(self, event: ev.Completed) -> str:
+        return f"Filling the node's sites up to k gives {self._set(event.chosen)}, with {self._value(event.value)}."
+
+    def _swapped(self, event: ev.Swapped) -> str:
+        return (
+            f"The best exchange is site {self._site(event.entering)} for site {self._site(event.leaving)}. "
+            f"It improves the set to {self._value(event.value)}, so it is made."
+        )
+
+    def _improved(self, event: ev.Improved) -> str:
+        before = State(
+            self._timeline, self._timeline.latest([ev.Improved], self._state.cursor - 1)
+        ).stamp.value
+        if before == -math.inf:
+            return (
+                f"{self._set(event.chosen)} gives {self._value(event.value)}, and is the first best set S*."
+            )
+        new, old = self._pair(event.value, before)
+        return f"{self._set(event.chosen)} gives {new}, which beats {old}, so it is the new best set S*."
+
+    def _declined(self, event: ev.Declined) -> str:
+        value, best = self._pair(event.value, self._best)
+        return f"The best set on offer, {self._set(event.chosen)}, gives {value}. That does not beat {best}, so S* stays."
+
+    def _solved(self, event: ev.Solved) -> str:
+        z, value = self._pair(event.z, event.value)
+        where = "no set" if event.node == ev.NO_NODE else "no set below this node"
+        truth = "that is exactly what it gives" if z == value else f"it really gives {value}"
+        return (
+            f"Under {counted(event.rows, 'constraint')}, {self._set(event.chosen)} looks best, at z = {z}; "
+            f"{truth}. So {where} can beat {z}."
+        )
+
+    def _tested(self, event: ev.Tested) -> str:
+        bound, best = self._pair(event.bound, self._best)
+        if event.closed:
+            return f"The bound z = {bound} has met the best value, so no better set exists."
+        return f"The bound z = {bound} still beats the best value {best}, so more constraints are needed."
+
+    def _rated(self, event: ev.Rated) -> str:
+        first = self._set(self._timeline.constraints[event.tight[0]].chosen)
+        held = f"the constraint of S^{{♮}} = {first}" + (
+            f" and {len(event.tight) - 1} more" if event.tight[1:] else ""
+        )
+        return f"z is held down by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
+
+    def _drew(self, event: ev.Drew) -> str:
+        wanted = self._timeline.settings.lam or 10 * self._instance.k
+        why = (
+            "as λ asks"
+            if len(event.sets) >= wanted
+            else f"short of λ = {wanted}, since these sites allow few more"
+        )
+        return f"{counted(event.draws, 'draw')} gave {counted(len(event.sets), 'different set')}, {why}."
+
+    def _added(self, event: ev.Added) -> str:
+        pool = "Q^{+}" if self._timeline.algorithm.uses_lambda else "Q"
+        size = f"{pool} has {counted(int(self._state.stamp.pool_size), 'constraint')}"
+        if event.origin == "SUB-ICG":
+            return f"Of the drawn sets, {len(event.sets):,} are new, and each adds a constraint. Now {size}."
+        if not event.sets:
+            return f"The BIP's set already has its constraint, so still {size}."
+        return (
+            f"{self._set(event.sets[0])} adds a constraint that rates it at its true {self._value(event.values[0])}, "
+            f"and underrates no other set. Now {size}."
+        )
+
+    def _rooted(self, event: ev.Rooted) -> str:
+        return f"The list starts with the root, which stands for every set. Its bound is {self._value(event.bound)}."
+
+    def _taken(self, event: ev.Taken) -> str:
+        fixing, bound = (
+            self._state.fixing(event.node),
+            self._value(self._timeline.tree.first_bound[event.node]),
+        )
+        if self._timeline.algorithm.tree == "best-first":
+            return f"S = {self._set(fixing.inside)} has the best bound in the list, f̄ = {bound}, so it is taken next."
+        return (
+            f"Node {event.node} is on top of the stack. It has S^{{1}} = {self._set(fixing.inside)} ruled in, "
+            f"S^{{0}} = {self._set(fixing.outside)} ruled out, and inherits the bound {bound}."
+        )
+
+    def _bounded(self, event: ev.Bounded) -> str:
+        bound, best = self._pair(event.bound, self._best)
+        where = "no set" if event.node == ev.NO_NODE else "no better set below this node"
+        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. The best so far is {best}."
+
+    def _fixed(self, event: ev.Fixed) -> str:
+        parts = [
+            f"{verb} {self._set(sites)}"
+            for verb, sites in (("use", event.inside), ("avoid", event.outside))
+            if sites
+        ]
+        return f"To beat {self._value(self._best)} here, a set must {' and '.join(parts)}: otherwise its bound falls short."
+
+    def _split(self, event: ev.Split) -> str:
+        bound, best = self._pair(event.bound, self._best)
+        return (
+            f"The bound {bound} beats {best}, so a better set may lie below. "
+            f"The node splits into one without site {self._site(event.site)} and one with it."
+        )
+
+    def _expanded(self, event: ev.Expanded) -> str:
+        if not event.sites:
+            return "This node has no children: it has k sites, or no later site is left to add."
+        kept = sum(bound > event.threshold for bound in event.bounds)
+        return (
+            f"Children bounded: {len(event.sites):,}. Those whose f̄ beats {self._value(self._best)} enter the list: "
+            f"{kept:,}. The rest are pruned at once."
+        )
+
+    def _pruned(self, event: ev.Pruned) -> str:
+        bound, best = self._pair(event.bound, self._best)
+        return f"By {ev.SOURCES[event.source]}, this node gives at best {bound}. That cannot beat {best}, so it is pruned."
+
+    def _emptied(self, event: ev.Emptied) -> str:
+        bound, best = self._pair(event.bound, self._best)
+        return f"The best bound in the list, {bound}, cannot beat {best}. So the rest, {counted(event.nodes, 'node')}, goes too."
+
+    def _sampled(self, _: ev.Sampled) -> str:
+        stamp = self._state.stamp
+        return (
+            f"After {stamp.steps:,.0f} steps the gap is {gap_between(self._terms, stamp.value, stamp.bound)}. "
+            "So long a run keeps only samples and every new best set."
+        )
+
+    def _ended(self, event: ev.Ended) -> str:
+        stamp, best = self._state.stamp, f"{self._set(self._state.best)}, with {self._value(self._best)},"
+        if stamp.bound <= stamp.value:
+            return f"No set is left that could do better, so {best} is proven optimal."
+        why = (
+            "This method gives no proof"
+            if event.reason == "completed"
+            else f"The run ended early: {STOP_REASONS[event.reason]}"
+        )
+        return f"{why}. {best} is within {gap_between(self._terms, stamp.value, stamp.bound)} of the optimum."

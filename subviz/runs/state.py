@@ -1,0 +1,143 @@
+"""A run as it stood after one event. Every view is a function of this."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from subviz.algorithms import events as ev
+from subviz.problem.types import Fixing, Floats, Ints, Subset
+from subviz.runs.recording import WIDTH, Stamp
+from subviz.runs.timeline import Timeline
+
+E = TypeVar("E", bound=ev.Event)
+
+_BEFORE_THE_START = Stamp(*[0.0] * WIDTH)._replace(value=-math.inf, bound=math.inf)
+_LISTED = 1000
+"""How much of the top of A*'s list is put in order."""
+
+
+class Entry(NamedTuple):
+    """A node in the list L. Past the detail budget it has no number."""
+
+    node: int
+    decisions: list[tuple[int, bool]]
+    bound: float
+
+
+@dataclass(frozen=True)
+class State:
+    timeline: Timeline
+    cursor: int
+    """The index of the last event that has happened, or -1."""
+
+    @classmethod
+    def at_end(cls, timeline: Timeline) -> "State":
+        return cls(timeline, len(timeline) - 1)
+
+    @property
+    def event(self) -> ev.Event | None:
+        return self.timeline.events[self.cursor] if self.cursor >= 0 else None
+
+    @cached_property
+    def stamp(self) -> Stamp:
+        return self.timeline.recording.stamp(self.cursor) if self.cursor >= 0 else _BEFORE_THE_START
+
+    @property
+    def detailed(self) -> bool:
+        return self.cursor < self.timeline.detail_ends
+
+    @property
+    def tree_moment(self) -> int:
+        """The tree stands still from where the detail ends."""
+        return min(self.cursor, self.timeline.detail_ends)
+
+    def latest(self, kind: type[E]) -> E | None:
+        moment = self.timeline.latest([kind], self.cursor)
+        event = self.timeline.events[moment] if moment >= 0 else None
+        return event if isinstance(event, kind) else None
+
+    @property
+    def best(self) -> Subset:
+        improved = self.latest(ev.Improved)
+        return improved.chosen if improved else ()
+
+    @cached_property
+    def node(self) -> int:
+        """The node that this step works on, up to and including the step that closes it."""
+        taken = self.latest(ev.Taken)
+        if taken is None or not self.detailed or isinstance(self.event, ev.Ended):
+            return ev.NO_NODE
+        return taken.node if self.timeline.tree.closed[taken.node] >= self.cursor else ev.NO_NODE
+
+    def fixing(self, node: int) -> Fixing:
+        return (
+            self.timeline.instance.fixing
+            if node == ev.NO_NODE
+            else self.timeline.tree.fixing(node, self.cursor)
+        )
+
+    @cached_property
+    def focus(self) -> Subset:
+        """The set that this step is about."""
+        timeline = self.timeline
+        kinds = (ev.Picked, ev.Completed, ev.Swapped, ev.Improved, ev.Declined, ev.Solved, ev.Taken)
+        moment = timeline.latest((*kinds, ev.Ended, ev.Sampled, ev.Emptied), self.cursor)
+        match timeline.events[moment] if moment >= 0 else None:
+            case ev.Picked():
+                picks = (timeline.events[pick] for pick in timeline.moments(ev.Picked, moment))
+                return timeline.instance.fixing.inside + tuple(
+                    pick.site for pick in picks if isinstance(pick, ev.Picked)
+                )
+            case ev.Taken(node=node):
+                return self.fixing(node).inside
+            case event:
+                return getattr(event, "chosen", self.best)
+
+    @property
+    def listed(self) -> int:
+        """How many entries of the list L can be shown."""
+        sampled = None if self.detailed else self.latest(ev.Sampled)
+        return len(sampled.bounds) if sampled else len(self.list_order)
+
+    @cached_property
+    def list_order(self) -> Ints:
+        """The nodes of L, the next to be taken first."""
+        tree = self.timeline.tree
+        waiting = tree.waiting(self.cursor if self.detailed else -1)[::-1]
+        if self.timeline.algorithm.tree != "best-first":
+            return waiting
+        bounds = tree.first_bound[waiting]
+        if len(waiting) > _LISTED:
+            waiting = waiting[bounds >= np.partition(bounds, -_LISTED)[-_LISTED]]
+        return waiting[np.argsort(-tree.first_bound[waiting], kind="stable")[:_LISTED]]
+
+    def entry(self, place: int) -> Entry:
+        if sampled := None if self.detailed else self.latest(ev.Sampled):
+            decisions = [(site, True) for site in sampled.inside[place]]
+            return Entry(
+                ev.NO_NODE,
+                decisions + [(site, False) for site in sampled.outside[place]],
+                sampled.bounds[place],
+            )
+        tree, node = self.timeline.tree, int(self.list_order[place])
+        return Entry(node, tree.decisions(node), float(tree.first_bound[node]))
+
+    @cached_property
+    def pool_size(self) -> int:
+        """The constraints that are recorded up to here."""
+        return bisect_right(self.timeline.constraints, self.cursor, key=lambda constraint: constraint.moment)
+
+    def slacks(self) -> Floats:
+        """How far each constraint is from binding at the latest BIP's solution; below 0 if it cuts that off.
+
+        NaN stands where there is no solution yet, or where `Timeline.derive_rows` has not come to.
+        """
+        slacks, solved = np.full(self.pool_size, np.nan), self.latest(ev.Solved)
+        if solved:
+            known = self.timeline.rows.at(solved.chosen)[: self.pool_size] - solved.z
+            slacks[: len(known)] = np.where(np.abs(known) <= self.timeline.margin, 0.0, known)
+        return slacks
