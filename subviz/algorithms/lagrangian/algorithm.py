@@ -1,13 +1,14 @@
-"""Branch-and-bound on f(T) ≤ Σᵢ uᵢ + Σ_{j∈T} Σᵢ max(gᵢⱼ − uᵢ, 0), which holds for any u ≥ 0."""
+"""Branch-and-bound on f(T) ≤ Σᵢ uᵢ + Σ_{j∈T} Σᵢ max(gᵢⱼ − uᵢ, 0), which holds for any levels u ≥ 0.
 
-import numpy as np
+The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here each node looks for the best u.
+"""
 
-from subviz.algorithms import greedy
-from subviz.algorithms.events import Steps, within
+from subviz.algorithms.events import Completed, Improved, Steps, Swapped
 from subviz.algorithms.lagrangian.grid import Grid
+from subviz.algorithms.lagrangian.heuristics import completed, polished, swaps
 from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, rank
-from subviz.algorithms.lagrangian.relaxation import Relaxation
-from subviz.algorithms.lagrangian.swaps import swaps
+from subviz.algorithms.lagrangian.relaxation import QUICK, THOROUGH, Relaxation, WarmStart
+from subviz.algorithms.lagrangian.warm_starts import WarmStarts
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
 from subviz.algorithms.stack import Stack
@@ -19,68 +20,91 @@ LISTING = Listing(
     {
         "1": "S* ← greedy's set, improved by exchanges. L ← {(∅, ∅)}.",
         "2": "If the stack L is empty, S* is optimal: stop.",
-        "3": "Take the top node (S^{0}, S^{1}). If its bound z̄ ≤ f(S*), or it has only one set, go to 2.",
-        "4": "Give each client a level u_{i}, and price each site by what it offers above these levels. "
+        "3": "Take the top node (S^{0}, S^{1}). If its bound z̄ ≤ f(S*), go to 2. "
+        "If it has only one set, try that as S* and go to 2.",
+        "4": "Give each client a level u_{i}, and price each site by what it offers above the levels. "
         "Adjust u to lower the bound z = Σ u_{i} + the largest prices.",
-        "5": "Take the sites that were most often among the dearest, improve them by exchanges, and try them as S*.",
+        "5": "Take the sites that the relaxation favours, improve them by exchanges, and try them as S*.",
         "6": "If z ≤ f(S*), go to 2.",
-        "7": "Rule a site out, or in, if the opposite would bring z down to f(S*). If many were, go to 4.",
+        "7": "Rule a site out, or in, if the opposite would bring z down to f(S*). "
+        "If many were, or S* has changed, go to 4.",
         "8": "Let i* be the site most in doubt. Push a child without it, then one with it. Go to 2.",
     },
-    (greedy.LISTING,),
 )
+
+_MANY = 0.3
+"""Once this share of a node's free sites is fixed, the rest are bounded again before the node is split."""
 
 
 def lagrangian(search: Search) -> Steps[None]:
-    f = search.f
-    assert isinstance(f, MatrixObjective)
-    yield from within("lagrangian.1", greedy.greedy_start(search))
-    search.claim(2 * ENTRY_BYTES * len(f.values))
-    grid, ranking = Grid.of(f, search.tolerance), rank(f)
-    for swap in swaps(search, "lagrangian.1", ranking, search.root, search.best, search.value):
-        yield swap
-        yield search.offer("lagrangian.1", swap.chosen, f.value(swap.chosen))
-    stack = Stack(search)
+    assert isinstance(search.f, MatrixObjective)
+    starts = WarmStarts(search, (yield from _first_incumbent(search, search.f)))  # Step 1
+    grid, stack = Grid.of(search.f, search.tolerance), Stack(search)
     yield stack.start("lagrangian.1")
-    starts = [
-        (
-            ranking,
-            ranking.benefits[np.minimum(ranking.start[:-1] + f.n // search.k // 2, ranking.start[1:] - 1)],
-        )
-    ]
-    while stack:
-        yield stack.take("lagrangian.3")
-        node, (ranking, u) = stack.current, starts.pop()
-        while not stack.hopeless():
-            if (chosen := stack.only_set()) is not None:
-                yield search.offer("lagrangian.3", chosen, value := f.value(chosen))
-                yield stack.limit("lagrangian.3", "leaf", value)
-                continue
-            relaxation = Relaxation(search, ranking, node.fixing, u)
-            cutoff = grid.cutoff(search.value)
-            while relaxation.bound > cutoff:
-                gap = relaxation.bound - search.value
-                relaxation.descend(20 if node.number else 60, cutoff)
-                if relaxation.bound - search.value > 0.9 * gap:
-                    break
-            yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(relaxation.bound))
-            if stack.hopeless():
-                break
-            ranking, u, chosen = relaxation.ranking, relaxation.multipliers(), relaxation.favourite()
-            for swap in swaps(search, "", ranking, node.fixing, chosen, f.value(chosen)):
-                chosen = swap.chosen
-            yield search.offer("lagrangian.5", chosen, f.value(chosen))
-            if stack.hopeless():
-                break
-            forced = relaxation.forced(grid.cutoff(search.value))
-            if forced is None:
-                yield stack.limit("lagrangian.7", "lagrangian", search.value)
-                break
-            if count := len(forced.outside + forced.inside):
-                yield stack.fix("lagrangian.7", *forced)
-            if stack.only_set() is None and count < 0.2 * len(node.fixing.free(f.n)):
-                yield stack.split("lagrangian.8", relaxation.most_doubtful(node.fixing), node.bound)
-                starts += [(ranking, u)] * 2
-                break
+    while stack:  # Step 2
+        yield stack.take("lagrangian.3")  # Step 3
+        if closing_step := (yield from _explore(search, stack, starts, grid)):
+            yield stack.prune(closing_step)
+
+
+def _first_incumbent(search: Search, f: MatrixObjective) -> Steps[WarmStart]:
+    """Step 1. Return where the root's relaxation starts."""
+    kept, free = search.root.inside, search.root.free(f.n)
+    search.tighten(f.value((*kept, *free.tolist())))
+    search.claim(2 * ENTRY_BYTES * (len(f.values) + f.clients))
+    start = WarmStart.guess(rank(f), search.k)
+    start = start._replace(ranking=start.ranking.under(search.root, f.checkpoint))
+    greedy = completed(search, start.ranking, free, kept)
+    value = f.value(greedy)
+    yield Completed("lagrangian.1", greedy, value)
+    yield search.offer("lagrangian.1", greedy, value)
+    for leaving, entering, chosen in swaps(search, start.ranking, free, greedy):
+        value = f.value(chosen)
+        yield Swapped("lagrangian.1", leaving, entering, chosen, value)
+        yield search.offer("lagrangian.1", chosen, value)
+    return start
+
+
+def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid) -> Steps[str | None]:
+    """Steps 3 to 8 for the current node. Return the step that closes it, or None if it was split."""
+    f, node, start = search.f, stack.current, starts.take()
+    if stack.hopeless():
+        return "lagrangian.3"
+    while (chosen := stack.only_set()) is None:
+        relaxation = Relaxation(search, node.fixing, start)  # Step 4
+        yield from _lower_the_bound(search, stack, relaxation, grid)
         if stack.hopeless():
-            yield stack.prune("lagrangian.6")
+            return "lagrangian.6"
+        chosen = polished(search, relaxation.ranking, relaxation.free, relaxation.favourite())  # Step 5
+        offered = search.offer("lagrangian.5", chosen, f.value(chosen))
+        yield offered
+        if stack.hopeless():  # Step 6
+            return "lagrangian.6"
+        forced = relaxation.forced(grid.cutoff(search.value))  # Step 7
+        if forced is None:  # The rules contradict each other, so no set here beats S*.
+            yield stack.limit("lagrangian.7", "lagrangian", search.value)
+            return "lagrangian.7"
+        if fixed := len(forced.outside) + len(forced.inside):
+            yield stack.fix("lagrangian.7", *forced)
+        start = relaxation.warm_start()
+        changed = isinstance(offered, Improved) or fixed >= _MANY * len(relaxation.free)
+        if not changed and stack.only_set() is None:  # Step 8
+            site = relaxation.most_doubtful(node.fixing, chosen)
+            starts.split(start)
+            yield stack.split("lagrangian.8", site, node.bound)
+            return None
+    value = f.value(chosen)
+    yield search.offer("lagrangian.3", chosen, value)
+    yield stack.limit("lagrangian.3", "leaf", value)
+    return "lagrangian.3"
+
+
+def _lower_the_bound(search: Search, stack: Stack, relaxation: Relaxation, grid: Grid) -> Steps[None]:
+    """Step 4. The root gets more effort, since all that it fixes stays fixed, and reports as it goes."""
+    at_root = stack.current.number == 0
+    for rounds, bound in enumerate(
+        relaxation.descend(grid.cutoff(search.value), THOROUGH if at_root else QUICK), 1
+    ):
+        if at_root and rounds.bit_count() == 1 and grid.round_down(bound) < stack.current.bound:
+            yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(bound))
+    yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(relaxation.bound))

@@ -6,14 +6,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from subviz.algorithms.lagrangian import kernels
+from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.problem.matrix import MatrixObjective
-from subviz.problem.types import Checkpoint, Fixing, Floats, Indices, Ints
+from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset
 
 SLICE = 4_000_000
 """The entries that one kernel call may visit, some 10 ms of work, before Stop is looked at."""
 _SORT_SLICE = SLICE // 16
 ENTRY_BYTES = 12
+"""A site's number and a benefit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,7 +22,7 @@ class Ranking:
     """A row for each client that a free site could serve better than the sites that are in.
 
     A row lists those free sites, best first. It ends with its floor, what the client gets anyway, under the
-    made-up site n.
+    made-up site n. Row r is `sites` and `benefits` from `start[r]` to `start[r + 1]`.
     """
 
     n: int
@@ -31,6 +32,22 @@ class Ranking:
     benefits: Floats
     settled: float = 0.0
     """What the clients without a row get."""
+
+    @property
+    def rows(self) -> tuple[Ints, Indices, Floats]:
+        """The first arguments of every kernel."""
+        return self.start, self.sites, self.benefits
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return ENTRY_BYTES * len(self.sites) + self.start.nbytes + self.clients.nbytes
+
+    def marks(self, chosen: Subset) -> Flags:
+        """True for the chosen sites and for the floor, so that a walk along any row meets a mark."""
+        marks = np.zeros(self.n + 1, bool)
+        marks[[*chosen, self.n]] = True
+        return marks
 
     def under(self, fixing: Fixing, checkpoint: Checkpoint) -> "Ranking":
         """The ranking of a node below this one's."""
@@ -42,17 +59,7 @@ class Ranking:
         rows, settled = 0, self.settled
         for first, last in _slices(self.start, SLICE, checkpoint):
             rows, more = kernels.restrict(
-                self.start,
-                self.sites,
-                self.benefits,
-                status,
-                first,
-                last,
-                rows,
-                start,
-                sites,
-                benefits,
-                old_rows,
+                *self.rows, status, first, last, rows, start, sites, benefits, old_rows
             )
             settled += more
         size = start[rows]
@@ -71,7 +78,7 @@ def _rank_dense(f: MatrixObjective) -> Ranking:
     sites, benefits = np.empty((f.clients, f.n + 1), np.int32), np.empty((f.clients, f.n + 1))
     for first, last in _slices(start, _SORT_SLICE, f.checkpoint):
         block = np.ascontiguousarray(matrix[first:last])
-        order = np.argsort(-block, kind="stable")
+        order = np.argsort(-block)
         sites[first:last, :-1], benefits[first:last, :-1] = order, np.take_along_axis(block, order, axis=1)
         sites[first:last, -1], benefits[first:last, -1] = f.n, 0.0
     return Ranking(f.n, np.arange(f.clients), start, sites.ravel(), benefits.ravel())

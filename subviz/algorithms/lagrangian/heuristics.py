@@ -1,0 +1,51 @@
+"""Greedy and local search on a ranking, where a step visits only each client's first few sites."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from subviz.algorithms.lagrangian import heuristic_kernels as kernels
+from subviz.algorithms.lagrangian.ranking import Ranking
+from subviz.algorithms.search import Search
+from subviz.problem.types import Flags, Floats, Ints, Subset
+
+
+def completed(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Subset:
+    """Add the free site that gains most, until there are k."""
+    taken = ranking.marks(chosen)
+    while len(chosen) < search.k:
+        gain, _ = _survey(search, ranking, free, taken)
+        others = free[~taken[free]]
+        site = int(others[gain[others].argmax()])
+        chosen, taken[site] = (*chosen, site), True
+    return chosen
+
+
+def swaps(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Iterator[tuple[int, int, Subset]]:
+    """Make the best exchange of free sites while it helps. Yield who leaves, who enters, and the new set."""
+    taken, members = ranking.marks(chosen), list(chosen)
+    while len(free):
+        gain, serving = _survey(search, ranking, free, taken)
+        search.f.checkpoint()
+        rise, leaving, entering = kernels.best_swap(*ranking.rows, free, taken, gain, serving)
+        if not search.tolerance.beats(rise, 0.0):
+            return
+        taken[leaving], taken[entering] = False, True
+        members[members.index(leaving)] = entering
+        yield leaving, entering, tuple(members)
+
+
+def polished(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Subset:
+    """The set at which the exchanges end."""
+    for swap in swaps(search, ranking, free, chosen):
+        chosen = swap[-1]
+    return chosen
+
+
+def _survey(search: Search, ranking: Ranking, free: Ints, taken: Flags) -> tuple[Floats, Ints]:
+    """Each site's gain, and the entry that serves each row."""
+    search.f.checkpoint()
+    search.f.calls += len(free)
+    gain, serving = np.zeros(ranking.n), np.empty_like(ranking.clients)
+    kernels.survey(*ranking.rows, taken, gain, serving)
+    return gain, serving
