@@ -3,6 +3,7 @@
 from functools import partial
 
 from subviz.bip import native
+from subviz.bip.mip import Guarded
 from subviz.bip.model import BackendFactory
 from subviz.problem.errors import InputError
 
@@ -28,7 +29,7 @@ def factory(name: str, n: int, k: int) -> BackendFactory:
     if name == "highs":
         from subviz.bip.highs import HighsBackend
 
-        return HighsBackend
+        return partial(Guarded, HighsBackend)
     from subviz.bip.pulp_backend import PulpBackend, find_solver
 
-    return partial(PulpBackend, find_solver(name.partition(":")[2] or "highs"))
+    return partial(Guarded, partial(PulpBackend, find_solver(name.partition(":")[2] or "highs")))

@@ -5,7 +5,8 @@ from typing import Any
 import highspy
 import numpy as np
 
-from subviz.bip.model import Rows, Watch, rounded
+from subviz.bip.mip import Scale, rounded
+from subviz.bip.model import Rows, Watch
 from subviz.problem.errors import Stopped
 from subviz.problem.types import Fixing, Subset
 
@@ -54,7 +55,7 @@ class HighsBackend:
         self._rows, self._watch = rows, watch
         self._sites = np.arange(rows.n, dtype=np.int32)
         self._loaded = 0
-        self._origin, self._unit = 0.0, 0.0
+        self._scale: Scale | None = None
         self._model: Any = None
 
     def solve(self, fixing: Fixing) -> Subset:
@@ -71,16 +72,15 @@ class HighsBackend:
         return rounded(np.array(model.getSolution().col_value[:n]), self._rows.k)
 
     def _load_new_rows(self) -> None:
-        rows = self._rows
-        # The first rows may all be nearly flat, and then say nothing about the scale of the rest.
-        if rows.coefficients[self._loaded :].max(initial=0.0) >= 1e3 * self._unit:
+        rows, scale = self._rows, Scale.of(self._rows)
+        if scale != self._scale:  # Only a new largest coefficient or least constant does this.
             self._start_model()
-        new = slice(self._loaded, rows.count)
-        count, width = rows.count - self._loaded, rows.n + 1
-        matrix = np.column_stack([-rows.coefficients[new] / self._unit, np.ones(count)])
+            self._scale, self._loaded = scale, 0
+        sides, coefficients = scale.apply(rows, self._loaded)
+        count, width = len(sides), rows.n + 1
+        matrix = np.column_stack([-coefficients, np.ones(count)])
         entries = np.flatnonzero(matrix)
         starts = np.searchsorted(entries, np.arange(count) * width).astype(np.int32)
-        sides = (rows.constants[new] - self._origin) / self._unit
         columns, values = (entries % width).astype(np.int32), matrix.ravel()[entries]
         _check(
             self._model.addRows(count, np.full(count, -np.inf), sides, len(entries), starts, columns, values)
@@ -90,10 +90,6 @@ class HighsBackend:
     def _start_model(self) -> None:
         n, k = self._rows.n, self._rows.k
         self._model = model = highspy.Highs()
-        self._loaded = 0
-        self._origin, self._unit = self._rows.scale()
-        if not self._rows.coefficients.any():
-            self._unit = float(np.ptp(self._rows.constants)) or 1e-300
         for option, value in OPTIONS.items():
             _check(model.setOptionValue(option, value))
         _check(model.addVars(n + 1, np.append(np.zeros(n), -np.inf), np.append(np.ones(n), np.inf)))

@@ -44,10 +44,6 @@ class Rows:
         sides: Floats = self.constants[part] + self.coefficients[part].T[list(chosen)].sum(axis=0)
         return sides
 
-    def scale(self) -> tuple[float, float]:
-        """An origin for z and a unit, in which a MIP solver's absolute tolerances make sense."""
-        return float(self.constants.min()), float(self.coefficients.max()) or 1.0
-
 
 class Watch(Protocol):
     """What a back end knows of the run that it works for."""
@@ -70,11 +66,3 @@ class Backend(Protocol):
 
 
 BackendFactory: TypeAlias = Callable[[Rows, Watch], Backend]
-
-
-def rounded(y: Floats, k: int) -> Subset:
-    """The sites that a MIP solver chose."""
-    chosen = tuple(np.flatnonzero(y > 0.5).tolist())
-    if len(chosen) != k:
-        raise RuntimeError(f"The MIP solver chose {len(chosen)} sites where it had to choose {k}.")
-    return chosen

@@ -8,9 +8,10 @@ import numpy as np
 import pulp
 
 from subviz.bip.highs import OPTIONS, Interrupter
-from subviz.bip.model import Rows, Watch, rounded
+from subviz.bip.mip import Scale, rounded
+from subviz.bip.model import Rows, Watch
 from subviz.problem.errors import InputError, Stopped
-from subviz.problem.types import Fixing, Subset
+from subviz.problem.types import Checkpoint, Fixing, Subset
 
 
 def available_solvers() -> list[str]:
@@ -24,13 +25,16 @@ def find_solver(wanted: str) -> str:
     present = available_solvers()
     words = {wanted.upper()} | ({"COIN"} if wanted.upper() == "CBC" else set())
     exact = [name for name in present if name.upper() in words]
-    for name in exact or [name for name in present if words & set(name.upper().split("_"))]:
-        return name
+    if matches := exact or [name for name in present if words & set(name.upper().split("_"))]:
+        return matches[0]
     raise InputError(f"PuLP finds no solver '{wanted}'. Install it, or choose from: {', '.join(present)}.")
 
 
-def formulation(rows: Rows, fixing: Fixing, origin: float = 0.0, unit: float = 1.0) -> tuple[Any, list[Any]]:
-    """The PuLP problem and its variables y, which are numbered from 1. Its z is measured from `origin`."""
+def formulation(
+    rows: Rows, fixing: Fixing, scale: Scale | None = None, checkpoint: Checkpoint = lambda: None
+) -> tuple[Any, list[Any]]:
+    """The PuLP problem, in the data's own units unless scaled, and its variables y, numbered from 1."""
+    constants, coefficients = scale.apply(rows) if scale else (rows.constants, rows.coefficients)
     problem = pulp.LpProblem("reduced_BIP", pulp.LpMaximize)
     z = problem.add_variable("z")
     y = [
@@ -41,9 +45,10 @@ def formulation(rows: Rows, fixing: Fixing, origin: float = 0.0, unit: float = 1
     ]
     problem += z
     problem += pulp.lpSum(y) == rows.k, "k_sites"
-    for number, (constant, gains) in enumerate(zip(rows.constants, rows.coefficients / unit, strict=True), 1):
+    for number, (constant, gains) in enumerate(zip(constants, coefficients, strict=True), 1):
+        checkpoint()
         terms = [float(gains[site]) * y[site] for site in np.flatnonzero(gains)]
-        problem += z - pulp.lpSum(terms) <= float(constant - origin) / unit, f"set{number}"
+        problem += z - pulp.lpSum(terms) <= float(constant), f"set{number}"
     return problem, y
 
 
@@ -52,11 +57,8 @@ class PulpBackend:
         self._name, self._rows, self._watch = solver_name, rows, watch
 
     def solve(self, fixing: Fixing) -> Subset:
-        origin, unit = self._rows.scale()
+        problem, y = formulation(self._rows, fixing, Scale.of(self._rows), self._watch.checkpoint)
         interruptible = self._name == "HiGHS"
-        # Other solvers keep their own absolute tolerances, which large coefficients make small.
-        problem, y = formulation(self._rows, fixing, origin, unit if interruptible else unit / 1e4)
-        self._watch.checkpoint()
         self._watch.blocked = not interruptible
         try:
             outcome = problem.solve(self._highs() if interruptible else self._other())
@@ -64,7 +66,7 @@ class PulpBackend:
             self._watch.blocked = False
             self._watch.checkpoint()  # An interrupted solver fails in many ways. Stop is the cause.
         if not _proven(problem, outcome):
-            if math.isfinite(self._watch.seconds_left()) and not interruptible:
+            if self._watch.seconds_left() < 1:  # The solver's own clock may run a little ahead.
                 raise Stopped("time_limit")
             raise RuntimeError(f"{self._name} did not solve a reduced BIP to optimality.")
         return rounded(np.array([pulp.value(variable) or 0.0 for variable in y]), self._rows.k)

@@ -1,0 +1,56 @@
+"""What the back ends on general MIP solvers share: care for those solvers' absolute tolerances."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from subviz.bip import native
+from subviz.bip.model import BackendFactory, Rows, Watch
+from subviz.problem.types import Fixing, Floats, Floats2, Subset
+
+_LARGEST = 1e3
+"""The largest coefficient that a solver sees. Beside it, absolute tolerances are small but attainable."""
+_FINEST = 1e-6
+"""Coefficients below this share of the largest drown in a solver's tolerances."""
+
+
+class Scale(NamedTuple):
+    """An origin for z and a unit, which make the BIP that a solver sees independent of the data's units."""
+
+    origin: float
+    unit: float
+
+    @classmethod
+    def of(cls, rows: Rows) -> "Scale":
+        return cls(float(rows.constants.min()), float(rows.coefficients.max()) / _LARGEST or 1.0)
+
+    def apply(self, rows: Rows, first: int = 0) -> tuple[Floats, Floats2]:
+        """The rows from `first` on. The lowest keeps z within k·`_LARGEST`, so constants are cut there."""
+        constants = np.minimum(rows.constants[first:] - self.origin, rows.k * _LARGEST * self.unit)
+        return constants / self.unit, rows.coefficients[first:] / self.unit
+
+
+def rounded(y: Floats, k: int) -> Subset:
+    """The sites that a MIP solver chose."""
+    chosen = tuple(np.flatnonzero(y > 0.5).tolist())
+    if len(chosen) != k:
+        raise RuntimeError(f"The MIP solver chose {len(chosen)} sites where it had to choose {k}.")
+    return chosen
+
+
+class Guarded:
+    """A MIP back end, relieved by the native one on pools that it would get wrong.
+
+    Given coefficients of 10⁹ and of 1 together, HiGHS and CBC report worse sets as optimal, on any scale.
+    """
+
+    def __init__(self, make: BackendFactory, rows: Rows, watch: Watch) -> None:
+        self._rows, self._mip, self._native = rows, make(rows, watch), native.NativeBackend(rows, watch)
+
+    def solve(self, fixing: Fixing) -> Subset:
+        coefficients = self._rows.coefficients
+        large = np.count_nonzero(coefficients > _FINEST * coefficients.max())
+        # Any large pool has a few tiny gains by chance. A tenth of them is a second order of magnitude.
+        too_fine = large < 0.9 * np.count_nonzero(coefficients)
+        relieved = too_fine and native.fits(self._rows.n, self._rows.k)
+        return (self._native if relieved else self._mip).solve(fixing)
