@@ -1,5 +1,6 @@
 """The back ends by name. HiGHS and PuLP are imported only when they are asked for."""
 
+import math
 from functools import partial
 
 from subviz.bip import native
@@ -8,6 +9,8 @@ from subviz.bip.model import BackendFactory
 from subviz.problem.errors import InputError
 
 NAMES = ("auto", "native", "highs", "pulp")
+_CROSSOVER = 10**50
+"""With more sets than this, HiGHS is the faster on the few BIPs that either can solve."""
 
 
 def check_name(name: object) -> None:
@@ -17,7 +20,7 @@ def check_name(name: object) -> None:
 
 def automatic(n: int, k: int) -> str:
     """The faster back end for k among n free sites."""
-    return "native" if native.fits(n, k) and k <= 20 else "highs"
+    return "native" if native.fits(n, k) and math.comb(n, k) <= _CROSSOVER else "highs"
 
 
 def factory(name: str, n: int, k: int) -> BackendFactory:

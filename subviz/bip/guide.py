@@ -1,4 +1,4 @@
-"""What the native search starts from: the rows that matter most, and an order for the sites.
+"""What the native search starts from: the rows that matter most, surrogates, and an order for the sites.
 
 The choice is heuristic. It decides how long the search takes, and never what z it finds.
 """
@@ -10,33 +10,49 @@ import numpy as np
 
 from subviz.problem.types import Checkpoint, Floats, Floats2, Ints
 
+_MOST_ROUNDS = 300
+
 
 class Guide(NamedTuple):
     rows: Ints
     """The rows of most weight, heaviest first."""
-    constant: float
-    coefficients: Floats
-    """With `constant`, the surrogate: a weighted mean of those rows, so never below the least of them."""
+    constants: Floats
+    columns: Floats2
+    """With `constants`, the surrogates: weighted means of those rows, so never below the least of them."""
     sites: Ints
     """The free sites, in the order of the search."""
 
 
 def make_guide(
-    constants: Floats, columns: Floats2, free: Ints, budget: int, most_rows: int, checkpoint: Checkpoint
+    constants: Floats, columns: Floats2, free: Ints, budget: int, slots: int, checkpoint: Checkpoint
 ) -> Guide:
+    """Rows and surrogates for this many slots. There is always one surrogate, and more if the rows are few."""
+    weights = _weigh(constants, columns, free, budget, checkpoint)
+    rows = np.argsort(-weights)[: slots - 1]
+    heavy, blends = columns.take(rows, axis=1), _blends(weights[rows], slots - len(rows))
+    surrogates = np.einsum("sr,br->sb", heavy, blends, order="C")
+    origin = constants[rows[0]]  # Weights that add up to 1 only roughly must not multiply a large shift.
+    offsets = _mix(blends, constants[rows] - origin)
+    return Guide(rows, origin + offsets, surrogates, _order(heavy, blends[0], free))
+
+
+def _blends(weights: Floats, count: int) -> Floats2:
+    """These weights and variations on them, each with a sum of 1. A variation may suit a branch better."""
+    blends = np.tile(weights, (count, 1))
+    if count > 1:
+        blends[1:] *= (1 - np.random.default_rng(0).random((count - 1, len(weights)))) ** 2
+    blends /= blends.sum(axis=1, keepdims=True)
+    return blends
+
+
+def _order(columns: Floats2, weights: Floats, free: Ints) -> Ints:
     """Sites come first if their coefficients are large on average, or uneven.
 
     Each row is bounded by its largest coefficients among the later sites, and this order lowers them fastest.
     """
-    weights = _weigh(constants, columns, free, budget, checkpoint)
-    rows = np.argsort(-weights)[:most_rows]
-    weights, heavy = weights[rows] / weights[rows].sum(), columns[:, rows]
-    mean = _mix(heavy, weights)
-    heavy -= mean[:, None]
-    promise = mean + 2 * np.sqrt(_mix(np.square(heavy, out=heavy), weights))
-    origin = constants[rows[0]]  # Weights that add up to 1 only roughly must not multiply a large shift.
-    constant = origin + np.sum((constants[rows] - origin) * weights)
-    return Guide(rows, constant, mean, free[np.argsort(-promise[free], kind="stable")])
+    mean = _mix(columns, weights)
+    promise = mean + 2 * np.sqrt(_mix((columns - mean[:, None]) ** 2, weights))
+    return free[np.argsort(-promise[free], kind="stable")]
 
 
 def _weigh(constants: Floats, columns: Floats2, free: Ints, budget: int, checkpoint: Checkpoint) -> Floats:
@@ -44,7 +60,7 @@ def _weigh(constants: Floats, columns: Floats2, free: Ints, budget: int, checkpo
 
     A search for few sites is so short that it repays only a round or two.
     """
-    rounds = max(1, 2 * (budget - 3))
+    rounds = min(1 + (budget - 2) ** 2 // 3, _MOST_ROUNDS)
     totals, average, weights = np.zeros(len(constants)), np.zeros(len(constants)), np.ones(len(constants))
     unit = (columns.max() or 1.0) * math.sqrt(rounds / 30)
     for number in range(1, rounds + 1):

@@ -20,7 +20,7 @@ _MOST_BYTES = 1 << 27
 
 def fits(n: int, k: int) -> bool:
     """Whether the tables and the guide for k among n sites are small enough. If so, k is at most 512."""
-    return n * SLOTS * (2 * (k + 2) + 8) <= _MOST_BYTES
+    return n * SLOTS * (2 * (k + 2) + 16) <= _MOST_BYTES
 
 
 class NativeBackend:
@@ -48,13 +48,16 @@ class NativeBackend:
             raise Stopped("memory_limit")
         rows, checkpoint = self._rows, self._watch.checkpoint
         constants = rows.at(fixing.inside)
-        guide = make_guide(constants, rows.coefficients.T, free, budget, SLOTS - 1, checkpoint)
-        margin = _MARGIN * (np.abs(constants).max() + guide.coefficients.max())
+        guide = make_guide(constants, rows.coefficients.T, free, budget, SLOTS, checkpoint)
+        margin = _MARGIN * (np.abs(constants).max() + guide.columns.max())
 
         checkpoint()
         slots = guide.sites, np.empty((3, SLOTS)), table(len(free)), table((budget + 1) * (len(free) + 1))
-        enumeration.seat(np.array([guide.constant]), guide.coefficients[:, None], np.array([0]), 0, *slots)
-        enumeration.seat(constants, rows.columns, np.resize(guide.rows, SLOTS - 1), 1, *slots)
+        surrogates = np.arange(len(guide.constants))
+        enumeration.seat(guide.constants, guide.columns, surrogates[:1], 0, *slots)
+        enumeration.seat(constants, rows.columns, guide.rows, 1, *slots)
+        if len(surrogates) > 1:  # Then the whole pool is seated, and no row will ask for one of these slots.
+            enumeration.seat(guide.constants, guide.columns, surrogates[1:], 1 + len(guide.rows), *slots)
 
         picks, values = np.zeros((length, budget), np.int64), np.full(length, -np.inf)
         needs, path, depth = table(budget + 1), np.zeros(budget + 1, np.int64), 0

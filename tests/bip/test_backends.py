@@ -25,7 +25,7 @@ INTERRUPTIBLE = ["native", "highs", "pulp"]
 
 def hard_rows():
     """Hours of work for any back end."""
-    return random_rows(np.random.default_rng(0), "plain", 120, 150, 25)
+    return random_rows(np.random.default_rng(0), "plain", 120, 200, 18)
 
 
 @pytest.mark.parametrize("family", FAMILIES)
@@ -123,7 +123,7 @@ def test_an_unknown_back_end_is_refused(name):
 
 
 @pytest.mark.parametrize(
-    ("n", "k", "name"), [(55, 8, "native"), (2000, 5, "native"), (200, 60, "highs"), (100_000, 5, "highs")]
+    ("n", "k", "name"), [(55, 8, "native"), (2000, 5, "native"), (400, 100, "highs"), (100_000, 5, "highs")]
 )
 def test_auto_goes_by_size(n, k, name):
     assert backends.automatic(n, k) == name

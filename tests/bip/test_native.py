@@ -75,7 +75,7 @@ def test_ties_are_pruned(gain):
     """All of the 10²⁵ sets are optimal."""
     rows = Rows(100, 30)
     rows.add(np.array([0.3, 0.7]) * gain, np.full((2, 100), gain))
-    assert len(backend_for("native", rows, Counting(100)).solve(Fixing())) == 30
+    assert len(backend_for("native", rows, Counting(400)).solve(Fixing())) == 30
 
 
 @pytest.mark.parametrize(("n", "k"), [(15_000, 2), (480, 470), (500, 250)])
