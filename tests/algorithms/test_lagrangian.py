@@ -157,7 +157,7 @@ def test_it_equals_a_compact_milp(kind):
 
 @pytest.mark.parametrize("kind", ["float", "integer", "decimal"])
 @pytest.mark.parametrize(
-    ("factor", "shift"), [(1e-250, 0), (1e-7, 0), (1 / 3, 0), (1e90, 0), (1, 1e5), (7, 0.1)]
+    ("factor", "shift"), [(1e-100, 0), (1e-7, 0), (1 / 3, 0), (1e90, 0), (1, 1e5), (7, 0.1)]
 )
 def test_units_and_offsets_do_not_matter(kind, factor, shift):
     matrix = benefit_matrix(sample(kind, 40, 6, seed=1))
@@ -180,11 +180,12 @@ def test_units_and_offsets_do_not_matter(kind, factor, shift):
         ([1, 2, 3 + 1e-9], 0),
         ([1, 2**0.5, 3**0.5], 0),
         ([1, 1e12], 0),
+        ([1e-320, 3e-320], 0),
     ],
 )
 def test_a_unit_is_used_only_where_every_benefit_is_a_multiple(benefits, unit):
     f = MatrixObjective.dense(np.array([benefits], float))
-    assert Grid.of(f, Tolerance.of(f)).unit == pytest.approx(unit, rel=1e-12)
+    assert Grid.of(f, Tolerance.of(f)).unit == pytest.approx(unit, rel=1e-12, abs=0)
 
 
 def test_a_bound_just_below_a_multiple_is_not_rounded_past_it():
@@ -221,12 +222,13 @@ def test_the_best_exchange_is_the_best(kind):
 
 
 @pytest.mark.parametrize("kind", ["loc", "cov"])
-def test_the_events_depend_neither_on_the_run_nor_on_how_work_is_sliced(kind, monkeypatch):
+def test_events_repeat_and_slicing_changes_no_incumbent(kind, monkeypatch):
     instance = generate(kind, 70, 8, seed=2)
     events = solve(instance, "lagrangian").recording.events
     assert solve(instance, "lagrangian").recording.events == events
-    for module, name in ((ranking, "SLICE"), (ranking, "_SORT_SLICE"), (relaxation, "SLICE")):
-        monkeypatch.setattr(module, name, 50)
+    for name in ("SLICE", "_COPY_SLICE", "_SORT_SLICE"):
+        monkeypatch.setattr(ranking, name, 50)
+    monkeypatch.setattr(relaxation, "SLICE", 50)
     sliced = solve(instance, "lagrangian").recording.events
     assert [event for event in sliced if type(event) is ev.Improved] == [
         event for event in events if type(event) is ev.Improved

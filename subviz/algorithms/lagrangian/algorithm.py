@@ -102,9 +102,8 @@ def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid) -> St
 def _lower_the_bound(search: Search, stack: Stack, relaxation: Relaxation, grid: Grid) -> Steps[None]:
     """Step 4. The root gets more effort, since all that it fixes stays fixed, and reports as it goes."""
     at_root = stack.current.number == 0
-    for rounds, bound in enumerate(
-        relaxation.descend(grid.cutoff(search.value), THOROUGH if at_root else QUICK), 1
-    ):
-        if at_root and rounds.bit_count() == 1 and grid.round_down(bound) < stack.current.bound:
-            yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(bound))
+    descent = relaxation.descend(grid.cutoff(search.value), THOROUGH if at_root else QUICK)
+    for rounds, bound in enumerate(map(grid.round_down, descent), 1):
+        if at_root and rounds.bit_count() == 1 and bound < stack.current.bound:  # After 1, 2, 4, … rounds
+            yield stack.limit("lagrangian.4", "lagrangian", bound)
     yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(relaxation.bound))

@@ -31,7 +31,7 @@ class Grid:
         # Each benefit may be off the grid by so little that two sets at one grid point still tie.
         error = tolerance.margin / (4 * f.clients)
         for whole in (float(f.values.max()), 1.0):
-            if (unit := _common_unit(f, whole, error)) > 4 * slack:
+            if (unit := _common_unit(f, whole, error)) > 4 * slack > 0:
                 return cls(tolerance, unit, slack)
         return cls(tolerance)
 

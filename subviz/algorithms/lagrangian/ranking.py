@@ -12,6 +12,7 @@ from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Int
 
 SLICE = 4_000_000
 """The entries that one kernel call may visit, some 10 ms of work, before Stop is looked at."""
+_COPY_SLICE = SLICE // 8
 _SORT_SLICE = SLICE // 16
 ENTRY_BYTES = 12
 """A site's number and a benefit."""
@@ -57,7 +58,7 @@ class Ranking:
         start, old_rows = np.zeros_like(self.start), np.empty_like(self.clients)
         sites, benefits = np.empty_like(self.sites), np.empty_like(self.benefits)
         rows, settled = 0, self.settled
-        for first, last in _slices(self.start, SLICE, checkpoint):
+        for first, last in _slices(self.start, _COPY_SLICE, checkpoint):
             rows, more = kernels.restrict(
                 *self.rows, status, first, last, rows, start, sites, benefits, old_rows
             )

@@ -22,6 +22,8 @@ from subviz.problem.types import Fixing, Floats, Subset
 
 _ROUND = 10
 """The iterations between two looks at progress and step sizes."""
+_MOST = 0.6
+"""Once this share of the free sites can be ruled out, it is cheaper to do that before going on."""
 _TINY = 1e-290
 """The least scale whose reciprocal can still be worked with."""
 
@@ -75,14 +77,14 @@ class Relaxation:
         """For each free site, the least bound met on the sets with it, and on those without it."""
 
     def descend(self, cutoff: float, effort: Effort) -> Iterator[float]:
-        """Lower the bound, and yield it between rounds, until it reaches `cutoff` or seems unable to.
+        """Lower the bound, and yield it between rounds, until it reaches `cutoff` or going on does not pay.
 
         No levels give a bound below the value of fractional shares, so the best bound lies between the two.
         """
         fractional, narrowest, idle = -math.inf, math.inf, 0
         while True:
             self._round(cutoff)
-            if self.bound <= cutoff:
+            if self.bound <= cutoff or np.count_nonzero(self._if_in <= cutoff) > _MOST * len(self.free):
                 return
             reached = self.ranking.settled + kernels.fractional_value(*self.ranking.rows, self._shares)
             fractional = max(fractional, reached)

@@ -108,7 +108,7 @@ def _move_levels(
             level = min(level + step * shares[unsigned(sites[entry])], benefits[entry])
         # Above the second best benefit, a level adds to the bound at least what it takes from one price.
         level = min(max(level, benefits[floor]), benefits[first + ONE])
-        moved += (level - levels[row]) * ((level - levels[row]) / steps[row])
+        moved += (level - levels[row]) ** 2 / steps[row]
         levels[row] = level
         total += level
         while benefits[first] > level:
@@ -194,7 +194,7 @@ def iterate(
             if_in[place] = min(if_in[place], bound - max(cheapest - price, 0.0))
             if_out[place] = min(if_out[place], bound - max(price - runner_up, 0.0))
             trend[place] = price - trend[place]
-            moved += moves[place] * moves[place] / share_steps[place]
+            moved += moves[place] ** 2 / share_steps[place]
             coupling += moves[place] * trend[place]
         least = min(least, bound)
         if least <= cutoff:
@@ -208,7 +208,7 @@ def iterate(
 def squared_distance(old: Floats, new: Floats, steps: Floats) -> float:
     total = 0.0
     for place in range(unsigned(len(old))):
-        total += (new[place] - old[place]) * ((new[place] - old[place]) / steps[place])
+        total += (new[place] - old[place]) ** 2 / steps[place]
     return total
 
 
