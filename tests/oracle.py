@@ -3,6 +3,7 @@
 import itertools
 from pathlib import Path
 
+import highspy
 import numpy as np
 import pytest
 from hypothesis import strategies as st
@@ -41,6 +42,29 @@ def optimum(instance, fixing=None):
     matrix = benefit_matrix(instance)
     sets = feasible_sets(instance.n, instance.k, fixing or instance.fixing)
     return max(value_of(matrix, chosen) for chosen in sets)
+
+
+def milp_optimum(instance):
+    """max Σ gᵢⱼxᵢⱼ with Σⱼ xᵢⱼ ≤ 1, xᵢⱼ ≤ yⱼ and Σy = k, where a client's equal benefits share one x."""
+    matrix, model = benefit_matrix(instance), highspy.Highs()
+    for option, setting in {
+        "output_flag": False,
+        "threads": 1,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 0.0,
+    }.items():
+        model.setOptionValue(option, setting)
+    outside, inside = instance.fixing
+    y = [model.addIntegral(lb=int(j in inside), ub=int(j not in outside)) for j in range(instance.n)]
+    model.addConstr(model.qsum(y) == instance.k)
+    for row in matrix[matrix.any(axis=1)]:
+        x = {benefit: model.addVariable(obj=-benefit) for benefit in np.unique(row[row > 0])}
+        model.addConstr(model.qsum(x.values()) <= 1)
+        for benefit, share in x.items():
+            model.addConstr(share <= model.qsum(y[j] for j in np.flatnonzero(row == benefit)))
+    model.run()
+    assert model.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    return value_of(matrix, np.flatnonzero(np.array(model.vals(y)) > 0.5))
 
 
 @st.composite

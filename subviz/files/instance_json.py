@@ -12,19 +12,18 @@ from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 
 FORMAT, VERSION = "subviz-instance", 1
-_OPTIONAL = {
-    "name": str,
-    "notes": list,
-    "optimum": int | float,
-    "weights": list,
-    "sites": list,
-    "clients": list,
-    "keep": list,
-    "exclude": list,
-    "site_points": list,
-    "client_points": list,
-    "geographic": bool,
-    "radius": int | float,
+_FORMS: dict[str, tuple[type, ...]] = {
+    "text": (str,),
+    "a list": (list,),
+    "a number": (int, float),
+    "true or false": (bool,),
+}
+_LISTS = ("notes", "weights", "sites", "clients", "keep", "exclude", "site_points", "client_points")
+_OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
+    "name": "text",
+    "optimum": "a number",
+    "radius": "a number",
+    "geographic": "true or false",
 }
 
 
@@ -61,9 +60,8 @@ def from_document(content: object) -> Instance:
         raise InputError(f'Its "kind" is {kind!r}. Write "loc" or "cov".')
     table = "covers" if kind == "cov" else "costs" if "costs" in document else "benefits"
     check_keys(document, ["format", "version", "kind", "k", table, *["weights"] * (kind == "cov")], _OPTIONAL)
-    for key, expected in (_OPTIONAL | {table: list}).items():
-        if key in document and not isinstance(document[key], expected):  # type: ignore[arg-type]
-            form = {str: "text", list: "a list", bool: "true or false"}.get(expected, "a number")  # type: ignore[call-overload]
+    for key, form in (_OPTIONAL | {table: "a list"}).items():
+        if key in document and not isinstance(document[key], _FORMS[form]):
             raise InputError(f'Its "{key}" must be {form}.')
     instance = _with_data(document, table).what_if(keep=document.get("keep"), exclude=document.get("exclude"))
     if document.keys() & {"site_points", "client_points", "geographic", "radius"}:

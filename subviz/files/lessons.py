@@ -30,6 +30,7 @@ _COUNTERS = ("nodes", "expanded", "oracle_calls", "bip_solves", "q_size", "pool_
 _PLACEHOLDER = re.compile(r"\$(\w+)")
 _RELATIONS: dict[str, Callable[[float, float], bool]] = {
     "<": operator.lt,
+    "<=": lambda left, right: left < right or math.isclose(left, right),
     ">": operator.gt,
     "=": math.isclose,
 }
@@ -69,9 +70,8 @@ class Lesson:
         name = run["instance"]
         instance = load(self.path.parent / name if name.endswith(".json") else example_path(name))
         settings = Settings(run["algorithm"], seed=run.get("seed", 0), lam=run.get("lambda"))
-        timeline = Timeline.of(
-            solve(instance, settings.algorithm, seed=settings.seed, lam=settings.lam, time_limit=_SECONDS)
-        )
+        made = solve(instance, settings.algorithm, seed=settings.seed, lam=settings.lam, time_limit=_SECONDS)
+        timeline = Timeline.of(made)
         cursor = -1
         for stop in run["stop"]:
             check_keys(stop, ("on", "text"), ("where", "view", "expect"))
@@ -147,9 +147,9 @@ def _filled(text: str, facts: dict[str, _Fact]) -> str:
 
 
 def _check(claim: str, facts: dict[str, _Fact]) -> None:
-    parts = re.fullmatch(r"\s*(\S+)\s*([<>=])\s*(\S+)\s*", claim)
+    parts = re.fullmatch(r"\s*(\S+)\s*(<=|[<>=])\s*(\S+)\s*", claim)
     if parts is None:
-        raise InputError(f"'{claim}' is no claim. Write one like 'best < optimum', with <, > or =.")
+        raise InputError(f"'{claim}' is no claim. Write one like 'best < optimum', with <, <=, > or =.")
     left, right = _fact(parts[1], facts), _fact(parts[3], facts)
     if not _RELATIONS[parts[2]](left.amount, right.amount):
         raise InputError(

@@ -21,7 +21,7 @@ def start_qt() -> QApplication:
         return existing
     previous = qInstallMessageHandler(_explain_fatal_start)
     application = QApplication(["subviz"])
-    qInstallMessageHandler(previous)  # type: ignore[arg-type]
+    qInstallMessageHandler(previous)
     application.setApplicationName("subviz")
     theme.apply("light")
     return application

@@ -32,7 +32,7 @@ def export_figure(view: QWidget, path: PathLike) -> None:
         )
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    shown = view.currentWidget() if isinstance(view, QStackedWidget) else view
+    shown = (isinstance(view, QStackedWidget) and view.currentWidget()) or view
     paint_figure = getattr(shown, "paint_figure", None)
     size = FIGURE_SIZE if paint_figure else view.size()
     # Fonts are sized in points, so the device must have the screen's resolution.

@@ -1,6 +1,6 @@
 """The views that `subviz figure` draws."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -19,9 +19,13 @@ def figure_of(runs: Sequence[Run], view: str) -> QWidget:
     if mixed := mixture([run.instance for run in runs]):
         raise InputError(f"{mixed} Draw a figure for each instance.")
     if len(runs) == 1:
-        views = {"bounds": BoundsView, "pool": PoolSizeView, "tree": SearchView, "instance": InstanceView}
-        widget: QWidget = views[view](State.at_end(Timeline.of(runs[0])))
-        return widget
+        views: dict[str, Callable[[State], QWidget]] = {
+            "bounds": BoundsView,
+            "pool": PoolSizeView,
+            "tree": SearchView,
+            "instance": InstanceView,
+        }
+        return views[view](State.at_end(Timeline.of(runs[0])))
     if view not in ("bounds", "pool"):
         raise InputError(
             f"The {view} view shows one run. Give one, or overlay them with --view bounds or pool."

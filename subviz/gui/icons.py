@@ -38,5 +38,5 @@ def icon(name: str) -> QIcon:
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(QColor("#78839a"))
         for outline in _OUTLINES[name]:
-            painter.drawPolygon(QPolygonF([4 * QPointF(*corner) for corner in outline]))
+            painter.drawPolygon(QPolygonF([QPointF(*corner) * 4 for corner in outline]))
     return QIcon(pixmap)

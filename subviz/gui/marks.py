@@ -1,6 +1,7 @@
 """Shapes and legends, shared by the plots and the painted views."""
 
 import math
+import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from typing import Literal, NamedTuple, TypeAlias
@@ -73,7 +74,7 @@ def draw_mark(painter: QPainter, shape: Shape, colour: str, centre: QPointF, rad
         painter.drawPolygon(_polygon(shape, round(radius * 2) / 2).translated(centre))
     else:
         for arm in [(0.8, 0.8), (0.8, -0.8)] if shape == "cross" else [(1.6, 0.0)]:
-            painter.drawLine(centre - radius * QPointF(*arm), centre + radius * QPointF(*arm))
+            painter.drawLine(centre - QPointF(*arm) * radius, centre + QPointF(*arm) * radius)
 
 
 @cache
@@ -110,7 +111,7 @@ def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: str, size: float)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
     painter.setPen(style)
     if len(x):
-        painter.drawPointsNp(np.ascontiguousarray(x), np.ascontiguousarray(y))
+        painter.drawPointsNp(np.ascontiguousarray(x), np.ascontiguousarray(y))  # type: ignore[arg-type]
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
@@ -143,7 +144,7 @@ def draw_symbols(painter: QPainter, corner: QPointF, markup: str) -> None:
 def _flow(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> Iterator[tuple[Key, QPointF]]:
     x = y = 0.0
     for key in keys:
-        visible = key.text.translate(dict.fromkeys(map(ord, "_^{}"))) if key.symbolic else key.text
+        visible = re.sub(r"[_^]\{(.*?)\}", r"\1", key.text) if key.symbolic else key.text
         size = _SWATCH + metrics.horizontalAdvance(visible)
         if x and x + size > width:
             x, y = 0.0, y + metrics.height() + 1

@@ -77,12 +77,25 @@ class Menus(QObject):
         for each in owners:
             each.triggered.connect(lambda: window.pages.setCurrentWidget(window.explore))
         menu.addSeparator()
-        for text, perform, shortcut in (
-            ("&Compare the ticked algorithms", window.compare.start_or_stop, "Ctrl+Shift+R"),
-            ("A&dd saved runs to the comparison…", window.compare.choose_runs, "Ctrl+Shift+O"),
+        for text, page, perform, shortcuts in (
+            (
+                "&Compare the ticked algorithms",
+                window.compare,
+                window.compare.start_or_stop,
+                ["Ctrl+Shift+R"],
+            ),
+            (
+                "A&dd saved runs to the comparison…",
+                window.compare,
+                window.compare.choose_runs,
+                ["Ctrl+Shift+O"],
+            ),
+            ("Start the study", window.study, window.study.start, []),
+            ("Stop or resume the study", window.study, window.study.stop_or_resume, []),
+            ("Open a study…", window.study, window.study.open_button.click, []),
         ):
-            menu.addAction(entry := action(menu, text, perform, shortcut))
-            entry.triggered.connect(lambda: window.pages.setCurrentWidget(window.compare))
+            menu.addAction(entry := action(menu, text, perform, *shortcuts))
+            entry.triggered.connect(lambda _=False, page=page: window.pages.setCurrentWidget(page))
 
     def _view(self, menu: QMenu) -> None:
         window, appearance, tree = (
@@ -175,8 +188,14 @@ class Menus(QObject):
                     (card.export, None) if exporting else (card.enlarge.trigger, card.enlarge.isChecked())
                 )
                 menu.addAction(action(menu, card.title + "…" * exporting, perform, checked=checked))
+        if (
+            exporting
+            and self._window.study.isVisible()
+            and (exports := self._window.study.export_button.menu())
+        ):
+            menu.addActions(exports.actions())
         if menu.isEmpty():
-            menu.addAction("Use the buttons of this tab").setEnabled(False)
+            menu.addAction("Nothing in this tab").setEnabled(False)
 
     def _inform(self, title: str, text: str) -> None:
         box = QMessageBox(

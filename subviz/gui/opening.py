@@ -41,7 +41,11 @@ class Opener(QObject):
         """Several runs open together, to be compared."""
         files = []
         for path in map(Path, paths):
-            if path.suffix == ".toml" or path.is_dir():
+            if (
+                path.suffix == ".toml"
+                or path.is_dir()
+                or (path.name == "study.json" and (path.parent / "results.csv").exists())
+            ):
                 self.other_opened.emit(path)
             else:
                 files.append(path)

@@ -50,7 +50,8 @@ def algorithm_choice() -> QComboBox:
 
 
 def time_limit_box(seconds: float) -> QDoubleSpinBox:
-    box = QDoubleSpinBox(decimals=1, maximum=1e6, suffix=" s", specialValueText="none", value=seconds)
+    box = QDoubleSpinBox(decimals=1, maximum=1e6, suffix=" s", value=seconds)
+    box.setSpecialValueText("none")
     box.setAccessibleName("Time limit")
     box.setMinimumWidth(60)
     return box

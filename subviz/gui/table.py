@@ -60,11 +60,11 @@ class Table(QTableView):
         self._model.replace(count, row_at)
         if selected is None:
             self.clearSelection()
-        elif self.selected() != selected:
+        elif self.selected_row() != selected:
             self.selectRow(selected)
         self._quiet = False
 
-    def selected(self) -> int | None:
+    def selected_row(self) -> int | None:
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 
     def row_at(self, row: int) -> Row:
@@ -91,7 +91,7 @@ class Table(QTableView):
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
 
     def _announce(self) -> None:
-        if not self._quiet and (row := self.selected()) is not None:
+        if not self._quiet and (row := self.selected_row()) is not None:
             self.chosen.emit(row)
 
 

@@ -183,6 +183,8 @@ QPushButton::menu-indicator {{ subcontrol-position: right center; right: 5px; }}
 QPushButton[role="primary"] {{ background: {accent}; border-color: {accent}; color: {surface}; font-weight: 600; }}
 QPushButton[role="primary"]:focus {{ border-color: {text}; }}
 QPushButton[role="primary"]:disabled {{ background: {grid}; border-color: {border}; color: {muted}; }}
+QLineEdit {{ border: 1px solid {border}; border-radius: 3px; padding: 2px; }}
+QLineEdit:focus {{ border-color: {accent}; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px 4px; }}
 QToolButton:hover, QToolButton:focus {{ border-color: {accent}; }}
 QToolButton:checked {{ background: {tint}; }}

@@ -72,17 +72,17 @@ class Line(QLabel):
             self.setToolTip(plain_tip(text))
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(20, self.fontMetrics().height())
+        return QSize(20, self.fontMetrics().height()).grownBy(self.contentsMargins())
 
     def sizeHint(self) -> QSize:
         return self.minimumSizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         shown = self.fontMetrics().elidedText(
-            " ".join(self.text().split("\n")), Qt.TextElideMode.ElideRight, self.width()
+            " ".join(self.text().split("\n")), Qt.TextElideMode.ElideRight, self.contentsRect().width()
         )
         with QPainter(self) as painter:
-            painter.drawText(self.rect(), self.alignment(), shown)
+            painter.drawText(self.contentsRect(), self.alignment(), shown)
 
 
 def button(text: str, clicked: Callable[[], object], tip: str = "", *, primary: bool = False) -> QPushButton:
@@ -237,7 +237,7 @@ class Card(QFrame):
 
     @property
     def page(self) -> QWidget:
-        return self.pages.currentWidget()
+        return self.pages.currentWidget() or self.pages
 
     def show_page(self, page: QWidget) -> None:
         self.tabs.setCurrentIndex(self.pages.indexOf(page))

@@ -64,7 +64,7 @@ class MainWindow(QMainWindow):
 
     @property
     def busy(self) -> bool:
-        return self.workspace.busy or self.explore.player.replaying
+        return self.workspace.busy or self.study.busy or self.explore.player.replaying
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -113,8 +113,8 @@ class MainWindow(QMainWindow):
             self.explore.show_run(timelines[0])
 
     def _open_other(self, path: Path) -> None:
-        self.pages.setCurrentWidget(self.study if path.is_dir() else self.explore)
-        if path.is_dir():
+        self.pages.setCurrentWidget(self.explore if path.suffix == ".toml" else self.study)
+        if path.suffix != ".toml":
             self.study.open_folder(path)
         else:
             self.workspace.in_background(lambda: read_lesson(path), self.explore.teach)
@@ -123,6 +123,7 @@ class MainWindow(QMainWindow):
         self.pages.setCurrentWidget(self.explore)
         self.workspace.set_instance(instance)
         self.explore.algorithm_panel.options.show_settings(settings)
+        self.explore.algorithm_panel.unfold_options()
         self.explore.begin(insist=True)
 
     def _offer_unfinished(self) -> None:

@@ -12,8 +12,8 @@ from subviz.problem.types import Floats, Floats2
 
 KINDS = ("loc", "cov", "loc-map", "cov-map")
 PAPER_PROBABILITY = 0.07
-_SIDE = 100.0
-"""Maps are squares with this side."""
+_MAP = np.array([200.0, 100.0])
+"""The width and height of a map."""
 
 
 def generate(
@@ -44,20 +44,20 @@ def generate(
 
 
 def _on_a_map(kind: str, n: int, m: int, k: int, share: float, random: np.random.Generator) -> Instance:
-    towns = random.uniform(0.12 * _SIDE, 0.88 * _SIDE, (max(4, k + 3), 2))
-    sites, clients = _around(towns, n, 0.11, random), _around(towns, m, 0.07, random)
+    towns = _MAP * random.uniform(0.1, 0.9, (max(4, k + 3), 2))
+    sites, clients = _around(towns, n, 16.0, random), _around(towns, m, 10.0, random)
     if kind == "loc-map":
-        benefits = np.column_stack([np.exp(-_distances(clients, site) / (0.2 * _SIDE)) for site in sites])
+        benefits = np.column_stack([np.exp(-_distances(clients, site) / 30) for site in sites])
         return Instance.from_benefits(benefits.round(4), k).with_places(sites, clients)
-    radius = round(_SIDE * float(np.sqrt(share / np.pi)), 2)
+    radius = round(float(np.sqrt(share * _MAP.prod() / np.pi)), 2)
     covers = [np.flatnonzero(_distances(clients, site) <= radius) for site in sites]
     instance = Instance.from_covers(covers, k, weights=random.random(m).round(4))
     return instance.with_places(sites, clients, radius=radius)
 
 
 def _around(towns: Floats2, count: int, spread: float, random: np.random.Generator) -> Floats2:
-    points = towns[random.integers(len(towns), size=count)] + random.normal(0, spread * _SIDE, (count, 2))
-    reflected: Floats2 = _SIDE - np.abs(_SIDE - np.abs(points))
+    points = towns[random.integers(len(towns), size=count)] + random.normal(0, spread, (count, 2))
+    reflected: Floats2 = _MAP - np.abs(_MAP - np.abs(points))
     return reflected.round(2)
 
 

@@ -1,6 +1,7 @@
 """An instance: the data, the number of sites to choose, and the user's own names for things."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -72,7 +73,7 @@ class Instance:
         demand = checks.weights_of(weights, client_ids)
         if radius is None:
             return cls(Costs(matrix, demand), k, site_ids, client_ids)
-        within = matrix.T <= checks.real_number(radius, "The radius")
+        within = checks.real_number(radius, "The radius") >= matrix.T
         return cls(Coverage.from_columns(list(map(np.flatnonzero, within)), demand), k, site_ids, client_ids)
 
     @classmethod
@@ -127,7 +128,8 @@ class Instance:
         k = self.k if k is None else k
         if (k, fixing) == (self.k, self.fixing):
             return self
-        return replace(self, k=k, fixing=fixing, optimum=None)
+        name = re.sub(rf"\bk={self.k}\b", f"k={k}", self.name)
+        return replace(self, k=k, name=name, fixing=fixing, optimum=None)
 
     def with_places(
         self, sites: Any, clients: Any, *, geographic: bool = False, radius: float | None = None
@@ -160,7 +162,9 @@ class Instance:
         """Equal for two instances exactly when they pose the same problem, whatever their names."""
         digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
         for part in vars(self.data).values():
-            digest.update(np.ascontiguousarray(part) if isinstance(part, np.ndarray) else repr(part).encode())
+            digest.update(
+                np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode()
+            )
         return digest.hexdigest()
 
     def __repr__(self) -> str:

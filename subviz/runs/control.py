@@ -53,6 +53,11 @@ class Control:
     def stop_clock(self) -> None:
         self._waiting_since = self._waiting_since or perf_counter()
 
+    @property
+    def waiting(self) -> bool:
+        """Whether the solver stands still, as it does once a pause has taken effect."""
+        return self._waiting_since is not None
+
     def seconds(self) -> float:
         """Solver time, which leaves out all waiting."""
         return (self._waiting_since or perf_counter()) - self._origin

@@ -18,7 +18,8 @@ def quantity(timeline: Timeline, name: str) -> Floats:
     if name == "gap":
         value, bound = quantity(timeline, "value"), quantity(timeline, "bound")
         with np.errstate(divide="ignore", invalid="ignore"):
-            return 100 * np.abs(bound - value) / np.abs(np.where(value == 0, bound, value))
+            gap: Floats = 100 * np.abs(bound - value) / np.abs(np.where(value == 0, bound, value))
+        return gap
     column = timeline.column(name)
     return timeline.terms.shown(column) if name in ("value", "bound") else column
 

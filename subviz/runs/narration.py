@@ -115,7 +115,7 @@ class _Narrator:
 
     def _rated(self, event: ev.Rated) -> str:
         first = self._set(self._timeline.constraints[event.tight[0]].chosen)
-        held = f"the constraint of S^{{♮}} = {first}" + (
+        held = f"the constraint of S♮ = {first}" + (
             f" and {len(event.tight) - 1} more" if event.tight[1:] else ""
         )
         return f"z is held down by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."

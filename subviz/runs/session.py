@@ -89,6 +89,7 @@ class Session:
             compiled.load(module)
         f, self.terms = formulate(instance)
         tolerance = Tolerance.of(f)
+        everything = f.value((*inside, *instance.fixing.free(n).tolist()))
         f.calls = 0
         lam = settings.lam or min(10 * k, MAX_LAMBDA)
         random = np.random.default_rng(settings.seed)
@@ -104,6 +105,8 @@ class Session:
             self._memory_limit,
         )
         search.best = inside
+        if self.terms.minimizing:  # The methods' own first bounds would be negative costs.
+            search.tighten(everything)
         return search, self.terms
 
 

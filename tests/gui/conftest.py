@@ -2,8 +2,10 @@ import gc
 import threading
 
 import pytest
+from PySide6.QtWidgets import QFileDialog
 
 from subviz.gui import theme
+from tests.gui.driver import Driver
 
 
 @pytest.fixture(autouse=True)
@@ -17,3 +19,21 @@ def tidy_gui(qapp):
     gc.enable()
     gc.collect(1)
     assert [thread.name for thread in set(threading.enumerate()) - before] == []
+
+
+@pytest.fixture
+def app(qtbot, tidy_gui):
+    driver = Driver(qtbot)
+    yield driver
+    driver.close()
+
+
+@pytest.fixture
+def save_as(monkeypatch, tmp_path):
+    """Answers the next file dialogs with a name."""
+
+    def answer(name):
+        monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / name), ""))
+        return tmp_path / name
+
+    return answer

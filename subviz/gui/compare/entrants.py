@@ -22,7 +22,8 @@ class EntrantsPanel(QFrame):
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self._entrants: list[Settings] = []
-        self.ticks = QListWidget(spacing=1)
+        self.ticks = QListWidget()
+        self.ticks.setSpacing(1)
         self.ticks.setAccessibleName("Algorithms to compare")
         self.ticks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.ticks.setMinimumHeight(80)

@@ -54,7 +54,7 @@ class Standings(Table):
         )
 
     def picked_timeline(self) -> Timeline | None:
-        row = self.selected()
+        row = self.selected_row()
         return None if row is None else self.order[row]
 
 

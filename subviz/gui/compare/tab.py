@@ -100,7 +100,7 @@ class CompareTab(QWidget):
         if mixed := mixture(instances):
             tell(self, f"{mixed} Open runs of one instance at a time.")
         elif mixed := mixture(present[:1] + instances):
-            ask(self, mixed, {"Replace the present runs": lambda: (self.clear(), self.add(timelines))})
+            ask(self, mixed, {"Replace the present runs": partial(self._replace, timelines)})
         else:
             self._workspace.set_instance(
                 instances[0]
@@ -116,6 +116,10 @@ class CompareTab(QWidget):
     @property
     def _running(self) -> bool:
         return self.contest.worker is not None or bool(self.contest.waiting)
+
+    def _replace(self, timelines: list[Timeline]) -> None:
+        self.clear()
+        self.add(timelines)
 
     def _add_read(self, paths: list[Path], contents: list[Instance | Timeline | None]) -> None:
         for path, content in zip(paths, contents, strict=True):
@@ -158,7 +162,7 @@ class CompareTab(QWidget):
         elsewhere = " That is not the instance now loaded." * bool(
             mixture([instance, self._workspace.instance])
         )
-        return f"{counted(len(timelines), 'run')} on {instance.title} ({instance.summary}), {proven} proven optimal.{elsewhere}"
+        return f"{counted(len(timelines), 'run')} on {instance.title}, choosing {instance.k} sites: {proven} proven optimal.{elsewhere}"
 
     def _explore(self) -> None:
         if (picked := self.standings.picked_timeline()) and picked.run:

@@ -26,6 +26,10 @@ class AlgorithmPanel(QFrame):
     def choose(self, name: str) -> None:
         self.algorithm.setCurrentIndex(self.algorithm.findData(name))
 
+    def unfold_options(self) -> None:
+        self.unfold.setChecked(True)
+        self._refresh()
+
     def _refresh(self) -> None:
         self.description.setText(CATALOG[self.algorithm.currentData()].description)
         self.unfold.setText(f"{'▾' if self.unfold.isChecked() else '▸'} Options")
@@ -38,7 +42,8 @@ class RunsPanel(QFrame):
         self._workspace, self._opener = workspace, opener
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
-        self.runs = QListWidget(spacing=1)
+        self.runs = QListWidget()
+        self.runs.setSpacing(1)
         self.runs.setAccessibleName("Kept runs")
         self.runs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.runs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)

@@ -1,5 +1,6 @@
 """The Explore tab, which wires the player to the views and the controls."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -100,7 +101,9 @@ class ExploreTab(QWidget):
     def show_run(self, timeline: Timeline, cursor: int | None = None) -> None:
         self.player.show(timeline, cursor)
         self._workspace.set_instance(timeline.instance)
-        self.algorithm_panel.options.show_settings(timeline.settings)
+        # Another run's time limit would cut the user's next one short, from behind the folded options.
+        options = self.algorithm_panel.options
+        options.show_settings(replace(timeline.settings, time_limit=options.time_limit.value() or None))
         self.board.bring_forward(self.board.search)
 
     def teach(self, lesson: Lesson) -> None:
@@ -167,11 +170,8 @@ class ExploreTab(QWidget):
             self.player.seek(cursor)
         board.bring_forward(board.steps)
         board.bring_forward(board.large_instance if moment.view == "instance" else board.search)
-        if moment.view == "gains":
-            board.bring_forward(board.gains)
-        elif moment.view in ("pool", "table", "draw"):
-            board.pool.tools.setCurrentIndex(("pool", "table", "draw").index(moment.view))
-            board.bring_forward(board.pool)
+        board.bring_forward(board.gains if moment.view == "gains" else board.pool)
+        board.pool.tools.setCurrentIndex({"table": 1, "draw": 2}.get(moment.view, 0))
 
     def _offer_what_if(self, site: int) -> None:
         instance = self._workspace.instance

@@ -1,7 +1,5 @@
 """Views that stand for whichever of several views suits the state."""
 
-from collections.abc import Sequence
-
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -15,17 +13,18 @@ from subviz.gui.views.iterations import IterationsView
 from subviz.gui.views.site_map import MapView
 from subviz.gui.views.tables import ConstraintsView, IncumbentsView, ListView
 from subviz.gui.views.tree import TreeView
-from subviz.gui.widgets import choice
+from subviz.gui.widgets import choice, holder, row
 from subviz.runs.state import State
 
 
 class Switch(StateView, QStackedWidget):
-    def __init__(self, state: State, views: Sequence[StateView]) -> None:
+    def __init__(self, state: State, views: dict[str, StateView]) -> None:
         super().__init__()
-        self.views = views
-        for view in views:
+        self._views = views
+        for name, view in views.items():
             assert isinstance(view, QWidget)
             self.addWidget(view)
+            view.setAccessibleName(name)
         self.show_state(state)
 
     def suitable(self, state: State) -> QWidget:
@@ -38,7 +37,7 @@ class Switch(StateView, QStackedWidget):
         assert isinstance(suitable, StateView)
         suitable.show_state(state, selected)
         self.setCurrentWidget(suitable)
-        for view in self.views:
+        for view in self._views.values():
             if view is not suitable:
                 view.show_state(state, selected)
 
@@ -48,18 +47,18 @@ class SearchView(Switch):
 
     def __init__(self, state: State) -> None:
         self.gains, self.iterations, self.tree = GainsView(state), IterationsView(state), TreeView(state)
-        self.tools = self.tree.tools
-        super().__init__(state, [self.gains, self.iterations, self.tree])
+        self.tools = holder(row(self.tree.tools))
+        super().__init__(
+            state, {"Marginal gains": self.gains, "Iterations": self.iterations, "Search tree": self.tree}
+        )
 
     @property
     def title(self) -> str:
-        if self.state.event is None:
-            return "Search"
-        return ("Marginal gains", "Iterations", "Search tree")[self.currentIndex()]
+        return list(self._views)[self.currentIndex()] if self.state.event else "Search"
 
     def suitable(self, state: State) -> QWidget:
         has_tree = state.timeline.tree.count(state.cursor) > 0
-        self.tools.setEnabled(has_tree)
+        self.tree.tools.setVisible(has_tree)
         return self.tree if has_tree else self.iterations if state.pool_size else self.gains
 
 
@@ -68,7 +67,7 @@ class InstanceView(Switch):
 
     def __init__(self, state: State) -> None:
         self.map, self.heat_map = MapView(state), HeatMapView(state)
-        super().__init__(state, [self.map, self.heat_map])
+        super().__init__(state, {"Map": self.map, "Heat map": self.heat_map})
         self.map.site_clicked.connect(self.site_clicked)
         self.heat_map.site_clicked.connect(self.site_clicked)
 
@@ -86,7 +85,9 @@ class PoolView(Switch):
             ["Size", "Table", "Draw"],
             lambda: self.show_state(self.state, self.selected),
         )
-        super().__init__(state, [self.sizes, self.table, self.draws])
+        super().__init__(
+            state, {"Size of the pool": self.sizes, "Constraints": self.table, "Latest draw": self.draws}
+        )
 
     def suitable(self, state: State) -> QWidget:
         return (self.sizes, self.table, self.draws)[self.tools.currentIndex()]
@@ -97,7 +98,7 @@ class WaitingView(Switch):
 
     def __init__(self, state: State) -> None:
         self.nodes, self.incumbents = ListView(state), IncumbentsView(state)
-        super().__init__(state, [self.nodes, self.incumbents])
+        super().__init__(state, {"Open nodes": self.nodes, "Best sets": self.incumbents})
 
     @property
     def title(self) -> str:

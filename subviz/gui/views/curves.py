@@ -136,7 +136,11 @@ class BoundsView(_CursorPlot):
         ]
         curves = self.curves_of({"bound": colours.bound, "value": colours.best})
         titles = across, value_noun(timeline.instance).capitalize()
-        self.show_curves(curves, keys, titles, y_range=closing_range([timeline]), message=message)
+        now = [timeline.terms.shown(self.state.stamp.bound)] * bool(self.state.best)
+        ends = [*(closing_range([timeline]) or ()), *now]
+        self.show_curves(
+            curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message
+        )
 
     def paint_behind(self, painter: QPainter) -> None:
         if len(self.curves) < 4 or not all(len(past.x) for past in self.curves[2:]):

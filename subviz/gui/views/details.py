@@ -120,18 +120,21 @@ class ResultView(_Page):
         state, instance, run = self.state, self.state.timeline.instance, self.state.timeline.run
         notes = "".join(f"<p>{_muted(html.escape(note))}</p>" for note in instance.notes)
         if not state.best:
-            return f"<p>{_muted('The chosen sites, their loads and the worst-served clients appear here.')}</p>{notes}"
-        heading = (
-            verdict(run) if run and state.cursor == len(state.timeline) - 1 else "The best set at this step"
-        )
+            hint = _muted("The chosen sites, their loads and the worst-served clients appear here.")
+            return f"<p>{hint}</p>{notes}"
+        at_end = state.cursor == len(state.timeline) - 1
+        heading = verdict(run) if run and at_end else "The best set at this step"
         if self._service[0] != (instance, state.best):
-            lines = service_lines(instance, state.best)
-            paragraphs = (
-                f'<p style="margin: 0 0 0 12px">{html.escape(line)}</p>'
-                if line.startswith(" ")
-                else f'<p style="margin: 6px 0 0 0">{html.escape(line)}</p>'
-                for line in lines
-            )
-            self._service = (instance, state.best), "".join(paragraphs)
+            rows = "".join(map(_service_row, service_lines(instance, state.best)))
+            self._service = (instance, state.best), f"<table>{rows}</table>"
         sites = html.escape(", ".join(instance.sites[site] for site in state.best))
-        return f'<p><b>{heading}</b></p><p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>{self._service[1]}{notes}'
+        chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
+        return f"<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
+
+
+def _service_row(line: str) -> str:
+    """An indented line of the report is a name, two spaces, and its figures."""
+    if not line.startswith(" "):
+        return f'<tr><td colspan="2" style="padding-top: 6px">{html.escape(line)}</td></tr>'
+    name, _, figures = map(html.escape, line.strip().rpartition("  "))
+    return f'<tr><td style="padding: 0 10px; white-space: pre">{name.strip()}</td><td width="100%">{_muted(figures)}</td></tr>'

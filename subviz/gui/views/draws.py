@@ -54,7 +54,7 @@ class DrawsView(StateView, Canvas):
                 )
         self._name(painter, area, y - 0.6 * unit, "Rate p_{i}")
         parents = [
-            ("S^{♮}", timeline.constraints[row].chosen, colours.pool) for row in rated.tight[:_MOST_TIGHT]
+            ("S♮", timeline.constraints[row].chosen, colours.pool) for row in rated.tight[:_MOST_TIGHT]
         ]
         for name, chosen, colour in [*parents, ("S^{(t)}", rated.chosen, colours.current)]:
             y += 1.1 * unit

@@ -90,9 +90,9 @@ class HeatMapView(StateView, Canvas):
             ]
         )
         if self.state.focus and instance.m <= _MOST_CELLS:
-            site = service_of(instance, self.state.focus).site
-            served = np.flatnonzero(site != UNSERVED)
-            x = grid.left() + (site[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
+            serving = service_of(instance, self.state.focus).site
+            served = np.flatnonzero(serving != UNSERVED)
+            x = grid.left() + (serving[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
             draw_dots(
                 painter, x, grid.top() + (served + 0.5) * down, colours.text, min(max(0.7 * down, 1.5), 5)
             )

@@ -74,9 +74,9 @@ class MapView(StateView, ZoomCanvas):
         else:
             lines = np.flatnonzero(served & self._in_sight(x, y, 200))
             lines = lines[:: len(lines) // _MOST_LINES + 1]
-            ends = (coordinate[service.site[lines]] for coordinate in self._sites)
-            draw_segments(painter, x[lines], y[lines], *ends, pen(theme.blend(colour, 0.45)))
-        seen, size = self._in_sight(x, y), 4.0 if instance.m < 1500 else 2.0
+            to_x, to_y = (coordinate[service.site[lines]] for coordinate in self._sites)
+            draw_segments(painter, x[lines], y[lines], to_x, to_y, pen(theme.blend(colour, 0.45)))
+        seen, size = self._in_sight(x, y), 7.0 if instance.m < 60 else 4.0 if instance.m < 1500 else 2.0
         lacking = ~served & bool(service.selected)
         draw_dots(painter, x[seen & ~lacking], y[seen & ~lacking], self._client_colour(), size)
         draw_dots(painter, x[seen & lacking], y[seen & lacking], colours.danger, size)
@@ -108,6 +108,7 @@ class MapView(StateView, ZoomCanvas):
                 min(metrics.horizontalAdvance(name), 9 * unit) + 2,
                 0.9 * unit,
             )
+            box.moveTop(max(box.top(), self.area.top()))
             if box.right() > self.area.right():
                 box.moveRight(point.x() - 2 * radius)
             if not any(map(box.intersects, taken)):

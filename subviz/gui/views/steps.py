@@ -1,6 +1,7 @@
 """The pseudo-code with the current line marked, and below it what this step did and why."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from subviz.algorithms.listing import Listing
@@ -39,6 +40,10 @@ class StepsView(StateView, QWidget):
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setLayout(column(self.code, self.sentence, spacing=4))
         theme.changed.connect(self.redraw)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._shown = None
+        self.redraw()
 
     def redraw(self) -> None:
         colours, listing, event = theme.current(), self.state.timeline.algorithm.listing, self.state.event

@@ -12,16 +12,19 @@ from subviz.runs.state import State
 from subviz.runs.wording import decisions_text, in_terms, number
 
 
-class ListView(StateView, Table):
-    picked = Signal(int)
+class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a method that only Qt calls.
     sought = Signal(int)
+
+
+class ListView(_RunTable):
+    picked = Signal(int)
 
     def __init__(self, state: State) -> None:
         super().__init__(
             [
                 Column(
-                    "Fixed sites, next node first",
-                    "+ marks a site that is ruled in, and − one that is ruled out.",
+                    "Fixed sites",
+                    "The next node is on top. + marks a site that is ruled in, and − one that is ruled out.",
                 ),
                 Column("Bound", "No set below the node can beat this.", 9, numeric=True),
                 Column("", "How far the bound lies beyond the best value.", 6),
@@ -53,9 +56,7 @@ class ListView(StateView, Table):
             self.sought.emit(int(self.state.timeline.tree.born[node]))
 
 
-class IncumbentsView(StateView, Table):
-    sought = Signal(int)
-
+class IncumbentsView(_RunTable):
     def __init__(self, state: State) -> None:
         super().__init__(
             [
@@ -87,10 +88,9 @@ class IncumbentsView(StateView, Table):
         return list(self.state.timeline.moments(ev.Improved, self.state.cursor))[::-1]
 
 
-class ConstraintsView(StateView, Table):
+class ConstraintsView(_RunTable):
     """A click on a heading sorts by that column."""
 
-    sought = Signal(int)
     _SET, _VALUE, _ORIGIN, _STEP, _SLACK = range(5)
 
     def __init__(self, state: State) -> None:

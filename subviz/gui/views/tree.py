@@ -241,6 +241,7 @@ class TreeView(StateView, ZoomCanvas):
         layout, drawn, x, y, radius = scene
         colours, timeline, unit = theme.current(), self.state.timeline, self.line_height
         metrics, taken = QFontMetricsF(painter.font()), list[QRectF]()
+        fans = timeline.algorithm.tree == "best-first"
         roomy = drawn[(radius[drawn] >= 0.3 * unit) & (drawn > 0)]
         for place in roomy[np.argsort(-layout.width[roomy], kind="stable")[:_MOST_LABELS]].tolist():
             node, start = layout.nodes[place], layout.above[place]
@@ -251,7 +252,10 @@ class TreeView(StateView, ZoomCanvas):
                 layout.hidden[place]
             )
             if length > 1.9 * unit:
-                back = min(0.5, 1.5 * unit / max(abs(towards.y()), 1))
+                # In a fan of edges, a label stays by its child.
+                back = min(
+                    0.5, (1.6 * unit if fans else length) / length, 2 * unit / max(abs(towards.y()), 1)
+                )
                 labels.append(
                     (decisions_text(timeline.instance, decision), here + towards * back, colours.text)
                 )

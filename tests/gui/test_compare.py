@@ -1,0 +1,94 @@
+from array import array
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF
+from PySide6.QtWidgets import QDialog
+
+import subviz
+from subviz.runs.recording import WIDTH, Recording, Stamp
+from subviz.runs.timeline import Timeline
+from tests.gui.driver import LEFT, example
+
+
+def compared(app):
+    app.window.tabs.setCurrentIndex(1)
+    app.workspace.set_instance(example("dozen"))
+    app.click(app.compare.go)
+    app.until(lambda: app.compare.go.text() == "Compare")
+    return app.compare.contest.timelines
+
+
+def test_ticked_algorithms_and_a_variant_run_and_fill_every_view(app):
+    tab = app.compare
+    app.click(tab.entrants.variant)
+    dialog = tab.findChild(QDialog)
+    dialog.options.lam.setValue(2)
+    dialog.accept()
+    timelines = compared(app)
+    assert [each.settings.label for each in timelines] == ["A*-MOD", "CG", "ICG", "BB-ICG+", "ICG, λ=2"]
+    assert [each.run.value for each in timelines] == pytest.approx([example("dozen").optimum] * 5)
+    assert not tab.warning.isVisible()
+    for quantity, curves in ((0, 10), (1, 5), (2, 4)):
+        tab.overlay.quantity.setCurrentIndex(quantity)
+        tab.overlay.repaint()
+        assert len(tab.overlay.curves) == curves
+    for timeline in timelines:
+        assert sum(timeline.recording.phase_seconds.values()) == pytest.approx(timeline.run.seconds)
+
+
+def test_the_table_sorts_marks_the_best_and_opens_a_run(app):
+    timelines, table = compared(app), app.compare.standings
+    header = table.horizontalHeader()
+    app.click(header.viewport(), QPointF(header.sectionViewportPosition(8) + 30, 8))
+    calls = [each.run.oracle_calls for each in table.order]
+    assert calls == sorted(calls)
+    assert [8 in table.row_at(row).bold for row in range(4)] == [True, False, False, False]
+    app.click(table.viewport(), QPointF(20, 5))
+    app.qtbot.mouseDClick(table.viewport(), LEFT, pos=QPointF(20, 5).toPoint())
+    assert app.window.pages.currentWidget() is app.explore
+    assert app.player.timeline is min(timelines, key=lambda each: each.run.oracle_calls)
+
+
+def test_the_race_has_one_cursor(app):
+    compared(app)
+    app.compare.cards[0].tabs.setCurrentIndex(1)
+    race = app.compare.race
+    race.tools.setCurrentText("Steps")
+    race.cursor_slider.setValue(250)
+    assert len({lane.view.state.cursor for lane in race.lanes}) == 1
+    race.cursor_slider.setValue(395)
+    app.click(race.play)
+    app.until(lambda: race.play.text() == "Play")
+    assert all("✓" in lane.heading.text() for lane in race.lanes)
+
+
+def test_runs_on_another_instance_are_never_overlaid_silently(app, tmp_path):
+    compared(app)
+    paths = [tmp_path / f"{name}.json" for name in ("greedy", "cg")]
+    for path in paths:
+        subviz.save(subviz.solve(example("dozen").what_if(k=3), path.stem), path)
+    app.window.opener.open(paths)
+    assert "different instances" in app.message("Replace")
+    assert [each.instance.k for each in app.compare.contest.timelines] == [3, 3]
+
+
+def test_optima_that_disagree_raise_a_warning(app):
+    compared(app)
+    wrong = subviz.solve(example("dozen"), "greedy")
+    stamps = array("d", wrong.recording.stamps)
+    stamps[Stamp._fields.index("bound") - WIDTH] = wrong.value
+    app.compare.add(
+        [
+            Timeline.of(
+                replace(
+                    wrong,
+                    status="optimal",
+                    bound=wrong.value,
+                    recording=Recording(wrong.recording.events, stamps),
+                )
+            )
+        ]
+    )
+    assert app.compare.warning.isVisible()
+    assert "Greedy calls optimal" in app.compare.warning.text()
