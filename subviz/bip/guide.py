@@ -26,11 +26,13 @@ class Guide(NamedTuple):
 def make_guide(
     constants: Floats, columns: Floats2, free: Ints, budget: int, slots: int, checkpoint: Checkpoint
 ) -> Guide:
-    """Rows and surrogates for this many slots. There is always one surrogate, and more if the rows are few."""
+    """Rows and surrogates for this many slots: one surrogate, or more if the rows are few."""
     weights = _weigh(constants, columns, free, budget, checkpoint)
     rows = np.argsort(-weights)[: slots - 1]
-    heavy, blends = columns.take(rows, axis=1), _blends(weights[rows], slots - len(rows))
+    heavy, blends = np.ascontiguousarray(columns[:, rows]), _blends(weights[rows], slots - len(rows))
+    checkpoint()
     surrogates = np.einsum("sr,br->sb", heavy, blends, order="C")
+    checkpoint()
     origin = constants[rows[0]]  # Weights that add up to 1 only roughly must not multiply a large shift.
     offsets = _mix(blends, constants[rows] - origin)
     return Guide(rows, origin + offsets, surrogates, _order(heavy, blends[0], free))

@@ -5,7 +5,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from subviz.bip.mip import Scale, rounded
+from subviz.bip.mip import Scale, rounded, waiting
 from subviz.bip.model import Rows, Watch
 from subviz.problem.errors import Stopped
 from subviz.problem.types import Fixing, Subset
@@ -39,10 +39,13 @@ class Interrupter:
         self._watch = watch
 
     def wanted(self) -> bool:
+        self._watch.blocked = False
         try:
             self._watch.checkpoint()
         except Stopped:  # The caller's next checkpoint raises it again.
             return True
+        finally:
+            self._watch.blocked = True
         return False
 
     def __call__(self, event: Any) -> None:
@@ -64,9 +67,12 @@ class HighsBackend:
         lower, upper = np.zeros(n), np.ones(n)
         lower[list(fixing.inside)], upper[list(fixing.outside)] = 1, 0
         _check(model.changeColsBounds(n, self._sites, lower, upper))
-        model.run()
-        self._watch.checkpoint()
-        status = model.getModelStatus()
+        status = highspy.HighsModelStatus.kTimeLimit
+        while status == highspy.HighsModelStatus.kTimeLimit:  # HiGHS's clock runs on during a pause.
+            _check(model.setOptionValue("time_limit", max(self._watch.seconds_left(), 0.0)))
+            with waiting(self._watch):
+                model.run()
+            status = model.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"HiGHS did not solve a reduced BIP: {model.modelStatusToString(status)}.")
         return rounded(np.array(model.getSolution().col_value[:n]), self._rows.k)

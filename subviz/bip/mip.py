@@ -1,5 +1,7 @@
 """What the back ends on general MIP solvers share: care for those solvers' absolute tolerances."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +30,17 @@ class Scale(NamedTuple):
         """The rows from `first` on. The lowest keeps z within k·`_LARGEST`, so constants are cut there."""
         constants = np.minimum(rows.constants[first:] - self.origin, rows.k * _LARGEST * self.unit)
         return constants / self.unit, rows.coefficients[first:] / self.unit
+
+
+@contextmanager
+def waiting(watch: Watch) -> Iterator[None]:
+    """While a solver runs. Even HiGHS cannot be interrupted during the first LP of a large BIP."""
+    watch.blocked = True
+    try:
+        yield
+    finally:
+        watch.blocked = False
+        watch.checkpoint()  # An interrupted solver fails in many ways. Stop is the cause.
 
 
 def rounded(y: Floats, k: int) -> Subset:

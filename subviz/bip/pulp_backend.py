@@ -8,7 +8,7 @@ import numpy as np
 import pulp
 
 from subviz.bip.highs import OPTIONS, Interrupter
-from subviz.bip.mip import Scale, rounded
+from subviz.bip.mip import Scale, rounded, waiting
 from subviz.bip.model import Rows, Watch
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.types import Checkpoint, Fixing, Subset
@@ -58,13 +58,8 @@ class PulpBackend:
 
     def solve(self, fixing: Fixing) -> Subset:
         problem, y = formulation(self._rows, fixing, Scale.of(self._rows), self._watch.checkpoint)
-        interruptible = self._name == "HiGHS"
-        self._watch.blocked = not interruptible
-        try:
-            outcome = problem.solve(self._highs() if interruptible else self._other())
-        finally:
-            self._watch.blocked = False
-            self._watch.checkpoint()  # An interrupted solver fails in many ways. Stop is the cause.
+        with waiting(self._watch):
+            outcome = problem.solve(self._highs() if self._name == "HiGHS" else self._other())
         if not _proven(problem, outcome):
             if self._watch.seconds_left() < 1:  # The solver's own clock may run a little ahead.
                 raise Stopped("time_limit")

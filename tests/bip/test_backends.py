@@ -127,3 +127,14 @@ def test_an_unknown_back_end_is_refused(name):
 )
 def test_auto_goes_by_size(n, k, name):
     assert backends.automatic(n, k) == name
+
+
+def test_highs_goes_on_when_only_its_own_clock_has_run_out():
+    class Paused(Unwatched):
+        limits = iter([0.0, 60.0])
+
+        def seconds_left(self):
+            return next(self.limits)
+
+    rows = random_rows(np.random.default_rng(0), "plain", 10, 12, 4)
+    assert_optimal(rows, Fixing(), backend_for("highs", rows, Paused()).solve(Fixing()), within=1e-11)
