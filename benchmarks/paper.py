@@ -1,7 +1,7 @@
 """The reduced BIP's back ends on the paper's classes, and the size at which HiGHS overtakes the native one.
 
-python benchmarks/paper.py                the two targets, in about a minute
-python benchmarks/paper.py --crossover    the table by which `auto` chooses, in a few minutes
+python benchmarks/paper.py                the two targets, in two or three minutes
+python benchmarks/paper.py --crossover    the table by which `auto` chooses, in about a minute
 """
 
 import argparse

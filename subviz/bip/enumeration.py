@@ -13,8 +13,9 @@ checked against the pool, in float64, and a row that refutes it is seated.
 The three tables hold 16-bit integers, so that one instruction tests up to 32 slots. That is safe. A row is
 scaled by a power of two, which is exact. Its coefficients are then rounded up, and its need is rounded down.
 So if the true gains exceed the true need, the rounded gains exceed the rounded need: no set above the level
-is ever given up. Small whole numbers are not changed by the rounding, so their ties are pruned too. Other
-ties slip through to the check against the pool, where `_open_depth` prunes them.
+is ever given up. Needs are also cut to 16 bits: from above, which is safe, and at −1, which all exceed.
+Small whole numbers lose nothing by the rounding, so their ties are pruned too. Other ties slip through to the
+check against the pool, where `_open_depth` prunes them.
 """
 
 from __future__ import annotations
