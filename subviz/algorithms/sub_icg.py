@@ -14,7 +14,7 @@ LISTING = Listing(
     "SUB-ICG(Q, S^{(t)}, λ)",
     {
         "1": "Q′ ← ∅.",
-        "2": "Pick a set S^{♮} whose constraint is tight. For each i in S^{♮} ∪ S^{(t)}, draw r_{i} from [0, p_{i}].",
+        "2": "Pick a set S♮ whose constraint is tight. For each i in S♮ ∪ S^{(t)}, draw r_{i} from [0, p_{i}].",
         "3": "Let S′ be the k sites with the largest r_{i}.",
         "4": "Add S′ to Q′, if it is new there.",
         "5": "Return Q′ once it has λ sets, or after 10λ draws. Otherwise go to 2.",

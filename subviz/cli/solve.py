@@ -20,6 +20,7 @@ from subviz.runs.run import Run
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.solving import stopping_on_interrupt
+from subviz.runs.warmup import warm_up
 
 _TEXT_OPTIONS = {
     "weights": ("FILE", "a table of each client's weight, matched by id"),
@@ -92,8 +93,10 @@ def run(given: Namespace) -> int:
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
     for note in instance.notes:
         print(note, file=sys.stderr if given.json else sys.stdout)
-    with stopping_on_interrupt(session.control), _progress(session):
-        result = session.execute()
+    with _progress(session):
+        warm_up()
+        with stopping_on_interrupt(session.control):
+            result = session.execute()
     print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
     if given.json and (unserved := wording.unserved_warning(result)):
         print(unserved, file=sys.stderr)

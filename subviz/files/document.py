@@ -16,6 +16,7 @@ Document: TypeAlias = dict[str, Any]
 
 _STRING = re.compile(rb'"[^"\\]*+(?:\\.[^"\\]*+)*+"')
 _KEY = re.compile(rb'(?<!\\)"(\w+)"\s*:')
+_EVENTS, _CLOSING, _PIECE = b'\n"events": [\n', b"\n]\n}\n", 500_000
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
@@ -25,24 +26,43 @@ def looks_like_json(content: bytes) -> bool:
 
 def parse(content: bytes) -> Document:
     content = _as_utf8(content)
-    brackets = np.frombuffer(_STRING.sub(b"", content).translate(None, _NOT_BRACKETS), np.uint8)
-    opening = (brackets == ord("[")) | (brackets == ord("{"))
-    if (2 * opening.astype(np.int8) - 1).cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
-        raise InputError(f"Its JSON is nested more than {MAX_NESTING} deep. Open a file that subviz saved.")
-    try:
-        document = orjson.loads(content)
-    except orjson.JSONDecodeError as error:
-        cut = 2 * opening.sum() > len(brackets)
-        remedy = "It seems to be cut short: copy or save it again" if cut else "Mend it; NaN is not allowed"
-        raise InputError(
-            f"It is not valid JSON at line {error.lineno}, column {error.colno} ({error.msg}). {remedy}."
-        ) from None
+    document = _run_in_pieces(content) or _parsed(content)
     if not isinstance(document, dict) or not str(document.get("format")).startswith("subviz-"):
         raise InputError('It is JSON, but has no "format" of subviz. Open a subviz file, or a table as CSV.')
     if document["format"] == "subviz-instance":  # The parser would keep the last one, silently.
         for key, count in Counter(_KEY.findall(content)).most_common(1):
             if count > 1:
                 raise InputError(f'It has "{key.decode()}" more than once. Keep one.')
+    return document
+
+
+def _parsed(content: bytes) -> Any:
+    brackets = np.frombuffer(_STRING.sub(b"", content).translate(None, _NOT_BRACKETS), np.uint8)
+    opening = (brackets == ord("[")) | (brackets == ord("{"))
+    if (2 * opening.astype(np.int8) - 1).cumsum(dtype=np.int32).max(initial=0) > MAX_NESTING:
+        raise InputError(f"Its JSON is nested more than {MAX_NESTING} deep. Open a file that subviz saved.")
+    try:
+        return orjson.loads(content)
+    except orjson.JSONDecodeError as error:
+        cut = 2 * opening.sum() > len(brackets)
+        remedy = "It seems to be cut short: copy or save it again" if cut else "Mend it; NaN is not allowed"
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"It is not valid JSON at {place} ({error.msg}). {remedy}.") from None
+
+
+def _run_in_pieces(content: bytes) -> Any:
+    """Parse a run as `dump` laid it out, or else return None. One long parse would hold the GIL throughout."""
+    start = content.rfind(_EVENTS) + len(_EVENTS)
+    if start < len(_EVENTS) or not content.endswith(_CLOSING):
+        return None
+    try:
+        document, last = _parsed(content[:start] + _CLOSING), len(content) - len(_CLOSING)
+        while start < last:
+            end = found if (found := content.find(b",\n", start + _PIECE, last)) >= 0 else last
+            document["events"] += _parsed(b"[" + content[start:end] + b"]")
+            start = end + 1
+    except InputError:
+        return None
     return document
 
 

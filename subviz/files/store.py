@@ -1,6 +1,8 @@
 """Opening any file by its content, and saving instances and runs."""
 
-from collections.abc import Callable, Iterable
+import gc
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -40,6 +42,19 @@ def load(
         return _instance_in(parsed, path).what_if(k=k, keep=keep, exclude=exclude)
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """A run is millions of objects without cycles. Walking them again and again would double its time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+@_no_collection()
 def load_run(path: PathLike) -> Run:
     """A saved run, whose result is checked against its instance."""
     content = read_bytes(path)
@@ -63,6 +78,7 @@ def load_own(path: PathLike, before_run: Callable[[], object]) -> Instance | Run
         return run_json.from_document(parsed)
 
 
+@_no_collection()
 def save(what: Instance | Run, path: PathLike) -> None:
     """Write an instance or a run as JSON. If that fails, an older file at `path` stays whole."""
     with naming(path):

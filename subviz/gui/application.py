@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from subviz.gui import theme
 
-_SWITCH_INTERVAL = 0.001
+SWITCH_INTERVAL = 0.0002
 """A busy worker hands over the GIL this often, in seconds."""
 
 
@@ -33,7 +33,7 @@ def run_window(files: Sequence[str]) -> int:
     from subviz.gui.problems import report_exception
     from subviz.gui.window import MainWindow
 
-    sys.setswitchinterval(_SWITCH_INTERVAL)
+    sys.setswitchinterval(SWITCH_INTERVAL)
     window = MainWindow(files)
     sys.excepthook = lambda _kind, error, _traceback: report_exception(window, error)
     # The collector's timer also lets Python see signals while Qt is idle.

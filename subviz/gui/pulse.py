@@ -1,47 +1,63 @@
 """The beat at which live views are refreshed."""
 
 from collections.abc import Callable
-from time import perf_counter, thread_time
+from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer
 
-from subviz.runs.timeline import Timeline
+from subviz.gui.worker import Worker
+from subviz.runs.control import Control
 
 _FASTEST, _SLOWEST = 0.025, 0.5
-_SOLVER_SHARE = 9
-"""A solver at full speed gets this many times the processor time that drawing takes. They share one GIL."""
-_INDEXING_SECONDS = 0.008
+_SOLVER_SHARE = 8
+"""A solver at full speed gets this many times as long as a frame takes."""
+_LONGEST_HOLD = 0.1
+_INDEXING_SECONDS, _BATCH = 0.008, 250
 
 
 class Pulse(QObject):
-    """Calls `beat` until that returns False. While `sparing` holds, it slows down as drawing gets dearer."""
+    """Indexes a worker's new events and then calls `beat`, again and again until that returns False.
 
-    def __init__(self, parent: QObject, beat: Callable[[], bool], sparing: Callable[[], bool]) -> None:
+    A solver at full speed takes turns with this, so that its times are as they would be unwatched. Frames then
+    come less often as they get dearer.
+    """
+
+    def __init__(
+        self, parent: QObject, beat: Callable[[], bool], worker: Callable[[], Worker | None]
+    ) -> None:
         super().__init__(parent)
-        self._beat, self._sparing, self._spent = beat, sparing, thread_time()
-        self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self._tick)
+        self._beat, self._worker = beat, worker
+        self._began, self._going = 0.0, False
+        self._held: Control | None = None
+        self._next_beat, self._after_painting = QTimer(self, singleShot=True), QTimer(self, singleShot=True)
+        self._next_beat.timeout.connect(self._tick)
+        self._after_painting.timeout.connect(self._rest)
 
     def wake(self) -> None:
-        self._spent = thread_time()
-        self._timer.start(5)
+        self._next_beat.start(5)
 
     def stop(self) -> None:
-        self._timer.stop()
+        self._next_beat.stop()
+        self._after_painting.stop()
 
     def _tick(self) -> None:
-        cost, self._spent = thread_time() - self._spent, thread_time()
-        going = True
-        try:
-            going = self._beat()
-        finally:
-            if going and not self._timer.isActive():
-                wait = min(max(_SOLVER_SHARE * cost, _FASTEST), _SLOWEST) if self._sparing() else _FASTEST
-                self._timer.start(round(1000 * wait))
+        self._began, worker = perf_counter(), self._worker()
+        self._held = worker.control if worker and worker.racing else None
+        if self._held:
+            self._held.hold(_LONGEST_HOLD)
+        while worker and worker.timeline.behind:
+            worker.timeline.catch_up(_BATCH)
+            if perf_counter() - self._began > _INDEXING_SECONDS:  # Let the window answer, and go on.
+                self._next_beat.start(1)
+                return
+        self._going = True
+        self._after_painting.start(0)
+        self._going = self._beat()
 
-
-def index_briefly(timeline: Timeline) -> None:
-    """Take in new events, but no more than leaves the window responsive."""
-    deadline = perf_counter() + _INDEXING_SECONDS
-    while timeline.behind and perf_counter() < deadline:
-        timeline.catch_up(250)
+    def _rest(self) -> None:
+        wait = _FASTEST
+        if self._held:
+            self._held.release()
+            wait = min(max(_SOLVER_SHARE * (perf_counter() - self._began), _FASTEST), _SLOWEST)
+        if self._going and not self._next_beat.isActive():
+            self._next_beat.start(round(1000 * wait))

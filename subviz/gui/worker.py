@@ -28,6 +28,10 @@ class Worker:
     def ended(self) -> bool:
         return not self._thread.is_alive()
 
+    @property
+    def racing(self) -> bool:
+        return not (self.ended or self.control.paused or self.control.pace)
+
     def join(self) -> None:
         self._thread.join()
 

@@ -80,7 +80,8 @@ def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
     import numba
 
     if not is_kernel:
-        return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+        # Counting references to its arrays would cost more than a short loop does. So it may allocate none.
+        return numba.njit(no_cpython_wrapper=True, _nrt=False, **_OPTIONS)(function)
     names = [hint for name, hint in function.__annotations__.items() if name != "return"]
     signature = "(" + "".join(f"{_NUMBA_TYPES[name]}, " for name in names) + ")"
     try:

@@ -27,6 +27,7 @@ class Control:
         self._waiting_since: float | None = self._origin
         self._last_step = 0.0
         self._steps_allowed = 0
+        self._held_until = 0.0
         self._wake = threading.Event()
 
     def pause(self) -> None:
@@ -40,6 +41,14 @@ class Control:
         """Go on for one event, and pause."""
         self._steps_allowed += 1
         self.paused = True
+        self._wake.set()
+
+    def hold(self, seconds: float) -> None:
+        """Stand aside, off the clock, for at most so long: a frame is drawn sooner with the GIL to itself."""
+        self._held_until = perf_counter() + seconds
+
+    def release(self) -> None:
+        self._held_until = 0.0
         self._wake.set()
 
     def stop(self, reason: str = "stopped") -> None:
@@ -68,6 +77,9 @@ class Control:
     def checkpoint(self) -> None:
         if self.paused:
             self._wait_while(lambda: _NAP if self.paused and not self._steps_allowed else 0.0)
+        if self._held_until:
+            self._wait_while(lambda: self._held_until - perf_counter())
+            self._held_until = 0.0
         if perf_counter() - self._origin > self._limit:
             self.stop("time_limit")
         if self.stop_reason:

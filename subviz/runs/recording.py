@@ -122,10 +122,15 @@ class Recorder:
 
 
 def _numbers_in(event: ev.Event) -> int:
-    if isinstance(event, ev.Expanded):
-        return 2 * len(event.sites)
-    if isinstance(event, ev.Drew | ev.Added):
-        return len(event.sets) * len(event.sets[0]) if event.sets else 0
-    if isinstance(event, ev.Fixed):
-        return len(event.outside) + len(event.inside)
-    return len(getattr(event, "chosen", ()))
+    match event:
+        case ev.Taken():
+            return 0
+        case ev.Expanded():
+            return 2 * len(event.sites)
+        case ev.Declined() | ev.Improved() | ev.Swapped() | ev.Completed() | ev.Solved():
+            return len(event.chosen)
+        case ev.Drew() | ev.Added():
+            return sum(map(len, event.sets))
+        case ev.Fixed():
+            return len(event.outside) + len(event.inside)
+    return 0

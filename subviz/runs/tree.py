@@ -9,6 +9,7 @@ from subviz.algorithms import events as ev
 from subviz.problem.types import Fixing, Floats, Indices, Ints
 
 NEVER = 2**31 - 1
+_BLOCK = 20_000
 
 
 class Status(IntEnum):
@@ -32,6 +33,8 @@ _COLUMNS = {
     "site": -1,
     "included": 1,
     "depth": 0,
+    "eldest": 0,
+    "children": 0,
     "born": NEVER,
     "taken": NEVER,
     "closed": NEVER,
@@ -50,6 +53,9 @@ class Tree:
     included: Indices
     """Whether the edge from the parent rules its site in, or out."""
     depth: Indices
+    eldest: Indices
+    children: Indices
+    """How many. They have consecutive numbers, from `eldest` on."""
     born: Indices
     taken: Indices
     closed: Indices
@@ -62,6 +68,7 @@ class Tree:
 
     def __init__(self, root: Fixing) -> None:
         self._root, self.size, self._current = root, 0, ev.NO_NODE
+        self._blank_until = 0
         self._fixed: defaultdict[int, list[tuple[int, ev.Fixed]]] = defaultdict(list)
         for name, blank in _COLUMNS.items():
             setattr(self, name, np.empty(0, float if isinstance(blank, float) else np.int32))
@@ -101,19 +108,17 @@ class Tree:
         """Nodes are numbered as they are made, so those that exist at a moment are the first ones."""
         return int(np.searchsorted(self.born[: self.size], np.int32(moment), side="right"))
 
-    def statuses(self, moment: int) -> Indices:
-        there = slice(self.count(moment))
+    def statuses(self, nodes: Ints, moment: int) -> Indices:
         statuses: Indices = np.where(
-            self.closed[there] <= moment, self.fate[there], self.taken[there] <= moment
+            self.closed[nodes] <= moment, self.fate[nodes], self.taken[nodes] <= moment
         )
         return statuses
 
     def status(self, node: int, moment: int) -> Status:
-        return Status(self.fate[node] if self.closed[node] <= moment else int(self.taken[node] <= moment))
+        return Status(self.statuses(np.array([node]), moment)[0])
 
-    def bounds(self, moment: int) -> Floats:
-        there = slice(self.count(moment))
-        return np.where(self.closed[there] <= moment, self.last_bound[there], self.first_bound[there])
+    def bounds(self, nodes: Ints, moment: int) -> Floats:
+        return np.where(self.closed[nodes] <= moment, self.last_bound[nodes], self.first_bound[nodes])
 
     def waiting(self, moment: int) -> Ints:
         """The nodes in the list L, oldest first."""
@@ -145,14 +150,27 @@ class Tree:
 
     def _add(self, moment: int, parent: int, count: int) -> slice:
         new = slice(self.size, self.size + count)
-        if new.stop > len(self.parent):
-            for name, blank in _COLUMNS.items():
-                column = getattr(self, name)
-                setattr(self, name, np.concatenate([column, np.full(new.stop + 64, blank, column.dtype)]))
+        if new.stop > self._blank_until:
+            self._make_room(new.stop + min(new.stop, _BLOCK))
         self.parent[new], self.born[new] = parent, moment
-        self.depth[new] = self.depth[parent] + 1 if parent >= 0 else 0
+        if parent != ev.NO_NODE:
+            self.depth[new], self.eldest[parent], self.children[parent] = (
+                self.depth[parent] + 1,
+                new.start,
+                count,
+            )
         self.size = new.stop
         return new
+
+    def _make_room(self, size: int) -> None:
+        """Memory is reserved generously but touched a block at a time, so that no step is slow."""
+        for name, blank in _COLUMNS.items():
+            column = getattr(self, name)
+            if size > len(column):
+                setattr(self, name, larger := np.empty(6 * size, column.dtype))
+                larger[: self.size], column = column[: self.size], larger
+            column[self.size : size] = blank
+        self._blank_until = size
 
     def _close(self, moment: int, node: int, fate: Status, bound: float | None = None) -> None:
         self.closed[node], self.fate[node], self._current = moment, fate, ev.NO_NODE

@@ -60,3 +60,12 @@ class Warmup:
         for child in children:
             child.kill()
             child.wait()
+
+
+def warm_up() -> None:
+    """Wait for the kernels. Compiling them side by side is sooner done than one after another."""
+    warmup = Warmup()
+    try:
+        warmup.wait()
+    finally:
+        warmup.cancel()

@@ -2,7 +2,6 @@
 
 import itertools
 
-import highspy
 import numpy as np
 import pytest
 from hypothesis import given
@@ -18,7 +17,15 @@ from subviz.problem.tolerance import Tolerance
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
-from tests.oracle import SHARED, benefit_matrix, feasible_sets, instances, needs_shared, value_of
+from tests.oracle import (
+    SHARED,
+    benefit_matrix,
+    feasible_sets,
+    instances,
+    milp_optimum,
+    needs_shared,
+    value_of,
+)
 
 DENSE = ("float", "integer", "decimal", "almost integer", "ties", "twins", "weighted", "map")
 SPARSE = ("cover", "unit cover")
@@ -56,29 +63,6 @@ def sample(kind, n, k, seed):
         return instance
     sites = [instance.sites[site] for site in random.permutation(instance.n)]
     return instance.what_if(keep=sites[:1], exclude=sites[1:4])
-
-
-def milp_optimum(instance):
-    """max Σ gᵢⱼxᵢⱼ with Σⱼ xᵢⱼ ≤ 1, xᵢⱼ ≤ yⱼ and Σy = k, where a client's equal benefits share one x."""
-    matrix, model = benefit_matrix(instance), highspy.Highs()
-    for option, setting in {
-        "output_flag": False,
-        "threads": 1,
-        "mip_rel_gap": 0.0,
-        "mip_abs_gap": 0.0,
-    }.items():
-        model.setOptionValue(option, setting)
-    outside, inside = instance.fixing
-    y = [model.addIntegral(lb=int(j in inside), ub=int(j not in outside)) for j in range(instance.n)]
-    model.addConstr(model.qsum(y) == instance.k)
-    for row in matrix[matrix.any(axis=1)]:
-        x = {benefit: model.addVariable(obj=-benefit) for benefit in np.unique(row[row > 0])}
-        model.addConstr(model.qsum(x.values()) <= 1)
-        for benefit, share in x.items():
-            model.addConstr(share <= model.qsum(y[j] for j in np.flatnonzero(row == benefit)))
-    model.run()
-    assert model.getModelStatus() == highspy.HighsModelStatus.kOptimal
-    return value_of(matrix, np.flatnonzero(np.array(model.vals(y)) > 0.5))
 
 
 def check_every_claim(instance, run):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui import theme
-from subviz.gui.pulse import Pulse, index_briefly
+from subviz.gui.pulse import Pulse
 from subviz.gui.worker import Worker
 from subviz.gui.workspace import Workspace
 from subviz.problem.instance import Instance
@@ -21,7 +21,7 @@ class Contest(QObject):
         self.timelines: list[Timeline] = []
         self.waiting: list[tuple[Instance, Settings]] = []
         self.worker: Worker | None = None
-        self._pulse = Pulse(self, self._beat, lambda: self.worker is not None and not self.worker.ended)
+        self._pulse = Pulse(self, self._beat, lambda: self.worker)
 
     def start(self, instance: Instance, entrants: list[Settings]) -> None:
         self.waiting += [(instance, settings) for settings in entrants]
@@ -48,9 +48,7 @@ class Contest(QObject):
 
     def _beat(self) -> bool:
         if worker := self.worker:
-            ended = worker.ended
-            index_briefly(worker.timeline)
-            if ended and not worker.timeline.behind:
+            if worker.ended and not worker.timeline.behind:
                 worker.timeline.run, self.worker = worker.run, None
                 if worker.run is None:
                     self.remove([worker.timeline])

@@ -5,7 +5,7 @@ from time import monotonic
 from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.events import NO_NODE, Event
-from subviz.gui.pulse import Pulse, index_briefly
+from subviz.gui.pulse import Pulse
 from subviz.gui.worker import Worker
 from subviz.gui.workspace import Workspace
 from subviz.runs.settings import Settings
@@ -35,7 +35,7 @@ class Player(QObject):
         self._hurrying_to: str | None = None
         self._replay: tuple[float, float, int | None] | None = None
         """While a replay goes on: the clock, the cursor with its fraction, and where it ends."""
-        self._pulse = Pulse(self, self._beat, lambda: self.solving and self.pace() is None)
+        self._pulse = Pulse(self, self._beat, lambda: self.worker)
 
     @property
     def state(self) -> State:
@@ -170,15 +170,13 @@ class Player(QObject):
         self.worker.control.pace = None if self._hurrying_to else self.pace()
 
     def _beat(self) -> bool:
-        worker, ended = self.worker, self.worker is not None and self.worker.ended
-        if worker:
-            index_briefly(self.timeline)
-            self._instruct()
+        worker = self.worker
+        self._instruct()
         if self._replay:
             self._advance_replay(*self._replay)
         elif self.live:
             self.cursor = len(self.timeline) - 1
-        if worker and ended and not self.timeline.behind:
+        if worker and worker.ended and not self.timeline.behind:
             self.timeline.run, self.worker, self._hurrying_to = worker.run, None, None
             if worker.error:
                 self._workspace.failed.emit(worker.error)

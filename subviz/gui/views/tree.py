@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Signal
+from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from subviz.algorithms.events import NO_NODE
@@ -25,6 +25,8 @@ _LEAST_RADIUS = 2.6
 _MOST_SHAPES = 900
 _MOST_EDGES = 2500
 _MOST_LABELS = 150
+_SAMPLED_LEAVES, _SAMPLED_UNTIL_ZOOM = 20_000, 12
+"""From afar, so many leaves are more than there are pixels for, and stand for the rest."""
 _AUTO_COLLAPSE = 150
 """Closed subtrees collapse in a tree with more nodes than this, until the user chooses."""
 
@@ -48,6 +50,8 @@ class TreeView(StateView, ZoomCanvas):
         self._laid_out: tuple[object, Layout, Floats] | None = None
         self._scene: _Scene | None = None
         self._picture: object = None
+        self._soon = QTimer(self, singleShot=True, interval=12)
+        self._soon.timeout.connect(self.update)
         self._collapse_chosen = False
         self.arrangement = choice("Place nodes by", ["By depth", "By bound"], self.fit)
         self.collapse = switch(
@@ -68,7 +72,10 @@ class TreeView(StateView, ZoomCanvas):
         picture = (id(state.timeline), state.tree_moment, state.node, self.selected, state.stamp.value)
         if picture != self._picture or self._scene is None:
             self._picture = picture
-            self.update()
+            if state.timeline.tree.count(state.tree_moment) < _SAMPLED_LEAVES:
+                self.update()
+            elif not self._soon.isActive():  # A large tree gets a turn of the event loop to itself.
+                self._soon.start()
 
     def fit(self) -> None:
         self.follow.setChecked(False)
@@ -106,7 +113,7 @@ class TreeView(StateView, ZoomCanvas):
         node, timeline = self._node_at(point), self.state.timeline
         if node == NO_NODE:
             return ""
-        bound = in_terms(timeline.terms, timeline.tree.bounds(self.state.tree_moment)[node])
+        bound = in_terms(timeline.terms, timeline.tree.bounds(np.array([node]), self.state.tree_moment)[0])
         return (
             f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
         )
@@ -129,12 +136,22 @@ class TreeView(StateView, ZoomCanvas):
         if not self._collapse_chosen:
             self.collapse.setChecked(tree.count(state.cursor) > _AUTO_COLLAPSE)
         unfolded = [node for node in (state.node, self.selected) if 0 <= node < tree.count(state.tree_moment)]
-        key = (state.tree_moment, self.collapse.isChecked(), unfolded, by_bound, state.stamp.value * by_bound)
+        stride = (
+            1 if self.zoom > _SAMPLED_UNTIL_ZOOM else tree.count(state.tree_moment) // _SAMPLED_LEAVES + 1
+        )
+        key = (
+            stride,
+            state.tree_moment,
+            self.collapse.isChecked(),
+            unfolded,
+            by_bound,
+            state.stamp.value * by_bound,
+        )
         if self._laid_out is None or self._laid_out[0] != key:
-            layout = lay_out(tree, state.tree_moment, self.collapse.isChecked(), unfolded)
+            layout = lay_out(tree, state.tree_moment, self.collapse.isChecked(), unfolded, stride)
             height = layout.depth / max(layout.depth[-1], 1)
             if by_bound:
-                bounds = tree.bounds(state.tree_moment)[layout.nodes]
+                bounds = tree.bounds(layout.nodes, state.tree_moment)
                 top = max(bounds.max(), state.stamp.value)
                 # Hopeless nodes far below the incumbent would squeeze the rest, so they rest on a floor.
                 self._bound_range = (

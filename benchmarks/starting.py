@@ -1,0 +1,60 @@
+"""From the command to the first painting of the window, with and without the kernels' cache."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from tempfile import TemporaryDirectory
+
+from benchmarks.measuring import row
+
+# It reports when the window is first painted, when the kernels are in, and the longest stall between the two.
+PROBE = """
+import json, time
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from subviz.cli import main
+from subviz.gui.application import start_qt
+from subviz.problem import compiled
+
+ticks = []
+def tick():
+    if any(window.isExposed() for window in QApplication.topLevelWindows()):
+        ticks.append(time.time())
+    if ticks and not compiled.modules():
+        timer.stop()
+        print(json.dumps(ticks))
+        QApplication.closeAllWindows()
+timer = QTimer(start_qt(), interval=5)
+timer.timeout.connect(tick)
+timer.start()
+main([])
+"""
+
+
+def start(folder):
+    environment, began = os.environ | {"NUMBA_CACHE_DIR": folder, "SUBVIZ_HOME": folder}, time.time()
+    ticks = json.loads(
+        subprocess.run(
+            [sys.executable, "-c", PROBE], env=environment, stdout=subprocess.PIPE, check=True
+        ).stdout
+    )
+    stall = max((later - earlier for earlier, later in zip(ticks, ticks[1:], strict=False)), default=0)
+    return ticks[0] - began, ticks[-1] - ticks[0], stall
+
+
+def main():
+    with TemporaryDirectory() as folder:
+        _, compiling, stall = start(folder)
+        shown, loading, _ = start(folder)
+    row(
+        "First compilation, behind the window",
+        "≤ 10 s",
+        f"{compiling:.1f} s (the longest stall {stall:.2f} s)",
+    )
+    row("Window up, with warm caches", "≤ 2 s", f"{shown:.1f} s (the kernels are in {loading:.1f} s later)")
+
+
+if __name__ == "__main__":
+    main()
