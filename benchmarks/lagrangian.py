@@ -118,9 +118,7 @@ def published_optima() -> None:
     with (DATA / "cases.csv").open(encoding="utf-8") as file:
         cases = [case for case in csv.DictReader(file) if case["arguments"].startswith("pmed/")]
     seconds = {
-        Path(case["arguments"]).stem: seconds_to_prove(
-            subviz.load(DATA / case["arguments"]), float(case["value"])
-        )
+        Path(case["arguments"]).stem: seconds_to_prove(subviz.load(DATA / case["arguments"]), float(case["value"]))
         for case in cases
     }
     slowest = sorted(seconds, key=seconds.__getitem__, reverse=True)[:3]

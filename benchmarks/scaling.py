@@ -37,11 +37,7 @@ def growth(noun, pair, path, load):
         sizes.append(path.stat().st_size)
     for name, (seconds, peak) in costs[1].items():
         times = f"{seconds / costs[0][name][0]:.1f}× the time and {peak / costs[0][name][1]:.1f}× the memory"
-        target = (
-            "≤ 2 s, and linear"
-            if isinstance(pair[0], subviz.Run) and name != "Index for replay"
-            else "linear"
-        )
+        target = "≤ 2 s, and linear" if isinstance(pair[0], subviz.Run) and name != "Index for replay" else "linear"
         row(
             f"{name}: {noun}, {sizes[1] / 1e6:.0f} MB",
             target,

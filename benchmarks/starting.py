@@ -36,9 +36,7 @@ main([])
 def start(folder):
     environment, began = os.environ | {"NUMBA_CACHE_DIR": folder, "SUBVIZ_HOME": folder}, time.time()
     ticks = json.loads(
-        subprocess.run(
-            [sys.executable, "-c", PROBE], env=environment, stdout=subprocess.PIPE, check=True
-        ).stdout
+        subprocess.run([sys.executable, "-c", PROBE], env=environment, stdout=subprocess.PIPE, check=True).stdout
     )
     stall = max((later - earlier for earlier, later in zip(ticks, ticks[1:], strict=False)), default=0)
     return ticks[0] - began, ticks[-1] - ticks[0], stall
@@ -48,11 +46,7 @@ def main():
     with TemporaryDirectory() as folder:
         _, compiling, stall = start(folder)
         shown, loading, _ = start(folder)
-    row(
-        "First compilation, behind the window",
-        "≤ 10 s",
-        f"{compiling:.1f} s (the longest stall {stall:.2f} s)",
-    )
+    row("First compilation, behind the window", "≤ 10 s", f"{compiling:.1f} s (the longest stall {stall:.2f} s)")
     row("Window up, with warm caches", "≤ 2 s", f"{shown:.1f} s (the kernels are in {loading:.1f} s later)")
 
 

@@ -18,9 +18,7 @@ def timed(jobs: int, instances: int, folder: Path) -> float:
     """The whole command, with the start of Python and of its workers."""
     options = ["--instances", str(instances), "--jobs", str(jobs), "-o", str(folder)]
     began = perf_counter()
-    subprocess.run(
-        [sys.executable, "-m", "subviz", "study", *STUDY.split(), *options], check=True, capture_output=True
-    )
+    subprocess.run([sys.executable, "-m", "subviz", "study", *STUDY.split(), *options], check=True, capture_output=True)
     return perf_counter() - began
 
 

@@ -85,15 +85,11 @@ def watch(window, algorithm, n, k):
 
 def browse(window):
     session = Session(subviz.generate("loc", 45, 8, seed=1), Settings("astar-mod"))
-    session.control.pause_at = lambda _: (
-        len(session.recording.events) >= DETAIL_EVENTS and session.control.stop()
-    )
+    session.control.pause_at = lambda _: len(session.recording.events) >= DETAIL_EVENTS and session.control.stop()
     timeline, player, chance = Timeline.of(session.execute()), window.explore.player, random.Random(0)
     window.explore.show_run(timeline)
     window.explore.board.bring_forward(window.explore.board.steps)
-    seeks = [
-        timed(lambda: (player.seek(chance.randrange(len(timeline))), window.repaint()))[1] for _ in range(100)
-    ]
+    seeks = [timed(lambda: (player.seek(chance.randrange(len(timeline))), window.repaint()))[1] for _ in range(100)]
     measure = f"Seek and redraw in {len(timeline):,} events and {timeline.tree.size:,} nodes, slowest of 100"
     row(measure, "< 0.1 s", f"{max(seeks):.3f} s (the median {np.median(seeks):.3f} s)")
     tree = window.explore.board.search.tree
@@ -120,11 +116,7 @@ def browse(window):
     window.explore.board.bring_forward(window.explore.board.large_instance)
     view = window.explore.board.large_instance.map
     frames = [timed(lambda: (view.zoom_by(1.02), view.repaint()))[1] for _ in range(100)]
-    row(
-        "Zoom a map of 10,000 clients and 2,000 sites, frames a second",
-        "smooth",
-        f"{1 / np.mean(frames):.0f}",
-    )
+    row("Zoom a map of 10,000 clients and 2,000 sites, frames a second", "smooth", f"{1 / np.mean(frames):.0f}")
 
 
 def main():

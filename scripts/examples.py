@@ -40,12 +40,7 @@ def paper(kind, n, k, remark):
 EXAMPLES = [
     ("by-hand", "By hand", "Five sites and four clients: small enough to check every step.", by_hand()),
     ("greedy-trap", "Greedy's trap", "The mast that covers most alone is in no best pair.", greedy_trap()),
-    (
-        "dozen",
-        "A dozen sites",
-        "Random benefits, with trees small enough to read.",
-        generate("loc", 12, 4, seed=1),
-    ),
+    ("dozen", "A dozen sites", "Random benefits, with trees small enough to read.", generate("loc", 12, 4, seed=1)),
     (
         "clinics",
         "Clinics",
@@ -69,6 +64,4 @@ EXAMPLES = [
 if __name__ == "__main__":
     for number, (stem, name, note, instance) in enumerate(EXAMPLES, 1):
         optimum = subviz.solve(instance).value
-        subviz.save(
-            replace(instance, name=name, notes=(note,), optimum=optimum), FOLDER / f"{number:02}-{stem}.json"
-        )
+        subviz.save(replace(instance, name=name, notes=(note,), optimum=optimum), FOLDER / f"{number:02}-{stem}.json")

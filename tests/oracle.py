@@ -47,12 +47,7 @@ def optimum(instance, fixing=None):
 def milp_optimum(instance):
     """max Σ gᵢⱼxᵢⱼ with Σⱼ xᵢⱼ ≤ 1, xᵢⱼ ≤ yⱼ and Σy = k, where a client's equal benefits share one x."""
     matrix, model = benefit_matrix(instance), highspy.Highs()
-    for option, setting in {
-        "output_flag": False,
-        "threads": 1,
-        "mip_rel_gap": 0.0,
-        "mip_abs_gap": 0.0,
-    }.items():
+    for option, setting in {"output_flag": False, "threads": 1, "mip_rel_gap": 0.0, "mip_abs_gap": 0.0}.items():
         model.setOptionValue(option, setting)
     outside, inside = instance.fixing
     y = [model.addIntegral(lb=int(j in inside), ub=int(j not in outside)) for j in range(instance.n)]

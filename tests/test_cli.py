@@ -24,17 +24,10 @@ def in_a_fresh_folder(tmp_path, monkeypatch):
 def test_generate_then_solve(capsys):
     assert main(["generate", "cov", "-n", "12", "-m", "30", "-k", "3", "--seed", "4", "-o", "a.json"]) == 0
     capsys.readouterr()
-    assert (
-        main(["solve", "a.json", "-k", "4", "--keep", "2", "--exclude", "3", "5", "--json", "-o", "run.json"])
-        == 0
-    )
+    assert main(["solve", "a.json", "-k", "4", "--keep", "2", "--exclude", "3", "5", "--json", "-o", "run.json"]) == 0
     result = json.loads(capsys.readouterr().out)
     assert tuple(result) == RESULT_KEYS
-    assert (result["algorithm"], result["status"], "2" in result["selected"]) == (
-        "lagrangian",
-        "optimal",
-        True,
-    )
+    assert (result["algorithm"], result["status"], "2" in result["selected"]) == ("lagrangian", "optimal", True)
     assert result["value"] == pytest.approx(
         optimum(subviz.generate("cov", 12, 4, m=30, seed=4).what_if(keep="2", exclude=[3, 5]))
     )

@@ -32,9 +32,7 @@ def _no_screening(search: Search, stack: Stack) -> Steps[None]:
     yield from ()
 
 
-def branch_and_bound(
-    search: Search, screen: Callable[[Search, Stack], Steps[None]] = _no_screening
-) -> Steps[None]:
+def branch_and_bound(search: Search, screen: Callable[[Search, Stack], Steps[None]] = _no_screening) -> Steps[None]:
     """`screen` is cheap work on a node before its BIP: what BB-ICG+ adds to Step 4."""
     pool = yield from open_pool(search, "bb-icg")  # Step 1
     for _ in range(search.k):  # Step 2

@@ -55,10 +55,7 @@ _ALGORITHMS = (
             last_step="astar.2",
             tree="best-first",
         )
-        for h, means in (
-            ("mod", "the sum of its largest gains"),
-            ("dom", "what greedy is sure to reach from it"),
-        )
+        for h, means in (("mod", "the sum of its largest gains"), ("dom", "what greedy is sure to reach from it"))
     ),
     Algorithm(
         "cg",

@@ -34,9 +34,7 @@ def _merge(first: Ints, second: Ints, union: Ints) -> int:
 
 
 @kernel
-def draw_sets(
-    tight: Ints2, current: Ints, rates: Floats, seed: int, most_draws: int, sets: Ints2
-) -> tuple[int, int]:
+def draw_sets(tight: Ints2, current: Ints, rates: Floats, seed: int, most_draws: int, sets: Ints2) -> tuple[int, int]:
     """Fill `sets` with different sets, each in increasing order. Return their number and the draws made."""
     k = len(current)
     union, r = np.empty(2 * k, np.int64), np.empty(2 * k)

@@ -32,13 +32,7 @@ class Frontier:
         """The first node's number, bound and set, and the place among the sites of its first candidate."""
         search = self._search
         node, bound, after, depth = heap.pop(
-            self._bounds,
-            self._entries,
-            search.list_size,
-            self._links,
-            search.expanded,
-            self._site_numbers,
-            self._path,
+            self._bounds, self._entries, search.list_size, self._links, search.expanded, self._site_numbers, self._path
         )
         search.list_size -= 1
         return node, bound, search.root.inside + tuple(self._path[:depth].tolist()), after
@@ -49,14 +43,7 @@ class Frontier:
         if search.list_size + len(bounds) > len(self._bounds) or search.expanded + 2 > len(self._links):
             self._grow(search.list_size + len(bounds))
         search.list_size = heap.push(
-            self._bounds,
-            self._entries,
-            search.list_size,
-            bounds,
-            threshold,
-            search.nodes,
-            search.expanded,
-            after,
+            self._bounds, self._entries, search.list_size, bounds, threshold, search.nodes, search.expanded, after
         )
         search.nodes += len(bounds)
         search.expanded += 1

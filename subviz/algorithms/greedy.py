@@ -30,9 +30,7 @@ def greedy_start(search: Search) -> Steps[float]:
     chosen, free = search.root.inside, search.root.free(f.n)
     value = f.value(chosen)
     # Step 1. Gains only fall as S grows, so an old one is an upper bound on the new one.
-    noted = [
-        (-gain, site, 0) for gain, site in zip(f.gains(chosen, free).tolist(), free.tolist(), strict=True)
-    ]
+    noted = [(-gain, site, 0) for gain, site in zip(f.gains(chosen, free).tolist(), free.tolist(), strict=True)]
     heapq.heapify(noted)
     ceiling = value + _largest(noted, budget)
     search.tighten(ceiling)

@@ -24,25 +24,14 @@ def _rise(bounds: Floats, entries: Ints2, place: int, bound: float, node: int, l
         parent = (place - 1) // 2
         if not _before(bound, node, bounds[parent], entries[parent, 0]):
             break
-        bounds[place], entries[place, 0], entries[place, 1] = (
-            bounds[parent],
-            entries[parent, 0],
-            entries[parent, 1],
-        )
+        bounds[place], entries[place, 0], entries[place, 1] = (bounds[parent], entries[parent, 0], entries[parent, 1])
         place = parent
     bounds[place], entries[place, 0], entries[place, 1] = bound, node, link
 
 
 @kernel
 def push(
-    bounds: Floats,
-    entries: Ints2,
-    size: int,
-    new: Floats,
-    threshold: float,
-    first_node: int,
-    turn: int,
-    after: int,
+    bounds: Floats, entries: Ints2, size: int, new: Floats, threshold: float, first_node: int, turn: int, after: int
 ) -> int:
     """Return the new size."""
     for child in range(len(new)):
@@ -62,15 +51,9 @@ def pop(
     place = 0
     while 2 * place + 1 < size:  # The hole sinks to a leaf, and the last entry rises from there.
         child = 2 * place + 1
-        if child + 1 < size and _before(
-            bounds[child + 1], entries[child + 1, 0], bounds[child], entries[child, 0]
-        ):
+        if child + 1 < size and _before(bounds[child + 1], entries[child + 1, 0], bounds[child], entries[child, 0]):
             child += 1
-        bounds[place], entries[place, 0], entries[place, 1] = (
-            bounds[child],
-            entries[child, 0],
-            entries[child, 1],
-        )
+        bounds[place], entries[place, 0], entries[place, 1] = (bounds[child], entries[child, 0], entries[child, 1])
         place = child
     _rise(bounds, entries, place, bounds[size], entries[size, 0], entries[size, 1])
     links[turn], after, depth = link, link % BASE, 0

@@ -51,8 +51,4 @@ def _better_neighbour(search: Search, fixing: Fixing, chosen: Subset, value: flo
     leaving, entering = search.f.best_swap(chosen, movable, candidates)
     neighbour = tuple(entering if site == leaving else site for site in chosen)
     better = search.f.value(neighbour)
-    return (
-        Swapped("ls.2", leaving, entering, neighbour, better)
-        if search.tolerance.beats(better, value)
-        else None
-    )
+    return Swapped("ls.2", leaving, entering, neighbour, better) if search.tolerance.beats(better, value) else None

@@ -53,9 +53,7 @@ class Pool:
         return Added(step, origin, new, tuple(constants.tolist()))
 
     def reserve(self, more: int) -> None:
-        self._search.claim(
-            (len(self.sets) + more) * (self._rows.n + self._rows.k + 8) * _BYTES_PER_COEFFICIENT
-        )
+        self._search.claim((len(self.sets) + more) * (self._rows.n + self._rows.k + 8) * _BYTES_PER_COEFFICIENT)
 
     def tight(self, solved: Solved) -> Ints:
         """The rows that hold z down, among those that the BIP had. Q alone may have none."""

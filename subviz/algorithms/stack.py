@@ -25,9 +25,7 @@ class Stack:
         """Each node with the largest bound from the bottom of the stack up to it."""
         self._made = 0
         self.current = Node(0, search.root, search.bound)
-        search.list_top = lambda count: [
-            (node.fixing, node.bound) for node, _ in self._waiting[: -count - 1 : -1]
-        ]
+        search.list_top = lambda count: [(node.fixing, node.bound) for node, _ in self._waiting[: -count - 1 : -1]]
 
     def __bool__(self) -> bool:
         return bool(self._waiting)

@@ -86,9 +86,7 @@ def seat(
 
 
 @inner
-def _next_set(
-    gains: Shorts2, top: Shorts2, needs: Shorts2, path: Ints, depth: int, most_tests: int
-) -> tuple[int, int]:
+def _next_set(gains: Shorts2, top: Shorts2, needs: Shorts2, path: Ints, depth: int, most_tests: int) -> tuple[int, int]:
     """Advance to the next set that passes every slot. `path[depth]` is the first place to try.
 
     Return the depth and the tests made. The depth is that of a whole set, unless the sets or tests ran out.

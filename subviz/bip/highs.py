@@ -88,9 +88,7 @@ class HighsBackend:
         entries = np.flatnonzero(matrix)
         starts = np.searchsorted(entries, np.arange(count) * width).astype(np.int32)
         columns, values = (entries % width).astype(np.int32), matrix.ravel()[entries]
-        _check(
-            self._model.addRows(count, np.full(count, -np.inf), sides, len(entries), starts, columns, values)
-        )
+        _check(self._model.addRows(count, np.full(count, -np.inf), sides, len(entries), starts, columns, values))
         self._loaded = rows.count
 
     def _start_model(self) -> None:

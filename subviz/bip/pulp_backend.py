@@ -38,9 +38,7 @@ def formulation(
     problem = pulp.LpProblem("reduced_BIP", pulp.LpMaximize)
     z = problem.add_variable("z")
     y = [
-        problem.add_variable(
-            f"y{site + 1}", int(site in fixing.inside), int(site not in fixing.outside), "Integer"
-        )
+        problem.add_variable(f"y{site + 1}", int(site in fixing.inside), int(site not in fixing.outside), "Integer")
         for site in range(rows.n)
     ]
     problem += z
@@ -73,9 +71,7 @@ class PulpBackend:
             request.user_interrupt = interrupter.wanted()
 
         interrupts = [highspy.cb.HighsCallbackType.kCallbackMipInterrupt]
-        return pulp.HiGHS(
-            msg=False, callbackTuple=(callback, None), callbacksToActivate=interrupts, **OPTIONS
-        )
+        return pulp.HiGHS(msg=False, callbackTuple=(callback, None), callbacksToActivate=interrupts, **OPTIONS)
 
     def _other(self) -> Any:
         left = self._watch.seconds_left()

@@ -25,9 +25,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(given: Namespace) -> int:
     check_writable(given.output)
-    instance = generate(
-        given.kind, given.n, given.k, m=given.m, seed=given.seed, probability=given.probability
-    )
+    instance = generate(given.kind, given.n, given.k, m=given.m, seed=given.seed, probability=given.probability)
     save(instance, given.output)
     print(f"Wrote {instance.title} to {given.output}")
     return 0

@@ -48,25 +48,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("-k", type=int, help="sites to choose, if not as the file says")
 
     how = parser.add_argument_group("how to solve").add_argument
-    how(
-        "-a",
-        dest="algorithm",
-        metavar="ALGORITHM",
-        help=f"{', '.join(CATALOG)} (default: the fastest exact one)",
-    )
+    how("-a", dest="algorithm", metavar="ALGORITHM", help=f"{', '.join(CATALOG)} (default: the fastest exact one)")
     how("--bip", default="auto", help="auto, native, highs or pulp[:SOLVER], for the reduced BIPs")
     how("--seed", metavar="S", type=int, default=0, help="for SUB-ICG's draws")
-    how(
-        "--lambda", dest="lam", metavar="L", type=int, help="sets that SUB-ICG draws at a time (default: 10k)"
-    )
+    how("--lambda", dest="lam", metavar="L", type=int, help="sets that SUB-ICG draws at a time (default: 10k)")
     how("--time-limit", metavar="SECONDS", type=float)
-    how(
-        "--keep",
-        metavar="ID",
-        nargs="+",
-        action="extend",
-        help="sites that must be chosen; they count toward k",
-    )
+    how("--keep", metavar="ID", nargs="+", action="extend", help="sites that must be chosen; they count toward k")
     how("--exclude", metavar="ID", nargs="+", action="extend", help="sites that must not be chosen")
 
     out = parser.add_argument_group("what to write").add_argument
@@ -112,9 +99,7 @@ def _check_outputs(given: Namespace) -> None:
     taken = {Path(path).resolve() for path in inputs if path}
     for path in filter(None, (given.output, given.assignments)):
         if Path(path).resolve() in taken:
-            raise InputError(
-                f"{path}: This command already uses that file. Give the output a name of its own."
-            )
+            raise InputError(f"{path}: This command already uses that file. Give the output a name of its own.")
         taken.add(Path(path).resolve())
         check_writable(path)
 

@@ -17,9 +17,7 @@ def write_reduced_bip(state: State, path: PathLike) -> None:
     if suffix not in (".lp", ".mps"):
         raise InputError(f"{path}: A BIP cannot be written as '{suffix}'. End the name in .lp or .mps.")
     if not state.pool_size:
-        raise InputError(
-            "There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ past its Step 1."
-        )
+        raise InputError("There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ past its Step 1.")
     rows, (f, _) = Rows(instance.n, instance.k), formulate(instance)
     rows.add(*f.cuts([row.chosen for row in state.timeline.constraints[: state.pool_size]]))
     problem, _ = formulation(rows, state.fixing(state.node))

@@ -33,9 +33,7 @@ def read_bytes(path: PathLike) -> bytes:
     except OSError as error:
         raise InputError(f"{path}: It cannot be read ({_reason(error)}). Check the path.") from error
     if max(size, len(content)) > MAX_FILE_BYTES:
-        raise InputError(
-            f"{path}: It is larger than the limit of {MAX_FILE_BYTES >> 20:,} MiB. Use less data."
-        )
+        raise InputError(f"{path}: It is larger than the limit of {MAX_FILE_BYTES >> 20:,} MiB. Use less data.")
     return content
 
 

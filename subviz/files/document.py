@@ -73,9 +73,7 @@ def check_format(document: object, name: str, newest: int) -> Document:
     if type(version) is not int or version < 1:
         raise InputError(f'Its "version" is {version!r}. Give a whole number, such as {newest}.')
     if version > newest:
-        raise InputError(
-            f"It is a version {version} file, and this subviz reads up to {newest}. Upgrade subviz."
-        )
+        raise InputError(f"It is a version {version} file, and this subviz reads up to {newest}. Upgrade subviz.")
     return document
 
 

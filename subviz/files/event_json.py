@@ -75,6 +75,4 @@ def _check_references(events: list[ev.Event]) -> None:
         elif type(event) is ev.Rated:
             known = bool(event.tight) and all(0 <= row < rows for row in event.tight)
         if not known:
-            raise InputError(
-                f"Its event {number} names a node or row that it lacks. Solve its instance again."
-            )
+            raise InputError(f"Its event {number} names a node or row that it lacks. Solve its instance again.")

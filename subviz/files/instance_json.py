@@ -89,6 +89,4 @@ def _with_data(document: Document, table: str) -> Instance:
 
 
 def _null_as_unreachable(row: Any) -> Any:
-    return (
-        [np.inf if cost is None else cost for cost in row] if isinstance(row, list) and None in row else row
-    )
+    return [np.inf if cost is None else cost for cost in row] if isinstance(row, list) and None in row else row

@@ -43,9 +43,7 @@ class KeptRuns:
             try:
                 self.folder.mkdir(parents=True, exist_ok=True)
             except OSError as error:
-                raise InputError(
-                    f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME."
-                ) from error
+                raise InputError(f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME.") from error
             save(run, path)
             mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
             headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"

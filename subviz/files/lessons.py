@@ -125,13 +125,8 @@ def _facts(state: State) -> dict[str, _Fact]:
     counts |= {"optimum": instance.optimum} if instance.optimum is not None else {}
     counts |= {"gain": event.gain} if isinstance(event, ev.Picked) else {}
     facts |= {name: _Fact(number(count), count) for name, count in counts.items()}
-    facts |= {
-        "set": _Fact(set_name(instance, state.focus)),
-        "best_set": _Fact(set_name(instance, state.best)),
-    }
-    return facts | (
-        {"site": _Fact(site_name(instance, event.site))} if isinstance(event, ev.Picked | ev.Split) else {}
-    )
+    facts |= {"set": _Fact(set_name(instance, state.focus)), "best_set": _Fact(set_name(instance, state.best))}
+    return facts | ({"site": _Fact(site_name(instance, event.site))} if isinstance(event, ev.Picked | ev.Split) else {})
 
 
 def _fact(name: str, facts: dict[str, _Fact]) -> _Fact:
@@ -152,6 +147,4 @@ def _check(claim: str, facts: dict[str, _Fact]) -> None:
         raise InputError(f"'{claim}' is no claim. Write one like 'best < optimum', with <, <=, > or =.")
     left, right = _fact(parts[1], facts), _fact(parts[3], facts)
     if not _RELATIONS[parts[2]](left.amount, right.amount):
-        raise InputError(
-            f"The claim '{claim}' is false here: it reads {left.text} {parts[2]} {right.text}. Mend it."
-        )
+        raise InputError(f"The claim '{claim}' is false here: it reads {left.text} {parts[2]} {right.text}. Mend it.")

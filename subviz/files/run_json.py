@@ -17,17 +17,7 @@ from subviz.runs.run import STOP_REASONS, Run, conclude
 from subviz.runs.settings import Settings
 
 FORMAT, VERSION = "subviz-run", 1
-_KEYS = (
-    "format",
-    "version",
-    "result",
-    "settings",
-    "software",
-    "phase_seconds",
-    "instance",
-    "stamps",
-    "events",
-)
+_KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
 _REAL_COLUMNS = ("seconds", "value", "bound")
 
 

@@ -35,9 +35,7 @@ def load(
             return read_instance(path, content, how).what_if(keep=keep, exclude=exclude)
         for name in how.given:
             if name != "k":
-                raise InputError(
-                    f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}."
-                )
+                raise InputError(f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}.")
         parsed = document.parse(content)
         return _instance_in(parsed, path).what_if(k=k, keep=keep, exclude=exclude)
 

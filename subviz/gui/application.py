@@ -74,11 +74,7 @@ class Collector(QObject):
 def _explain_fatal_start(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
     """Qt aborts after a fatal message, and nothing can catch that. Leave first, with the remedy."""
     if kind == QtMsgType.QtFatalMsg:
-        display = (
-            os.environ.get("QT_QPA_PLATFORM")
-            or os.environ.get("DISPLAY")
-            or os.environ.get("WAYLAND_DISPLAY")
-        )
+        display = os.environ.get("QT_QPA_PLATFORM") or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
         print(
             f"subviz: The window cannot open on the display '{display}'. Check DISPLAY and QT_QPA_PLATFORM, "
             "or use subviz solve, which needs no display.",

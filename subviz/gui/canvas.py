@@ -3,16 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import (
-    QColor,
-    QFontMetricsF,
-    QHelpEvent,
-    QKeyEvent,
-    QMouseEvent,
-    QPainter,
-    QPaintEvent,
-    QWheelEvent,
-)
+from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from subviz.gui import theme
@@ -58,9 +49,7 @@ class Canvas(QWidget):
         inner = whole.adjusted(6, 4, -6, -4)
         if message := self.placeholder():
             painter.setPen(QColor(theme.current().muted))
-            painter.drawText(
-                inner.adjusted(16, 0, -16, 0), Align.AlignCenter | Qt.TextFlag.TextWordWrap, message
-            )
+            painter.drawText(inner.adjusted(16, 0, -16, 0), Align.AlignCenter | Qt.TextFlag.TextWordWrap, message)
             return
         keys = self.keys() if self.with_legend else ()
         height = legend_height(QFontMetricsF(self.font()), keys, inner.width())
@@ -81,15 +70,11 @@ class Canvas(QWidget):
         return super().event(event)
 
 
-def draw_text(
-    painter: QPainter, box: QRectF, text: str, colour: str, align: Align = Align.AlignHCenter
-) -> None:
+def draw_text(painter: QPainter, box: QRectF, text: str, colour: str, align: Align = Align.AlignHCenter) -> None:
     """One line, shortened to fit."""
     painter.setPen(QColor(colour))
     shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
-    painter.drawText(
-        box, align | Align.AlignVCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, shown
-    )
+    painter.drawText(box, align | Align.AlignVCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, shown)
 
 
 class ZoomCanvas(Canvas):
@@ -156,9 +141,7 @@ class ZoomCanvas(Canvas):
         )
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._pressed is not None and (
-            self._dragged or (event.position() - self._pressed).manhattanLength() > 4
-        ):
+        if self._pressed is not None and (self._dragged or (event.position() - self._pressed).manhattanLength() > 4):
             self.pan(event.position() - self._pressed)
             self._pressed, self._dragged = event.position(), True
             self.moved()

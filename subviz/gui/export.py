@@ -27,9 +27,7 @@ def export_figure(view: QWidget, path: PathLike) -> None:
     """Plots and drawings, which have `paint_figure`, come out light and at one size; tables as they are."""
     suffix = Path(path).suffix.lower()
     if suffix not in _DEVICES:
-        raise InputError(
-            f"{path}: A figure cannot be written as '{suffix}'. End its name in .png, .svg or .pdf."
-        )
+        raise InputError(f"{path}: A figure cannot be written as '{suffix}'. End its name in .png, .svg or .pdf.")
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     shown = (isinstance(view, QStackedWidget) and view.currentWidget()) or view
@@ -38,9 +36,7 @@ def export_figure(view: QWidget, path: PathLike) -> None:
     # Fonts are sized in points, so the device must have the screen's resolution.
     with _DEVICES[suffix](buffer, size, view.logicalDpiX()) as painter:
         painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.TextAntialiasing)
-        painter.fillRect(
-            QRect(QPoint(), size), QColor((theme.LIGHT if paint_figure else theme.current()).surface)
-        )
+        painter.fillRect(QRect(QPoint(), size), QColor((theme.LIGHT if paint_figure else theme.current()).surface))
         if paint_figure:
             with theme.on_paper():
                 paint_figure(painter, size)
@@ -77,9 +73,7 @@ def _svg(buffer: QBuffer, size: QSize, dpi: int) -> Iterator[QPainter]:
 def _pdf(buffer: QBuffer, size: QSize, dpi: int) -> Iterator[QPainter]:
     writer = QPdfWriter(buffer)
     writer.setResolution(dpi)
-    writer.setPageSize(
-        QPageSize(QSizeF(size) / dpi, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch)
-    )
+    writer.setPageSize(QPageSize(QSizeF(size) / dpi, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
     writer.setPageMargins(QMarginsF())
     with QPainter(writer) as painter:
         yield painter

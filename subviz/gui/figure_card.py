@@ -38,9 +38,7 @@ class FigureCard(Card):
         part: QWidget = self
         while self.enlarge.isChecked() and isinstance(parent := part.parentWidget(), QSplitter):
             self._hidden += [
-                other
-                for place in range(parent.count())
-                if (other := parent.widget(place)) and other is not part
+                other for place in range(parent.count()) if (other := parent.widget(place)) and other is not part
             ]
             part = parent
         for other in self._hidden:

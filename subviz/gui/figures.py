@@ -27,9 +27,7 @@ def figure_of(runs: Sequence[Run], view: str) -> QWidget:
         }
         return views[view](State.at_end(Timeline.of(runs[0])))
     if view not in ("bounds", "pool"):
-        raise InputError(
-            f"The {view} view shows one run. Give one, or overlay them with --view bounds or pool."
-        )
+        raise InputError(f"The {view} view shows one run. Give one, or overlay them with --view bounds or pool.")
     overlay = Overlay()
     overlay.timelines = list(map(Timeline.of, runs))
     overlay.quantity.setCurrentText(view.capitalize())

@@ -16,26 +16,9 @@ from subviz.gui.widgets import typeset
 from subviz.problem.types import Floats
 
 Shape: TypeAlias = Literal[
-    "dot",
-    "disc",
-    "ring",
-    "halo",
-    "square",
-    "frame",
-    "diamond",
-    "triangle",
-    "wedge",
-    "star",
-    "cross",
-    "line",
-    "dashes",
+    "dot", "disc", "ring", "halo", "square", "frame", "diamond", "triangle", "wedge", "star", "cross", "line", "dashes"
 ]
-_CORNERS = {
-    "diamond": (4, 0.0, 1.25),
-    "triangle": (3, 0.0, 1.3),
-    "wedge": (3, math.pi, 1.3),
-    "star": (10, 0.0, 1.6),
-}
+_CORNERS = {"diamond": (4, 0.0, 1.25), "triangle": (3, 0.0, 1.3), "wedge": (3, math.pi, 1.3), "star": (10, 0.0, 1.6)}
 _CROWD = 700
 _SWATCH, _SPACING = 18.0, 10.0
 
@@ -55,21 +38,15 @@ def pen(colour: str | QColor, width: float = 1.0, *, dashed: bool = False) -> QP
 
 def draw_mark(painter: QPainter, shape: Shape, colour: str, centre: QPointF, radius: float) -> None:
     hollow = shape in ("ring", "halo", "frame", "cross", "line", "dashes")
-    painter.setPen(
-        pen(colour, min(2.0, 0.4 * radius), dashed=shape == "dashes") if hollow else Qt.PenStyle.NoPen
-    )
+    painter.setPen(pen(colour, min(2.0, 0.4 * radius), dashed=shape == "dashes") if hollow else Qt.PenStyle.NoPen)
     painter.setBrush(
-        Qt.BrushStyle.NoBrush
-        if shape in ("halo", "frame")
-        else QColor(theme.current().surface if hollow else colour)
+        Qt.BrushStyle.NoBrush if shape in ("halo", "frame") else QColor(theme.current().surface if hollow else colour)
     )
     if shape in ("dot", "disc", "ring", "halo"):
         radius *= 0.5 if shape == "dot" else 1
         painter.drawEllipse(centre, radius, radius)
     elif shape in ("square", "frame"):
-        painter.drawRect(
-            QRectF(centre.x() - 0.9 * radius, centre.y() - 0.9 * radius, 1.8 * radius, 1.8 * radius)
-        )
+        painter.drawRect(QRectF(centre.x() - 0.9 * radius, centre.y() - 0.9 * radius, 1.8 * radius, 1.8 * radius))
     elif shape in _CORNERS:
         painter.drawPolygon(_polygon(shape, round(radius * 2) / 2).translated(centre))
     else:

@@ -78,18 +78,8 @@ class Menus(QObject):
             each.triggered.connect(lambda: window.pages.setCurrentWidget(window.explore))
         menu.addSeparator()
         for text, page, perform, shortcuts in (
-            (
-                "&Compare the ticked algorithms",
-                window.compare,
-                window.compare.start_or_stop,
-                ["Ctrl+Shift+R"],
-            ),
-            (
-                "A&dd saved runs to the comparison…",
-                window.compare,
-                window.compare.choose_runs,
-                ["Ctrl+Shift+O"],
-            ),
+            ("&Compare the ticked algorithms", window.compare, window.compare.start_or_stop, ["Ctrl+Shift+R"]),
+            ("A&dd saved runs to the comparison…", window.compare, window.compare.choose_runs, ["Ctrl+Shift+O"]),
             ("Start the study", window.study, window.study.start, []),
             ("Stop or resume the study", window.study, window.study.stop_or_resume, []),
             ("Open a study…", window.study, window.study.open_button.click, []),
@@ -98,11 +88,7 @@ class Menus(QObject):
             entry.triggered.connect(lambda _=False, page=page: window.pages.setCurrentWidget(page))
 
     def _view(self, menu: QMenu) -> None:
-        window, appearance, tree = (
-            self._window,
-            self._window.appearance,
-            self._window.explore.board.search.tree,
-        )
+        window, appearance, tree = (self._window, self._window.appearance, self._window.explore.board.search.tree)
         for place in range(window.tabs.count()):
             menu.addAction(
                 action(
@@ -133,15 +119,10 @@ class Menus(QObject):
         group = QActionGroup(themes)
         for mode in theme.MODES:
             entry = action(
-                themes,
-                f"&{mode.capitalize()}",
-                partial(appearance.set_mode, mode),
-                checked=mode == appearance.mode,
+                themes, f"&{mode.capitalize()}", partial(appearance.set_mode, mode), checked=mode == appearance.mode
             )
             themes.addAction(group.addAction(entry))
-        menu.addAction(
-            action(menu, "&Presentation mode", appearance.toggle_presentation, "F11", checked=False)
-        )
+        menu.addAction(action(menu, "&Presentation mode", appearance.toggle_presentation, "F11", checked=False))
         menu.addAction(action(menu, "Reset la&yout", appearance.reset_layout))
 
     def _learn(self, menu: QMenu) -> None:
@@ -162,18 +143,10 @@ class Menus(QObject):
     def _help(self, menu: QMenu) -> None:
         menu.addAction(action(menu, "&Symbols", partial(self._inform, "Symbols", GLOSSARY), "F1"))
         menu.addAction(
-            action(
-                menu,
-                "Show the &data folder",
-                lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(user_folder())),
-            )
+            action(menu, "Show the &data folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(user_folder())))
         )
         menu.addAction(
-            action(
-                menu,
-                "&About subviz",
-                lambda: self._inform("About subviz", _ABOUT.format(**software_versions())),
-            )
+            action(menu, "&About subviz", lambda: self._inform("About subviz", _ABOUT.format(**software_versions())))
         )
 
     def _teach(self, lesson: Lesson) -> None:
@@ -188,18 +161,12 @@ class Menus(QObject):
                     (card.export, None) if exporting else (card.enlarge.trigger, card.enlarge.isChecked())
                 )
                 menu.addAction(action(menu, card.title + "…" * exporting, perform, checked=checked))
-        if (
-            exporting
-            and self._window.study.isVisible()
-            and (exports := self._window.study.export_button.menu())
-        ):
+        if exporting and self._window.study.isVisible() and (exports := self._window.study.export_button.menu()):
             menu.addActions(exports.actions())
         if menu.isEmpty():
             menu.addAction("Nothing in this tab").setEnabled(False)
 
     def _inform(self, title: str, text: str) -> None:
-        box = QMessageBox(
-            QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window
-        )
+        box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()

@@ -61,9 +61,7 @@ class Opener(QObject):
 
     def generate(self) -> None:
         dialog = GenerateDialog(self._window)
-        dialog.accepted.connect(
-            lambda: self._workspace.in_background(dialog.recipe(), self.instance_opened.emit)
-        )
+        dialog.accepted.connect(lambda: self._workspace.in_background(dialog.recipe(), self.instance_opened.emit))
         _show(dialog)
 
     def examples_menu(self, menu: QMenu) -> QMenu:

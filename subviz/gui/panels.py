@@ -6,20 +6,7 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QMenu, QPushBut
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip.backends import NAMES
 from subviz.gui.opening import Opener
-from subviz.gui.widgets import (
-    STRETCH,
-    Line,
-    button,
-    choice,
-    column,
-    counter,
-    form,
-    holder,
-    label,
-    plain_tip,
-    row,
-    tool,
-)
+from subviz.gui.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, plain_tip, row, tool
 from subviz.gui.workspace import Workspace
 from subviz.problem.limits import MAX_LAMBDA
 from subviz.runs.settings import Settings
@@ -39,8 +26,7 @@ def side_panel(*cards: QWidget) -> QScrollArea:
 
 def algorithm_choice() -> QComboBox:
     box = choice(
-        "Algorithm",
-        [entry.title + ("" if entry.in_paper else " (beyond the paper)") for entry in CATALOG.values()],
+        "Algorithm", [entry.title + ("" if entry.in_paper else " (beyond the paper)") for entry in CATALOG.values()]
     )
     box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     for place, entry in enumerate(CATALOG.values()):
@@ -114,8 +100,7 @@ class OptionsForm(QWidget):
         super().__init__()
         self._algorithm = algorithm
         self.bip = choice(
-            "What solves the reduced BIPs. Type pulp:SOLVER for another of PuLP's solvers.",
-            [*NAMES, "pulp:cbc"],
+            "What solves the reduced BIPs. Type pulp:SOLVER for another of PuLP's solvers.", [*NAMES, "pulp:cbc"]
         )
         self.bip.setEditable(True)
         self.bip.setMinimumWidth(60)
@@ -125,9 +110,7 @@ class OptionsForm(QWidget):
         self.seed.setMinimumWidth(60)
         self.time_limit = time_limit_box(0)
         self.setLayout(
-            form(
-                ("Back end", self.bip), ("λ", self.lam), ("Seed", self.seed), ("Time limit", self.time_limit)
-            )
+            form(("Back end", self.bip), ("λ", self.lam), ("Seed", self.seed), ("Time limit", self.time_limit))
         )
         algorithm.currentIndexChanged.connect(self._follow_algorithm)
         self._follow_algorithm()

@@ -85,11 +85,7 @@ class Plot(pg.PlotWidget):
             drawable = np.isfinite(x) & np.isfinite(y)
             self.curves.append(curve._replace(x=x[drawable], y=y[drawable]))
         xs = np.concatenate([np.empty(0), *(curve.x for curve in self.curves)])
-        ys = (
-            np.array(y_range)
-            if y_range
-            else np.concatenate([np.empty(0), *(curve.y for curve in self.curves)])
-        )
+        ys = np.array(y_range) if y_range else np.concatenate([np.empty(0), *(curve.y for curve in self.curves)])
         self._message = "" if len(xs) else message
         for side in ("left", "bottom"):
             self.getAxis(side).show_values(len(xs) > 0)
@@ -104,10 +100,7 @@ class Plot(pg.PlotWidget):
 
     def to_pixels(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
         (left, right), (bottom, top) = self.box.viewRange()
-        across, down = (
-            (x - left) / (right - left) * self.box.width(),
-            (top - y) / (top - bottom) * self.box.height(),
-        )
+        across, down = ((x - left) / (right - left) * self.box.width(), (top - y) / (top - bottom) * self.box.height())
         return np.clip(across, -_FAR, _FAR), np.clip(down, -_FAR, _FAR)
 
     def outline(self, curve: Curve) -> tuple[Floats, Floats]:

@@ -28,9 +28,7 @@ def report_exception(parent: QWidget, error: BaseException) -> None:
         tell(parent, str(error))
         return
     versions = ", ".join(f"{name} {version}" for name, version in software_versions().items())
-    details = (
-        f"{datetime.now():%Y-%m-%d %H:%M:%S}, {versions}\n{''.join(traceback.format_exception(error))}\n"
-    )
+    details = f"{datetime.now():%Y-%m-%d %H:%M:%S}, {versions}\n{''.join(traceback.format_exception(error))}\n"
     with suppress(OSError):
         log = log_path()
         log.parent.mkdir(parents=True, exist_ok=True)
@@ -38,9 +36,7 @@ def report_exception(parent: QWidget, error: BaseException) -> None:
         with log.open("w" if full else "a", encoding="utf-8", errors="replace") as file:
             file.write(details)
     summary = f"Something unexpected happened: {type(error).__name__}: {error}"
-    tell(
-        parent, f"{summary}\n\nWhat was found so far is kept. The details are also in {log_path()}.", details
-    )
+    tell(parent, f"{summary}\n\nWhat was found so far is kept. The details are also in {log_path()}.", details)
 
 
 def ask(parent: QWidget, question: str, answers: dict[str, Callable[[], object]]) -> None:
@@ -63,9 +59,7 @@ def tell(parent: QWidget, message: str, details: str = "") -> None:
     box.open()
 
 
-def _box(
-    parent: QWidget, icon: QMessageBox.Icon, text: str, button: QMessageBox.StandardButton
-) -> QMessageBox:
+def _box(parent: QWidget, icon: QMessageBox.Icon, text: str, button: QMessageBox.StandardButton) -> QMessageBox:
     box = QMessageBox(icon, "subviz", text, button, parent.window())
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)

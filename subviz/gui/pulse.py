@@ -22,9 +22,7 @@ class Pulse(QObject):
     come less often as they get dearer.
     """
 
-    def __init__(
-        self, parent: QObject, beat: Callable[[], bool], worker: Callable[[], Worker | None]
-    ) -> None:
+    def __init__(self, parent: QObject, beat: Callable[[], bool], worker: Callable[[], Worker | None]) -> None:
         super().__init__(parent)
         self._beat, self._worker = beat, worker
         self._began, self._going = 0.0, False

@@ -11,11 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-_IRREGULAR = {
-    "libglib-2.0.so.0": "libglib2.0-0",
-    "libgthread-2.0.so.0": "libglib2.0-0",
-    "libz.so.1": "zlib1g",
-}
+_IRREGULAR = {"libglib-2.0.so.0": "libglib2.0-0", "libgthread-2.0.so.0": "libglib2.0-0", "libz.so.1": "zlib1g"}
 
 
 def missing_libraries(for_display: bool = True) -> list[str]:

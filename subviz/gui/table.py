@@ -138,13 +138,7 @@ class _Model(QAbstractTableModel):
         column = self.columns[section]
         if role == Role.TextAlignmentRole:
             return (Align.AlignRight if column.numeric else Align.AlignLeft) | Align.AlignVCenter
-        return (
-            column.title
-            if role == Role.DisplayRole
-            else plain_tip(column.tip)
-            if role == Role.ToolTipRole
-            else None
-        )
+        return column.title if role == Role.DisplayRole else plain_tip(column.tip) if role == Role.ToolTipRole else None
 
 
 class _Cells(QStyledItemDelegate):

@@ -56,17 +56,7 @@ LIGHT = Theme(
     pool="#b5558c",
     cheap="#3d9fd6",
     danger="#c2410c",
-    series=(
-        "#8a8f98",
-        "#e69f00",
-        "#d55e00",
-        "#56b4e9",
-        "#0072b2",
-        "#cc79a7",
-        "#009e73",
-        "#8c6d31",
-        "#1c2330",
-    ),
+    series=("#8a8f98", "#e69f00", "#d55e00", "#56b4e9", "#0072b2", "#cc79a7", "#009e73", "#8c6d31", "#1c2330"),
 )
 DARK = Theme(
     dark=True,
@@ -83,17 +73,7 @@ DARK = Theme(
     pool="#e08cbb",
     cheap="#8fd3f7",
     danger="#ff8a57",
-    series=(
-        "#9aa1ad",
-        "#f0b429",
-        "#f5793a",
-        "#8fd3f7",
-        "#4c9ff0",
-        "#e08cbb",
-        "#2cc99a",
-        "#c2a365",
-        "#f2f4f7",
-    ),
+    series=("#9aa1ad", "#f0b429", "#f5793a", "#8fd3f7", "#4c9ff0", "#e08cbb", "#2cc99a", "#c2a365", "#f2f4f7"),
 )
 MODES = ("system", "light", "dark")
 

@@ -136,9 +136,7 @@ def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = GAP
     return _fill(QVBoxLayout(), parts, margin, spacing)
 
 
-def _fill(
-    layout: QBoxLayout, parts: Iterable[QWidget | QLayout | None], margin: int, spacing: int
-) -> QBoxLayout:
+def _fill(layout: QBoxLayout, parts: Iterable[QWidget | QLayout | None], margin: int, spacing: int) -> QBoxLayout:
     layout.setContentsMargins(margin, margin, margin, margin)
     layout.setSpacing(spacing)
     for part in parts:
@@ -202,9 +200,7 @@ def ok_or_cancel(dialog: QDialog, verb: str) -> QDialogButtonBox:
 
 
 def form(*rows: tuple[str, QWidget]) -> QFormLayout:
-    layout = QFormLayout(
-        verticalSpacing=4, fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow
-    )
+    layout = QFormLayout(verticalSpacing=4, fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     layout.setContentsMargins(0, 0, 0, 0)
     for title, field in rows:
         layout.addRow(title, field)

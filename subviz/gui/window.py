@@ -129,9 +129,7 @@ class MainWindow(QMainWindow):
     def _offer_unfinished(self) -> None:
         """A run that was still going when the program died is offered once."""
         preferences = self.workspace.preferences
-        kept = next(
-            (kept for kept in self.workspace.kept.entries() if kept.stop_reason == "unfinished"), None
-        )
+        kept = next((kept for kept in self.workspace.kept.entries() if kept.stop_reason == "unfinished"), None)
         if kept and kept.path.name > preferences.get("offered", ""):
             preferences.set("offered", kept.path.name)
             preferences.save()

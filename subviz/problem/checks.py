@@ -54,9 +54,7 @@ def labelled_matrix(
         _check_rows(table, noun)
     shape = np.shape(table) if not isinstance(table, list | tuple) else (len(table), len(table[0]))
     if len(shape) != 2:
-        raise InputError(
-            f"The {noun}s must be a table, with a row for each client and a column for each site."
-        )
+        raise InputError(f"The {noun}s must be a table, with a row for each client and a column for each site.")
     check_size(*shape)
     client_labels, site_labels = labels_of(clients, shape[0], "client"), labels_of(sites, shape[1], "site")
     matrix = _numbers(table, f"{noun}s", 2)
@@ -65,9 +63,7 @@ def labelled_matrix(
         wrong &= matrix != np.inf
     if wrong.any():
         row, column = divmod(int(wrong.argmax()), shape[1])
-        remedy = "a number that is 0 or more" + (
-            ", or inf if unreachable" if noun == "cost" else " and finite"
-        )
+        remedy = "a number that is 0 or more" + (", or inf if unreachable" if noun == "cost" else " and finite")
         raise InputError(
             f"The {noun} of client '{client_labels[row]}' at site '{site_labels[column]}' is "
             f"{matrix[row, column]:g}. Give {remedy}."

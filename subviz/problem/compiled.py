@@ -31,11 +31,7 @@ _NUMBA_TYPES = {
     "Flags": "boolean[::1]",
 }
 # Sums may be reordered, which lets them use vector instructions. Infinities keep their meaning.
-_OPTIONS: dict[str, Any] = {
-    "fastmath": {"reassoc", "nsz", "nnan"},
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
+_OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "nsz", "nnan"}, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _waiting: defaultdict[str, list[tuple[Callable[..., Any], bool]]] = defaultdict(list)
 _lock = threading.Lock()

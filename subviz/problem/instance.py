@@ -43,9 +43,7 @@ class Instance:
         for site in sorted(set(outside) & set(inside))[:1]:
             raise InputError(f"Site '{self.sites[site]}' is both kept and excluded. Choose one of the two.")
         if len(inside) > k:
-            raise InputError(
-                f"{len(inside)} sites are kept, but k is {k}. Kept sites count toward k: raise k."
-            )
+            raise InputError(f"{len(inside)} sites are kept, but k is {k}. Kept sites count toward k: raise k.")
         if self.n - len(outside) < k:
             raise InputError(f"Only {self.n - len(outside)} sites are not excluded, but k is {k}. Lower k.")
 
@@ -78,13 +76,7 @@ class Instance:
 
     @classmethod
     def from_covers(
-        cls,
-        covers: Iterable[Iterable[int]],
-        k: int,
-        *,
-        weights: Any,
-        sites: Names = None,
-        clients: Names = None,
+        cls, covers: Iterable[Iterable[int]], k: int, *, weights: Any, sites: Names = None, clients: Names = None
     ) -> "Instance":
         """Weighted coverage, from the 0-based items that each site covers and a weight for each item."""
         if not isinstance(covers, Iterable) or not isinstance(weights, Sized):
@@ -94,9 +86,7 @@ class Instance:
         site_ids = checks.labels_of(sites, len(lists), "site")
         client_ids = checks.labels_of(clients, len(weights), "client")
         columns = [checks.covered_items(*pair, len(weights)) for pair in zip(lists, site_ids, strict=True)]
-        return cls(
-            Coverage.from_columns(columns, checks.weights_of(weights, client_ids)), k, site_ids, client_ids
-        )
+        return cls(Coverage.from_columns(columns, checks.weights_of(weights, client_ids)), k, site_ids, client_ids)
 
     @classmethod
     def from_function(cls, function: SetCallable, n: int, k: int, *, sites: Names = None) -> "Instance":
@@ -162,9 +152,7 @@ class Instance:
         """Equal for two instances exactly when they pose the same problem, whatever their names."""
         digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
         for part in vars(self.data).values():
-            digest.update(
-                np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode()
-            )
+            digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())
         return digest.hexdigest()
 
     def __repr__(self) -> str:

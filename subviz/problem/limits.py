@@ -16,9 +16,7 @@ MAX_VALUE = 1e100
 def check_size(clients: int, sites: int, cells: int | None = None) -> None:
     """Refuse a problem that is empty or too large. A sparse one says how many `cells` it stores."""
     if sites < 1 or clients < 1:
-        raise InputError(
-            f"There are {sites:,} sites and {clients:,} clients. Give at least one site and one client."
-        )
+        raise InputError(f"There are {sites:,} sites and {clients:,} clients. Give at least one site and one client.")
     for count, limit, noun in (
         (sites, MAX_SITES, "sites"),
         (clients, MAX_CLIENTS, "clients"),
@@ -26,6 +24,5 @@ def check_size(clients: int, sites: int, cells: int | None = None) -> None:
     ):
         if count > limit:
             raise InputError(
-                f"{count:,} {noun} are more than the limit of {limit:,}. "
-                "Merge nearby clients, or drop candidate sites."
+                f"{count:,} {noun} are more than the limit of {limit:,}. Merge nearby clients, or drop candidate sites."
             )

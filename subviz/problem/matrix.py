@@ -70,9 +70,7 @@ class MatrixObjective(Objective):
         for first in range(0, len(sets), self._passes):
             self.checkpoint()
             part = slice(first, first + self._passes)
-            kernels.cuts(
-                self.start, self.rows, self.values, self._served, members[part], constants[part], cuts[part]
-            )
+            kernels.cuts(self.start, self.rows, self.values, self._served, members[part], constants[part], cuts[part])
         self.calls += len(sets) * (self.n + 1)
         return constants, cuts
 
@@ -91,9 +89,7 @@ class MatrixObjective(Objective):
     def best_swap(self, chosen: Subset, movable: Ints, candidates: Ints) -> tuple[int, int]:
         self.calls += len(movable) * len(candidates)
         ordered = _array(tuple(dict.fromkeys((*movable.tolist(), *chosen))))
-        return kernels.best_swap(
-            self.start, self.rows, self.values, self.clients, ordered, len(movable), candidates
-        )
+        return kernels.best_swap(self.start, self.rows, self.values, self.clients, ordered, len(movable), candidates)
 
     def child_bounds(self, chosen: Subset, candidates: Ints, budget: int, dominant: bool) -> Floats:
         at_once = self._passes // budget if dominant else self._passes
@@ -103,15 +99,7 @@ class MatrixObjective(Objective):
         rest, out = candidates, bounds
         while True:
             self.calls += kernels.child_bounds(
-                self.start,
-                self.rows,
-                self.values,
-                self._served,
-                members,
-                rest,
-                budget,
-                dominant,
-                out[:at_once],
+                self.start, self.rows, self.values, self._served, members, rest, budget, dominant, out[:at_once]
             )
             if len(rest) <= at_once:
                 return bounds

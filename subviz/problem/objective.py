@@ -84,10 +84,7 @@ class Objective(ABC):
         h = self.h_dom if dominant else self.h_mod
         children = [(*chosen, site) for site in candidates.tolist()]
         return np.array(
-            [
-                self.value(child) + h(child, candidates[i + 1 :], budget - 1)
-                for i, child in enumerate(children)
-            ]
+            [self.value(child) + h(child, candidates[i + 1 :], budget - 1) for i, child in enumerate(children)]
         )
 
 

@@ -5,12 +5,7 @@ import numpy as np
 from subviz.problem.types import Floats
 from subviz.runs.timeline import Timeline
 
-MEASURES = {
-    "steps": "Steps",
-    "seconds": "Solver time (s)",
-    "oracle_calls": "Oracle calls",
-    "bip_solves": "BIP solves",
-}
+MEASURES = {"steps": "Steps", "seconds": "Solver time (s)", "oracle_calls": "Oracle calls", "bip_solves": "BIP solves"}
 
 
 def quantity(timeline: Timeline, name: str) -> Floats:

@@ -67,12 +67,10 @@ class _Narrator:
             len(self._state.focus) == 1 or event.gain >= (self._terms.penalty or math.inf) / 2
         ):
             effect = "serves the clients best"
-        lazy = (
-            f" Only {event.evaluated:,} of {left:,} gains had to be renewed."
-            if event.evaluated < left
-            else ""
+        lazy = f" Only {event.evaluated:,} of {left:,} gains had to be renewed." if event.evaluated < left else ""
+        return (
+            f"Site {self._site(event.site)} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
         )
-        return f"Site {self._site(event.site)} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
 
     def _completed(self, event: ev.Completed) -> str:
         return f"Filling the node's sites up to k gives {self._set(event.chosen)}, with {self._value(event.value)}."
@@ -84,19 +82,17 @@ class _Narrator:
         )
 
     def _improved(self, event: ev.Improved) -> str:
-        before = State(
-            self._timeline, self._timeline.latest([ev.Improved], self._state.cursor - 1)
-        ).stamp.value
+        before = State(self._timeline, self._timeline.latest([ev.Improved], self._state.cursor - 1)).stamp.value
         if before == -math.inf:
-            return (
-                f"{self._set(event.chosen)} gives {self._value(event.value)}, and is the first best set S*."
-            )
+            return f"{self._set(event.chosen)} gives {self._value(event.value)}, and is the first best set S*."
         new, old = self._pair(event.value, before)
         return f"{self._set(event.chosen)} gives {new}, which beats {old}, so it is the new best set S*."
 
     def _declined(self, event: ev.Declined) -> str:
         value, best = self._pair(event.value, self._best)
-        return f"The best set on offer, {self._set(event.chosen)}, gives {value}. That does not beat {best}, so S* stays."
+        return (
+            f"The best set on offer, {self._set(event.chosen)}, gives {value}. That does not beat {best}, so S* stays."
+        )
 
     def _solved(self, event: ev.Solved) -> str:
         z, value = self._pair(event.z, event.value)
@@ -115,18 +111,12 @@ class _Narrator:
 
     def _rated(self, event: ev.Rated) -> str:
         first = self._set(self._timeline.constraints[event.tight[0]].chosen)
-        held = f"the constraint of S♮ = {first}" + (
-            f" and {len(event.tight) - 1} more" if event.tight[1:] else ""
-        )
+        held = f"the constraint of S♮ = {first}" + (f" and {len(event.tight) - 1} more" if event.tight[1:] else "")
         return f"z is held down by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
 
     def _drew(self, event: ev.Drew) -> str:
         wanted = self._timeline.settings.lam or 10 * self._instance.k
-        why = (
-            "as λ asks"
-            if len(event.sets) >= wanted
-            else f"short of λ = {wanted}, since these sites allow few more"
-        )
+        why = "as λ asks" if len(event.sets) >= wanted else f"short of λ = {wanted}, since these sites allow few more"
         return f"{counted(event.draws, 'draw')} gave {counted(len(event.sets), 'different set')}, {why}."
 
     def _added(self, event: ev.Added) -> str:
@@ -145,10 +135,7 @@ class _Narrator:
         return f"The list starts with the root, which stands for every set. Its bound is {self._value(event.bound)}."
 
     def _taken(self, event: ev.Taken) -> str:
-        fixing, bound = (
-            self._state.fixing(event.node),
-            self._value(self._timeline.tree.first_bound[event.node]),
-        )
+        fixing, bound = (self._state.fixing(event.node), self._value(self._timeline.tree.first_bound[event.node]))
         if self._timeline.algorithm.tree == "best-first":
             return f"S = {self._set(fixing.inside)} has the best bound in the list, f̄ = {bound}, so it is taken next."
         return (
@@ -163,9 +150,7 @@ class _Narrator:
 
     def _fixed(self, event: ev.Fixed) -> str:
         parts = [
-            f"{verb} {self._set(sites)}"
-            for verb, sites in (("use", event.inside), ("avoid", event.outside))
-            if sites
+            f"{verb} {self._set(sites)}" for verb, sites in (("use", event.inside), ("avoid", event.outside)) if sites
         ]
         return f"To beat {self._value(self._best)} here, a set must {' and '.join(parts)}: otherwise its bound falls short."
 
@@ -187,7 +172,9 @@ class _Narrator:
 
     def _pruned(self, event: ev.Pruned) -> str:
         bound, best = self._pair(event.bound, self._best)
-        return f"By {ev.SOURCES[event.source]}, this node gives at best {bound}. That cannot beat {best}, so it is pruned."
+        return (
+            f"By {ev.SOURCES[event.source]}, this node gives at best {bound}. That cannot beat {best}, so it is pruned."
+        )
 
     def _emptied(self, event: ev.Emptied) -> str:
         bound, best = self._pair(event.bound, self._best)

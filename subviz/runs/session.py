@@ -24,17 +24,11 @@ class Session:
     """One thread calls `execute`. Others may read `recording`, take a `snapshot`, and use `control`."""
 
     def __init__(
-        self,
-        instance: Instance,
-        settings: Settings,
-        detail: int = DETAIL_EVENTS,
-        memory_limit: int = MEMORY_LIMIT,
+        self, instance: Instance, settings: Settings, detail: int = DETAIL_EVENTS, memory_limit: int = MEMORY_LIMIT
     ) -> None:
         self.algorithm = CATALOG[settings.algorithm]
         if self.algorithm.needs_matrix and instance.kind == "function":
-            raise InputError(
-                f"{settings.algorithm} needs benefits, costs or covers. For a function, use bb-icg+."
-            )
+            raise InputError(f"{settings.algorithm} needs benefits, costs or covers. For a function, use bb-icg+.")
         self.instance, self.settings = instance, settings
         self.control = Control(settings.time_limit)
         self.recording = Recording()
@@ -66,9 +60,7 @@ class Session:
                 _salvage(search, recorder, seconds())
             if (reason == "completed" and self.algorithm.exact) or search.cannot_improve(search.bound):
                 search.tighten(search.value)
-            recorder.finish(
-                Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds()
-            )
+            recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds())
             del search.list_top  # It closes a cycle, which would keep A*'s list alive.
         return conclude(self.instance, self.settings, self.recording, terms)
 
@@ -95,14 +87,7 @@ class Session:
         random = np.random.default_rng(settings.seed)
         control = self.control
         search = Search(
-            f,
-            k,
-            instance.fixing,
-            tolerance,
-            lam,
-            random,
-            lambda rows: backend(rows, control),
-            self._memory_limit,
+            f, k, instance.fixing, tolerance, lam, random, lambda rows: backend(rows, control), self._memory_limit
         )
         search.best = inside
         if self.terms.minimizing:  # The methods' own first bounds would be negative costs.

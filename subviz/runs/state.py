@@ -74,11 +74,7 @@ class State:
         return taken.node if self.timeline.tree.closed[taken.node] >= self.cursor else ev.NO_NODE
 
     def fixing(self, node: int) -> Fixing:
-        return (
-            self.timeline.instance.fixing
-            if node == ev.NO_NODE
-            else self.timeline.tree.fixing(node, self.cursor)
-        )
+        return self.timeline.instance.fixing if node == ev.NO_NODE else self.timeline.tree.fixing(node, self.cursor)
 
     @cached_property
     def focus(self) -> Subset:
@@ -119,9 +115,7 @@ class State:
         if sampled := None if self.detailed else self.latest(ev.Sampled):
             decisions = [(site, True) for site in sampled.inside[place]]
             return Entry(
-                ev.NO_NODE,
-                decisions + [(site, False) for site in sampled.outside[place]],
-                sampled.bounds[place],
+                ev.NO_NODE, decisions + [(site, False) for site in sampled.outside[place]], sampled.bounds[place]
             )
         tree, node = self.timeline.tree, int(self.list_order[place])
         return Entry(node, tree.decisions(node), float(tree.first_bound[node]))

@@ -110,9 +110,7 @@ class Timeline:
         end = first + len(new)
         if end > self._stamps.shape[1]:
             self._stamps = np.concatenate([self._stamps, np.empty((WIDTH, end))], axis=1)
-        self._stamps[:, first:end] = (
-            np.array(self.recording.stamps[first * WIDTH : end * WIDTH]).reshape(-1, WIDTH).T
-        )
+        self._stamps[:, first:end] = np.array(self.recording.stamps[first * WIDTH : end * WIDTH]).reshape(-1, WIDTH).T
         for moment, event in enumerate(new, first):
             self._moments[type(event)].append(moment)
             if type(event) is ev.Sampled:
@@ -129,9 +127,7 @@ class Timeline:
         deadline, batch = perf_counter() + seconds, 1 + 2_000_000 // (self.instance.n * self.instance.m)
         while self.rows.count < count and perf_counter() < deadline:
             self.rows.add(
-                *self.f.cuts(
-                    [row.chosen for row in self.constraints[self.rows.count : self.rows.count + batch]]
-                )
+                *self.f.cuts([row.chosen for row in self.constraints[self.rows.count : self.rows.count + batch]])
             )
         return self.rows.count >= count
 
@@ -154,18 +150,12 @@ class Timeline:
         for kind in (*LANDMARKS[name], *[ev.Expanded] * (name == "pruning")):
             moments = self._moments[kind]
             first = bisect_right(moments, after) if direction > 0 else bisect_left(moments, after) - 1
-            ahead = (
-                moments[place] for place in range(first, len(moments) if direction > 0 else -1, direction)
-            )
+            ahead = (moments[place] for place in range(first, len(moments) if direction > 0 else -1, direction))
             found.append(next((moment for moment in ahead if is_landmark(name, self.events[moment])), None))
         return min(
-            (moment for moment in found if moment is not None),
-            key=lambda moment: direction * moment,
-            default=None,
+            (moment for moment in found if moment is not None), key=lambda moment: direction * moment, default=None
         )
 
     def moment_at(self, measure: str, amount: float) -> int:
         """The last moment at which a counter or the clock had not passed an amount; at least the first."""
-        return min(
-            max(int(np.searchsorted(self.column(measure), amount, side="right")) - 1, 0), len(self) - 1
-        )
+        return min(max(int(np.searchsorted(self.column(measure), amount, side="right")) - 1, 0), len(self) - 1)

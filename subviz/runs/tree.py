@@ -90,9 +90,7 @@ class Tree:
                 self.first_bound[children] = self.last_bound[children] = event.bound
                 self._close(moment, event.node, Status.BRANCHED, event.bound)
             case ev.Pruned():
-                self._close(
-                    moment, event.node, _PRUNED_BY.get(event.source, Status.PRUNED_BY_RELAXATION), event.bound
-                )
+                self._close(moment, event.node, _PRUNED_BY.get(event.source, Status.PRUNED_BY_RELAXATION), event.bound)
             case ev.Improved() if self._current != ev.NO_NODE:
                 self.found[self._current] = min(self.found[self._current], moment)
             case ev.Fixed():
@@ -109,9 +107,7 @@ class Tree:
         return int(np.searchsorted(self.born[: self.size], np.int32(moment), side="right"))
 
     def statuses(self, nodes: Ints, moment: int) -> Indices:
-        statuses: Indices = np.where(
-            self.closed[nodes] <= moment, self.fate[nodes], self.taken[nodes] <= moment
-        )
+        statuses: Indices = np.where(self.closed[nodes] <= moment, self.fate[nodes], self.taken[nodes] <= moment)
         return statuses
 
     def status(self, node: int, moment: int) -> Status:
@@ -154,11 +150,7 @@ class Tree:
             self._make_room(new.stop + min(new.stop, _BLOCK))
         self.parent[new], self.born[new] = parent, moment
         if parent != ev.NO_NODE:
-            self.depth[new], self.eldest[parent], self.children[parent] = (
-                self.depth[parent] + 1,
-                new.start,
-                count,
-            )
+            self.depth[new], self.eldest[parent], self.children[parent] = (self.depth[parent] + 1, new.start, count)
         self.size = new.stop
         return new
 

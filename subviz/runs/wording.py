@@ -19,9 +19,7 @@ def number(value: float, digits: int = 5) -> str:
         return f"{value:.{digits}g}"
     decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
     text = f"{value:,.{decimals}f}"
-    return (
-        text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
-    )
+    return text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
 
 
 def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
@@ -58,10 +56,7 @@ def counted(count: int, noun: str) -> str:
 
 def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:
     """A node's branchings, as in "+7 +12 −3"."""
-    return (
-        " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions)
-        or "root"
-    )
+    return " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions) or "root"
 
 
 def value_noun(instance: Instance) -> str:

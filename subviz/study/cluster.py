@@ -31,9 +31,7 @@ class Cluster:
         try:
             self._client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False, name="subviz")
         except (OSError, TypeError, ValueError) as error:
-            raise InputError(
-                f"No scheduler answers at {address} ({error}). Start one with: dask scheduler"
-            ) from None
+            raise InputError(f"No scheduler answers at {address} ({error}). Start one with: dask scheduler") from None
         self._study = secrets.token_hex(8)
         self._futures: list[Any] = []
         self._width, self._next_count = 0, 0.0

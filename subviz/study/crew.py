@@ -116,7 +116,5 @@ class _Worker:
                 with self._answers, self._log:
                     self._log.seek(0)
                     last_words = self._log.read().decode("ascii", "ignore").strip().splitlines()[-1:]
-                self._ending = ": ".join(
-                    [f"signal {-code}" if code < 0 else f"exit code {code}", *last_words]
-                )
+                self._ending = ": ".join([f"signal {-code}" if code < 0 else f"exit code {code}", *last_words])
             return self._ending

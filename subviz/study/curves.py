@@ -44,9 +44,7 @@ def solved(findings: Findings) -> dict[str, Curve]:
             times[result.algorithm].append(_time(result))
     every = [max(findings.study.time_limit, _INSTANT), *(time for each in times.values() for time in each)]
     slowest = max(every) if any(map(cut_short, findings.results)) else 1.5 * max(every[1:] or every)
-    return {
-        name: _steps(each, min(every) / 1.5, slowest, 1) for name, each in times.items() if findings.results
-    }
+    return {name: _steps(each, min(every) / 1.5, slowest, 1) for name, each in times.items() if findings.results}
 
 
 def scaling(findings: Findings) -> dict[str, Curve]:

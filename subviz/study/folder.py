@@ -63,9 +63,7 @@ class Folder:
     def _check(self, study: Study) -> None:
         if self._plan.exists():
             if difference := _difference(self.study(), study):
-                raise InputError(
-                    f"{self.path}: It holds a different study: {difference}. Choose another folder."
-                )
+                raise InputError(f"{self.path}: It holds a different study: {difference}. Choose another folder.")
             self.results(study)
         elif self._results.exists():
             raise InputError(f"{self.path}: It holds a results.csv of something else. Choose another folder.")

@@ -15,9 +15,7 @@ _COLUMNS = ("measure", "kind", "n", "k", "algorithm", "mean", "is_lower_bound", 
 
 def read_published(path: PathLike) -> Published:
     published: defaultdict[tuple[str, Group], Cells] = defaultdict(dict)
-    rows = csv.DictReader(
-        io.StringIO(read_bytes(path).decode("utf-8-sig", "replace"), newline=""), restval=""
-    )
+    rows = csv.DictReader(io.StringIO(read_bytes(path).decode("utf-8-sig", "replace"), newline=""), restval="")
     try:
         for row in rows:
             measure, kind, n, k, algorithm, mean, lower, solved = (row[column] for column in _COLUMNS)

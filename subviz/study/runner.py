@@ -32,9 +32,7 @@ class Runner:
         """Abandon the runs in progress. They are done afresh on resuming."""
         self._stopped = True
 
-    def execute(
-        self, open_executor: Callable[[], Executor], watch: Callable[[], None] = lambda: None
-    ) -> None:
+    def execute(self, open_executor: Callable[[], Executor], watch: Callable[[], None] = lambda: None) -> None:
         """Run to the end or to a stop, calling `watch` often."""
         backends.factory(self.study.bip, 1, 1)  # An absent solver is one message, not a row for each run.
         with closing(open_executor()) as executor, self.folder.adding(self.study) as add:

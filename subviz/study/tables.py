@@ -94,9 +94,7 @@ def _rows(findings: Findings, algorithms: Sequence[str], measure: Callable[[Resu
     ]
 
 
-def _compared(
-    ours: list[Row], paper: Published, measure: str, rivals: Sequence[str], least: float
-) -> list[Row]:
+def _compared(ours: list[Row], paper: Published, measure: str, rivals: Sequence[str], least: float) -> list[Row]:
     """The rows with their best marked, each followed by the paper's, and then the average factors."""
     rows = []
     for row in ours:
@@ -116,16 +114,11 @@ def _compared(
 
 def _with_best(row: Row, rivals: Sequence[str]) -> Row:
     """The best solved the largest share, and has the smallest mean among those that did."""
-    ranks = {
-        name: (-cell.solved / cell.runs, cell.mean) for name, cell in row.cells.items() if name in rivals
-    }
+    ranks = {name: (-cell.solved / cell.runs, cell.mean) for name, cell in row.cells.items() if name in rivals}
     if len(ranks) < 2:
         return row
     top = min(ranks.values())
-    marked = {
-        name: replace(cell, best=cell.solved > 0 and ranks.get(name) == top)
-        for name, cell in row.cells.items()
-    }
+    marked = {name: replace(cell, best=cell.solved > 0 and ranks.get(name) == top) for name, cell in row.cells.items()}
     return replace(row, cells=marked)
 
 

@@ -17,15 +17,7 @@ from subviz.problem.tolerance import Tolerance
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
-from tests.oracle import (
-    SHARED,
-    benefit_matrix,
-    feasible_sets,
-    instances,
-    milp_optimum,
-    needs_shared,
-    value_of,
-)
+from tests.oracle import SHARED, benefit_matrix, feasible_sets, instances, milp_optimum, needs_shared, value_of
 
 DENSE = ("float", "integer", "decimal", "almost integer", "ties", "twins", "weighted", "map")
 SPARSE = ("cover", "unit cover")
@@ -42,18 +34,14 @@ def sample(kind, n, k, seed):
     random, m = np.random.default_rng(seed), 2 * n
     if kind in SPARSE:
         covers = [np.flatnonzero(random.random(m) < 1.2 / k) for _ in range(n)]
-        instance = Instance.from_covers(
-            covers, k, weights=random.random(m) if kind == "cover" else np.ones(m)
-        )
+        instance = Instance.from_covers(covers, k, weights=random.random(m) if kind == "cover" else np.ones(m))
     else:
         matrix = {
             "float": lambda: random.random((m, n)),
             "integer": lambda: random.integers(0, 30, (m, n)),
             "decimal": lambda: random.random((m, n)).round(2),
             "almost integer": lambda: random.integers(0, 5, (m, n)) + 1e-4 * (random.random((m, n)) < 0.05),
-            "ties": lambda: (
-                random.integers(0, 2, (m, n)) * (random.random((m, n)) < 0.5) * random.random((m, 1))
-            ),
+            "ties": lambda: random.integers(0, 2, (m, n)) * (random.random((m, n)) < 0.5) * random.random((m, 1)),
             "twins": lambda: np.tile(random.random((m, n // 2)), 2),
             "weighted": lambda: random.random((m, n)) * random.lognormal(0, 2, (m, 1)),
             "map": lambda: 2 - distances(random, n),
@@ -140,14 +128,10 @@ def test_it_equals_a_compact_milp(kind):
 
 
 @pytest.mark.parametrize("kind", ["float", "integer", "decimal"])
-@pytest.mark.parametrize(
-    ("factor", "shift"), [(1e-100, 0), (1e-7, 0), (1 / 3, 0), (1e90, 0), (1, 1e5), (7, 0.1)]
-)
+@pytest.mark.parametrize(("factor", "shift"), [(1e-100, 0), (1e-7, 0), (1 / 3, 0), (1e90, 0), (1, 1e5), (7, 0.1)])
 def test_units_and_offsets_do_not_matter(kind, factor, shift):
     matrix = benefit_matrix(sample(kind, 40, 6, seed=1))
-    plain, changed = (
-        solve(Instance.from_benefits(g, 6), "lagrangian") for g in (matrix, matrix * factor + shift)
-    )
+    plain, changed = (solve(Instance.from_benefits(g, 6), "lagrangian") for g in (matrix, matrix * factor + shift))
     assert changed.status == "optimal"
     assert value_of(matrix, changed.chosen) == pytest.approx(plain.value, rel=1e-9)
 
@@ -186,9 +170,7 @@ def test_sparse_and_dense_columns_rank_alike():
     start = np.searchsorted(sites, np.arange(10))
     sparse = MatrixObjective.sparse(start, rows.astype(np.int32), matrix[rows, sites], 16)
     fixing = Instance.from_benefits(matrix, 3).what_if(keep=["2"], exclude=["5"]).fixing
-    one, other = (
-        ranking.rank(f).under(fixing, f.checkpoint) for f in (sparse, MatrixObjective.dense(matrix))
-    )
+    one, other = (ranking.rank(f).under(fixing, f.checkpoint) for f in (sparse, MatrixObjective.dense(matrix)))
     assert all(map(np.array_equal, one.rows, other.rows))
     assert one.settled + one.benefits[one.start[1:] - 1].sum() == pytest.approx(matrix[:, 1].sum())
 
@@ -238,9 +220,7 @@ def test_the_root_shows_its_bound_falling():
 
 def test_sites_that_merely_tie_do_not_blow_up_the_tree():
     """With so many medians, most serve a pair of points, of which either will do."""
-    run = solve(
-        Instance.from_costs(distances(np.random.default_rng(1), 600), 250), "lagrangian", time_limit=20
-    )
+    run = solve(Instance.from_costs(distances(np.random.default_rng(1), 600), 250), "lagrangian", time_limit=20)
     assert run.status == "optimal"
     assert run.nodes < 200
 

@@ -22,9 +22,7 @@ def of_kind(timeline, kind):
 
 
 def ceiling(matrix, row, chosen):
-    return value_of(matrix, row) + sum(
-        value_of(matrix, (*row, site)) - value_of(matrix, row) for site in chosen
-    )
+    return value_of(matrix, row) + sum(value_of(matrix, (*row, site)) - value_of(matrix, row) for site in chosen)
 
 
 def test_1_h_dom_keeps_the_whole_budget():
@@ -78,9 +76,7 @@ def test_5_the_including_child_comes_first_and_a_closed_gap_needs_no_tree():
         fixing = State(timeline, moment).fixing(split.node)
         free = fixing.free(20)
         assert len(fixing.inside) < 4
-        assert split.site == max(
-            free, key=lambda site, fixing=fixing: timeline.f.value((*fixing.inside, site))
-        )
+        assert split.site == max(free, key=lambda site, fixing=fixing: timeline.f.value((*fixing.inside, site)))
         assert timeline.tree.decisions(timeline.events[moment + 1].node)[-1] == (split.site, True)
     easy = subviz.solve(subviz.Instance.from_benefits(np.eye(4), 4), "bb-icg")
     assert (easy.status, easy.nodes) == ("optimal", 0)
@@ -115,17 +111,13 @@ def test_9_node_counts_are_near_table_2():
     counts = [run.nodes for run in a_star]
     assert 17_800 / 2 < np.mean(counts) < 17_800 * 2
     assert min(counts) < 17_800 < max(counts)
-    assert np.mean([subviz.solve(instance, "bb-icg").nodes for instance in cases]) == pytest.approx(
-        27, rel=0.3
-    )
+    assert np.mean([subviz.solve(instance, "bb-icg").nodes for instance in cases]) == pytest.approx(27, rel=0.3)
     timeline = Timeline.of(a_star[0])
     assert a_star[0].nodes == timeline.tree.size
     assert timeline.column("expanded")[-1] == len(timeline.moments(ev.Expanded)) < a_star[0].nodes / 5
 
 
-@pytest.mark.parametrize(
-    "algorithm", [name for name, entry in CATALOG.items() if entry.tree and entry.in_paper]
-)
+@pytest.mark.parametrize("algorithm", [name for name, entry in CATALOG.items() if entry.tree and entry.in_paper])
 @given(instance=instances(most_sites=10))
 def test_every_bound_of_a_node_holds_for_its_subtree(algorithm, instance):
     check_node_bounds(played(instance, algorithm, lam=1))
@@ -152,10 +144,7 @@ def check_node_bounds(timeline):
             later = [site for site in fixing.free(instance.n) if site > tree.site[node]]
             fixing = fixing.excluding(*set(fixing.free(instance.n)) - set(later))
         size = min(instance.k, instance.n - len(fixing.outside))
-        assert (
-            bound
-            >= max(value_of(matrix, chosen) for chosen in feasible_sets(instance.n, size, fixing)) - 1e-9
-        )
+        assert bound >= max(value_of(matrix, chosen) for chosen in feasible_sets(instance.n, size, fixing)) - 1e-9
 
 
 def test_lazy_greedy_picks_what_plain_greedy_picks_with_fewer_gains():

@@ -17,13 +17,7 @@ from subviz.runs.timeline import Timeline
 from tests.oracle import milp_optimum
 
 FORMATS = Path(__file__).parents[1] / "formats"
-LOC = {
-    "format": "subviz-instance",
-    "version": 1,
-    "kind": "loc",
-    "k": 2,
-    "benefits": [[0.9, 0.1, 0.4], [0.2, 0.8, 0.5]],
-}
+LOC = {"format": "subviz-instance", "version": 1, "kind": "loc", "k": 2, "benefits": [[0.9, 0.1, 0.4], [0.2, 0.8, 0.5]]}
 COV = {
     "format": "subviz-instance",
     "version": 1,
@@ -43,31 +37,23 @@ def written(tmp_path, content):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize(("document", "value"), [(LOC, 1.7), (COV, 4)])
 def test_the_least_instances_open(tmp_path, document, value, encoding):
-    assert subviz.solve(
-        subviz.load(written(tmp_path, json.dumps(document).encode(encoding)))
-    ).value == pytest.approx(value)
+    assert subviz.solve(subviz.load(written(tmp_path, json.dumps(document).encode(encoding)))).value == pytest.approx(
+        value
+    )
 
 
 def test_everything_about_an_instance_survives_as_strict_json(tmp_path):
     costs = subviz.Instance.from_costs(
         [[1, np.inf, 2], [0.1, 3, 4]], 2, weights=[2, 3], sites=["007", '"k":', "Mühle"], clients="ab"
     )
-    instance = costs.with_places(
-        [[0, 1], [2, 3], [4, 5]], [[6, 7], [8, 9]], geographic=True, radius=2
-    ).what_if(keep=["007"], exclude=["Mühle"])
+    instance = costs.with_places([[0, 1], [2, 3], [4, 5]], [[6, 7], [8, 9]], geographic=True, radius=2).what_if(
+        keep=["007"], exclude=["Mühle"]
+    )
     subviz.save(instance, tmp_path / "a.json")
     json.loads((tmp_path / "a.json").read_bytes(), parse_constant=pytest.fail)
     again = subviz.load(tmp_path / "a.json")
-    assert (again.fingerprint, again.sites, again.clients) == (
-        instance.fingerprint,
-        instance.sites,
-        instance.clients,
-    )
-    assert (again.places.clients.tolist(), again.places.geographic, again.places.radius) == (
-        [[6, 7], [8, 9]],
-        True,
-        2,
-    )
+    assert (again.fingerprint, again.sites, again.clients) == (instance.fingerprint, instance.sites, instance.clients)
+    assert (again.places.clients.tolist(), again.places.geographic, again.places.radius) == ([[6, 7], [8, 9]], True, 2)
 
 
 @pytest.mark.parametrize(
@@ -141,9 +127,7 @@ def test_any_damage_gives_a_run_that_plays_or_our_own_error(tmp_path, data, name
 @pytest.mark.parametrize("path", sorted(FORMATS.glob("*-v1-*.json")), ids=lambda path: path.stem)
 def test_files_of_version_1_open_whole(path, tmp_path):
     stored = json.loads(path.read_bytes())
-    subviz.save(
-        (subviz.load_run if path.name.startswith("run") else subviz.load)(path), tmp_path / "again.json"
-    )
+    subviz.save((subviz.load_run if path.name.startswith("run") else subviz.load)(path), tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_bytes()) == stored
 
 
@@ -151,12 +135,8 @@ def test_files_of_version_1_open_whole(path, tmp_path):
 def test_each_example_states_its_optimum(path):
     instance = subviz.load(path)
     if isinstance(data := instance.data, Costs):
-        savings = subviz.Instance.from_benefits(
-            data.matrix.max() - data.matrix, instance.k, weights=data.weights
-        )
-        assert data.matrix.max() * data.weights.sum() - milp_optimum(savings) == pytest.approx(
-            instance.optimum
-        )
+        savings = subviz.Instance.from_benefits(data.matrix.max() - data.matrix, instance.k, weights=data.weights)
+        assert data.matrix.max() * data.weights.sum() - milp_optimum(savings) == pytest.approx(instance.optimum)
     else:
         assert milp_optimum(instance) == pytest.approx(instance.optimum, rel=1e-7)
 

@@ -25,16 +25,8 @@ class Driver:
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
-        self.explore, self.compare, self.workspace = (
-            self.window.explore,
-            self.window.compare,
-            self.window.workspace,
-        )
-        self.player, self.board, self.transport = (
-            self.explore.player,
-            self.explore.board,
-            self.explore.transport,
-        )
+        self.explore, self.compare, self.workspace = (self.window.explore, self.window.compare, self.window.workspace)
+        self.player, self.board, self.transport = (self.explore.player, self.explore.board, self.explore.transport)
         self.until(QApplication.activeWindow)
 
     def close(self):
@@ -63,9 +55,7 @@ class Driver:
         self.qtbot.keyClick(self.window, getattr(Qt.Key, f"Key_{key}"), modifier)
 
     def menu(self, text):
-        next(
-            each for each in self.window.findChildren(QAction) if text in each.text().replace("&", "")
-        ).trigger()
+        next(each for each in self.window.findChildren(QAction) if text in each.text().replace("&", "")).trigger()
 
     def prepare(self, instance, algorithm, speed=math.inf):
         self.workspace.set_instance(example(instance) if isinstance(instance, str) else instance)

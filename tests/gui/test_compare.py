@@ -81,12 +81,7 @@ def test_optima_that_disagree_raise_a_warning(app):
     app.compare.add(
         [
             Timeline.of(
-                replace(
-                    wrong,
-                    status="optimal",
-                    bound=wrong.value,
-                    recording=Recording(wrong.recording.events, stamps),
-                )
+                replace(wrong, status="optimal", bound=wrong.value, recording=Recording(wrong.recording.events, stamps))
             )
         ]
     )

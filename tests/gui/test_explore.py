@@ -38,9 +38,7 @@ def test_every_view_paints_at_every_kind_of_step(app, algorithm, name):
     """pytest-qt fails a test in which a paint method raises."""
     instance = example(name)
     app.run(
-        instance.what_if(keep=instance.sites[1], exclude=instance.sites[0])
-        if name == "sensors"
-        else instance,
+        instance.what_if(keep=instance.sites[1], exclude=instance.sites[0]) if name == "sensors" else instance,
         algorithm,
     )
     board, events = app.board, app.player.timeline.events
@@ -132,9 +130,7 @@ def test_a_click_on_the_bounds_moves_the_cursor_and_a_zoom_survives(app):
     bounds = app.board.bounds
     app.click(
         bounds.viewport(),
-        QPointF(
-            bounds.mapFromScene(bounds.box.mapViewToScene(QPointF(41, bounds.box.viewRange()[1][0] + 0.5)))
-        ),
+        QPointF(bounds.mapFromScene(bounds.box.mapViewToScene(QPointF(41, bounds.box.viewRange()[1][0] + 0.5)))),
     )
     assert abs(app.player.cursor - 40) <= 1
     bounds.box.setXRange(5, 9, padding=0)

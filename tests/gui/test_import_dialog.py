@@ -16,9 +16,7 @@ def opened(qtbot, tmp_path):
     dialogs = []
 
     def open_dialog(content, *, wait=True, **options):
-        (path := tmp_path / "times.csv").write_bytes(
-            content.encode() if isinstance(content, str) else content
-        )
+        (path := tmp_path / "times.csv").write_bytes(content.encode() if isinstance(content, str) else content)
         dialogs.append(dialog := ImportDialog(None, path, ReadOptions(**options)))
         qtbot.addWidget(dialog)
         dialog.open()
@@ -103,9 +101,7 @@ def test_a_doubt_names_the_controls_that_settle_it(opened, qtbot):
 
 
 def test_a_fault_far_down_is_marked_in_its_cell_as_plain_text(opened):
-    dialog = opened(
-        WIDE + "".join(f"z{row},1,2,3\n" for row in range(500)) + "last,1,<b>x</b>,3\n", values="cost"
-    )
+    dialog = opened(WIDE + "".join(f"z{row},1,2,3\n" for row in range(500)) + "last,1,<b>x</b>,3\n", values="cost")
     last = dialog.preview.rowCount() - 1
     assert dialog.preview.headerData(last, Qt.Orientation.Vertical) == "505"
     assert "&lt;b&gt;x" in dialog.preview.index(last, 2).data(Qt.ItemDataRole.ToolTipRole)

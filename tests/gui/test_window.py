@@ -78,11 +78,7 @@ def test_a_dropped_table_goes_through_the_import_dialog(app, tmp_path):
     data.setUrls([QUrl.fromLocalFile(str(path))])
     app.window.dropEvent(
         QDropEvent(
-            QPoint(5, 5),
-            Qt.DropAction.CopyAction,
-            data,
-            Qt.MouseButton.LeftButton,
-            Qt.KeyboardModifier.NoModifier,
+            QPoint(5, 5), Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
         )
     )
     app.until(lambda: app.window.findChild(QDialog))
@@ -165,8 +161,7 @@ def test_after_a_kill_the_checkpoint_is_offered_once(app, qtbot, monkeypatch, pr
     app.until(lambda: list((private_home / "runs").glob("[0-9]*.txt")))
     # The folder as a kill at this moment would leave it.
     monkeypatch.setenv(
-        "SUBVIZ_HOME",
-        str(shutil.copytree(private_home, tmp_path / "left", ignore=shutil.ignore_patterns(".*"))),
+        "SUBVIZ_HOME", str(shutil.copytree(private_home, tmp_path / "left", ignore=shutil.ignore_patterns(".*")))
     )
     app.close()
     for offered in (True, False):
@@ -195,11 +190,7 @@ def _environment(**changes):
 @pytest.mark.parametrize("changes", [{}, {"QT_QPA_PLATFORM": "no-such-platform"}])
 def test_without_a_display_the_remedy_is_named(changes):
     ended = subprocess.run(
-        [sys.executable, "-m", "subviz"],
-        env=_environment(**changes),
-        capture_output=True,
-        text=True,
-        timeout=60,
+        [sys.executable, "-m", "subviz"], env=_environment(**changes), capture_output=True, text=True, timeout=60
     )
     assert ended.returncode == 2
     assert "subviz solve" in ended.stderr
@@ -207,13 +198,7 @@ def test_without_a_display_the_remedy_is_named(changes):
 
 
 def test_libraries_are_named_as_debian_packages():
-    libraries = [
-        "libxcb-icccm.so.4",
-        "libxkbcommon-x11.so.0",
-        "libEGL.so.1",
-        "libglib-2.0.so.0",
-        "libdbus-1.so.3",
-    ]
+    libraries = ["libxcb-icccm.so.4", "libxkbcommon-x11.so.0", "libEGL.so.1", "libglib-2.0.so.0", "libdbus-1.so.3"]
     assert debian_packages(libraries) == [
         "libdbus-1-3",
         "libegl1",

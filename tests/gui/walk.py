@@ -67,12 +67,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         (4, lambda: app.player.set_speed(chance.choice([None, 300, math.inf, math.inf]))),
         (3, lambda: app.window.opener.open([chance.choice(files)])),
         (2, lambda: app.explore.instance_panel.k.stepBy(chance.choice([-1, 1]))),
-        (
-            4,
-            lambda: app.menu(
-                chance.choice(["Zoom in", "Fit", "Follow the", "Collapse closed", "By depth or"])
-            ),
-        ),
+        (4, lambda: app.menu(chance.choice(["Zoom in", "Fit", "Follow the", "Collapse closed", "By depth or"]))),
         (2, lambda: app.window.tabs.setCurrentIndex(chance.choice([0, 0, 0, 1, 2]))),
         (0.5, lambda: app.menu("Compare the ticked")),
         (0.5, lambda: app.menu(chance.choice(bundled_lessons()).title)),
@@ -85,10 +80,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
             pause = time.monotonic() + chance.choice([0, 0.005, 0.04])
             app.until(lambda pause=pause: time.monotonic() > pause)
             surprises += [box.detailedText() for box in app.boxes() if box.detailedText()]
-            for popup in [
-                *app.boxes(),
-                *(menu for menu in app.window.findChildren(QMenu) if menu.isVisible()),
-            ]:
+            for popup in [*app.boxes(), *(menu for menu in app.window.findChildren(QMenu) if menu.isVisible())]:
                 popup.close()
             app.window.activateWindow()
             QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)

@@ -34,9 +34,7 @@ def played_forward(run):
             case ev.Taken():
                 path, _ = waiting.pop(event.node)
             case ev.Split():
-                children = [
-                    ([*path, (event.site, included)], event.bound, True) for included in (False, True)
-                ]
+                children = [([*path, (event.site, included)], event.bound, True) for included in (False, True)]
             case ev.Expanded():
                 children = [
                     ([*path, (site, True)], bound, bound > event.threshold)
@@ -64,9 +62,7 @@ def read_off(state):
 
 @pytest.mark.parametrize("algorithm", CATALOG)
 @pytest.mark.parametrize("instance", INSTANCES, ids=["loc", "cov"])
-def test_any_path_of_seeks_gives_the_state_of_playing_forward_also_after_saving(
-    algorithm, instance, tmp_path
-):
+def test_any_path_of_seeks_gives_the_state_of_playing_forward_also_after_saving(algorithm, instance, tmp_path):
     run = subviz.solve(instance, algorithm, lam=2)
     expected, chance = played_forward(run), random.Random(0)
     growing = Timeline(instance, run.settings, run.recording)

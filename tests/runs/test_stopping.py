@@ -83,8 +83,6 @@ def test_kernels_compile_in_a_child_process_and_are_cached_where_the_install_is_
     )
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONPATH": str(tmp_path)}
     assert (
-        subprocess.run(
-            [sys.executable, "-c", program], env=environment, capture_output=True, text=True
-        ).stdout
+        subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True).stdout
         == "8 1 0\n"
     )

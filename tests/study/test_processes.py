@@ -63,20 +63,7 @@ def wait_until_busy(worker):
 
 def test_the_command_prints_tables_and_leaves_exports(tmp_path, capsys):
     children = psutil.Process().children()
-    command = [
-        "study",
-        "--kinds",
-        "loc",
-        "cov",
-        "-n",
-        "10",
-        "-k",
-        "3",
-        "--instances",
-        "1",
-        "-o",
-        str(tmp_path),
-    ]
+    command = ["study", "--kinds", "loc", "cov", "-n", "10", "-k", "3", "--instances", "1", "-o", str(tmp_path)]
     assert main([*command, "--jobs", "2"]) == 0
     assert psutil.Process().children() == children
     printed, found = capsys.readouterr(), rows(tmp_path)

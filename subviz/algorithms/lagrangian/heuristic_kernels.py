@@ -56,10 +56,7 @@ def best_swap(
                 second += 1
             loss += benefits[first] - benefits[second]
             for entry in range(unsigned(start[row]), unsigned(second)):
-                other, amount = (
-                    unsigned(sites[entry]),
-                    min(benefits[entry], benefits[first]) - benefits[second],
-                )
+                other, amount = (unsigned(sites[entry]), min(benefits[entry], benefits[first]) - benefits[second])
                 if amount > 0 and not taken[other]:
                     relieving[count] = other
                     count += relief[other] == 0

@@ -59,9 +59,7 @@ class Ranking:
         sites, benefits = np.empty_like(self.sites), np.empty_like(self.benefits)
         rows, settled = 0, self.settled
         for first, last in _slices(self.start, _COPY_SLICE, checkpoint):
-            rows, more = kernels.restrict(
-                *self.rows, status, first, last, rows, start, sites, benefits, old_rows
-            )
+            rows, more = kernels.restrict(*self.rows, status, first, last, rows, start, sites, benefits, old_rows)
             settled += more
         size = start[rows]
         clients = self.clients[old_rows[:rows]]

@@ -127,9 +127,7 @@ class Relaxation:
         f, ranking, free = self._search.f, self.ranking, self.free
         level_steps, share_steps, prices = np.empty(len(self._levels)), np.empty(len(free)), np.empty(f.n)
         f.checkpoint()
-        kernels.prepare(
-            *ranking.rows, free, self._levels, self._balance, self._least, level_steps, share_steps, prices
-        )
+        kernels.prepare(*ranking.rows, free, self._levels, self._balance, self._least, level_steps, share_steps, prices)
         f.calls += len(free)
         old_levels, old_shares, trend = self._levels.copy(), self._shares[free], np.zeros(len(free))
         left, at_once = _ROUND, 1 + SLICE // (len(ranking.sites) + 20 * len(free))

@@ -46,8 +46,7 @@ class Cells:
                     Fault(
                         int(self.rows[at]),
                         column,
-                        f" repeats the id {quoted(ids.labels[ids.codes[at]])} "
-                        f"of row {self.rows[first[at]]}. {remedy}",
+                        f" repeats the id {quoted(ids.labels[ids.codes[at]])} of row {self.rows[first[at]]}. {remedy}",
                     )
                     for at in repeats
                 )
@@ -148,9 +147,7 @@ class CellReader:
     def _settle_decimal(self) -> None:
         rows = (row for row in self._table.rows() if row.width <= self._width)
         texts = ((row.number, self._numerals(self._split(row))) for row in rows)
-        self._decimal = numerals.find_decimal(
-            texts, self._table.grid.separator, self._reading.options.decimal
-        )
+        self._decimal = numerals.find_decimal(texts, self._table.grid.separator, self._reading.options.decimal)
         self._reading.found["decimal"] = self._decimal
 
     def _checked(self, block: list[Row], values: Floats2) -> Floats2:

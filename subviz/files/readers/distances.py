@@ -77,9 +77,7 @@ def from_points(
         covers = _covers(clients.coordinates, sites.coordinates, metric, radius, reading)
         instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights)
     reach = None if radius is None else radius / (1 if clients.geographic else metric.unit)
-    return instance.with_places(
-        sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach
-    )
+    return instance.with_places(sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach)
 
 
 def _covers(clients: Floats2, sites: Floats2, metric: Metric, radius: float, reading: Reading) -> list[Ints]:

@@ -74,8 +74,7 @@ def _id_columns(table: Table) -> list[int]:
     return [
         column
         for column, name in table.names.items()
-        if not table.is_numeric(column)
-        or (name and words.heads_ids(name) and all(map(is_whole, table.sample(column))))
+        if not table.is_numeric(column) or (name and words.heads_ids(name) and all(map(is_whole, table.sample(column))))
     ]
 
 
@@ -83,9 +82,7 @@ def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[i
     stated = {role: getattr(reading.options, role) for role in _ROLES}
     chosen = {role: table.column(name, role) for role, name in stated.items() if name is not None}
     if len({*chosen.values(), *weight}) < len(chosen) + len(weight):
-        raise InputError(
-            "One column is given two roles. Give the clients, sites, values and weights one each."
-        )
+        raise InputError("One column is given two roles. Give the clients, sites, values and weights one each.")
 
     def free(columns: list[int]) -> list[int]:
         return [column for column in columns if column not in (*chosen.values(), *weight)]
@@ -131,9 +128,7 @@ def _has_repeats(pairs: Ints) -> bool:
 def _merge_spellings(clients: Ids, sites: Ids, reading: Reading) -> tuple[Ids, Ids]:
     """Take "North" and "NORTH" for one id, unless both have a value for the same pair."""
     merged = _merged(clients, folded), _merged(sites, folded)
-    if (merged[0].labels, merged[1].labels) == (clients.labels, sites.labels) or _has_repeats(
-        _pairs(*merged)
-    ):
+    if (merged[0].labels, merged[1].labels) == (clients.labels, sites.labels) or _has_repeats(_pairs(*merged)):
         return clients, sites
     reading.note("Ids that differ only in letter case or spacing are taken as one.")
     return merged
@@ -155,9 +150,7 @@ def _question_ids(ids: Ids, others: Ids, reading: Reading) -> None:
         kept = set(alike.labels)
         code = next(code for code, label in enumerate(ids.labels) if label not in kept)
         twins = f"{quoted(alike.labels[alike.codes[ids.codes == code][0]])} and {quoted(ids.labels[code])}"
-        reading.doubt(
-            f"The ids {twins} differ only in zeros or punctuation.", "If they are one id, write them alike."
-        )
+        reading.doubt(f"The ids {twins} differ only in zeros or punctuation.", "If they are one id, write them alike.")
 
 
 def _check_pairs(cells: Cells, clients: Ids, sites: Ids, column: int) -> None:

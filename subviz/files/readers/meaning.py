@@ -86,8 +86,6 @@ def _weights(own: Floats | None, clients: Labels, reading: Reading) -> Floats:
     return weights
 
 
-def _instance(
-    data: Benefits | Costs | Coverage, clients: Labels, sites: Labels, reading: Reading
-) -> Instance:
+def _instance(data: Benefits | Costs | Coverage, clients: Labels, sites: Labels, reading: Reading) -> Instance:
     reading.notes.insert(1, f"It has {counted(len(clients), 'client')} and {counted(len(sites), 'site')}.")
     return Instance(data, reading.k(len(sites)), tuple(sites), tuple(clients))

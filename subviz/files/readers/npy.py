@@ -44,15 +44,12 @@ def _array(content: bytes, transpose: bool) -> np.ndarray[Any, Any]:
     except (ValueError, TypeError, SyntaxError, LookupError, RecursionError, TokenError):
         raise InputError("The header of this NumPy array is damaged. Save it again.") from None
     if dtype.kind not in "biuf" or len(shape) != 2:
-        raise InputError(
-            f"It holds an array of {dtype.name} with shape {shape}. Save real numbers in two dimensions."
-        )
+        raise InputError(f"It holds an array of {dtype.name} with shape {shape}. Save real numbers in two dimensions.")
     rows, columns = map(int, shape)
     check_size(*((columns, rows) if transpose else (rows, columns)))
     if len(content) - stream.tell() != rows * columns * dtype.itemsize:
         raise InputError(
-            f"It does not hold the {rows:,} × {columns:,} numbers that it promises. "
-            "Check that it is not cut off."
+            f"It does not hold the {rows:,} × {columns:,} numbers that it promises. Check that it is not cut off."
         )
     flat = np.frombuffer(content, dtype, offset=stream.tell())
     return flat.reshape((rows, columns), order="F" if by_columns else "C")

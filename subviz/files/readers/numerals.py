@@ -54,9 +54,7 @@ def counts_up(cells: list[str]) -> bool:
     return any(cells == [str(first + step) for step in range(len(cells))] for first in (0, 1))
 
 
-def find_decimal(
-    rows: Iterable[tuple[int, str]], separator: Separator | None, fallback: Decimal | None
-) -> Decimal:
+def find_decimal(rows: Iterable[tuple[int, str]], separator: Separator | None, fallback: Decimal | None) -> Decimal:
     """The mark of the first number that can be read in only one way."""
     unclear: tuple[int, str] | None = None
     has_whole = False

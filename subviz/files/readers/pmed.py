@@ -32,9 +32,7 @@ def looks_like_pmed(table: Table) -> bool:
 
 
 def read_pmed(table: Table, reading: Reading) -> Instance:
-    reading.accept(
-        "an OR-Library p-median graph, each node both a client and a site", *meaning.VALUED, *meaning.MAPPED
-    )
+    reading.accept("an OR-Library p-median graph, each node both a client and a site", *meaning.VALUED, *meaning.MAPPED)
     meaning.require_costs(reading)
     if (sizes := _sizes(table)) is None:
         raise InputError("A p-median file starts with the numbers of nodes and edges, and p. Check line 1.")
@@ -55,9 +53,7 @@ def read_pmed(table: Table, reading: Reading) -> Instance:
         reading.options, reading.found["k"] = replace(reading.options, k=p), str(p)
         reading.note(f"The file asks for {p:,} of the sites.")
     labels = meaning.numbered(nodes)
-    return meaning.from_matrix(
-        _shortest_paths(nodes, cells.numbers, reading.progress), labels, labels, reading
-    )
+    return meaning.from_matrix(_shortest_paths(nodes, cells.numbers, reading.progress), labels, labels, reading)
 
 
 def _sizes(table: Table) -> list[int] | None:

@@ -112,9 +112,7 @@ def _axes(table: Table, reading: Reading) -> tuple[list[int], bool]:
     raise InputError("It needs a header with one column each named x and y, or latitude and longitude.")
 
 
-def _points(
-    table: Table, reading: Reading, option: str, stated: str | None, weight: list[int]
-) -> tuple[Points, Cells]:
+def _points(table: Table, reading: Reading, option: str, stated: str | None, weight: list[int]) -> tuple[Points, Cells]:
     axes, geographic = _axes(table, reading)
     others = [column for column in table.names if column not in (*axes, *weight)]
     ids = _guess_ids(table, others) if stated is None else [table.column(stated, option)]

@@ -23,9 +23,7 @@ _READERS: dict[Layout, Callable[[Table, Reading], Instance]] = {
 }
 
 
-def read_instance(
-    path: PathLike, content: bytes, options: ReadOptions, progress: Progress | None = None
-) -> Instance:
+def read_instance(path: PathLike, content: bytes, options: ReadOptions, progress: Progress | None = None) -> Instance:
     """The instance in a table, an array or a benchmark file. Its notes say how the file was read."""
     return carry_out(Reading(options, progress) if progress else Reading(options), path, content)
 
@@ -55,9 +53,7 @@ def _guess_layout(table: Table, options: ReadOptions) -> Layout:
     paired = options.site_column is not None and not options.transpose
     if options.value_column is not None or (paired and options.site_points is None):
         return "long"
-    if points.has_coordinates(
-        table, [table.column(name, "ignore_columns") for name in options.ignore_columns]
-    ):
+    if points.has_coordinates(table, [table.column(name, "ignore_columns") for name in options.ignore_columns]):
         return "points"
     if paired or long.looks_long(table):
         return "long"

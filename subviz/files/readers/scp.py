@@ -40,9 +40,7 @@ def read_scp(table: Table, reading: Reading) -> Instance:
     try:
         rows, covers = _parse(table)
     except InputError as error:
-        error.args = (
-            f"{error} It is read as a set covering file; if it is a matrix, delete its line of sizes.",
-        )
+        error.args = (f"{error} It is read as a set covering file; if it is a matrix, delete its line of sizes.",)
         raise
     return meaning.from_covers(covers, meaning.numbered(rows), meaning.numbered(len(covers)), reading)
 
@@ -73,9 +71,7 @@ def _parse(table: Table) -> tuple[int, list[Ints]]:
         place = f"row {row + 1:,} of {rows:,}"
         covering = set(take(take(1, place)[0], place))
         if strays := [column for column in covering if not 1 <= column <= columns]:
-            raise InputError(
-                f"Its {place} is covered by column {strays[0]}. Give columns from 1 to {columns}."
-            )
+            raise InputError(f"Its {place} is covered by column {strays[0]}. Give columns from 1 to {columns}.")
         clients.extend([row] * len(covering))
         sites.extend(covering)
         check_size(rows, columns, len(sites))

@@ -35,9 +35,7 @@ def open_grid(content: bytes, reading: Reading) -> Grid:
 def companion(path: PathLike, main: Reading) -> Iterator[tuple[Table, Reading]]:
     """The table in a second file. Complaints and notes get its name."""
     encoding = main.found.get("encoding", "utf")
-    options = ReadOptions(
-        decimal=main.options.decimal, encoding=None if encoding.startswith("utf") else encoding
-    )
+    options = ReadOptions(decimal=main.options.decimal, encoding=None if encoding.startswith("utf") else encoding)
     reading = Reading(options, main.progress, companion=True)
     with naming(path):
         try:

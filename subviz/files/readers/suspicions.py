@@ -41,9 +41,7 @@ def check_header(table: Table, reading: Reading, columns: list[int], noun: str) 
             remedy = f"Give --weight-column {quoted(name)}, or {ignore}."
             reading.doubt(f"The {title} looks like weights, and not like a {noun}.", remedy)
         elif len(table.head) > 1 and all(map(_is_word, table.sample(column))):
-            raise ChoiceNeeded(
-                f"The {title} holds text. Give it numbers, or give {ignore}.", "ignore_columns"
-            )
+            raise ChoiceNeeded(f"The {title} holds text. Give it numbers, or give {ignore}.", "ignore_columns")
         elif name and (words.heads_ids(name) or words.means(name, words.LONGITUDE | words.LATITUDE)):
             remedy = f"Give {ignore} or, if a row is one pair, --layout long."
             reading.doubt(f"The {title} does not look like a {noun}.", remedy)
@@ -70,12 +68,7 @@ def check_weights(matrix: Floats2, labels: Sequence[str], names: Sequence[str], 
             reading.doubt(f"The row {quoted(labels[end])} looks like weights.", remedy)
         edge, others = matrix[:_GLANCE, end], np.delete(matrix[:_GLANCE], end, axis=1)
         others = others[np.isfinite(others)]
-        if (
-            len(set(edge)) > 2
-            and others.size > len(edge)
-            and _whole(edge)
-            and np.median(edge) > 10 * others.max()
-        ):
+        if len(set(edge)) > 2 and others.size > len(edge) and _whole(edge) and np.median(edge) > 10 * others.max():
             remedy = f"If they are weights, give --weight-column {quoted(names[end])}."
             reading.doubt(f"The numbers under {quoted(names[end])} are far larger than the others.", remedy)
 

@@ -83,9 +83,7 @@ def find_table(grid: Grid, reading: Reading) -> Table:
     if not grid.head:
         raise InputError("It is empty. Choose a file with a table in it.")
     # Only a table with sites as rows has a column for each client. A few columns may be other than sites.
-    widest = 100 + (
-        MAX_CLIENTS if reading.options.transpose or reading.options.layout == "cov" else MAX_SITES
-    )
+    widest = 100 + (MAX_CLIENTS if reading.options.transpose or reading.options.layout == "cov" else MAX_SITES)
     for row in grid.head:
         if row.width > widest:
             raise InputError(
@@ -102,9 +100,7 @@ def find_table(grid: Grid, reading: Reading) -> Table:
     header = rows[0] if (_is_header(rows, reading) if stated is None else stated) else None
     head = rows[1:] if header else rows
     if not head:
-        raise InputError(
-            "There is no row of numbers. Check that this is the right file, and that it is whole."
-        )
+        raise InputError("There is no row of numbers. Check that this is the right file, and that it is whole.")
     table = Table(grid, header, head, _names(header, head, reading))
     reading.found["header_row"] = str(header.number if header else 0)
     reading.columns = list(map(table.key, table.names))

@@ -61,9 +61,7 @@ def decode(content: bytes, reading: Reading) -> Text:
     elif encoding == "utf-8" and not marked and not _decodes(content, encoding):
         _refuse_damaged_utf8(content)
         encoding = stated or _code_page(content)
-        reading.note(
-            f"The text is not Unicode, and is read as {encoding}. If names look wrong, give --encoding."
-        )
+        reading.note(f"The text is not Unicode, and is read as {encoding}. If names look wrong, give --encoding.")
     if not _decodes(content, encoding):
         raise InputError(f"It is not {encoding} text, or it is cut off. Save it again as UTF-8.")
     reading.found["encoding"] = encoding

@@ -55,9 +55,7 @@ def weights_for(clients: Sequence[str], reading: Reading) -> Floats:
         column = chosen[0] if chosen else _guess_column(table, match.column)
         reading.found["weight_column"] = table.key(column)
         weights: Floats = CellReader(table, side, [match.column], [column]).read().numbers[match.rows, 0]
-        side.note(
-            f"Weights are from {table.title(column)}, matched by the ids in {table.title(match.column)}."
-        )
+        side.note(f"Weights are from {table.title(column)}, matched by the ids in {table.title(match.column)}.")
         if match.strangers:
             side.note(f"Left out as totals: {listed(match.strangers)}.")
     return weights

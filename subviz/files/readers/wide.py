@@ -97,9 +97,7 @@ def _holds_ids(table: Table, columns: list[int], option: str) -> bool:
         return False
     if words.heads_ids(name):
         return True
-    if len({_shape(table.names[column]) for column in columns}) == 1 and not (
-        len(sample) > 3 and counts_up(sample)
-    ):
+    if len({_shape(table.names[column]) for column in columns}) == 1 and not (len(sample) > 3 and counts_up(sample)):
         return False
     raise ChoiceNeeded(
         f"The numbers in {table.title(first)} may be ids or values. Give --{option.replace('_', '-')} "

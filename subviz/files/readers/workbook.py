@@ -53,12 +53,8 @@ def _open(content: bytes, *, results: bool) -> Any:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             size = sum(member.file_size for member in archive.infolist())
         if size > min(MAX_FILE_BYTES, MAX_INFLATION * len(content) + (1 << 22)):
-            raise InputError(
-                f"The workbook unpacks to {size >> 20:,} MiB, which is too much. Save it as CSV."
-            )
-        return openpyxl.load_workbook(
-            io.BytesIO(content), read_only=True, data_only=results, keep_links=False
-        )
+            raise InputError(f"The workbook unpacks to {size >> 20:,} MiB, which is too much. Save it as CSV.")
+        return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results, keep_links=False)
 
 
 def _choose_sheet(book: Any, reading: Reading) -> Any:

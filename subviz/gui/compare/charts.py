@@ -25,9 +25,7 @@ class Overlay(Plot):
         super().__init__()
         self.timelines: list[Timeline] = []
         self.quantity = choice("What to overlay", ["Bounds", "Gap", "Pool"], self.redraw)
-        self.against = choice(
-            "Plot against", [MEASURES[name].removesuffix(" (s)") for name in _MEASURES], self.redraw
-        )
+        self.against = choice("Plot against", [MEASURES[name].removesuffix(" (s)") for name in _MEASURES], self.redraw)
         self.log = switch("Log", "A logarithmic horizontal axis", self.redraw)
         self.log.setChecked(True)
         self.tools = holder(row(self.quantity, self.against, self.log, spacing=2))
@@ -42,9 +40,7 @@ class Overlay(Plot):
         for timeline, name, colour in zip(timelines, names_of(timelines), colours_of(timelines), strict=True):
             if timeline.algorithm.uses_pool or ("pool_size" not in names and measure != "bip_solves"):
                 keys.append(Key(name, colour))
-                curves += [
-                    Curve(*curve(timeline, measure, each), colour, dashed=each == "value") for each in names
-                ]
+                curves += [Curve(*curve(timeline, measure, each), colour, dashed=each == "value") for each in names]
         if len(names) > 1 and keys:
             keys += [Key("Bound", theme.current().muted), Key("Best", theme.current().muted, "dashes")]
         self.show_curves(
@@ -54,9 +50,7 @@ class Overlay(Plot):
             log_x=self.log.isChecked(),
             log_y=len(names) == 1,
             y_range=closing_range(timelines) if len(names) > 1 else None,
-            message="None of these runs has such a curve."
-            if timelines
-            else "Tick some algorithms, and press Compare.",
+            message="None of these runs has such a curve." if timelines else "Tick some algorithms, and press Compare.",
         )
 
 
@@ -113,11 +107,7 @@ class TimeSplit(_RunRows):
                 painter.fillRect(QRectF(left, bar.top(), width, bar.height()), QColor(key.colour))
                 left += width
             draw_text(
-                painter,
-                box,
-                duration(State.at_end(timeline).stamp.seconds),
-                theme.current().muted,
-                Align.AlignRight,
+                painter, box, duration(State.at_end(timeline).stamp.seconds), theme.current().muted, Align.AlignRight
             )
 
 
@@ -142,13 +132,7 @@ class SetDifferences(_RunRows):
             if differing
             else "Every run chose the same sites."
         )
-        draw_text(
-            painter,
-            QRectF(area.left(), area.top(), area.width(), unit),
-            summary,
-            colours.text,
-            Align.AlignLeft,
-        )
+        draw_text(painter, QRectF(area.left(), area.top(), area.width(), unit), summary, colours.text, Align.AlignLeft)
         boxes = self.rows(painter, area.adjusted(0, 2.6 * unit, 0, 0))
         width = min(boxes[0].width(), 7 * unit * len(sites))
         middles = boxes[0].left() + (np.arange(len(sites)) + 0.5) * width / len(sites)

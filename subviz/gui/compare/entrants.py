@@ -30,9 +30,7 @@ class EntrantsPanel(QFrame):
         for name in CATALOG:
             self.add(Settings(name), ticked=name in _TICKED)
         self.time_limit = time_limit_box(_SECONDS)
-        self.variant = button(
-            "Add a variant…", self._ask_for_variant, "An algorithm with another λ, seed or back end"
-        )
+        self.variant = button("Add a variant…", self._ask_for_variant, "An algorithm with another λ, seed or back end")
         self.box = column(
             label("Algorithms", "heading"),
             self.ticks,

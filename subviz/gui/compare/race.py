@@ -83,9 +83,7 @@ class Race(QWidget):
                 self._grid.removeWidget(lane)
             self.lanes = [_Lane(*pair) for pair in zip(timelines, names_of(timelines), strict=True)]
             across = (
-                len(timelines)
-                if len(timelines) <= 3
-                else math.ceil(len(timelines) / (2 if len(timelines) <= 8 else 3))
+                len(timelines) if len(timelines) <= 3 else math.ceil(len(timelines) / (2 if len(timelines) <= 8 else 3))
             )
             for place, lane in enumerate(self.lanes):
                 self._grid.addWidget(lane, *divmod(place, across))
@@ -99,9 +97,7 @@ class Race(QWidget):
         first = max(min((column[0] for column in columns), default=1.0), 1e-5)
         last = max([first, *(column[-1] for column in columns)]) * (1 + 1e-9)
         amount = first * (last / first) ** (self.cursor_slider.value() / _NOTCHES)
-        self._clock.setText(
-            "" if not columns else duration(amount) if measure == "seconds" else f"{amount:,.0f}"
-        )
+        self._clock.setText("" if not columns else duration(amount) if measure == "seconds" else f"{amount:,.0f}")
         for lane in self.lanes:
             lane.show_moment(measure, amount)
 

@@ -37,21 +37,15 @@ class Standings(Table):
     def redraw(self) -> None:
         picked = self.picked_timeline()
         timelines, header = self.timelines, self.horizontalHeader()
-        cells = [
-            _cells(timeline, name) for timeline, name in zip(timelines, names_of(timelines), strict=True)
-        ]
+        cells = [_cells(timeline, name) for timeline, name in zip(timelines, names_of(timelines), strict=True)]
         places = list(range(len(timelines)))
         if 0 <= (sorted_by := header.sortIndicatorSection()) < len(_COLUMNS):
             descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            places.sort(
-                key=lambda place: (cells[place][sorted_by][1], cells[place][sorted_by][0]), reverse=descending
-            )
+            places.sort(key=lambda place: (cells[place][sorted_by][1], cells[place][sorted_by][0]), reverse=descending)
         self.order = [timelines[place] for place in places]
         colours, best = colours_of(timelines), _best(timelines, cells)
         rows = [Row([text for text, _ in cells[place]], colours[place], best[place]) for place in places]
-        self.show_rows(
-            len(rows), rows.__getitem__, self.order.index(picked) if picked in self.order else None
-        )
+        self.show_rows(len(rows), rows.__getitem__, self.order.index(picked) if picked in self.order else None)
 
     def picked_timeline(self) -> Timeline | None:
         row = self.selected_row()

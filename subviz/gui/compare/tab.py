@@ -30,9 +30,7 @@ class CompareTab(QWidget):
         super().__init__()
         self._workspace, self._opener = workspace, opener
         self.contest, self.entrants = Contest(workspace), EntrantsPanel()
-        self.go = button(
-            "Compare", self.start_or_stop, "Run the ticked algorithms, one after another", primary=True
-        )
+        self.go = button("Compare", self.start_or_stop, "Run the ticked algorithms, one after another", primary=True)
         self.entrants.box.addWidget(self.go)
         self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))
         self.side = side_panel(InstancePanel(workspace, opener), self.entrants)
@@ -103,9 +101,7 @@ class CompareTab(QWidget):
             ask(self, mixed, {"Replace the present runs": partial(self._replace, timelines)})
         else:
             self._workspace.set_instance(
-                instances[0]
-                if mixture([self._workspace.instance, instances[0]])
-                else self._workspace.instance
+                instances[0] if mixture([self._workspace.instance, instances[0]]) else self._workspace.instance
             )
             self.contest.add(timelines)
 
@@ -134,9 +130,7 @@ class CompareTab(QWidget):
             view.timelines = timelines
         racing = self.cards[0].page is self.race
         (self.race if racing else self.overlay).redraw()
-        self._beside.setVisible(
-            not racing and not any(self.cards[place].enlarge.isChecked() for place in (0, 3))
-        )
+        self._beside.setVisible(not racing and not any(self.cards[place].enlarge.isChecked() for place in (0, 3)))
         self.standings.redraw()
         self.time_split.update()
         self.sets.update()
@@ -152,16 +146,12 @@ class CompareTab(QWidget):
         if worker := self.contest.worker:
             return f"Running {worker.timeline.settings.label}, with {len(self.contest.waiting)} more to come…"
         if not timelines:
-            return (
-                f"Compare runs the ticked algorithms on {self._workspace.instance.title}, one after another."
-            )
+            return f"Compare runs the ticked algorithms on {self._workspace.instance.title}, one after another."
         instance, proven = (
             timelines[0].instance,
             sum(timeline.run is not None and timeline.run.status == "optimal" for timeline in timelines),
         )
-        elsewhere = " That is not the instance now loaded." * bool(
-            mixture([instance, self._workspace.instance])
-        )
+        elsewhere = " That is not the instance now loaded." * bool(mixture([instance, self._workspace.instance]))
         return f"{counted(len(timelines), 'run')} on {instance.title}, choosing {instance.k} sites: {proven} proven optimal.{elsewhere}"
 
     def _explore(self) -> None:

@@ -22,12 +22,8 @@ _MILLISECONDS, _LAST_MILLISECONDS = 12_000, 2500
 class Filming(QProgressDialog):
     """Moves the cursor through the run, a frame for each turn of the event loop, and hands on a writer."""
 
-    def __init__(
-        self, scene: QWidget, player: Player, done: Callable[[Callable[[Path], None]], None]
-    ) -> None:
-        self._moments = np.unique(
-            np.linspace(0, len(player.timeline) - 1, _MOST_FRAMES).round().astype(int)
-        ).tolist()
+    def __init__(self, scene: QWidget, player: Player, done: Callable[[Callable[[Path], None]], None]) -> None:
+        self._moments = np.unique(np.linspace(0, len(player.timeline) - 1, _MOST_FRAMES).round().astype(int)).tolist()
         super().__init__("Filming the replay…", "Cancel", 0, len(self._moments), scene.window())
         self._scene, self._player, self._done, self._cursor = scene, player, done, player.cursor
         self._frames: list[Image.Image] = []

@@ -37,14 +37,9 @@ class Saver:
 
     def reduced_bip(self) -> None:
         state = self._player.state
-        if self._have(
-            state.pool_size, "There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ first."
-        ):
+        if self._have(state.pool_size, "There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ first."):
             self._write(
-                "Export the reduced BIP",
-                self._name(),
-                "LP (*.lp);;MPS (*.mps)",
-                partial(write_reduced_bip, state),
+                "Export the reduced BIP", self._name(), "LP (*.lp);;MPS (*.mps)", partial(write_reduced_bip, state)
             )
 
     def replay(self) -> None:

@@ -31,21 +31,9 @@ class Figures(StateView, Canvas):
         stamp, timeline = self.state.stamp, self.state.timeline
         terms, algorithm, noun = timeline.terms, timeline.algorithm, value_noun(timeline.instance)
         entries = [
-            (
-                f"Best {noun.split()[0]}",
-                in_terms(terms, stamp.value),
-                f"The {noun} of the best set so far, S*.",
-            ),
-            (
-                "Lower bound" if noun == "cost" else "Upper bound",
-                in_terms(terms, stamp.bound),
-                "No set can beat this.",
-            ),
-            (
-                "Gap",
-                gap_between(terms, stamp.value, stamp.bound),
-                "How much better than S* a set could still be.",
-            ),
+            (f"Best {noun.split()[0]}", in_terms(terms, stamp.value), f"The {noun} of the best set so far, S*."),
+            ("Lower bound" if noun == "cost" else "Upper bound", in_terms(terms, stamp.bound), "No set can beat this."),
+            ("Gap", gap_between(terms, stamp.value, stamp.bound), "How much better than S* a set could still be."),
         ]
         best_first = algorithm.tree == "best-first"
         for applies, name, count, meaning in (
@@ -59,19 +47,11 @@ class Figures(StateView, Canvas):
             (algorithm.tree, "Open |L|", stamp.list_size, "Nodes that wait in the list L."),
             (algorithm.uses_pool, "BIPs", stamp.bip_solves, "Reduced integer programs that were solved."),
             (algorithm.uses_pool, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
-            (
-                algorithm.uses_lambda,
-                "|Q⁺|",
-                stamp.pool_size,
-                "All constraints: those of Q, and the drawn ones.",
-            ),
+            (algorithm.uses_lambda, "|Q⁺|", stamp.pool_size, "All constraints: those of Q, and the drawn ones."),
             (True, "Oracle calls", stamp.oracle_calls, "Values and gains of f that were computed."),
         ):
             entries += [(name, f"{count:,.0f}", meaning)] * bool(applies)
-        return [
-            *entries,
-            ("Solver time", duration(stamp.seconds), "It leaves out pauses, pacing and compilation."),
-        ]
+        return [*entries, ("Solver time", duration(stamp.seconds), "It leaves out pauses, pacing and compilation.")]
 
     def redraw(self) -> None:
         self.setAccessibleDescription(", ".join(f"{name} {text}" for name, text, _ in self.entries()))
@@ -96,13 +76,7 @@ class Figures(StateView, Canvas):
             self._boxes.append(box)
             left = box.right()
             painter.setFont(self.font())
-            draw_text(
-                painter,
-                QRectF(box.left(), box.top(), box.width(), unit),
-                name,
-                colours.muted,
-                Align.AlignLeft,
-            )
+            draw_text(painter, QRectF(box.left(), box.top(), box.width(), unit), name, colours.muted, Align.AlignLeft)
             painter.setFont(large)
             draw_text(
                 painter,
@@ -114,12 +88,7 @@ class Figures(StateView, Canvas):
 
     def tip_at(self, point: QPointF) -> str:
         return next(
-            (
-                entry[2]
-                for box, entry in zip(self._boxes, self.entries(), strict=False)
-                if box.contains(point)
-            ),
-            "",
+            (entry[2] for box, entry in zip(self._boxes, self.entries(), strict=False) if box.contains(point)), ""
         )
 
 

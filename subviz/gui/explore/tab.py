@@ -61,9 +61,7 @@ class ExploreTab(QWidget):
     def clear(self) -> None:
         """Show the instance and the chosen algorithm, ready to run."""
         self.lesson.end()
-        self.player.show(
-            Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData()))
-        )
+        self.player.show(Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData())))
         self.board.bring_forward(self.board.large_instance)
         self.board.bring_forward(self.board.steps)
 
@@ -75,19 +73,13 @@ class ExploreTab(QWidget):
             tell(self, str(error))
             return
         (outside, inside), algorithm = instance.fixing, CATALOG[settings.algorithm]
-        if not insist and algorithm.is_out_of_depth(
-            instance.n - len(outside + inside), instance.k - len(inside)
-        ):
+        if not insist and algorithm.is_out_of_depth(instance.n - len(outside + inside), instance.k - len(inside)):
             question = (
                 f"Choosing {instance.k:,} of {instance.n:,} sites is far beyond what {algorithm.title} was made for, "
                 "and it may never finish. The Lagrangian method is made for such sizes."
             )
             anyway = partial(self.begin, stepping=stepping, hurry_to=hurry_to, insist=True)
-            ask(
-                self,
-                question,
-                {"Use Lagrangian": self._begin_fastest, f"Run {algorithm.title} anyway": anyway},
-            )
+            ask(self, question, {"Use Lagrangian": self._begin_fastest, f"Run {algorithm.title} anyway": anyway})
             return
         self.lesson.end()
         self.notice("")
@@ -179,18 +171,9 @@ class ExploreTab(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(f"Site {instance.sites[site]}".replace("&", "&&")).setEnabled(False)
         kept, excluded = site in instance.fixing.inside, site in instance.fixing.outside
-        for text, keep, exclude in (
-            ("Keep", True, False),
-            ("Exclude", False, True),
-            ("Leave free", False, False),
-        ):
+        for text, keep, exclude in (("Keep", True, False), ("Exclude", False, True), ("Leave free", False, False)):
             menu.addAction(
-                action(
-                    menu,
-                    text,
-                    partial(self._fix, site, keep, exclude),
-                    checked=(keep, exclude) == (kept, excluded),
-                )
+                action(menu, text, partial(self._fix, site, keep, exclude), checked=(keep, exclude) == (kept, excluded))
             )
         menu.popup(QCursor.pos())
 

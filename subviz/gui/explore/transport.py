@@ -65,9 +65,7 @@ class Transport(QFrame):
         self.run_button = button("Run", self.run_action.trigger, "Run, pause or resume (F5)", primary=True)
         self.run_button.setMinimumWidth(self.fontMetrics().horizontalAdvance("Resume") + 40)
         self.step_button = button("Step", self.step_action.trigger, "One step on (→)")
-        self.stop_button = button(
-            "Stop", self.stop_action.trigger, "End the run, and keep its best set (Shift+F5)"
-        )
+        self.stop_button = button("Stop", self.stop_action.trigger, "End the run, and keep its best set (Shift+F5)")
         self.move_buttons = {name: _icon_button(name, move) for name, move in self.moves.items()}
         self.jump_menu = self._jump_menu()
         jump = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -84,12 +82,7 @@ class Transport(QFrame):
         keep_arrow_keys(self.speed)
         self.speed_text = label(role="muted")
         self.automatic = switch("Auto", "Start slowly, and quicken as the run goes on", self._set_automatic)
-        left = (
-            self.run_button,
-            self.step_button,
-            self.stop_button,
-            row(*self.move_buttons.values(), jump, spacing=0),
-        )
+        left = (self.run_button, self.step_button, self.stop_button, row(*self.move_buttons.values(), jump, spacing=0))
         self.setLayout(
             row(
                 *left,
@@ -109,11 +102,7 @@ class Transport(QFrame):
         menu.addActions(list(self.moves.values()))
         menu.addMenu(self.jump_menu)
         menu.addSeparator()
-        for text, notches, key in (
-            ("F&aster", 3, "]"),
-            ("Sl&ower", -3, "["),
-            ("&Unlimited speed", _NOTCHES, "U"),
-        ):
+        for text, notches, key in (("F&aster", 3, "]"), ("Sl&ower", -3, "["), ("&Unlimited speed", _NOTCHES, "U")):
             menu.addAction(action(self, text, partial(self._change_speed, notches), key))
         menu.addAction(action(self, "Auto&matic speed", self.automatic.click, "A"))
 
@@ -156,9 +145,7 @@ class Transport(QFrame):
         for direction, word, shift in ((1, "Next", ""), (-1, "Previous", "Shift+")):
             for name in LANDMARKS:
                 menu.addAction(
-                    action(
-                        self, f"{word} {name}", partial(self._jump, name, direction), shift + name[0].upper()
-                    )
+                    action(self, f"{word} {name}", partial(self._jump, name, direction), shift + name[0].upper())
                 )
             menu.addSeparator()
         for name in LANDMARKS:

@@ -72,9 +72,7 @@ class StudyForm(QWidget):
         kinds, instances, limit = self.kinds.ticked(), self.instances.value(), self.time_limit.value()
         paths, values, bip = self._paths, _VALUES[self.values.currentText()], self.bip.currentText()
         if self.preset.currentText() == OWN_FILES:
-            return lambda: Study(
-                plan.cases_in(paths, _numbers(ks, "k"), values=values), algorithms, limit, bip
-            )
+            return lambda: Study(plan.cases_in(paths, _numbers(ks, "k"), values=values), algorithms, limit, bip)
         return lambda: Study(
             Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
         )
@@ -89,9 +87,7 @@ class StudyForm(QWidget):
 
     def use_files(self, paths: list[str]) -> None:
         self._paths = paths
-        self.files.setText(
-            Path(paths[0]).name[:20].replace("&", "&&") if len(paths) == 1 else f"{len(paths)} files"
-        )
+        self.files.setText(Path(paths[0]).name[:20].replace("&", "&&") if len(paths) == 1 else f"{len(paths)} files")
         self.files.setToolTip(plain_tip("\n".join(paths[:20])))
         self.preset.setCurrentText(OWN_FILES)
         self.changed.emit()

@@ -103,9 +103,7 @@ class StudyPlot(Plot):
         if self.tools.currentIndex() < 1:
             return self._findings
         study, family = self._findings.study, self.tools.currentText()
-        return Findings(
-            study, (each for each in self._findings.results if _family(study.cases[each.case]) == family)
-        )
+        return Findings(study, (each for each in self._findings.results if _family(study.cases[each.case]) == family))
 
 
 def study_figure(folder: PathLike, view: str) -> StudyPlot:

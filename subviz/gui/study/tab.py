@@ -99,9 +99,7 @@ class StudyTab(QWidget):
 
     def _side(self) -> QWidget:
         self.summary = label(role="muted", wrap=True)
-        self.start_button = button(
-            "Start study", self.start, "Each result is saved as it ends.", primary=True
-        )
+        self.start_button = button("Start study", self.start, "Each result is saved as it ends.", primary=True)
         scroll = QScrollArea(widgetResizable=True)
         scroll.setFrameShape(QScrollArea.Shape.NoFrame)
         scroll.setWidget(self.form)
@@ -142,15 +140,10 @@ class StudyTab(QWidget):
         if self._tasks.busy and not self._runner:  # An older description may still be in the making.
             self._previewer.start()
         else:
-            self._tasks.start(
-                self.form.recipe(), self._describe, lambda error: self.summary.setText(str(error))
-            )
+            self._tasks.start(self.form.recipe(), self._describe, lambda error: self.summary.setText(str(error)))
 
     def _describe(self, study: Study) -> None:
-        instances, algorithms = (
-            counted(len(study.cases), "instance"),
-            counted(len(study.algorithms), "algorithm"),
-        )
+        instances, algorithms = (counted(len(study.cases), "instance"), counted(len(study.algorithms), "algorithm"))
         self.summary.setText(f"{instances} × {algorithms}")
         if self.folder is None:
             self._show(Findings(study, []))
@@ -208,11 +201,7 @@ class StudyTab(QWidget):
         if runner:
             self.status.setText(runner.progress())
         elif self.folder:
-            state = (
-                f"All {counted(size, 'run')} done"
-                if done == size
-                else f"Stopped at {done:,} of {size:,} runs"
-            )
+            state = f"All {counted(size, 'run')} done" if done == size else f"Stopped at {done:,} of {size:,} runs"
             self.status.setText(f"{state}  ·  {self.folder.path.name}")
         else:
             self.status.setText(f"{counted(size, 'run')} to do. Press Start study, and the results fill in.")

@@ -36,9 +36,7 @@ class MeansPage(QWidget):
             markup.headings(table), len(table.rows), lambda row: _means(table, table.rows[row], findings)
         )
         longest = max(len(markup.labels(row)[0]) for row in table.rows)
-        self.sheet.size_columns(
-            [min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3]
-        )
+        self.sheet.size_columns([min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3])
         self._note.setText(f"{table.title}. {table.note}")
 
 

@@ -48,9 +48,7 @@ class SearchView(Switch):
     def __init__(self, state: State) -> None:
         self.gains, self.iterations, self.tree = GainsView(state), IterationsView(state), TreeView(state)
         self.tools = holder(row(self.tree.tools))
-        super().__init__(
-            state, {"Marginal gains": self.gains, "Iterations": self.iterations, "Search tree": self.tree}
-        )
+        super().__init__(state, {"Marginal gains": self.gains, "Iterations": self.iterations, "Search tree": self.tree})
 
     @property
     def title(self) -> str:
@@ -81,13 +79,9 @@ class PoolView(Switch):
     def __init__(self, state: State) -> None:
         self.sizes, self.table, self.draws = PoolSizeView(state), ConstraintsView(state), DrawsView(state)
         self.tools = choice(
-            "What to show of the pool",
-            ["Size", "Table", "Draw"],
-            lambda: self.show_state(self.state, self.selected),
+            "What to show of the pool", ["Size", "Table", "Draw"], lambda: self.show_state(self.state, self.selected)
         )
-        super().__init__(
-            state, {"Size of the pool": self.sizes, "Constraints": self.table, "Latest draw": self.draws}
-        )
+        super().__init__(state, {"Size of the pool": self.sizes, "Constraints": self.table, "Latest draw": self.draws})
 
     def suitable(self, state: State) -> QWidget:
         return (self.sizes, self.table, self.draws)[self.tools.currentIndex()]

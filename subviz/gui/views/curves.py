@@ -82,8 +82,7 @@ class _CursorPlot(StateView, Plot):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
         clicked = (
-            event.button() == Qt.MouseButton.LeftButton
-            and (event.position() - self._pressed).manhattanLength() < 4
+            event.button() == Qt.MouseButton.LeftButton and (event.position() - self._pressed).manhattanLength() < 4
         )
         if clicked and self.state.event and (amount := self._amount_at(event)) is not None:
             self.sought.emit(self.state.timeline.moment_at(self.measure, amount))
@@ -112,9 +111,7 @@ class BoundsView(_CursorPlot):
         super().__init__(state)
         self.mode = choice("Show the bounds as", ["Values", "Log gap"], self.redraw)
         self.against = choice(
-            "Plot the bounds against",
-            [title.removesuffix(" (s)") for title in MEASURES.values()],
-            self.redraw,
+            "Plot the bounds against", [title.removesuffix(" (s)") for title in MEASURES.values()], self.redraw
         )
         self.tools = holder(row(self.mode, self.against, spacing=2))
 
@@ -138,9 +135,7 @@ class BoundsView(_CursorPlot):
         titles = across, value_noun(timeline.instance).capitalize()
         now = [timeline.terms.shown(self.state.stamp.bound)] * bool(self.state.best)
         ends = [*(closing_range([timeline]) or ()), *now]
-        self.show_curves(
-            curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message
-        )
+        self.show_curves(curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message)
 
     def paint_behind(self, painter: QPainter) -> None:
         if len(self.curves) < 4 or not all(len(past.x) for past in self.curves[2:]):
@@ -148,8 +143,7 @@ class BoundsView(_CursorPlot):
         (bound_x, bound_y), (value_x, value_y) = map(self.outline, self.curves[2:])
         x = np.concatenate([np.maximum(bound_x, value_x[0]), value_x[::-1]])
         painter.fillPath(
-            path_through(x, np.concatenate([bound_y, value_y[::-1]])),
-            theme.faded(theme.current().bound, 0.13),
+            path_through(x, np.concatenate([bound_y, value_y[::-1]])), theme.faded(theme.current().bound, 0.13)
         )
 
     def readout(self, state: State) -> list[str]:
@@ -179,10 +173,7 @@ class PoolSizeView(_CursorPlot):
             title, message = "Oracle calls", "This method has no pool. Its oracle calls appear here."
         curves = self.curves_of({name: colour for name, (_, colour) in drawn.items()})
         self.show_curves(
-            curves,
-            [Key(*entry) for entry in drawn.values()],
-            (MEASURES[self.measure], title),
-            message=message,
+            curves, [Key(*entry) for entry in drawn.values()], (MEASURES[self.measure], title), message=message
         )
 
     def readout(self, state: State) -> list[str]:

@@ -55,9 +55,7 @@ class InspectorView(_Page):
         tree, node = timeline.tree, state.node if self.selected == ev.NO_NODE else self.selected
         if node == ev.NO_NODE:
             hint = "Click a node in the tree or in the list to see its sets, its bounds and why it closed."
-            return _muted(
-                hint if timeline.algorithm.tree else f"{timeline.algorithm.title} has no nodes to inspect."
-            )
+            return _muted(hint if timeline.algorithm.tree else f"{timeline.algorithm.title} has no nodes to inspect.")
         status = (
             node_keys(timeline.algorithm)[tree.status(node, state.cursor)].text
             if tree.born[node] <= state.cursor
@@ -69,24 +67,13 @@ class InspectorView(_Page):
             ("Ruled out, S^{0}", set_name(instance, fixing.outside, 30)),
         ]
         if timeline.algorithm.tree == "best-first":
-            facts = [
-                ("Set S", facts[0][1]),
-                ("f(S)", in_terms(timeline.terms, timeline.f.value(fixing.inside))),
-            ]
+            facts = [("Set S", facts[0][1]), ("f(S)", in_terms(timeline.terms, timeline.f.value(fixing.inside)))]
         facts += [(name, in_terms(timeline.terms, bound)) for name, bound in self._bounds(node)]
         table = "".join(
-            f"<tr><td>{_muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>"
-            for name, value in facts
+            f"<tr><td>{_muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts
         )
-        moments = {
-            "made": tree.born,
-            "taken": tree.taken,
-            "found a best set": tree.found,
-            "closed": tree.closed,
-        }
-        links = ", ".join(
-            f'<a href="{when[node]}">{name}</a>' for name, when in moments.items() if when[node] != NEVER
-        )
+        moments = {"made": tree.born, "taken": tree.taken, "found a best set": tree.found, "closed": tree.closed}
+        links = ", ".join(f'<a href="{when[node]}">{name}</a>' for name, when in moments.items() if when[node] != NEVER)
         return f"<p><b>Node {node}</b>: {typeset(status)}</p><table>{table}</table><p>{self._why(node)}</p><p>Go to when it was: {links}</p>"
 
     def _bounds(self, node: int) -> list[tuple[str, float]]:
@@ -95,9 +82,7 @@ class InspectorView(_Page):
         bounds = []
         for event in timeline.events[tree.taken[node] : min(tree.closed[node], self.state.tree_moment) + 1]:
             if isinstance(event, ev.Bounded | ev.Solved):
-                source, bound = (
-                    ("bip", event.z) if isinstance(event, ev.Solved) else (event.source, event.bound)
-                )
+                source, bound = ("bip", event.z) if isinstance(event, ev.Solved) else (event.source, event.bound)
                 bounds.append((f"By {ev.SOURCES[source]}", bound))
         return [(first, tree.first_bound[node]), *bounds[-_MOST_BOUNDS:]]
 
@@ -107,7 +92,9 @@ class InspectorView(_Page):
             return ""
         then = State(timeline, int(tree.closed[node]))
         if tree.closed[node] == tree.born[node]:
-            return f"Its bound could not beat {in_terms(timeline.terms, then.stamp.value)}, so it never entered the list."
+            return (
+                f"Its bound could not beat {in_terms(timeline.terms, then.stamp.value)}, so it never entered the list."
+            )
         return typeset(sentence(then))
 
 

@@ -32,11 +32,7 @@ class DrawsView(StateView, Canvas):
         step = grid.width() / len(rated.sites)
         middles = {site: grid.left() + (place + 0.5) * step for place, site in enumerate(rated.sites)}
         draw_site_names(
-            painter,
-            timeline.instance,
-            rated.sites,
-            QRectF(grid.left(), area.top(), grid.width(), unit),
-            rated.sites,
+            painter, timeline.instance, rated.sites, QRectF(grid.left(), area.top(), grid.width(), unit), rated.sites
         )
         y = area.top() + 3.2 * unit
         for site, rate in zip(rated.sites, rated.rates, strict=True):
@@ -53,20 +49,12 @@ class DrawsView(StateView, Canvas):
                     colours.muted,
                 )
         self._name(painter, area, y - 0.6 * unit, "Rate p_{i}")
-        parents = [
-            ("S♮", timeline.constraints[row].chosen, colours.pool) for row in rated.tight[:_MOST_TIGHT]
-        ]
+        parents = [("S♮", timeline.constraints[row].chosen, colours.pool) for row in rated.tight[:_MOST_TIGHT]]
         for name, chosen, colour in [*parents, ("S^{(t)}", rated.chosen, colours.current)]:
             y += 1.1 * unit
             self._name(painter, area, y - 0.4 * unit, name)
             for site in middles.keys() & set(chosen):
-                draw_mark(
-                    painter,
-                    "disc",
-                    colour,
-                    QPointF(middles[site], y - 0.4 * unit),
-                    min(0.3 * unit, 0.45 * step),
-                )
+                draw_mark(painter, "disc", colour, QPointF(middles[site], y - 0.4 * unit), min(0.3 * unit, 0.45 * step))
         drew = self.state.latest(ev.Drew) if not isinstance(self.state.event, ev.Rated) else None
         rest = QRectF(area.left(), y + 0.3 * unit, area.width(), area.bottom() - y - 0.3 * unit)
         if drew is None or not drew.sets or rest.height() < 5:
@@ -83,9 +71,7 @@ class DrawsView(StateView, Canvas):
             )
         for place, chosen in enumerate(shown):
             for site in middles.keys() & set(chosen):
-                cell = QRectF(
-                    middles[site] - 0.3 * step, rest.top() + place * height, 0.6 * step, height * 0.8
-                )
+                cell = QRectF(middles[site] - 0.3 * step, rest.top() + place * height, 0.6 * step, height * 0.8)
                 painter.fillRect(cell, QColor(colours.bound))
 
     def tip_at(self, point: QPointF) -> str:

@@ -72,17 +72,10 @@ class GainsView(StateView, Canvas):
         place = math.floor((point.x() - self._slots.left()) / max(self._slots.width(), 1) * len(bars.sites))
         if not 0 <= place < len(bars.sites):
             return ""
-        return (
-            f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}"
-        )
+        return f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}"
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
-        colours, bars, unit, instance = (
-            theme.current(),
-            self.bars(),
-            self.line_height,
-            self.state.timeline.instance,
-        )
+        colours, bars, unit, instance = (theme.current(), self.bars(), self.line_height, self.state.timeline.instance)
         largest = f", the {_MOST_BARS} largest" if len(bars.sites) == _MOST_BARS < instance.n else ""
         lines = [f"Gains at S = {set_name(instance, bars.chosen, 8)}{largest}", *bars.formulas]
         painter.setPen(QColor(colours.text))
@@ -110,9 +103,7 @@ class GainsView(StateView, Canvas):
                 (bars.dominant.get(site, 0.0), 0.3, colours.text),
             ):
                 height, width = slots.height() * amount / top, width * min(step, 5 * unit)
-                painter.fillRect(
-                    QRectF(middle - width / 2, slots.bottom() - height, width, height), QColor(colour)
-                )
+                painter.fillRect(QRectF(middle - width / 2, slots.bottom() - height, width, height), QColor(colour))
         draw_site_names(
             painter,
             instance,

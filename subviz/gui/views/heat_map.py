@@ -38,18 +38,14 @@ class HeatMapView(StateView, Canvas):
         colours, instance = theme.current(), self.state.timeline.instance
         shade = {"cost": "Low cost", "benefit": "High benefit"}.get(value_noun(instance), "Covers, by weight")
         keys = [Key(shade, theme.blend(colours.bound, 0.7), "square")]
-        keys += [Key("Serves this client", colours.text, "dot")] * bool(
-            self.state.focus and instance.m <= _MOST_CELLS
-        )
+        keys += [Key("Serves this client", colours.text, "dot")] * bool(self.state.focus and instance.m <= _MOST_CELLS)
         return keys + [key for key, _ in site_marks(self.state)]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
         named = instance.m * unit < area.height() - 2.4 * unit
         widest = (
-            max(painter.fontMetrics().horizontalAdvance(name) for name in instance.clients) + 6
-            if named
-            else 1.2 * unit
+            max(painter.fontMetrics().horizontalAdvance(name) for name in instance.clients) + 6 if named else 1.2 * unit
         )
         self._grid = grid = area.adjusted(min(widest, area.width() / 4), 1.2 * unit, -2, -1.2 * unit)
         across, down = grid.width() / instance.n, grid.height() / instance.m
@@ -78,24 +74,17 @@ class HeatMapView(StateView, Canvas):
                 if key.shape == "cross":
                     painter.fillRect(strip, theme.faded(colours.surface, 0.75))
                 size = min(max(0.4 * across, 2.5), 0.3 * unit) * (1.5 if key.shape == "frame" else 1)
-                draw_mark(
-                    painter, key.shape, key.colour, QPointF(strip.center().x(), grid.top() - 0.6 * unit), size
-                )
+                draw_mark(painter, key.shape, key.colour, QPointF(strip.center().x(), grid.top() - 0.6 * unit), size)
         painter.setPen(pen(focus_colour(self.state), min(2, across / 3)))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRects(
-            [
-                QRectF(grid.left() + site * across, grid.top(), across, grid.height())
-                for site in self.state.focus
-            ]
+            [QRectF(grid.left() + site * across, grid.top(), across, grid.height()) for site in self.state.focus]
         )
         if self.state.focus and instance.m <= _MOST_CELLS:
             serving = service_of(instance, self.state.focus).site
             served = np.flatnonzero(serving != UNSERVED)
             x = grid.left() + (serving[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
-            draw_dots(
-                painter, x, grid.top() + (served + 0.5) * down, colours.text, min(max(0.7 * down, 1.5), 5)
-            )
+            draw_dots(painter, x, grid.top() + (served + 0.5) * down, colours.text, min(max(0.7 * down, 1.5), 5))
 
     def tip_at(self, point: QPointF) -> str:
         instance, cell = self.state.timeline.instance, self._cell_at(point)
@@ -165,9 +154,7 @@ def _goodness(instance: Instance) -> Floats2:
         shades[cells] = 0.3 + 0.7 * data.weights[data.items] / (data.weights.max() or 1)
         return shades
     assert isinstance(data, Benefits | Costs)
-    sample = data.matrix[
-        np.ix_(np.arange(rows) * instance.m // rows, np.arange(columns) * instance.n // columns)
-    ]
+    sample = data.matrix[np.ix_(np.arange(rows) * instance.m // rows, np.arange(columns) * instance.n // columns)]
     finite = sample[np.isfinite(sample)] if np.isfinite(sample).any() else np.zeros(1)
     shares: Floats2 = np.minimum((sample - finite.min()) / (np.ptp(finite) or 1), 1)
     return (1 - shares if isinstance(data, Costs) else shares) ** 2

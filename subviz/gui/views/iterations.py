@@ -44,17 +44,13 @@ class IterationsView(StateView, Canvas):
         last = len(moments) - self._back
         height = min((area.height() - 1.3 * unit) / min(len(moments), room), 1.7 * unit)
         wide = max(
-            painter.fontMetrics().horizontalAdvance(in_terms(timeline.terms, self.state.stamp.value))
-            + 1.4 * unit,
+            painter.fontMetrics().horizontalAdvance(in_terms(timeline.terms, self.state.stamp.value)) + 1.4 * unit,
             4 * unit,
         )
         grid = area.adjusted(2.6 * unit, 1.3 * unit, -2 * wide - unit, 0)
         step = grid.width() / timeline.instance.n
         draw_site_names(
-            painter,
-            timeline.instance,
-            range(timeline.instance.n),
-            QRectF(grid.left(), area.top(), grid.width(), unit),
+            painter, timeline.instance, range(timeline.instance.n), QRectF(grid.left(), area.top(), grid.width(), unit)
         )
         for left, text, colour in (
             (grid.left() - 1.1 * unit, "t", colours.muted),
@@ -77,10 +73,7 @@ class IterationsView(StateView, Canvas):
             for site in chosen:
                 centre = QPointF(grid.left() + (site + 0.5) * step, y)
                 draw_mark(
-                    painter,
-                    *(("disc", colours.muted) if site in before else ("diamond", colours.pool)),
-                    centre,
-                    radius,
+                    painter, *(("disc", colours.muted) if site in before else ("diamond", colours.pool)), centre, radius
                 )
             for left, width, text, colour in (
                 (area.left(), 2.1 * unit, str(t), colours.muted),
@@ -94,9 +87,7 @@ class IterationsView(StateView, Canvas):
 
     def tip_at(self, point: QPointF) -> str:
         moment = self._moment_at(point)
-        return (
-            "" if moment is None else set_name(self.state.timeline.instance, self._iteration(moment)[0], 40)
-        )
+        return "" if moment is None else set_name(self.state.timeline.instance, self._iteration(moment)[0], 40)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if (moment := self._moment_at(event.position())) is not None and not self.placeholder():
@@ -108,10 +99,7 @@ class IterationsView(StateView, Canvas):
         self.update()
 
     def _moment_at(self, point: QPointF) -> int | None:
-        return next(
-            (moment for box, moment in self._rows if box.contains(point) and moment <= self.state.cursor),
-            None,
-        )
+        return next((moment for box, moment in self._rows if box.contains(point) and moment <= self.state.cursor), None)
 
     def _iteration(self, moment: int) -> tuple[tuple[int, ...], float, float]:
         """The set, z and f. Iteration 0 is greedy's, which has no z."""

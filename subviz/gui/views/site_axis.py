@@ -24,9 +24,7 @@ def draw_site_names(
     for place in important + list(range(0, len(sites), int(usual // step) + 1)):
         name = instance.sites[sites[place]]
         width = min(metrics.horizontalAdvance(name), widest) + 4
-        left = min(
-            max(strip.left() + (place + 0.5) * step - width / 2, strip.left() - 4), strip.right() - width + 2
-        )
+        left = min(max(strip.left() + (place + 0.5) * step - width / 2, strip.left() - 4), strip.right() - width + 2)
         box = QRectF(left, strip.top(), width, strip.height())
         if not any(map(box.intersects, taken)):
             taken.append(box)

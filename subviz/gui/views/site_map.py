@@ -51,11 +51,7 @@ class MapView(StateView, ZoomCanvas):
         if (site := self._site_at(point)) is None:
             return ""
         clients, weight = self._service().load(site)
-        load = (
-            f"\nServes {counted(clients, 'client')}, of weight {number(weight)}"
-            if site in self.state.focus
-            else ""
-        )
+        load = f"\nServes {counted(clients, 'client')}, of weight {number(weight)}" if site in self.state.focus else ""
         return f"Site {self.state.timeline.instance.sites[site]}{load}\nClick to keep or exclude it."
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -64,9 +60,7 @@ class MapView(StateView, ZoomCanvas):
         (x, y), self._sites, scale = self._project(instance.places)
         served, colour = service.site != UNSERVED, focus_colour(self.state)
         if instance.places.radius is not None:
-            reach = (
-                scale * instance.places.radius / (_KILOMETRES_PER_DEGREE if instance.places.geographic else 1)
-            )
+            reach = scale * instance.places.radius / (_KILOMETRES_PER_DEGREE if instance.places.geographic else 1)
             painter.setPen(pen(theme.faded(colour, 0.6)))
             painter.setBrush(theme.faded(colour, 0.1))
             for site in service.selected:
@@ -103,10 +97,7 @@ class MapView(StateView, ZoomCanvas):
         for site in (chosen + (seen.tolist() if len(seen) <= room else []))[: 2 * _MOST_NAMES]:
             name, point = self.state.timeline.instance.sites[site], self.position_of(site)
             box = QRectF(
-                point.x() + 2 * radius,
-                point.y() - unit,
-                min(metrics.horizontalAdvance(name), 9 * unit) + 2,
-                0.9 * unit,
+                point.x() + 2 * radius, point.y() - unit, min(metrics.horizontalAdvance(name), 9 * unit) + 2, 0.9 * unit
             )
             box.moveTop(max(box.top(), self.area.top()))
             if box.right() > self.area.right():
@@ -115,9 +106,7 @@ class MapView(StateView, ZoomCanvas):
                 taken.append(box)
                 if site in chosen:
                     painter.fillRect(box, theme.faded(colours.surface, 0.75))
-                draw_text(
-                    painter, box, name, colours.text if site in chosen else colours.muted, Align.AlignLeft
-                )
+                draw_text(painter, box, name, colours.text if site in chosen else colours.muted, Align.AlignLeft)
 
     def _project(self, places: Places) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats], float]:
         """Pixels of the clients and of the sites, and the pixels in one unit of y. Both axes have one scale."""

@@ -12,10 +12,7 @@ def site_marks(state: State) -> list[tuple[Key, Subset]]:
     own = state.timeline.instance.fixing
     current = () if set(state.focus) == set(state.best) else state.focus
     marks = [
-        (
-            Key("Excluded" if fixing.outside == own.outside else "Fixed out", colours.danger, "cross"),
-            fixing.outside,
-        ),
+        (Key("Excluded" if fixing.outside == own.outside else "Fixed out", colours.danger, "cross"), fixing.outside),
         (Key("Current set", colours.current, "diamond"), current),
         (Key("Best set", colours.best, "star"), state.best),
         (Key("Kept" if fixing.inside == own.inside else "Fixed in", colours.text, "frame"), fixing.inside),

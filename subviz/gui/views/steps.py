@@ -62,10 +62,7 @@ class StepsView(StateView, QWidget):
         self.code.scrollToAnchor("current")
         # Scroll only if the marked line would be out of sight.
         line, page = bar.value(), self.code.viewport().height()
-        in_sight = (
-            position <= line <= position + page - 4 * self.fontMetrics().lineSpacing()
-            and line < bar.maximum()
-        )
+        in_sight = position <= line <= position + page - 4 * self.fontMetrics().lineSpacing() and line < bar.maximum()
         bar.setValue(position if in_sight else line if line == bar.maximum() else line - page // 4)
 
 

@@ -44,11 +44,7 @@ class ListView(_RunTable):
     def _row(self, state: State, place: int) -> Row:
         entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
         share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
-        cells = [
-            decisions_text(timeline.instance, entry.decisions),
-            in_terms(timeline.terms, entry.bound),
-            "",
-        ]
+        cells = [decisions_text(timeline.instance, entry.decisions), in_terms(timeline.terms, entry.bound), ""]
         return Row(cells, bar=min(max(share, 0.0), 1.0))
 
     def _go_to_birth(self, row: int) -> None:
@@ -60,9 +56,7 @@ class IncumbentsView(_RunTable):
     def __init__(self, state: State) -> None:
         super().__init__(
             [
-                Column(
-                    "Set, newest first", "Each set that was the best so far. Double-click to go to its step."
-                ),
+                Column("Set, newest first", "Each set that was the best so far. Double-click to go to its step."),
                 Column("Value", "What the set gives.", 9, numeric=True),
                 Column("Step", "When it was found.", 6, numeric=True),
             ]
@@ -96,10 +90,7 @@ class ConstraintsView(_RunTable):
     def __init__(self, state: State) -> None:
         super().__init__(
             [
-                Column(
-                    "Set S",
-                    "Each set gives the constraint z ≤ f(S) + the gains of the chosen sites outside S.",
-                ),
+                Column("Set S", "Each set gives the constraint z ≤ f(S) + the gains of the chosen sites outside S."),
                 Column("f(S)", "The set's own value.", 6, numeric=True),
                 Column("Origin", "Where the set came from: greedy, a BIP, or a draw of SUB-ICG.", 7),
                 Column("Step", "When it was added. Double-click a row to go there.", 4, numeric=True),
@@ -116,9 +107,7 @@ class ConstraintsView(_RunTable):
         self._more = QTimer(self, singleShot=True)
         self._more.timeout.connect(self.redraw)
         self.horizontalHeader().sectionClicked.connect(self._sort)
-        self.opened.connect(
-            lambda row: self.sought.emit(self.state.timeline.constraints[self._order[row]].moment)
-        )
+        self.opened.connect(lambda row: self.sought.emit(self.state.timeline.constraints[self._order[row]].moment))
 
     def redraw(self) -> None:
         state, timeline = self.state, self.state.timeline
@@ -130,9 +119,7 @@ class ConstraintsView(_RunTable):
             self._more.start(30)
         slacks = state.slacks()
         self._order = order = np.arange(state.pool_size)[::-1]
-        if (
-            self._sorted_by == self._SLACK
-        ):  # The tight rows, then those that cut the solution off, then the rest.
+        if self._sorted_by == self._SLACK:  # The tight rows, then those that cut the solution off, then the rest.
             self._order = order = np.argsort(np.where(slacks == 0, -np.inf, slacks), kind="stable")
         elif self._sorted_by == self._VALUE:
             self._order = order = np.argsort(-timeline.rows.constants[: state.pool_size], kind="stable")

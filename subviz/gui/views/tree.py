@@ -93,11 +93,7 @@ class TreeView(StateView, ZoomCanvas):
         return QPointF(scene.x[place], scene.y[place]) if scene and place is not None else None
 
     def placeholder(self) -> str:
-        return (
-            ""
-            if self.state.timeline.tree.count(self.state.cursor)
-            else "No tree has been started at this step."
-        )
+        return "" if self.state.timeline.tree.count(self.state.cursor) else "No tree has been started at this step."
 
     def keys(self) -> list[Key]:
         layout, _ = self._layout()
@@ -114,9 +110,7 @@ class TreeView(StateView, ZoomCanvas):
         if node == NO_NODE:
             return ""
         bound = in_terms(timeline.terms, timeline.tree.bounds(np.array([node]), self.state.tree_moment)[0])
-        return (
-            f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
-        )
+        return f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         layout, height = self._layout()
@@ -136,17 +130,8 @@ class TreeView(StateView, ZoomCanvas):
         if not self._collapse_chosen:
             self.collapse.setChecked(tree.count(state.cursor) > _AUTO_COLLAPSE)
         unfolded = [node for node in (state.node, self.selected) if 0 <= node < tree.count(state.tree_moment)]
-        stride = (
-            1 if self.zoom > _SAMPLED_UNTIL_ZOOM else tree.count(state.tree_moment) // _SAMPLED_LEAVES + 1
-        )
-        key = (
-            stride,
-            state.tree_moment,
-            self.collapse.isChecked(),
-            unfolded,
-            by_bound,
-            state.stamp.value * by_bound,
-        )
+        stride = 1 if self.zoom > _SAMPLED_UNTIL_ZOOM else tree.count(state.tree_moment) // _SAMPLED_LEAVES + 1
+        key = (stride, state.tree_moment, self.collapse.isChecked(), unfolded, by_bound, state.stamp.value * by_bound)
         if self._laid_out is None or self._laid_out[0] != key:
             layout = lay_out(tree, state.tree_moment, self.collapse.isChecked(), unfolded, stride)
             height = layout.depth / max(layout.depth[-1], 1)
@@ -170,9 +155,7 @@ class TreeView(StateView, ZoomCanvas):
         """A small tree does not stretch over the whole area."""
         unit, by_bound = self.line_height, self.arrangement.currentIndex()
         leaves, levels = float(layout.width[0]), max(int(layout.depth[-1]), 1)
-        self.most_zoom = max(
-            1.5, 6 * unit * leaves / self.area.width(), 3 * unit * levels / self.area.height()
-        )
+        self.most_zoom = max(1.5, 6 * unit * leaves / self.area.width(), 3 * unit * levels / self.area.height())
         self.most_zoom_down = 30.0 if by_bound else 3.5 * unit * (levels + 1) / self.area.height()
         frame = self.frame().adjusted(5 * unit * by_bound, unit, 0, -1.8 * unit)
         spare = max(frame.width() - 6 * unit * leaves * self.zoom, 0) / 2
@@ -184,9 +167,7 @@ class TreeView(StateView, ZoomCanvas):
         leaf = frame.width() / layout.width[0]
         x, y = frame.x() + layout.x * leaf, frame.y() + height * frame.height()
         level = np.inf if self.arrangement.currentIndex() else frame.height() / max(layout.depth[-1], 1)
-        radius = np.minimum(
-            layout.width * (0.4 * leaf), min(0.42 * self.line_height, max(0.42 * level, _LEAST_RADIUS))
-        )
+        radius = np.minimum(layout.width * (0.4 * leaf), min(0.42 * self.line_height, max(0.42 * level, _LEAST_RADIUS)))
         seen = np.flatnonzero(
             (x > area.left() - 9) & (x < area.right() + 9) & (y > area.top() - 9) & (y < area.bottom() + 9)
         )
@@ -211,9 +192,7 @@ class TreeView(StateView, ZoomCanvas):
         # Edges that leave the view matter too, as far as they start at a node with a shape.
         shaped = np.zeros(len(x), dtype=bool)
         shaped[drawn[radius[drawn] >= _LEAST_RADIUS]] = True
-        leaving = np.flatnonzero(
-            shaped[layout.above] & ((x < area.left()) | (x > area.right()) | (y > area.bottom()))
-        )
+        leaving = np.flatnonzero(shaped[layout.above] & ((x < area.left()) | (x > area.right()) | (y > area.bottom())))
         ends = np.concatenate([drawn, leaving])
         if len(ends) > _MOST_EDGES:
             ends = ends[np.argpartition(-layout.width[ends], _MOST_EDGES)[:_MOST_EDGES]]
@@ -270,12 +249,8 @@ class TreeView(StateView, ZoomCanvas):
             )
             if length > 1.9 * unit:
                 # In a fan of edges, a label stays by its child.
-                back = min(
-                    0.5, (1.6 * unit if fans else length) / length, 2 * unit / max(abs(towards.y()), 1)
-                )
-                labels.append(
-                    (decisions_text(timeline.instance, decision), here + towards * back, colours.text)
-                )
+                back = min(0.5, (1.6 * unit if fans else length) / length, 2 * unit / max(abs(towards.y()), 1))
+                labels.append((decisions_text(timeline.instance, decision), here + towards * back, colours.text))
             for text, centre, colour in labels:
                 box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
                 box.moveCenter(centre)
@@ -289,9 +264,7 @@ class TreeView(StateView, ZoomCanvas):
         frame, (top, bottom) = self._inner_frame(self._layout()[0]), self._bound_range
         best = frame.y() + frame.height() * float(self._height_of(np.array(self.state.stamp.value)))
         levels = [
-            y
-            for y in np.arange(best % (3 * unit), area.bottom(), 3 * unit)
-            if frame.top() - unit < y <= frame.bottom()
+            y for y in np.arange(best % (3 * unit), area.bottom(), 3 * unit) if frame.top() - unit < y <= frame.bottom()
         ]
         for y in levels:
             is_best = abs(y - best) < 1
@@ -301,11 +274,7 @@ class TreeView(StateView, ZoomCanvas):
             box = QRectF(area.left(), y - unit / 2, 4.6 * unit, unit)
             draw_text(painter, box, value, colours.best if is_best else colours.muted, Align.AlignRight)
         draw_text(
-            painter,
-            QRectF(area.left(), best + 0.4 * unit, 4.6 * unit, unit),
-            "best",
-            colours.best,
-            Align.AlignRight,
+            painter, QRectF(area.left(), best + 0.4 * unit, 4.6 * unit, unit), "best", colours.best, Align.AlignRight
         )
 
     def _node_at(self, point: QPointF) -> int:
@@ -313,9 +282,7 @@ class TreeView(StateView, ZoomCanvas):
             return NO_NODE
         layout, drawn, x, y, _ = self._scene
         distances = np.hypot(x[drawn] - point.x(), y[drawn] - point.y())
-        return (
-            int(layout.nodes[drawn[distances.argmin()]]) if distances.min() <= self.line_height else NO_NODE
-        )
+        return int(layout.nodes[drawn[distances.argmin()]]) if distances.min() <= self.line_height else NO_NODE
 
     def _choose_collapse(self) -> None:
         self._collapse_chosen = True

@@ -54,9 +54,7 @@ OPTIONS = st.lists(
     st.one_of(
         *(st.tuples(st.just(name), st.sampled_from(choices)) for name, choices in CHOICES.items()),
         st.tuples(
-            st.sampled_from(
-                ["client_column", "site_column", "value_column", "weight_column", "ignore_columns"]
-            ),
+            st.sampled_from(["client_column", "site_column", "value_column", "weight_column", "ignore_columns"]),
             COLUMNS,
         ),
         st.tuples(st.sampled_from(["header_row", "radius"]), st.integers(0, 3)),

@@ -8,9 +8,7 @@ import pytest
 from subviz.cli import main
 
 DOCS = Path(__file__).resolve().parents[3] / "docs"
-STEPS = re.findall(
-    r"```sh\n([^`]*)```\s*```text\n([^`]*)```", (DOCS / "formats.md").read_text(encoding="utf-8")
-)
+STEPS = re.findall(r"```sh\n([^`]*)```\s*```text\n([^`]*)```", (DOCS / "formats.md").read_text(encoding="utf-8"))
 
 
 @pytest.mark.parametrize("step", range(2))

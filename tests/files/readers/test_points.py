@@ -31,9 +31,7 @@ def test_sparse_coverage_agrees_with_the_full_matrix(header, radius):
     points = np.random.default_rng(0).uniform((-180, -90), (180, 90), (200, 2))
     text = header + "".join(f"\n{x},{y}" for x, y in points)
     within = np.array(costs(text, rounding="nearest")) <= radius
-    assert covers(read(text, radius=radius, rounding="nearest")) == [
-        np.flatnonzero(c).tolist() for c in within.T
-    ]
+    assert covers(read(text, radius=radius, rounding="nearest")) == [np.flatnonzero(c).tolist() for c in within.T]
 
 
 def test_a_point_exactly_at_the_radius_is_covered():

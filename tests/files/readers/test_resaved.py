@@ -57,11 +57,7 @@ ANY_TABLE = {
 def check_same(sample, change):
     text, options = SAMPLES[sample]
     clean, resaved = read(text, **options), read(change(text), **options)
-    assert (resaved.fingerprint, resaved.sites, resaved.clients) == (
-        clean.fingerprint,
-        clean.sites,
-        clean.clients,
-    )
+    assert (resaved.fingerprint, resaved.sites, resaved.clients) == (clean.fingerprint, clean.sites, clean.clients)
 
 
 @pytest.mark.parametrize("change", ANY_TEXT)
@@ -100,9 +96,7 @@ def test_an_encoding_can_be_stated():
 
 
 def test_one_stray_byte_does_not_garble_every_name():
-    assert "line 3" in refusal(
-        "zone,Mühle,Café,Süd,Öst\nä,1,2,3,4\n".encode() + b"\xe9,1,2,3,4\n", values="cost"
-    )
+    assert "line 3" in refusal("zone,Mühle,Café,Süd,Öst\nä,1,2,3,4\n".encode() + b"\xe9,1,2,3,4\n", values="cost")
 
 
 @pytest.mark.parametrize("number", ['"1,207.25"', "1 207.25", "1'207.25", "1.20725e3"])

@@ -16,11 +16,7 @@ PEOPLE = "zone,people\n00230,30\n00101,10\n00102,20\n"
     ],
 )
 def test_weights_are_matched_by_id(tmp_path, text):
-    assert read(WIDE, values="cost", weights=saved(tmp_path, "w.csv", text)).data.weights.tolist() == [
-        10,
-        20,
-        30,
-    ]
+    assert read(WIDE, values="cost", weights=saved(tmp_path, "w.csv", text)).data.weights.tolist() == [10, 20, 30]
 
 
 def test_ids_match_in_another_letter_case(tmp_path):

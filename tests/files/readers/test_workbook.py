@@ -13,10 +13,7 @@ SHEET = "xl/worksheets/sheet1.xml"
 def rewritten(content, old, new):
     """A workbook with a change to its sheet's XML."""
     stream = io.BytesIO()
-    with (
-        zipfile.ZipFile(io.BytesIO(content)) as source,
-        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target,
-    ):
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target:
         assert old in source.read(SHEET)
         for name in source.namelist():
             target.writestr(name, source.read(name).replace(old, new) if name == SHEET else source.read(name))

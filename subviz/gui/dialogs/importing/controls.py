@@ -120,9 +120,7 @@ class Ticks(QPushButton):
     def _fill(self) -> None:
         self._menu.clear()
         for column in dict.fromkeys([*ends_of(self.columns), *self._ticked]):
-            action = self._menu.addAction(
-                quoted(column, "").replace("&", "&&"), partial(self.toggle_column, column)
-            )
+            action = self._menu.addAction(quoted(column, "").replace("&", "&&"), partial(self.toggle_column, column))
             action.setCheckable(True)
             action.setChecked(column in self._ticked)
 

@@ -185,9 +185,7 @@ def _scrolling(form: QWidget) -> QScrollArea:
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(form)
-    area.setFixedWidth(
-        form.fontMetrics().horizontalAdvance("Sites to choose (k) Auto: OR-Library set covering") + 80
-    )
+    area.setFixedWidth(form.fontMetrics().horizontalAdvance("Sites to choose (k) Auto: OR-Library set covering") + 80)
     return area
 
 

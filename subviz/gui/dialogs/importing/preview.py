@@ -15,12 +15,7 @@ from subviz.gui.widgets import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole
-_PARTS = {
-    "client_column": "clients",
-    "site_column": "sites",
-    "value_column": "values",
-    "weight_column": "weights",
-}
+_PARTS = {"client_column": "clients", "site_column": "sites", "value_column": "values", "weight_column": "weights"}
 _SHOWN_COLUMNS = 200
 _SHOWN_LETTERS = 80
 
@@ -87,18 +82,13 @@ class Preview(QAbstractTableModel):
                 return plain_tip(reworded(str(fault)))
             case _Role.BackgroundRole if fault:
                 return QColor(theme.blend(colours.danger, 0.28))
-            case _Role.BackgroundRole if row == self._header or (
-                column in self._parts and row > self._header
-            ):
+            case _Role.BackgroundRole if row == self._header or (column in self._parts and row > self._header):
                 return QColor(theme.blend(colours.accent, 0.16 if row == self._header else 0.07))
             case _Role.ForegroundRole if row < self._header:
                 return QColor(colours.muted)
             case _Role.FontRole if row == self._header:
                 return _bold()
-            case _Role.TextAlignmentRole if is_numeral(text) and self._parts.get(column) not in (
-                "clients",
-                "sites",
-            ):
+            case _Role.TextAlignmentRole if is_numeral(text) and self._parts.get(column) not in ("clients", "sites"):
                 return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
 
