@@ -32,7 +32,8 @@ def long_walk(folder):
 
     raised += walk(QTest, folder, ACTIONS, seed=2, observe=observe)
     fifths = ", ".join(f"{min(memory[first : first + 10]):.0f}" for first in range(0, len(memory), 10))
-    figures = f"{len(raised)} exceptions, {threading.active_count() - threads} threads left; at least {fifths} MB in each fifth"
+    figures = f"{len(raised)} exceptions, {threading.active_count() - threads} threads left; "
+    figures += f"least memory in each fifth {fifths} MB"
     row(f"Random walk of {ACTIONS:,} actions", "no fault, no growth", figures)
 
 
@@ -42,7 +43,8 @@ def long_search(folder, n, k, seconds):
         "-m", "subviz", "solve", str(path), "-a", "astar-mod", "--time-limit", str(seconds), "--json"
     )
     result = json.loads(output)
-    figures = f"{peak / 1e9:.2f} GB ({result['nodes']:,} nodes in {result['seconds']:.0f} s, {result['stop_reason'].replace('_', ' ')})"
+    ending = result["stop_reason"].replace("_", " ")
+    figures = f"{peak / 1e9:.2f} GB ({result['nodes']:,} nodes in {result['seconds']:.0f} s, {ending})"
     row(f"Memory of A*-MOD on LOC ({n}, {k}), for up to {seconds // 60} minutes", "< 2 GB", figures)
 
 

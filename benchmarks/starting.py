@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import time
+from itertools import pairwise
 from tempfile import TemporaryDirectory
 
 from benchmarks.measuring import row
@@ -38,7 +39,7 @@ def start(folder):
     ticks = json.loads(
         subprocess.run([sys.executable, "-c", PROBE], env=environment, stdout=subprocess.PIPE, check=True).stdout
     )
-    stall = max((later - earlier for earlier, later in zip(ticks, ticks[1:], strict=False)), default=0)
+    stall = max((later - earlier for earlier, later in pairwise(ticks)), default=0)
     return ticks[0] - began, ticks[-1] - ticks[0], stall
 
 

@@ -43,6 +43,7 @@ def test_a_time_limit_is_a_result(capsys):
     ("command", "complaint"),
     [
         ("solve absent.json", "absent.json: It cannot be read"),
+        ("slove hard.json", "the commands are"),
         ("solve hard.json -k 71", "k is 71"),
         ("solve hard.json -k many", "--help"),
         ("solve hard.json -a fast", "Choose from"),

@@ -4,6 +4,7 @@ import argparse
 import io
 import sys
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from subviz.cli import figure, generate, solve, study
@@ -50,6 +51,9 @@ def _open_window(words: list[str]) -> int:
     parser.add_argument("files", metavar="FILE", nargs="*", help="instances, tables or saved runs to open")
     parser.add_argument("--version", action="version", version=f"subviz {software_versions()['subviz']}")
     files = parser.parse_args(words).files
+    for file in files:
+        if not Path(file).exists():
+            raise InputError(f"{file}: There is no such file, and the commands are {', '.join(_COMMANDS)}.")
 
     from subviz.gui.startup import open_window
 

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFont, QGuiApplication
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
 from subviz.gui import theme
-from subviz.gui.figure_card import FigureCard
+from subviz.gui.card import FigureCard
 from subviz.gui.preferences import Preferences
 
 _SIZE = QSize(1440, 860)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from subviz.gui import theme
 from subviz.gui.marks import Key, draw_legend, legend_height
-from subviz.gui.widgets import plain_tip
+from subviz.gui.text import plain_tip
 
 Align = Qt.AlignmentFlag
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from subviz.files.disk import PathLike, write_bytes
 from subviz.gui import theme
-from subviz.gui.widgets import ask_to_save
+from subviz.gui.file_dialogs import ask_to_save
 from subviz.problem.errors import InputError
 
 FIGURE_SIZE = QSize(640, 400)

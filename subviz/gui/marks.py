@@ -12,7 +12,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTextDocument
 
 from subviz.gui import theme
-from subviz.gui.widgets import typeset
+from subviz.gui.text import typeset
 from subviz.problem.types import Floats
 
 Shape: TypeAlias = Literal[

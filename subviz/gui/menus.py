@@ -10,10 +10,11 @@ from PySide6.QtWidgets import QMenu, QMessageBox
 from subviz.files.folders import user_folder
 from subviz.files.lessons import Lesson, bundled_lessons
 from subviz.gui import theme
+from subviz.gui.card import FigureCard
 from subviz.gui.explore.saving import Saver
-from subviz.gui.figure_card import FigureCard
+from subviz.gui.file_dialogs import ask_to_open
 from subviz.gui.views.steps import GLOSSARY
-from subviz.gui.widgets import action, ask_to_open
+from subviz.gui.widgets import action
 from subviz.runs.run import software_versions
 
 if TYPE_CHECKING:

@@ -12,7 +12,9 @@ from subviz.files.disk import PathLike
 from subviz.files.folders import example_paths
 from subviz.files.store import load_own
 from subviz.gui.dialogs.generate import GenerateDialog
-from subviz.gui.widgets import action, ask_to_open, plain_tip
+from subviz.gui.file_dialogs import ask_to_open
+from subviz.gui.text import plain_tip
+from subviz.gui.widgets import action
 from subviz.gui.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run

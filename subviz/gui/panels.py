@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QMenu, QPushBut
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip.backends import NAMES
 from subviz.gui.opening import Opener
-from subviz.gui.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, plain_tip, row, tool
+from subviz.gui.text import plain_tip
+from subviz.gui.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, row, tool
 from subviz.gui.workspace import Workspace
 from subviz.problem.limits import MAX_LAMBDA
 from subviz.runs.settings import Settings

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOp
 
 from subviz.gui import theme
 from subviz.gui.canvas import Align, draw_text
-from subviz.gui.widgets import plain_tip
+from subviz.gui.text import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

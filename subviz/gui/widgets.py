@@ -1,9 +1,6 @@
-"""Small parts that every tab is built from. Text is plain unless it is asked to be typeset."""
+"""Small parts that every tab is built from. Their text is plain unless it is asked to be rich."""
 
-import html
-import re
 from collections.abc import Callable, Iterable
-from pathlib import Path
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
@@ -12,7 +9,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -22,30 +18,16 @@ from PySide6.QtWidgets import (
     QSizePolicy,
     QSpinBox,
     QSplitter,
-    QStackedWidget,
-    QTabBar,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
+from subviz.gui.text import plain_tip
+
 GAP = 6
 STRETCH = None
 """In `row` and `column`, the space that is left over."""
-
-_SYMBOL = re.compile(r"(?<![^\W_]|[&'’‘/-])([SQLTNfhikprtuyz])(?![^\W_]|['’-])")
-
-
-def typeset(markup: str) -> str:
-    """HTML for text in which ^{…} and _{…} raise and lower, and a lone letter of the paper's is a symbol."""
-    text = _SYMBOL.sub(r"<i>\1</i>", html.escape(markup, quote=False))
-    text = re.sub("<i>(.)</i>\u0304", r'<i style="text-decoration: overline">\1</i>', text)
-    return re.sub(r"_\{(.*?)\}", r"<sub>\1</sub>", re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", text))
-
-
-def plain_tip(text: str) -> str:
-    """A tooltip that wraps, and in which a user's names are never taken for HTML."""
-    return f"<p>{html.escape(text).replace(chr(10), '<br>')}</p>" if text else ""
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False, rich: bool = False) -> QLabel:
@@ -205,57 +187,3 @@ def form(*rows: tuple[str, QWidget]) -> QFormLayout:
     for title, field in rows:
         layout.addRow(title, field)
     return layout
-
-
-class Card(QFrame):
-    """A panel with a tab for each of its pages. A page's own controls, its `tools`, go beside the tabs."""
-
-    def __init__(self, pages: dict[str, QWidget]) -> None:
-        super().__init__()
-        self.setProperty("role", "card")
-        self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.tabs.setAccessibleName(", ".join(pages))
-        keep_arrow_keys(self.tabs)
-        self.pages, self._tools = QStackedWidget(), list[QWidget | None]()
-        self.pages.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self.pages.setMinimumSize(120, 60)
-        self.header = row(self.tabs, STRETCH, spacing=2)
-        for title, page in pages.items():
-            self.tabs.addTab(title)
-            self.pages.addWidget(page)
-            page.setAccessibleName(page.accessibleName() or title)
-            self._tools.append(tools := getattr(page, "tools", None))
-            if tools:
-                self.header.addWidget(tools)
-        self.setLayout(column(self.header, self.pages, margin=4, spacing=2))
-        self.tabs.currentChanged.connect(self._turn_to)
-        self._turn_to(0)
-
-    @property
-    def page(self) -> QWidget:
-        return self.pages.currentWidget() or self.pages
-
-    def show_page(self, page: QWidget) -> None:
-        self.tabs.setCurrentIndex(self.pages.indexOf(page))
-
-    def _turn_to(self, index: int) -> None:
-        self.pages.setCurrentIndex(index)
-        for place, tools in enumerate(self._tools):
-            if tools:
-                tools.setVisible(place == index)
-
-
-def ask_to_open(parent: QWidget, title: str, filters: str) -> list[str]:
-    return QFileDialog.getOpenFileNames(parent, title, "", filters)[0]
-
-
-def ask_to_save(parent: QWidget, title: str, name: str, filters: str) -> Path | None:
-    """`name` is a suggestion without a suffix, and `filters` like "PNG (*.png);;PDF (*.pdf)"."""
-    suffixes = re.findall(r"\*(\.\w+)", filters)
-    suggestion = (re.sub(r"[^\w=+.-]+", "-", name).strip("-.") or "subviz") + suffixes[0]
-    path, chosen = QFileDialog.getSaveFileName(parent, title, suggestion, filters)
-    if not path or Path(path).suffix.lower() in suffixes:
-        return Path(path) if path else None
-    completed = Path(path + (re.findall(r"\*(\.\w+)", chosen) or suffixes)[0])
-    # The dialog asked about overwriting only the name as it was typed.
-    return ask_to_save(parent, title, completed.stem, filters) if completed.exists() else completed

@@ -67,6 +67,11 @@ class Control:
         """Whether the solver stands still, as it does once a pause has taken effect."""
         return self._waiting_since is not None
 
+    @property
+    def kept_waiting(self) -> bool:
+        """Whether a pause, a stop or the time limit is held up by a solver that cannot be interrupted."""
+        return self.blocked and not self.waiting and bool(self.paused or self.stop_reason or self.seconds_left() < 0)
+
     def seconds(self) -> float:
         """Solver time, which leaves out all waiting."""
         return (self._waiting_since or perf_counter()) - self._origin

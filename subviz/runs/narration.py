@@ -152,7 +152,7 @@ class _Narrator:
         parts = [
             f"{verb} {self._set(sites)}" for verb, sites in (("use", event.inside), ("avoid", event.outside)) if sites
         ]
-        return f"To beat {self._value(self._best)} here, a set must {' and '.join(parts)}: otherwise its bound falls short."
+        return f"To beat {self._value(self._best)} here, a set must {' and '.join(parts)}, or its bound falls short."
 
     def _split(self, event: ev.Split) -> str:
         bound, best = self._pair(event.bound, self._best)
@@ -178,7 +178,8 @@ class _Narrator:
 
     def _emptied(self, event: ev.Emptied) -> str:
         bound, best = self._pair(event.bound, self._best)
-        return f"The best bound in the list, {bound}, cannot beat {best}. So the rest, {counted(event.nodes, 'node')}, goes too."
+        rest = counted(event.nodes, "node")
+        return f"Even the best bound in the list, {bound}, cannot beat {best}. So all of it, {rest}, is pruned."
 
     def _sampled(self, _: ev.Sampled) -> str:
         stamp = self._state.stamp

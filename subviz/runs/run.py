@@ -20,7 +20,7 @@ STOP_REASONS = {
     "stopped": "it was stopped",
     "interrupted": "it was interrupted",
     "error": "an error ended it",
-    "unfinished": "the program ended before it did",
+    "unfinished": "it was saved before its end",
 }
 RESULT_KEYS = (
     "algorithm",

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from subviz import generate, save
 from subviz.cli import main
-from subviz.gui import theme, widgets
+from subviz.gui import theme
 from subviz.gui.study import StudyTab
 
 SAVED = Path(__file__).parents[1] / "formats" / "study-v1"
@@ -65,7 +65,7 @@ def test_a_study_runs_from_the_button_to_explore_and_to_a_file(tab, qtbot, settl
     instance, settings = request.args
     assert (instance.n, instance.k, settings.algorithm) == (10, 3, "bb-icg")
 
-    monkeypatch.setattr(widgets, "ask_to_save", lambda *_: private_home / "mine.md")
+    monkeypatch.setattr("subviz.gui.study.tab.ask_to_save", lambda *_: private_home / "mine.md")
     tab.export_button.menu().actions()[0].trigger()
     assert "| LOC | 10 | 3 |" in (private_home / "mine.md").read_text("utf-8")
 

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QDialog, QFrame, QListWidget, QListWidgetItem, QSi
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui.panels import OptionsForm, algorithm_choice, time_limit_box
 from subviz.gui.problems import tell
-from subviz.gui.widgets import button, column, form, label, ok_or_cancel, plain_tip
+from subviz.gui.text import plain_tip
+from subviz.gui.widgets import button, column, form, label, ok_or_cancel
 from subviz.problem.errors import InputError
 from subviz.runs.settings import Settings
 

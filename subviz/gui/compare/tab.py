@@ -6,16 +6,17 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from subviz.gui.card import FigureCard
 from subviz.gui.compare.charts import Overlay, SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
 from subviz.gui.compare.race import Race
 from subviz.gui.compare.standings import Standings
-from subviz.gui.figure_card import FigureCard
+from subviz.gui.file_dialogs import ask_to_open
 from subviz.gui.opening import Opener
 from subviz.gui.panels import InstancePanel, side_panel
 from subviz.gui.problems import ask, tell
-from subviz.gui.widgets import GAP, Line, ask_to_open, button, column, holder, label, row, splitter, tool
+from subviz.gui.widgets import GAP, Line, button, column, holder, label, row, splitter, tool
 from subviz.gui.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.agreement import contradiction, mixture
@@ -152,7 +153,8 @@ class CompareTab(QWidget):
             sum(timeline.run is not None and timeline.run.status == "optimal" for timeline in timelines),
         )
         elsewhere = " That is not the instance now loaded." * bool(mixture([instance, self._workspace.instance]))
-        return f"{counted(len(timelines), 'run')} on {instance.title}, choosing {instance.k} sites: {proven} proven optimal.{elsewhere}"
+        runs = counted(len(timelines), "run")
+        return f"{runs} on {instance.title}, choosing {instance.k} sites: {proven} proven optimal.{elsewhere}"
 
     def _explore(self) -> None:
         if (picked := self.standings.picked_timeline()) and picked.run:

@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.events import NO_NODE
+from subviz.gui.card import FigureCard
 from subviz.gui.explore.strip import Figures
-from subviz.gui.figure_card import FigureCard
 from subviz.gui.views.base import StateView
 from subviz.gui.views.composites import InstanceView, PoolView, SearchView, WaitingView
 from subviz.gui.views.curves import BoundsView

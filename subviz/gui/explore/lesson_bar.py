@@ -5,7 +5,8 @@ from PySide6.QtWidgets import QFrame
 
 from subviz.files.lessons import Moment
 from subviz.gui import theme
-from subviz.gui.widgets import STRETCH, button, column, label, row, typeset
+from subviz.gui.text import typeset
+from subviz.gui.widgets import STRETCH, button, column, label, row
 
 
 class LessonBar(QFrame):

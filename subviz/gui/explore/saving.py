@@ -9,8 +9,8 @@ from subviz.files.report import write_assignments
 from subviz.files.store import save
 from subviz.gui.explore.animation import Filming
 from subviz.gui.explore.tab import ExploreTab
+from subviz.gui.file_dialogs import ask_to_save
 from subviz.gui.problems import tell
-from subviz.gui.widgets import ask_to_save
 from subviz.gui.workspace import Workspace
 
 

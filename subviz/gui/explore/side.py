@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui.opening import Opener
 from subviz.gui.panels import OptionsForm, algorithm_choice
-from subviz.gui.widgets import STRETCH, column, label, plain_tip, row, switch
+from subviz.gui.text import plain_tip
+from subviz.gui.widgets import STRETCH, column, label, row, switch
 from subviz.gui.workspace import Workspace
 
 

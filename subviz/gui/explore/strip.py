@@ -94,21 +94,17 @@ class Figures(StateView, Canvas):
 
 def status_of(player: Player, compiling: bool) -> str:
     timeline, worker, run = player.timeline, player.worker, player.timeline.run
-    thinned = " Past 200,000 steps, only samples and each best set are kept." * (not player.state.detailed)
+    instance, name = timeline.instance, timeline.settings.label
     if compiling:
-        return "Compiling the solver in the background. This happens once, and takes about ten seconds."
-    if worker and worker.control.blocked and (worker.control.paused or worker.control.stop_reason):
-        return "Waiting for the external solver, which cannot be interrupted…"
-    if worker and not timeline.events:
-        return "Starting…"
+        return "Compiling the solver in the background. This happens once, and takes some seconds."
+    if worker and worker.control.kept_waiting:
+        return "Waiting for the MIP solver, which cannot be interrupted at the moment…"
     if not timeline.events:
-        return f"Press Run to watch {timeline.settings.label} choose {timeline.instance.k} of these {timeline.instance.n:,} sites."
+        return "Starting…" if worker else f"Press Run to watch {name} choose {instance.k} of {instance.n:,} sites."
     if not player.at_end and not player.live:
-        return f"Looking back at step {player.state.stamp.steps:,.0f}. Press End for the {'live run' if worker else 'result'}.{thinned}"
-    if worker:
-        return (
-            "Paused. Step with →, or rewind with ←."
-            if worker.control.paused
-            else f"{timeline.settings.label} is running."
-        ) + thinned
-    return f"{verdict(run)} Sites: {', '.join(run.selected)}. {unserved_warning(run)}{thinned}" if run else ""
+        text = f"Looking back. Press End for the {'live run' if worker else 'result'}."
+    elif worker:
+        text = "Paused. Step with →, or rewind with ←." if worker.control.paused else f"{name} is running."
+    else:
+        text = f"{verdict(run)} {unserved_warning(run) or 'Sites: ' + ', '.join(run.selected)}" if run else ""
+    return text if player.state.detailed else f"Too long to record in full: the tree stands still. {text}"

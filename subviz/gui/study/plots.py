@@ -12,7 +12,8 @@ from subviz.files.disk import PathLike
 from subviz.gui import theme
 from subviz.gui.marks import Key, draw_mark
 from subviz.gui.plot import Curve, Plot
-from subviz.gui.widgets import choice, plain_tip
+from subviz.gui.text import plain_tip
+from subviz.gui.widgets import choice
 from subviz.problem.errors import InputError
 from subviz.study import curves
 from subviz.study.findings import Findings

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from subviz.gui import theme
-from subviz.gui.widgets import plain_tip
+from subviz.gui.text import plain_tip
 from subviz.study.results import Result
 
 _Index = QModelIndex | QPersistentModelIndex

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton, QSc
 
 from subviz.files import folders
 from subviz.files.disk import PathLike
-from subviz.gui import widgets
 from subviz.gui.export import export_with_dialog
+from subviz.gui.file_dialogs import ask_to_open, ask_to_save
 from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
 from subviz.gui.study.plots import VIEWS
@@ -237,12 +237,12 @@ class StudyTab(QWidget):
             self.open_folder(path)
 
     def _ask_for_published(self) -> None:
-        paths = [] if self._published else widgets.ask_to_open(self, "Published figures", "CSV (*.csv)")
+        paths = [] if self._published else ask_to_open(self, "Published figures", "CSV (*.csv)")
         self.show_published(paths[0] if paths else None)
 
     def _export_tables(self) -> None:
         forms = "CSV (*.csv);;Markdown (*.md);;LaTeX (*.tex)"
-        if path := widgets.ask_to_save(self, "Export tables", "tables", forms):
+        if path := ask_to_save(self, "Export tables", "tables", forms):
             markup.export(tables(self.findings, self._published), path)
 
     def _reveal(self) -> None:

@@ -8,9 +8,9 @@ from PySide6.QtWidgets import QTextBrowser
 from subviz.algorithms import events as ev
 from subviz.files.report import service_lines
 from subviz.gui import theme
+from subviz.gui.text import typeset
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import node_keys
-from subviz.gui.widgets import typeset
 from subviz.runs.narration import sentence, set_name
 from subviz.runs.state import State
 from subviz.runs.tree import NEVER
@@ -74,7 +74,8 @@ class InspectorView(_Page):
         )
         moments = {"made": tree.born, "taken": tree.taken, "found a best set": tree.found, "closed": tree.closed}
         links = ", ".join(f'<a href="{when[node]}">{name}</a>' for name, when in moments.items() if when[node] != NEVER)
-        return f"<p><b>Node {node}</b>: {typeset(status)}</p><table>{table}</table><p>{self._why(node)}</p><p>Go to when it was: {links}</p>"
+        heading = f"<p><b>Node {node}</b>: {typeset(status)}</p>"
+        return f"{heading}<table>{table}</table><p>{self._why(node)}</p><p>Go to when it was: {links}</p>"
 
     def _bounds(self, node: int) -> list[tuple[str, float]]:
         timeline, tree = self.state.timeline, self.state.timeline.tree
@@ -124,4 +125,5 @@ def _service_row(line: str) -> str:
     if not line.startswith(" "):
         return f'<tr><td colspan="2" style="padding-top: 6px">{html.escape(line)}</td></tr>'
     name, _, figures = map(html.escape, line.strip().rpartition("  "))
-    return f'<tr><td style="padding: 0 10px; white-space: pre">{name.strip()}</td><td width="100%">{_muted(figures)}</td></tr>'
+    style = "padding: 0 10px; white-space: pre"
+    return f'<tr><td style="{style}">{name.strip()}</td><td width="100%">{_muted(figures)}</td></tr>'

@@ -92,7 +92,7 @@ class HeatMapView(StateView, Canvas):
             return ""
         client, site = cell
         amount = _cell_text(instance, client, site) or "not covered"
-        return f"Client {instance.clients[client]}, site {instance.sites[site]}: {amount}\nClick to keep or exclude the site."
+        return f"Client {instance.clients[client]}, site {instance.sites[site]}: {amount}\nClick to keep or exclude it."
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (cell := self._cell_at(event.position())):

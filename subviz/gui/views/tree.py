@@ -1,44 +1,27 @@
-"""The search tree. Only what is in sight is painted, and no finer than the pixels can show."""
-
-from typing import NamedTuple
+"""The search tree, by depth or by bound."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QPainter
 
 from subviz.algorithms.events import NO_NODE
 from subviz.gui import theme
 from subviz.gui.canvas import Align, ZoomCanvas, draw_text
-from subviz.gui.marks import Key, draw_dots, draw_mark, draw_segments, pen
+from subviz.gui.marks import Key, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import collapsed_key, finder_key, node_keys
 from subviz.gui.views.tree_layout import Layout, lay_out
+from subviz.gui.views.tree_scene import Scene
 from subviz.gui.widgets import choice, holder, row, switch, tool
-from subviz.problem.types import Floats, Ints
+from subviz.problem.types import Floats
 from subviz.runs.state import State
 from subviz.runs.tree import Status
 from subviz.runs.wording import decisions_text, in_terms
 
-_CELL = 3
-"""Of the nodes that are too small for a shape, one is drawn in each square of so many pixels."""
-_LEAST_RADIUS = 2.6
-_MOST_SHAPES = 900
-_MOST_EDGES = 2500
-_MOST_LABELS = 150
 _SAMPLED_LEAVES, _SAMPLED_UNTIL_ZOOM = 20_000, 12
 """From afar, so many leaves are more than there are pixels for, and stand for the rest."""
 _AUTO_COLLAPSE = 150
 """Closed subtrees collapse in a tree with more nodes than this, until the user chooses."""
-
-
-class _Scene(NamedTuple):
-    """The nodes that were drawn, by their places in the layout, and the pixels of every node."""
-
-    layout: Layout
-    drawn: Ints
-    x: Floats
-    y: Floats
-    radius: Floats
 
 
 class TreeView(StateView, ZoomCanvas):
@@ -48,7 +31,7 @@ class TreeView(StateView, ZoomCanvas):
         super().__init__()
         self.state = state
         self._laid_out: tuple[object, Layout, Floats] | None = None
-        self._scene: _Scene | None = None
+        self._scene: Scene | None = None
         self._picture: object = None
         self._soon = QTimer(self, singleShot=True, interval=12)
         self._soon.timeout.connect(self.update)
@@ -85,12 +68,13 @@ class TreeView(StateView, ZoomCanvas):
         self.follow.setChecked(False)
 
     def clicked(self, point: QPointF) -> None:
-        self.picked.emit(self._node_at(point))
+        self.picked.emit(self.node_at(point))
 
     def position_of(self, node: int) -> QPointF | None:
-        scene = self._scene
-        place = scene.layout.place_of(node) if scene else None
-        return QPointF(scene.x[place], scene.y[place]) if scene and place is not None else None
+        return self._scene.position_of(node) if self._scene else None
+
+    def node_at(self, point: QPointF) -> int:
+        return self._scene.node_at(point) if self._scene else NO_NODE
 
     def placeholder(self) -> str:
         return "" if self.state.timeline.tree.count(self.state.cursor) else "No tree has been started at this step."
@@ -106,7 +90,7 @@ class TreeView(StateView, ZoomCanvas):
         return [*keys, finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]
 
     def tip_at(self, point: QPointF) -> str:
-        node, timeline = self._node_at(point), self.state.timeline
+        node, timeline = self.node_at(point), self.state.timeline
         if node == NO_NODE:
             return ""
         bound = in_terms(timeline.terms, timeline.tree.bounds(np.array([node]), self.state.tree_moment)[0])
@@ -120,9 +104,7 @@ class TreeView(StateView, ZoomCanvas):
             self._scene = scene = self._project(layout, height)
         if self.arrangement.currentIndex():
             self._draw_bound_axis(painter, area)
-        self._draw_edges(painter, scene)
-        self._draw_nodes(painter, scene)
-        self._draw_labels(painter, scene)
+        scene.paint(painter, self.state, self.selected)
 
     def _layout(self) -> tuple[Layout, Floats]:
         """The layout, and each node's height from 0 at the top to 1."""
@@ -162,102 +144,10 @@ class TreeView(StateView, ZoomCanvas):
         below = 0 if by_bound else max(frame.height() - 5 * unit * levels, 0)
         return frame.adjusted(spare, 0, -spare, -below)
 
-    def _project(self, layout: Layout, height: Floats) -> _Scene:
-        frame, area = self._inner_frame(layout), self.area
-        leaf = frame.width() / layout.width[0]
-        x, y = frame.x() + layout.x * leaf, frame.y() + height * frame.height()
+    def _project(self, layout: Layout, height: Floats) -> Scene:
+        frame = self._inner_frame(layout)
         level = np.inf if self.arrangement.currentIndex() else frame.height() / max(layout.depth[-1], 1)
-        radius = np.minimum(layout.width * (0.4 * leaf), min(0.42 * self.line_height, max(0.42 * level, _LEAST_RADIUS)))
-        seen = np.flatnonzero(
-            (x > area.left() - 9) & (x < area.right() + 9) & (y > area.top() - 9) & (y < area.bottom() + 9)
-        )
-        columns = int(area.width() + 20) // _CELL + 1
-        cell = ((y[seen] - area.top() + 9) / _CELL).astype(np.int64) * columns + (
-            (x[seen] - area.left() + 9) / _CELL
-        ).astype(np.int64)
-        cells = np.full(columns * (int(area.height() + 20) // _CELL + 1), -1)
-        cells[cell] = seen
-        for wins in (
-            layout.status[seen] <= Status.BRANCHED,
-            layout.status[seen] == Status.OPEN,
-            radius[seen] >= _LEAST_RADIUS,
-            layout.found[seen],
-        ):
-            cells[cell[wins]] = seen[wins]
-        return _Scene(layout, cells[cells >= 0], x, y, radius)
-
-    def _draw_edges(self, painter: QPainter, scene: _Scene) -> None:
-        layout, drawn, x, y, radius = scene
-        colours, area = theme.current(), self.area
-        # Edges that leave the view matter too, as far as they start at a node with a shape.
-        shaped = np.zeros(len(x), dtype=bool)
-        shaped[drawn[radius[drawn] >= _LEAST_RADIUS]] = True
-        leaving = np.flatnonzero(shaped[layout.above] & ((x < area.left()) | (x > area.right()) | (y > area.bottom())))
-        ends = np.concatenate([drawn, leaving])
-        if len(ends) > _MOST_EDGES:
-            ends = ends[np.argpartition(-layout.width[ends], _MOST_EDGES)[:_MOST_EDGES]]
-        starts = layout.above[ends]
-        draw_segments(
-            painter,
-            x[starts],
-            y[starts],
-            x[ends],
-            y[ends],
-            pen(theme.blend(colours.muted, 0.45 if len(ends) < 600 else 0.28)),
-        )
-        for node, colour in ((self.selected, colours.accent), (self.state.node, colours.current)):
-            place = layout.place_of(node)
-            painter.setPen(pen(colour, 2))
-            while place:
-                start = int(layout.above[place])
-                painter.drawLine(QLineF(x[start], y[start], x[place], y[place]))
-                place = start
-
-    def _draw_nodes(self, painter: QPainter, scene: _Scene) -> None:
-        layout, drawn, x, y, radius = scene
-        colours, keys = theme.current(), node_keys(self.state.timeline.algorithm)
-        shaped = drawn[radius[drawn] >= _LEAST_RADIUS]
-        shaped = shaped[np.argsort(-layout.width[shaped], kind="stable")[:_MOST_SHAPES]]
-        dots = np.setdiff1d(drawn, shaped, assume_unique=True)
-        for status, key in reversed(keys.items()):
-            alike = dots[layout.status[dots] == status]
-            draw_dots(painter, x[alike], y[alike], key.colour, _CELL - 0.5)
-        triangle = collapsed_key()
-        for place in shaped.tolist():
-            key = triangle if layout.hidden[place] else keys[layout.status[place]]
-            draw_mark(painter, key.shape, key.colour, QPointF(x[place], y[place]), radius[place])
-        for place in drawn[layout.found[drawn]].tolist():
-            draw_mark(painter, "star", colours.best, QPointF(x[place], y[place]), max(radius[place], 4.5))
-        for node, colour in ((self.state.node, colours.current), (self.selected, colours.accent)):
-            if point := self.position_of(node):
-                draw_mark(painter, "halo", colour, point, 0.42 * self.line_height + 4.5)
-
-    def _draw_labels(self, painter: QPainter, scene: _Scene) -> None:
-        """What each edge fixed, and each triangle's count, wherever no other label is in the way."""
-        layout, drawn, x, y, radius = scene
-        colours, timeline, unit = theme.current(), self.state.timeline, self.line_height
-        metrics, taken = QFontMetricsF(painter.font()), list[QRectF]()
-        fans = timeline.algorithm.tree == "best-first"
-        roomy = drawn[(radius[drawn] >= 0.3 * unit) & (drawn > 0)]
-        for place in roomy[np.argsort(-layout.width[roomy], kind="stable")[:_MOST_LABELS]].tolist():
-            node, start = layout.nodes[place], layout.above[place]
-            here, towards = QPointF(x[place], y[place]), QPointF(x[start] - x[place], y[start] - y[place])
-            length = float(np.hypot(towards.x(), towards.y()))
-            decision = [(int(timeline.tree.site[node]), bool(timeline.tree.included[node]))]
-            labels = [(f"{layout.hidden[place] + 1:,}", here + QPointF(0, unit), colours.muted)] * bool(
-                layout.hidden[place]
-            )
-            if length > 1.9 * unit:
-                # In a fan of edges, a label stays by its child.
-                back = min(0.5, (1.6 * unit if fans else length) / length, 2 * unit / max(abs(towards.y()), 1))
-                labels.append((decisions_text(timeline.instance, decision), here + towards * back, colours.text))
-            for text, centre, colour in labels:
-                box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
-                box.moveCenter(centre)
-                if not any(map(box.intersects, taken)):
-                    taken.append(box)
-                    painter.fillRect(box, theme.faded(colours.surface, 0.85))
-                    draw_text(painter, box, text, colour)
+        return Scene(layout, height, frame, self.area, self.line_height, level)
 
     def _draw_bound_axis(self, painter: QPainter, area: QRectF) -> None:
         colours, unit, terms = theme.current(), self.line_height, self.state.timeline.terms
@@ -276,13 +166,6 @@ class TreeView(StateView, ZoomCanvas):
         draw_text(
             painter, QRectF(area.left(), best + 0.4 * unit, 4.6 * unit, unit), "best", colours.best, Align.AlignRight
         )
-
-    def _node_at(self, point: QPointF) -> int:
-        if self._scene is None or len(self._scene.drawn) == 0:
-            return NO_NODE
-        layout, drawn, x, y, _ = self._scene
-        distances = np.hypot(x[drawn] - point.x(), y[drawn] - point.y())
-        return int(layout.nodes[drawn[distances.argmin()]]) if distances.min() <= self.line_height else NO_NODE
 
     def _choose_collapse(self) -> None:
         self._collapse_chosen = True

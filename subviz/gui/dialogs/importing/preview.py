@@ -11,7 +11,7 @@ from subviz.files.readers.problems import Fault, column_letters
 from subviz.files.readers.reading import Reading
 from subviz.gui import theme
 from subviz.gui.dialogs.importing.wording import reworded
-from subviz.gui.widgets import plain_tip
+from subviz.gui.text import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

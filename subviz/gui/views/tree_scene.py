@@ -1,0 +1,128 @@
+"""A tree in pixels. Only what is in sight is painted, and no finer than the pixels can show."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from subviz.algorithms.events import NO_NODE
+from subviz.gui import theme
+from subviz.gui.canvas import draw_text
+from subviz.gui.marks import draw_dots, draw_mark, draw_segments, pen
+from subviz.gui.views.node_styles import collapsed_key, node_keys
+from subviz.gui.views.tree_layout import Layout
+from subviz.problem.types import Floats, Ints
+from subviz.runs.state import State
+from subviz.runs.tree import Status
+from subviz.runs.wording import decisions_text
+
+_CELL = 3
+"""Of the nodes that are too small for a shape, one is drawn in each square of so many pixels."""
+_MARGIN = 9
+_LEAST_RADIUS = 2.6
+_MOST_SHAPES, _MOST_EDGES, _MOST_LABELS = 900, 2500, 150
+
+
+class Scene:
+    """Its arrays are indexed by places in the layout.
+
+    The whole tree fills `frame`, of which `area` is in sight. `unit` is a line of text, and `level` the pixels
+    between two depths.
+    """
+
+    def __init__(self, layout: Layout, height: Floats, frame: QRectF, area: QRectF, unit: float, level: float) -> None:
+        self._layout, self._area, self._unit = layout, area, unit
+        leaf = frame.width() / layout.width[0]
+        self._x, self._y = frame.x() + layout.x * leaf, frame.y() + height * frame.height()
+        self._radius = np.minimum(layout.width * (0.4 * leaf), min(0.42 * unit, max(0.42 * level, _LEAST_RADIUS)))
+        self._drawn = self._one_for_each_cell()
+
+    def position_of(self, node: int) -> QPointF | None:
+        place = self._layout.place_of(node)
+        return None if place is None else self._point(place)
+
+    def node_at(self, point: QPointF) -> int:
+        distances = np.hypot(self._x[self._drawn] - point.x(), self._y[self._drawn] - point.y())
+        near = distances.min(initial=np.inf) <= self._unit
+        return int(self._layout.nodes[self._drawn[distances.argmin()]]) if near else NO_NODE
+
+    def paint(self, painter: QPainter, state: State, selected: int) -> None:
+        marked = [(selected, theme.current().accent), (state.node, theme.current().current)]
+        self._paint_edges(painter)
+        for node, colour in marked:
+            painter.setPen(pen(colour, 2))
+            place = self._layout.place_of(node)
+            while place:
+                painter.drawLine(QLineF(self._point(place), self._point(place := int(self._layout.above[place]))))
+        self._paint_labels(painter, state)
+        self._paint_nodes(painter, state)
+        for node, colour in marked:
+            if point := self.position_of(node):
+                draw_mark(painter, "halo", colour, point, 0.42 * self._unit + 4.5)
+
+    def _point(self, place: int) -> QPointF:
+        return QPointF(self._x[place], self._y[place])
+
+    def _one_for_each_cell(self) -> Ints:
+        area = self._area.adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
+        x, y, layout = self._x - area.left(), self._y - area.top(), self._layout
+        seen = np.flatnonzero((x > 0) & (x < area.width()) & (y > 0) & (y < area.height()))
+        columns, rows = (int(side) // _CELL + 1 for side in (area.width(), area.height()))
+        cell = (y[seen] / _CELL).astype(np.int64) * columns + (x[seen] / _CELL).astype(np.int64)
+        cells = np.full(columns * rows, -1)
+        cells[cell] = seen
+        status, shaped = layout.status[seen], self._radius[seen] >= _LEAST_RADIUS
+        for weightier in (status <= Status.BRANCHED, status == Status.OPEN, shaped, layout.found[seen]):
+            cells[cell[weightier]] = seen[weightier]
+        return cells[cells >= 0]
+
+    def _widest(self, places: Ints, count: int) -> Ints:
+        return places[np.argsort(-self._layout.width[places], kind="stable")[:count]]
+
+    def _paint_edges(self, painter: QPainter) -> None:
+        layout, drawn, x, y, area = self._layout, self._drawn, self._x, self._y, self._area
+        # Edges that leave the view matter too, as far as they start at a node with a shape.
+        shaped = np.zeros(len(x), dtype=bool)
+        shaped[drawn[self._radius[drawn] >= _LEAST_RADIUS]] = True
+        leaving = np.flatnonzero(shaped[layout.above] & ((x < area.left()) | (x > area.right()) | (y > area.bottom())))
+        ends = self._widest(np.concatenate([drawn, leaving]), _MOST_EDGES)
+        starts, colour = layout.above[ends], theme.blend(theme.current().muted, 0.45 if len(ends) < 600 else 0.28)
+        draw_segments(painter, x[starts], y[starts], x[ends], y[ends], pen(colour))
+
+    def _paint_nodes(self, painter: QPainter, state: State) -> None:
+        layout, drawn, radius = self._layout, self._drawn, self._radius
+        keys, triangle = node_keys(state.timeline.algorithm), collapsed_key()
+        shaped = self._widest(drawn[radius[drawn] >= _LEAST_RADIUS], _MOST_SHAPES)
+        dots = np.setdiff1d(drawn, shaped, assume_unique=True)
+        for status, key in reversed(keys.items()):
+            alike = dots[layout.status[dots] == status]
+            draw_dots(painter, self._x[alike], self._y[alike], key.colour, _CELL - 0.5)
+        for place in shaped.tolist():
+            key = triangle if layout.hidden[place] else keys[layout.status[place]]
+            draw_mark(painter, key.shape, key.colour, self._point(place), radius[place])
+        for place in drawn[layout.found[drawn]].tolist():
+            draw_mark(painter, "star", theme.current().best, self._point(place), max(radius[place], 4.5))
+
+    def _paint_labels(self, painter: QPainter, state: State) -> None:
+        """What each edge fixed, and each triangle's count, wherever no other label is in the way."""
+        layout, drawn, unit = self._layout, self._drawn, self._unit
+        colours, timeline, metrics = theme.current(), state.timeline, QFontMetricsF(painter.font())
+        taken: list[QRectF] = []
+        for place in self._widest(drawn[(self._radius[drawn] >= 0.3 * unit) & (drawn > 0)], _MOST_LABELS).tolist():
+            node, here = layout.nodes[place], self._point(place)
+            edge = QLineF(here, self._point(layout.above[place]))
+            labels = []
+            if layout.hidden[place]:
+                labels.append((f"{layout.hidden[place] + 1:,}", here + QPointF(0, unit), colours.muted))
+            if edge.length() > 1.9 * unit:
+                # In A*'s fans of edges, a label stays by its child.
+                reach = 1.6 * unit / edge.length() if timeline.algorithm.tree == "best-first" else 0.5
+                decision = [(int(timeline.tree.site[node]), bool(timeline.tree.included[node]))]
+                centre = edge.pointAt(min(0.5, reach, 2 * unit / max(abs(edge.dy()), 1)))
+                labels.append((decisions_text(timeline.instance, decision), centre, colours.text))
+            for text, centre, colour in labels:
+                box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
+                box.moveCenter(centre)
+                if not any(map(box.intersects, taken)):
+                    taken.append(box)
+                    painter.fillRect(box, theme.faded(colours.surface, 0.85))
+                    draw_text(painter, box, text, colour)
