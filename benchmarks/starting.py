@@ -35,7 +35,8 @@ main([])
 
 
 def start(folder):
-    environment, began = os.environ | {"NUMBA_CACHE_DIR": folder, "SUBVIZ_HOME": folder}, time.time()
+    environment = os.environ | {"NUMBA_CACHE_DIR": folder, "SUBVIZ_HOME": folder, "PYTHONDONTWRITEBYTECODE": ""}
+    began = time.time()
     ticks = json.loads(
         subprocess.run([sys.executable, "-c", PROBE], env=environment, stdout=subprocess.PIPE, check=True).stdout
     )

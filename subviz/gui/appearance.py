@@ -20,7 +20,7 @@ class Appearance(QObject):
         self._sides: list[QWidget] = []
         self.presenting = False
         mode = preferences.get("theme", "system")
-        self.set_mode(mode if mode in theme.MODES else "system")
+        self.mode = mode if mode in theme.MODES else "system"
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
 
     def set_mode(self, mode: str) -> None:
@@ -39,7 +39,9 @@ class Appearance(QObject):
         theme.apply(self.mode)
 
     def restore(self, sides: list[QWidget]) -> None:
+        """Call this once the widgets are in place: under a style sheet, putting them there is slow."""
         self._sides = sides
+        theme.apply(self.mode)
         geometry = QByteArray.fromBase64(self._preferences.get("geometry", "").encode("ascii", "ignore"))
         if not self._window.restoreGeometry(geometry):
             self._window.resize(_SIZE.boundedTo(self._window.screen().availableSize()))

@@ -9,8 +9,6 @@ from collections.abc import Callable, Sequence
 from PySide6.QtCore import QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
-from subviz.gui import theme
-
 SWITCH_INTERVAL = 0.0002
 """A busy worker hands over the GIL this often, in seconds."""
 
@@ -23,7 +21,6 @@ def start_qt() -> QApplication:
     application = QApplication(["subviz"])
     qInstallMessageHandler(previous)
     application.setApplicationName("subviz")
-    theme.apply("light")
     return application
 
 

@@ -1,14 +1,14 @@
 """Getting an instance or a run into the window: from a file, an example or a generator."""
 
-import json
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QDialog, QMenu, QWidget
 
 from subviz.files.disk import PathLike
+from subviz.files.document import parse
 from subviz.files.folders import example_paths
 from subviz.files.store import load_own
 from subviz.gui.dialogs.generate import GenerateDialog
@@ -68,10 +68,9 @@ class Opener(QObject):
 
     def examples_menu(self, menu: QMenu) -> QMenu:
         menu.setToolTipsVisible(True)
-        for path in example_paths():
-            about = json.loads(path.read_bytes())
-            entry = action(menu, about["name"], partial(self.open, [path], remember=False))
-            entry.setToolTip(plain_tip(" ".join(about["notes"])))
+        for path, name, notes in _examples():
+            entry = action(menu, name, partial(self.open, [path], remember=False))
+            entry.setToolTip(plain_tip(notes))
             menu.addAction(entry)
         return menu
 
@@ -107,6 +106,12 @@ class Opener(QObject):
         dialog.accepted.connect(lambda: self.instance_opened.emit(dialog.instance))
         dialog.accepted.connect(self.table_imported)
         _show(dialog)
+
+
+@cache
+def _examples() -> list[tuple[Path, str, str]]:
+    documents = {path: parse(path.read_bytes()) for path in example_paths()}
+    return [(path, document["name"], " ".join(document["notes"])) for path, document in documents.items()]
 
 
 def _show(dialog: QDialog) -> None:

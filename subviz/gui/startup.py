@@ -48,9 +48,11 @@ def start_without_display() -> None:
     if sys.platform == "linux":  # Elsewhere the usual platform always starts, and knows the fonts.
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
+    from subviz.gui import theme
     from subviz.gui.application import start_qt
 
     start_qt()
+    theme.apply("light")
 
 
 def _check_libraries(for_display: bool) -> None:

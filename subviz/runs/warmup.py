@@ -3,6 +3,8 @@
 Compilation holds the GIL, so it is done by child processes, which leave the result in numba's cache.
 """
 
+import inspect
+import os
 import subprocess
 import sys
 import threading
@@ -10,8 +12,14 @@ from pathlib import Path
 
 from subviz.problem import compiled
 
-_CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from subviz.problem import compiled; compiled.load(sys.argv[2])"
-_AT_ONCE = 4
+_CHILD = """
+import sys
+sys.path.insert(0, sys.argv[1])
+from subviz.problem import compiled
+for module in sys.argv[2:]:
+    compiled.load(module)
+"""
+_MOST_CHILDREN = 4
 
 
 class Warmup:
@@ -51,15 +59,25 @@ class Warmup:
             self.compiling = False
 
     def _compile_elsewhere(self, modules: list[str]) -> None:
-        waiting, children = modules[:], list[subprocess.Popen[bytes]]()
-        while (waiting or children) and not self._cancelled.wait(0.02):
-            children = [child for child in children if child.poll() is None]
-            if waiting and len(children) < _AT_ONCE:
-                command = [sys.executable, "-c", _CHILD, str(Path(__file__).parents[2]), waiting.pop()]
-                children.append(subprocess.Popen(command, stderr=subprocess.DEVNULL))
+        root = str(Path(__file__).parents[2])
+        children = [
+            subprocess.Popen([sys.executable, "-c", _CHILD, root, *share], stderr=subprocess.DEVNULL)
+            for share in _shared_out(modules)
+        ]
+        while any(child.poll() is None for child in children) and not self._cancelled.wait(0.02):
+            pass
         for child in children:
             child.kill()
             child.wait()
+
+
+def _shared_out(modules: list[str]) -> list[list[str]]:
+    """About equal work for each core, going by the length of the source."""
+    sizes = {name: len(inspect.getsource(sys.modules[name])) for name in modules}
+    shares: list[list[str]] = [[] for _ in range(min(os.cpu_count() or 1, _MOST_CHILDREN, len(modules)))]
+    for name in sorted(modules, key=sizes.__getitem__, reverse=True):
+        min(shares, key=lambda share: sum(map(sizes.__getitem__, share))).append(name)
+    return shares
 
 
 def warm_up() -> None:

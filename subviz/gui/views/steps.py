@@ -49,7 +49,7 @@ class StepsView(StateView, QWidget):
     def redraw(self) -> None:
         colours, listing, event = theme.current(), self.state.timeline.algorithm.listing, self.state.event
         # Its height only grows with the font, so that the code above does not jump from step to step.
-        self.sentence.setMinimumHeight(5 * self.fontMetrics().lineSpacing() + 14)
+        self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 14)
         self.sentence.setText(typeset(sentence(self.state)))
         shown = (listing.heading, event.step if event else "", colours, self.font().pointSizeF())
         if shown == self._shown:

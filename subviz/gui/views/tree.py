@@ -141,7 +141,7 @@ class TreeView(StateView, ZoomCanvas):
         self.most_zoom_down = 30.0 if by_bound else 3.5 * unit * (levels + 1) / self.area.height()
         frame = self.frame().adjusted(5 * unit * by_bound, unit, 0, -1.8 * unit)
         spare = max(frame.width() - 6 * unit * leaves * self.zoom, 0) / 2
-        below = 0 if by_bound else max(frame.height() - 5 * unit * levels, 0)
+        below = 0 if by_bound else max(frame.height() - 8 * unit * levels, 0)
         return frame.adjusted(spare, 0, -spare, -below)
 
     def _project(self, layout: Layout, height: Floats) -> Scene:
