@@ -20,7 +20,8 @@ def listing(h: str) -> Listing:
             "2": "If L is empty, S* is optimal: stop.",
             "3": "Take from L the node S with the largest f̄. If f̄(S) ≤ f(S*), go to 2.",
             "4": "Let greedy fill S up to a set S′. If f(S′) > f(S*), then S* ← S′.",
-            "5": "Put into L each child T of S with f̄(T) > f(S*). Go to 2.",
+            "5": "Each child T adds to S one site with a higher number than any in S. "
+            "Put those with f̄(T) > f(S*) into L. Go to 2.",
         },
         (greedy.LISTING,),
     )

@@ -24,6 +24,8 @@ class Algorithm:
     """When it runs to its end, the incumbent is optimal."""
     last_step: str = ""
     tree: Literal["best-first", "depth-first"] | None = None
+    heuristic: str = ""
+    """The h that bounds its nodes, if any: "mod" or "dom"."""
     uses_pool: bool = False
     uses_lambda: bool = False
     in_paper: bool = True
@@ -54,6 +56,7 @@ _ALGORITHMS = (
             f"Best-first search. It bounds a set by {means}.",
             last_step="astar.2",
             tree="best-first",
+            heuristic=h,
         )
         for h, means in (("mod", "the sum of its largest gains"), ("dom", "what greedy is sure to reach from it"))
     ),
@@ -93,6 +96,7 @@ _ALGORITHMS = (
         bb_icg_plus.branch_and_bound_plus,
         bb_icg_plus.LISTING,
         "The paper's best: BB-ICG with a local search and a cheap bound at each node.",
+        heuristic="dom",
         last_step="bb-icg.3",
         tree="depth-first",
         uses_pool=True,

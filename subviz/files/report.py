@@ -39,10 +39,13 @@ def write_assignments(path: PathLike, instance: Instance, selected: Subset) -> N
 
 def _totals(instance: Instance, service: Service) -> str:
     total = _figure(service.total)
+    weighted = (service.weights != 1).any()
     if isinstance(instance.data, Coverage):
-        return f"Covered: {total} of {_figure(service.weights.sum())} in weight ({100 * service.mean:.2f} %)"
+        whole = f"{_figure(service.weights.sum())} {'in weight' if weighted else 'clients'}"
+        return f"Covered: {total} of {whole} ({100 * service.mean:.2f} %)"
     scope = " of the served clients" if service.minimizing and len(service.unserved) else ""
-    return f"Weighted {_AMOUNTS[type(instance.data)]}{scope}: total {total}, mean {_figure(service.mean)}"
+    noun = ("weighted " * bool(weighted) + _AMOUNTS[type(instance.data)]).capitalize()
+    return f"{noun}{scope}: total {total}, mean {_figure(service.mean)}"
 
 
 def _loads(instance: Instance, service: Service) -> Iterator[str]:
@@ -50,7 +53,8 @@ def _loads(instance: Instance, service: Service) -> Iterator[str]:
     width = max((len(instance.sites[site]) for site in service.selected), default=0)
     for site in service.selected:
         count, weight = service.load(site)
-        yield f"  {instance.sites[site]:<{width}}  {_clients(count)}, weight {_figure(weight)}"
+        heavy = f", weight {_figure(weight)}" if (service.weights != 1).any() else ""
+        yield f"  {instance.sites[site]:<{width}}  {_clients(count)}{heavy}"
 
 
 def _badly_served(instance: Instance, service: Service) -> Iterator[str]:

@@ -1,6 +1,6 @@
 """How the window looks, and remembering that: its theme, its size, its panels and presentation mode."""
 
-from PySide6.QtCore import QByteArray, QObject, QSize
+from PySide6.QtCore import QByteArray, QObject, QSize, Qt
 from PySide6.QtGui import QFont, QGuiApplication
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
@@ -9,6 +9,7 @@ from subviz.gui.card import FigureCard
 from subviz.gui.preferences import Preferences
 
 _SIZE = QSize(1440, 860)
+_TITLE_BAR = 60
 _PRESENTATION_SCALE = 1.35
 
 
@@ -26,6 +27,7 @@ class Appearance(QObject):
     def set_mode(self, mode: str) -> None:
         self.mode = mode
         self._preferences.set("theme", mode)
+        self._preferences.save()
         theme.apply(mode)
 
     def toggle_presentation(self) -> None:
@@ -44,7 +46,10 @@ class Appearance(QObject):
         theme.apply(self.mode)
         geometry = QByteArray.fromBase64(self._preferences.get("geometry", "").encode("ascii", "ignore"))
         if not self._window.restoreGeometry(geometry):
-            self._window.resize(_SIZE.boundedTo(self._window.screen().availableSize()))
+            screen = self._window.screen().availableSize()
+            self._window.resize(_SIZE.boundedTo(screen))
+            if screen.height() < _SIZE.height() + _TITLE_BAR:
+                self._window.setWindowState(Qt.WindowState.WindowMaximized)
         for splitter in self._splitters():
             sizes = self._preferences.get_list(f"sizes of {splitter.objectName()}", int)
             if len(sizes) == splitter.count() and all(0 < size < 100_000 for size in sizes):

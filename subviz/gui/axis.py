@@ -30,9 +30,7 @@ class Axis(pg.AxisItem):
         if not (self._has_values and math.isfinite(high - low) and high > low):
             return []
         line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
-        rough = (high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 2)
-        power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        step = round_step((high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 2))
         if self.logMode and high - low > 0.7:
             step = max(step, 1)
             if high - low < 2.2:
@@ -49,6 +47,12 @@ class Axis(pg.AxisItem):
             return [_power_of_ten(value) for value in values]
         decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
         return [f"{value + 0.0:,.{decimals}f}" if decimals < 7 else f"{value:.12g}" for value in values]
+
+
+def round_step(rough: float) -> float:
+    """The next of 1, 2 and 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(rough))
+    return next((power * factor for factor in (1, 2, 5) if power * factor >= rough), 10 * power)
 
 
 def _power_of_ten(exponent: float) -> str:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPainter, QPaintEvent
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from subviz.gui import theme
@@ -22,6 +22,8 @@ class Column(NamedTuple):
     width: int = 0
     """In digits. A column with none takes the room that is left."""
     numeric: bool = False
+    end_matters: bool = False
+    """Text that does not fit loses its start instead."""
 
 
 class Row(NamedTuple):
@@ -63,6 +65,7 @@ class Table(QTableView):
         elif self.selected_row() != selected:
             self.selectRow(selected)
         self._quiet = False
+        self.viewport().update()
 
     def selected_row(self) -> int | None:
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
@@ -77,6 +80,11 @@ class Table(QTableView):
                 painter.setPen(QColor(theme.current().muted))
                 box = self.viewport().rect().adjusted(12, 0, -12, 0)
                 painter.drawText(box, Align.AlignCenter | Qt.TextFlag.TextWordWrap, self.placeholder)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange and self.model():
+            self._fit_to_font()
 
     def _fit_to_font(self) -> None:
         metrics, header = self.fontMetrics(), self.horizontalHeader()
@@ -159,6 +167,11 @@ class _Cells(QStyledItemDelegate):
             painter.fillRect(bar, QColor(colours.bound))
         font = QFont(self._table.font())
         font.setBold(place in row.bold)
+        column, text = self._table._model.columns[place], row.cells[place]
+        if not column.width and QFontMetricsF(font).horizontalAdvance(text) > box.width():
+            font.setPointSizeF(0.78 * font.pointSizeF())  # A long set is shrunk before it is cut.
         painter.setFont(font)
-        align = Align.AlignRight if self._table._model.columns[place].numeric else Align.AlignLeft
-        draw_text(painter, box, row.cells[place], (place == 0 and row.colour) or colours.text, align)
+        if column.end_matters:
+            text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideLeft, box.width())
+        align = Align.AlignRight if column.numeric else Align.AlignLeft
+        draw_text(painter, box, text, (place == 0 and row.colour) or colours.text, align)

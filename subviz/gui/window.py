@@ -121,10 +121,7 @@ class MainWindow(QMainWindow):
 
     def _run_again(self, instance: Instance, settings: Settings) -> None:
         self.pages.setCurrentWidget(self.explore)
-        self.workspace.set_instance(instance)
-        self.explore.algorithm_panel.options.show_settings(settings)
-        self.explore.algorithm_panel.unfold_options()
-        self.explore.begin(insist=True)
+        self.explore.run_again(instance, settings)
 
     def _offer_unfinished(self) -> None:
         """A run that was still going when the program died is offered once."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from time import monotonic
+from time import monotonic, thread_time
 from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -111,11 +111,11 @@ class Workspace(QObject):
 
     def _keep(self, watched: _Watched) -> None:
         def write() -> None:
-            began, worker = monotonic(), watched.worker
+            began, worker = thread_time(), watched.worker
             if run := worker.run or worker.session.snapshot(_CHECKPOINT_DETAIL):
                 self.kept.keep(run, watched.path)
             # A checkpoint of a large instance is slow, and must not take much from the solver.
-            watched.due = monotonic() + max(CHECKPOINT_SECONDS, 40 * (monotonic() - began))
+            watched.due = monotonic() + max(CHECKPOINT_SECONDS, 20 * (thread_time() - began))
 
         self.tasks.start(write, lambda _: self.kept_changed.emit(), self._not_kept)
 

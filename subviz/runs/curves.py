@@ -5,6 +5,9 @@ import numpy as np
 from subviz.problem.types import Floats
 from subviz.runs.timeline import Timeline
 
+_FAR_OFF = 0.12
+"""A gap beyond which a bound says little."""
+
 MEASURES = {"steps": "Steps", "seconds": "Solver time (s)", "oracle_calls": "Oracle calls", "bip_solves": "BIP solves"}
 
 
@@ -30,7 +33,8 @@ def curve(timeline: Timeline, measure: str, name: str, moments: slice = slice(No
 def closing_range(timelines: list[Timeline]) -> tuple[float, float] | None:
     """The values from the first incumbents to the bounds as they stood once their far-off start was over."""
     ends = []
-    for timeline in timelines:
+    # A heuristic's bound never closes in, and would squeeze the bounds that do.
+    for timeline in [each for each in timelines if each.algorithm.exact] or timelines:
         value, bound = timeline.column("value"), timeline.column("bound")
         first = int(np.searchsorted(value, -np.inf, side="right"))
         if first == len(value):
@@ -39,5 +43,6 @@ def closing_range(timelines: list[Timeline]) -> tuple[float, float] | None:
         settled = bound[timeline.moment_at("steps", steps[first] + 0.2 * (steps[-1] - steps[first]))]
         above = bound[(bound > value[-1]) & np.isfinite(bound)]
         top = max(settled, above[-1] if len(above) else value[-1], 1.5 * value[-1] - 0.5 * value[first])
+        top = min(top, max(bound[-1], value[-1] + _FAR_OFF * abs(timeline.terms.shown(float(value[-1])))))
         ends += [timeline.terms.shown(float(end)) for end in (value[first], min(top, bound[first]))]
     return (min(ends), max(ends)) if ends else None

@@ -128,9 +128,12 @@ class Tree:
             nodes.append(int(self.parent[nodes[-1]]))
         return nodes[::-1]
 
+    def decision(self, node: int) -> tuple[int, bool]:
+        """The site on the edge into a node, and whether it was ruled in."""
+        return int(self.site[node]), bool(self.included[node])
+
     def decisions(self, node: int) -> list[tuple[int, bool]]:
-        """The branchings that lead to a node: each site, and whether it was ruled in."""
-        return [(int(self.site[step]), bool(self.included[step])) for step in self.path(node)[1:]]
+        return [self.decision(step) for step in self.path(node)[1:]]
 
     def fixing(self, node: int, moment: int) -> Fixing:
         """All that is decided at a node: by the user, by branching, and by reduced costs up to a moment."""

@@ -29,6 +29,8 @@ def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
     shown, unserved = terms.split(value)
     if abs(shown) <= 1e-12 * (terms.ceiling or 0):
         shown = 0.0
+    if terms.minimizing and shown < 0 and not unserved:  # Only a weak bound is.
+        return "below 0"
     return f"{number(max(shown, 0.0), digits)} + {unserved} unserved" if unserved else number(shown, digits)
 
 

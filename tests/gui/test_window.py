@@ -31,7 +31,7 @@ linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it is about X d
 
 def test_it_is_whole_on_a_small_screen_also_when_presenting(app):
     for _ in range(2):
-        app.explore.algorithm_panel.unfold_options()
+        app.explore.algorithm_panel.options.show()
         app.run("dozen", "bb-icg+")
         assert app.window.minimumSizeHint().width() <= 1280
         assert app.window.minimumSizeHint().height() <= 720

@@ -46,7 +46,7 @@ class EntrantsPanel(QFrame):
     def add(self, settings: Settings, *, ticked: bool = True) -> None:
         self._entrants.append(settings)
         algorithm = CATALOG[settings.algorithm]
-        item = QListWidgetItem(settings.label + ("" if algorithm.in_paper else " (not in paper)"), self.ticks)
+        item = QListWidgetItem(settings.label + ("" if algorithm.in_paper else " (beyond the paper)"), self.ticks)
         item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
         item.setToolTip(plain_tip(algorithm.description))
 

@@ -2,10 +2,13 @@
 
 import math
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QRectF, QSize, QTimer
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from subviz.gui.canvas import Align
+from subviz.algorithms.events import Ended
+from subviz.gui import theme
+from subviz.gui.canvas import Align, Canvas, draw_text
 from subviz.gui.compare.contest import names_of
 from subviz.gui.explore.transport import Scrubber
 from subviz.gui.views.composites import SearchView
@@ -39,12 +42,22 @@ class _Lane(QWidget):
         if state == self.view.state:
             return
         terms, stamp = self.timeline.terms, state.stamp
-        done = stamp.bound <= stamp.value
-        self.heading.setText(f"{self.name}  ✓ {duration(stamp.seconds)}" if done else self.name)
+        mark = "✓" if stamp.bound <= stamp.value else "ended at"
+        self.heading.setText(self.name + f"  {mark} {duration(stamp.seconds)}" * isinstance(state.event, Ended))
         self.standing.setText(
             f"Best {in_terms(terms, stamp.value)}, gap {gap_between(terms, stamp.value, stamp.bound)}"
         )
         self.view.show_state(state)
+
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        canvas, line, colours = self.view.currentWidget(), self.fontMetrics().height(), theme.current()
+        assert isinstance(canvas, Canvas)
+        painter.setClipRect(0, 0, size.width(), size.height())
+        painter.setFont(self.font())
+        for top, text, colour in ((2, self.heading, colours.text), (2 + line, self.standing, colours.muted)):
+            draw_text(painter, QRectF(6, top, size.width() - 12, line), text.text(), colour, Align.AlignLeft)
+        painter.translate(0, 2 * line + 2)
+        canvas.paint_figure(painter, size - QSize(0, 2 * line + 2))
 
 
 class Race(QWidget):
@@ -54,7 +67,7 @@ class Race(QWidget):
         super().__init__()
         self.timelines: list[Timeline] = []
         self.lanes: list[_Lane] = []
-        self._grid = QGridLayout()
+        self._grid, self._across = QGridLayout(), 1
         self._hint = label("The runs replay here side by side, once there are some.", "muted")
         self._hint.setAlignment(Align.AlignCenter)
         self.tools = choice(
@@ -82,19 +95,30 @@ class Race(QWidget):
                 lane.deleteLater()
                 self._grid.removeWidget(lane)
             self.lanes = [_Lane(*pair) for pair in zip(timelines, names_of(timelines), strict=True)]
-            across = (
+            self._across = (
                 len(timelines) if len(timelines) <= 3 else math.ceil(len(timelines) / (2 if len(timelines) <= 8 else 3))
             )
             for place, lane in enumerate(self.lanes):
-                self._grid.addWidget(lane, *divmod(place, across))
+                self._grid.addWidget(lane, *divmod(place, self._across))
         self._hint.setVisible(not timelines)
         self.play.setEnabled(bool(timelines))
         self._show_moment()
 
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        """The lanes, without the controls."""
+        places = [divmod(place, self._across) for place in range(len(self.lanes))]
+        for lane, (down, across) in zip(self.lanes, places, strict=True):
+            cell = QSize(size.width() // self._across, size.height() // (places[-1][0] + 1))
+            painter.save()
+            painter.translate(across * cell.width(), down * cell.height())
+            lane.paint_figure(painter, cell)
+            painter.restore()
+
     def _show_moment(self) -> None:
         measure = _MEASURES[self.tools.currentIndex()]
         columns = [lane.timeline.column(measure) for lane in self.lanes if lane.timeline.events]
-        first = max(min((column[0] for column in columns), default=1.0), 1e-5)
+        # It starts shortly before the first run ends.
+        first = max(min((max(column[0], column[-1] / 20) for column in columns), default=1.0), 1e-5)
         last = max([first, *(column[-1] for column in columns)]) * (1 + 1e-9)
         amount = first * (last / first) ** (self.cursor_slider.value() / _NOTCHES)
         self._clock.setText("" if not columns else duration(amount) if measure == "seconds" else f"{amount:,.0f}")

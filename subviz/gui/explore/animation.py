@@ -12,6 +12,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
 from subviz.files.disk import write_bytes
+from subviz.gui.explore.board import Board
 from subviz.gui.explore.player import Player
 
 _MOST_FRAMES = 90
@@ -22,7 +23,7 @@ _MILLISECONDS, _LAST_MILLISECONDS = 12_000, 2500
 class Filming(QProgressDialog):
     """Moves the cursor through the run, a frame for each turn of the event loop, and hands on a writer."""
 
-    def __init__(self, scene: QWidget, player: Player, done: Callable[[Callable[[Path], None]], None]) -> None:
+    def __init__(self, scene: Board, player: Player, done: Callable[[Callable[[Path], None]], None]) -> None:
         self._moments = np.unique(np.linspace(0, len(player.timeline) - 1, _MOST_FRAMES).round().astype(int)).tolist()
         super().__init__("Filming the replay…", "Cancel", 0, len(self._moments), scene.window())
         self._scene, self._player, self._done, self._cursor = scene, player, done, player.cursor
@@ -38,6 +39,7 @@ class Filming(QProgressDialog):
         abandoned = self.wasCanceled() or self._player.timeline is not self._timeline
         if not abandoned and len(self._frames) < len(self._moments):
             self._player.seek(self._moments[len(self._frames)])
+            self._scene.status.setText("")  # It is about the window, and may hold a private path.
             self._frames.append(_frame_of(self._scene))
             self.setValue(len(self._frames))
             return

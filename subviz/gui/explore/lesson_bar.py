@@ -10,6 +10,7 @@ from subviz.gui.widgets import STRETCH, button, column, label, row
 
 
 class LessonBar(QFrame):
+    ended = Signal()
     turned = Signal(object)
     """The moment that is to be shown."""
 
@@ -51,6 +52,7 @@ class LessonBar(QFrame):
     def end(self) -> None:
         self.moments, self.place = [], 0
         self.hide()
+        self.ended.emit()
 
     def _style(self) -> None:
         accent = theme.current().accent

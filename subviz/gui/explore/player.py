@@ -186,8 +186,8 @@ class Player(QObject):
 
     def _advance_replay(self, then: float, position: float, until: int | None) -> None:
         last, now = len(self.timeline) - 1 if until is None else until, monotonic()
-        # A replay to a set moment takes a second or two, however far that is.
-        pace = max(8.0, 2.0 * (last - position)) if until is not None else self.pace(self.cursor)
+        # A replay to a set moment takes about a second, however far that is.
+        pace = max(25.0, 4.0 * (last - position)) if until is not None else self.pace(self.cursor)
         position += (now - then) * (pace or max(FASTEST_PACE, last / 5))
         stops = [self.timeline.next_landmark(name, self.cursor) for name in self.pause_at if until is None]
         last = min([last, *(stop for stop in stops if stop is not None)])

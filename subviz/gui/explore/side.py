@@ -27,10 +27,6 @@ class AlgorithmPanel(QFrame):
     def choose(self, name: str) -> None:
         self.algorithm.setCurrentIndex(self.algorithm.findData(name))
 
-    def unfold_options(self) -> None:
-        self.unfold.setChecked(True)
-        self._refresh()
-
     def _refresh(self) -> None:
         self.description.setText(CATALOG[self.algorithm.currentData()].description)
         self.unfold.setText(f"{'▾' if self.unfold.isChecked() else '▸'} Options")

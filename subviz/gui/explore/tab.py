@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.events import NO_NODE
 from subviz.files.lessons import Lesson, Moment
+from subviz.gui import theme
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
 from subviz.gui.explore.player import Player
@@ -22,6 +23,7 @@ from subviz.gui.problems import ask, tell
 from subviz.gui.widgets import GAP, action, column, row
 from subviz.gui.workspace import Workspace
 from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
@@ -47,6 +49,7 @@ class ExploreTab(QWidget):
         self._warmup_timer = QTimer(self, interval=200)
         self._warmup_timer.timeout.connect(self._watch_warmup)
         self._warmup_timer.start()
+        theme.changed.connect(self._refresh)
         workspace.noticed.connect(self.notice)
         workspace.instance_changed.connect(self._follow_instance)
         self.algorithm_panel.algorithm.activated.connect(self.clear)
@@ -55,6 +58,7 @@ class ExploreTab(QWidget):
         self.board.sought.connect(self.player.seek)
         self.board.picked.connect(self._pick)
         self.board.site_clicked.connect(self._offer_what_if)
+        self.lesson.ended.connect(self._refresh)
         self.lesson.turned.connect(self._show_moment)
         self.clear()
 
@@ -92,10 +96,18 @@ class ExploreTab(QWidget):
 
     def show_run(self, timeline: Timeline, cursor: int | None = None) -> None:
         self.player.show(timeline, cursor)
-        self._workspace.set_instance(timeline.instance)
+        self._adopt(timeline.instance, timeline.settings)
+
+    def run_again(self, instance: Instance, settings: Settings) -> None:
+        self._adopt(instance, settings)
+        self.lesson.end()
+        self.player.start(settings)
+
+    def _adopt(self, instance: Instance, settings: Settings) -> None:
+        self._workspace.set_instance(instance)
         # Another run's time limit would cut the user's next one short, from behind the folded options.
         options = self.algorithm_panel.options
-        options.show_settings(replace(timeline.settings, time_limit=options.time_limit.value() or None))
+        options.show_settings(replace(settings, time_limit=options.time_limit.value() or None))
         self.board.bring_forward(self.board.search)
 
     def teach(self, lesson: Lesson) -> None:
@@ -125,7 +137,8 @@ class ExploreTab(QWidget):
 
     def _refresh(self) -> None:
         self.board.show_state(self.player.state, self.player.selected)
-        self.board.status.setText(self._notice or status_of(self.player, self._workspace.warmup.compiling))
+        teaching = "Press Next to go on, or look around with ← and →." if self.lesson.moments else ""
+        self.board.status.setText(self._notice or teaching or status_of(self.player, self._workspace.warmup.compiling))
         self.transport.refresh()
 
     def _watch_warmup(self) -> None:

@@ -103,5 +103,8 @@ class RunsPage(QWidget):
     def _entries(self, result: Result) -> list[Entry]:
         values = self._values(result)
         texts = [str(value) for value in values[: -len(_FIGURES)]]
-        texts += ["–" if result.failed else shown(getattr(result, key)) for key, shown in _FIGURES.values()]
+        algorithm = CATALOG[result.algorithm]
+        applies = {"nodes": bool(algorithm.tree), "bip_solves": algorithm.uses_pool}
+        for key, shown in _FIGURES.values():
+            texts.append(shown(getattr(result, key)) if applies.get(key, True) and not result.failed else "–")
         return [Entry(text, "danger" if result.failed else "plain", result.error, result) for text in texts]

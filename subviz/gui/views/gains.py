@@ -16,10 +16,10 @@ from subviz.gui.views.site_axis import draw_site_names
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import number
+from subviz.runs.wording import in_terms, number
 
 _MOST_BARS = 100
-_MOST_TERMS = 5
+_MOST_TERMS = 4
 _DOM_WORK = 30_000_000
 """The matrix entries that may be visited to show h_dom's terms."""
 
@@ -35,6 +35,7 @@ class Bars(NamedTuple):
     dominant: dict[int, float]
     """The terms of h_dom: what each of greedy's picks gains in its turn."""
     formulas: list[str]
+    value: float = 0.0
 
 
 class GainsView(StateView, Canvas):
@@ -64,7 +65,8 @@ class GainsView(StateView, Canvas):
 
     def bars(self) -> Bars:
         if self._known is None or self._known[0] != self.state:
-            self._known = self.state, _bars_of(self.state)
+            bars = _bars_of(self.state)
+            self._known = self.state, bars._replace(value=self.state.timeline.f.value(bars.chosen))
         return self._known[1]
 
     def tip_at(self, point: QPointF) -> str:
@@ -77,7 +79,11 @@ class GainsView(StateView, Canvas):
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, bars, unit, instance = (theme.current(), self.bars(), self.line_height, self.state.timeline.instance)
         largest = f", the {_MOST_BARS} largest" if len(bars.sites) == _MOST_BARS < instance.n else ""
-        lines = [f"Gains at S = {set_name(instance, bars.chosen, 8)}{largest}", *bars.formulas]
+        value = in_terms(self.state.timeline.terms, bars.value)
+        worth = f", which gives {value}" if bars.chosen else ""
+        lines = [f"At S = {set_name(instance, bars.chosen, 8)}{worth}{largest}", *bars.formulas]
+        if area.height() < 7.5 * unit:  # The bars come first.
+            lines = [", ".join(" = ".join(formula.split(" = ")[:2]) for formula in bars.formulas) or lines[0]]
         painter.setPen(QColor(colours.text))
         for place, line in enumerate(lines):
             draw_symbols(painter, area.topLeft() + QPointF(0, place * 1.15 * unit), line)
@@ -132,17 +138,17 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
     if timeline.algorithm.tree == "best-first":
         sites = sites[sites > timeline.tree.site[state.node]]
     gains = f.gains(fixing.inside, sites)
-    if len(sites) <= budget or budget <= 0:
+    if len(sites) <= budget or budget <= 0 or not timeline.algorithm.heuristic:
         return _largest(Bars(fixing.inside, sites, gains, (), {}, []))
     order = np.argsort(-gains, kind="stable")[:budget]
-    formulas, dominant = [f"h_{{mod}} = {_sum(gains[order].tolist())} = {number(gains[order].sum(), 4)}"], {}
+    formulas = [f"h_{{mod}} = {number(gains[order].sum(), 4)}" + f" = {_sum(gains[order].tolist())}" * (budget > 1)]
+    dominant: dict[int, float] = {}
     if budget * instance.n * instance.m <= _DOM_WORK:
-        terms = f.dominant_terms(fixing.inside, sites, budget)
-        dominant, h_dom = {site: gain for site, gain, _ in terms}, f.h_dom(fixing.inside, sites, budget)
-        beta = 1 - sum(dominant.values()) / h_dom if h_dom else 0.0
-        formulas.append(
-            f"h_{{dom}} = ({_sum(list(dominant.values()))}) / (1 − {max(beta, 0):.3f}) = {number(h_dom, 4)}"
-        )
+        dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
+        h_dom = f.h_dom(fixing.inside, sites, budget)
+        beta = max(1 - sum(dominant.values()) / h_dom, 0.0) if h_dom else 0.0
+        how = f" = ({_sum(list(dominant.values()))}) / (1 − {beta:.2f})"
+        formulas.append(f"h_{{dom}} = {number(h_dom, 4)}" + how * (budget > 1))
     return _largest(Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas))
 
 

@@ -55,7 +55,7 @@ class IterationsView(StateView, Canvas):
         for left, text, colour in (
             (grid.left() - 1.1 * unit, "t", colours.muted),
             (grid.right() + wide - 1.4 * unit, "z^{(t)}", colours.bound),
-            (grid.right() + 2 * wide - 2.6 * unit, "f(S^{(t)})", colours.text),
+            (grid.right() + 2 * wide - 2.6 * unit, "cost" if timeline.terms.minimizing else "f(S^{(t)})", colours.text),
         ):
             painter.setPen(QColor(colour))
             draw_symbols(painter, QPointF(left, area.top()), text)

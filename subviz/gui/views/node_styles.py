@@ -8,7 +8,7 @@ from subviz.runs.tree import Status
 
 def node_keys(algorithm: Algorithm) -> dict[Status, Key]:
     colours = theme.current()
-    h = "h_{dom}" if algorithm.name == "astar-dom" or algorithm.uses_pool else "h_{mod}"
+    h = f"h_{{{algorithm.heuristic}}}"
     relaxation = "BIP" if algorithm.uses_pool else "relaxation"
     return {
         Status.OPEN: Key("Open", colours.bound, "ring"),

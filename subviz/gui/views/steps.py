@@ -24,7 +24,15 @@ BIP: the integer program over those constraints
 z: its optimum, which no set can beat
 A bar over f or z marks a node's upper bound
 S♮: a set whose constraint holds z down
-λ: how many sets SUB-ICG draws at a time"""
+λ: how many sets SUB-ICG draws at a time
+pᵢ: how common site i is in the sets of Q
+h (mod): the sum of the largest gains that still fit
+h (dom): greedy's gain, divided by 1 − β
+β: the share of the best gain that greedy may have missed
+LS: local search, by exchanging one site at a time
+Slack: how far a constraint is from holding z down
+Gap: how much better than S* a set could still be
+Oracle call: one value or gain of f that was computed"""
 
 
 class StepsView(StateView, QWidget):

@@ -24,7 +24,8 @@ class ListView(_RunTable):
             [
                 Column(
                     "Fixed sites",
-                    "The next node is on top. + marks a site that is ruled in, and − one that is ruled out.",
+                    "The next node is on top. + rules a site in, and − out.",
+                    end_matters=True,
                 ),
                 Column("Bound", "No set below the node can beat this.", 9, numeric=True),
                 Column("", "How far the bound lies beyond the best value.", 6),
@@ -38,6 +39,8 @@ class ListView(_RunTable):
         state = self.state
         started = state.timeline.tree.count(state.cursor)
         self.placeholder = "No node is waiting." if started else "Nodes that wait for their turn appear here."
+        if state.stamp.list_size:
+            self.placeholder = "The list was not kept at this step."
         selected = next(iter(np.flatnonzero(state.list_order == self.selected).tolist()), None)
         self.show_rows(state.listed, lambda place: self._row(state, place), selected)
 
@@ -91,13 +94,13 @@ class ConstraintsView(_RunTable):
         super().__init__(
             [
                 Column("Set S", "Each set gives the constraint z ≤ f(S) + the gains of the chosen sites outside S."),
-                Column("f(S)", "The set's own value.", 6, numeric=True),
+                Column("Value", "The set's own value, f(S).", 6, numeric=True),
                 Column("Origin", "Where the set came from: greedy, a BIP, or a draw of SUB-ICG.", 7),
                 Column("Step", "When it was added. Double-click a row to go there.", 4, numeric=True),
                 Column(
                     "Slack",
                     "At the latest BIP's solution. A tight row holds z down; a negative one cuts it off.",
-                    7,
+                    5,
                     True,
                 ),
             ]
@@ -127,7 +130,7 @@ class ConstraintsView(_RunTable):
         def row_at(place: int) -> Row:
             constraint, slack = timeline.constraints[order[place]], slacks[order[place]]
             cells = [
-                set_name(timeline.instance, constraint.chosen, 30).replace(", ", ","),
+                set_name(timeline.instance, constraint.chosen, 30)[1:-1].replace(", ", ","),
                 in_terms(timeline.terms, constraint.value),
                 constraint.origin,
                 f"{constraint.moment + 1:,}",

@@ -1,11 +1,14 @@
 """The search tree, by depth or by bound."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from subviz.algorithms.events import NO_NODE
 from subviz.gui import theme
+from subviz.gui.axis import round_step
 from subviz.gui.canvas import Align, ZoomCanvas, draw_text
 from subviz.gui.marks import Key, pen
 from subviz.gui.views.base import StateView
@@ -33,6 +36,7 @@ class TreeView(StateView, ZoomCanvas):
         self._laid_out: tuple[object, Layout, Floats] | None = None
         self._scene: Scene | None = None
         self._picture: object = None
+        self._bound_range, self._floored = (0.0, 0.0), False
         self._soon = QTimer(self, singleShot=True, interval=12)
         self._soon.timeout.connect(self.update)
         self._collapse_chosen = False
@@ -87,7 +91,8 @@ class TreeView(StateView, ZoomCanvas):
             for status, key in node_keys(self.state.timeline.algorithm).items()
             if present[status] or status <= Status.BRANCHED
         ]
-        return [*keys, finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]
+        keys += [finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]
+        return keys + [Key("Best value", theme.current().best, "dashes")] * self.arrangement.currentIndex()
 
     def tip_at(self, point: QPointF) -> str:
         node, timeline = self.node_at(point), self.state.timeline
@@ -123,8 +128,9 @@ class TreeView(StateView, ZoomCanvas):
                 # Hopeless nodes far below the incumbent would squeeze the rest, so they rest on a floor.
                 self._bound_range = (
                     top,
-                    max(min(bounds.min(), state.stamp.value), 1.6 * state.stamp.value - 0.6 * top),
+                    max(min(bounds.min(), state.stamp.value), 2 * state.stamp.value - top),
                 )
+                self._floored = bool(bounds.min() < self._bound_range[1])
                 height = np.minimum(self._height_of(bounds), 1.0)
             self._laid_out = key, layout, height
         return self._laid_out[1:]
@@ -150,22 +156,29 @@ class TreeView(StateView, ZoomCanvas):
         return Scene(layout, height, frame, self.area, self.line_height, level)
 
     def _draw_bound_axis(self, painter: QPainter, area: QRectF) -> None:
-        colours, unit, terms = theme.current(), self.line_height, self.state.timeline.terms
-        frame, (top, bottom) = self._inner_frame(self._layout()[0]), self._bound_range
-        best = frame.y() + frame.height() * float(self._height_of(np.array(self.state.stamp.value)))
-        levels = [
-            y for y in np.arange(best % (3 * unit), area.bottom(), 3 * unit) if frame.top() - unit < y <= frame.bottom()
-        ]
-        for y in levels:
-            is_best = abs(y - best) < 1
-            value = in_terms(terms, top - (y - frame.y()) / frame.height() * (top - bottom))
-            painter.setPen(pen(colours.best, 1.6, dashed=True) if is_best else pen(colours.grid))
-            painter.drawLine(QLineF(area.left() + 4.8 * unit, y, area.right(), y))
-            box = QRectF(area.left(), y - unit / 2, 4.6 * unit, unit)
-            draw_text(painter, box, value, colours.best if is_best else colours.muted, Align.AlignRight)
-        draw_text(
-            painter, QRectF(area.left(), best + 0.4 * unit, 4.6 * unit, unit), "best", colours.best, Align.AlignRight
+        colours, unit, terms, best = (
+            theme.current(),
+            self.line_height,
+            self.state.timeline.terms,
+            self.state.stamp.value,
         )
+        frame, (top, bottom) = self._inner_frame(self._layout()[0]), self._bound_range
+        rules = [(best, in_terms(terms, best), colours.best)]
+        if self._floored:
+            rules.append((bottom, "far worse", colours.muted))
+        if top > bottom and frame.height() > unit:
+            step = round_step((top - bottom) * 2 * unit / frame.height())
+            low, high = sorted((terms.shown(bottom) / step, terms.shown(top) / step))
+            ticks = (terms.shown(step * count) for count in range(math.ceil(low), math.floor(high) + 1))
+            rules += [(tick, in_terms(terms, tick), colours.muted) for tick in ticks]
+        taken: list[float] = []
+        for bound, text, colour in rules:
+            y = frame.y() + frame.height() * float(self._height_of(np.array(bound)))
+            if area.top() < y < area.bottom() and all(abs(y - other) > unit for other in taken):
+                taken.append(y)
+                painter.setPen(pen(colour, 1.6, dashed=True) if bound == best else pen(colours.grid))
+                painter.drawLine(QLineF(area.left() + 4.8 * unit, y, area.right(), y))
+                draw_text(painter, QRectF(area.left(), y - unit / 2, 4.6 * unit, unit), text, colour, Align.AlignRight)
 
     def _choose_collapse(self) -> None:
         self._collapse_chosen = True

@@ -1,5 +1,7 @@
 """A tree in pixels. Only what is in sight is painted, and no finer than the pixels can show."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
@@ -113,12 +115,14 @@ class Scene:
             labels = []
             if layout.hidden[place]:
                 labels.append((f"{layout.hidden[place] + 1:,}", here + QPointF(0, unit), colours.muted))
-            if edge.length() > 1.9 * unit:
-                # In A*'s fans of edges, a label stays by its child.
-                reach = 1.6 * unit / edge.length() if timeline.algorithm.tree == "best-first" else 0.5
-                decision = [(int(timeline.tree.site[node]), bool(timeline.tree.included[node]))]
-                centre = edge.pointAt(min(0.5, reach, 2 * unit / max(abs(edge.dy()), 1)))
-                labels.append((decisions_text(timeline.instance, decision), centre, colours.text))
+            name = decisions_text(timeline.instance, [timeline.tree.decision(node)])
+            if timeline.algorithm.tree == "best-first":  # In a fan of edges, only a label at the child is clear.
+                labels.append((name, here - QPointF(0, unit), colours.text))
+            elif edge.length() > 1.5 * unit:
+                centre = edge.pointAt(min(0.5, 2 * unit / max(abs(edge.dy()), 1)))
+                # Where siblings are close, each label moves to the outside of its edge.
+                lack = metrics.horizontalAdvance(name) / 2 + 2.5 - abs(edge.x2() - centre.x())
+                labels.append((name, centre - QPointF(math.copysign(max(lack, 0), edge.dx()), 0), colours.text))
             for text, centre, colour in labels:
                 box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
                 box.moveCenter(centre)
