@@ -1,7 +1,5 @@
 """The Lagrangian branch-and-bound on published problems, and against spopt and a compact MILP on HiGHS.
 
-    python benchmarks/lagrangian.py
-
 Times are CPU seconds from an instance in memory to a proven optimum. It takes about three minutes, nearly all
 of them in spopt and HiGHS.
 """
@@ -19,6 +17,7 @@ import highspy
 import numpy as np
 
 import subviz
+from benchmarks.measuring import row
 from subviz.problem.data import Costs, Coverage
 from subviz.problem.instance import Instance
 
@@ -35,11 +34,7 @@ OTHER_FILES: tuple[tuple[str, dict[str, Any], float], ...] = (
 )
 
 
-def row(measure: str, target: str, measured: str) -> None:
-    print(f"| {measure} | {target} | {measured} |", flush=True)
-
-
-def timed(solver: Callable[[], float]) -> tuple[float, float]:
+def cpu_timed(solver: Callable[[], float]) -> tuple[float, float]:
     """The optimum that a solver finds, and its seconds."""
     began = time.process_time()
     return solver(), time.process_time() - began
@@ -54,7 +49,7 @@ def lagrangian(instance: Instance) -> float:
 
 def seconds_to_prove(instance: Instance, optimum: float) -> float:
     """The median of a few runs, each of which must find `optimum`."""
-    values, seconds = zip(*(timed(partial(lagrangian, instance)) for _ in range(REPEATS)), strict=True)
+    values, seconds = zip(*(cpu_timed(partial(lagrangian, instance)) for _ in range(REPEATS)), strict=True)
     if not all(math.isclose(value, optimum, rel_tol=1e-6) for value in values):
         raise RuntimeError(f"{instance.name} has the optimum {optimum}, but the runs found {values}.")
     return float(np.median(seconds))
@@ -92,7 +87,7 @@ def compact_coverage(instance: Instance) -> float:
 
 
 def race(measure: str, target: str, instance: Instance, rival: Callable[[Instance], float]) -> None:
-    optimum, theirs = timed(partial(rival, instance))
+    optimum, theirs = cpu_timed(partial(rival, instance))
     ours = seconds_to_prove(instance, optimum)
     row(measure, target, f"{theirs / ours:,.0f}× ({ours:.3f} s against {theirs:.2f} s)")
 

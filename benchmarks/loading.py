@@ -1,4 +1,4 @@
-"""How long large files take to load, and how much memory: python benchmarks/loading.py
+"""How long large files take to load, and how much memory.
 
 The targets for a dense table are twice the time of `numpy.loadtxt`, and four times the matrix's memory.
 """
@@ -9,11 +9,11 @@ import tracemalloc
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 import subviz
+from benchmarks.measuring import row
 
 SIZE = 2000
 REPEATS = 3
@@ -42,7 +42,6 @@ def peak_bytes(work: Callable[[], object]) -> int:
 def dense_tables(folder: Path) -> None:
     matrix = np.random.default_rng(0).uniform(0, 900, (SIZE, SIZE))
     bare, table = folder / "bare.csv", folder / "table.csv"
-    print(f"| {SIZE:,} × {SIZE:,} table | Seconds | × `loadtxt` | × the matrix's memory |\n|---|--:|--:|--:|")
     for name, form, label, signs in (
         ("Whole numbers", "%d", "z{}", {}),
         ("Two decimals", "%.2f", "z{}", {}),
@@ -52,28 +51,34 @@ def dense_tables(folder: Path) -> None:
         np.savetxt(bare, matrix, form, ",")
         with bare.open(encoding="utf-8") as lines, table.open("w", encoding="utf-8") as file:
             file.write(("zone," + ",".join(f"s{site}" for site in range(SIZE)) + "\n").translate(signs))
-            file.writelines(f"{label.format(row)},{line}".translate(signs) for row, line in enumerate(lines))
+            file.writelines(f"{label.format(at)},{line}".translate(signs) for at, line in enumerate(lines))
         load = partial(subviz.load, table, k=5, values="cost")
         ours, theirs = seconds(load), seconds(partial(np.loadtxt, bare, delimiter=","))
-        print(f"| {name} | {ours:.2f} | {ours / theirs:.2f} | {peak_bytes(load) / matrix.nbytes:.2f} |")
+        figures = f"{ours / theirs:.2f}× ({ours:.2f} s), {peak_bytes(load) / matrix.nbytes:.1f}×"
+        row(f"Load {SIZE:,} × {SIZE:,}, {name.lower()}: time against `loadtxt`, memory", "≤ 2×, ≤ 4×", figures)
 
 
 def growth(folder: Path) -> None:
     """Ten times the data should take about ten times as much. The points keep their density."""
     random, path = np.random.default_rng(0), folder / "data.csv"
-    print("\n| File | Seconds | Peak MiB |\n|---|--:|--:|")
 
-    def report(name: str, **options: Any) -> None:
-        load = partial(subviz.load, path, k=5, **options)
-        print(f"| {name} | {seconds(load):.2f} | {peak_bytes(load) / MIB:.1f} |")
-
-    for rows in (20_000, 200_000):
+    def long_table(rows: int) -> None:
         pairs = (f"c{at // 100},s{at % 100},{cost:.2f}\n" for at, cost in enumerate(random.random(rows)))
         path.write_text("client,site,cost\n" + "".join(pairs), encoding="utf-8")
-        report(f"Long table of {rows:,} rows", values="cost")
-    for count in (1000, 10_000):
+
+    def points(count: int) -> None:
         np.savetxt(path, random.uniform(0, count**0.5, (count, 2)), "%.4f", ",", header="x,y", comments="")
-        report(f"Coverage of {count:,} points", radius=4)
+
+    for name, write, size, load in (
+        ("a long table of 200,000 rows", long_table, 200_000, partial(subviz.load, path, k=5, values="cost")),
+        ("coverage of 10,000 points", points, 10_000, partial(subviz.load, path, k=5, radius=4)),
+    ):
+        write(size // 10)
+        small = seconds(load), peak_bytes(load)
+        write(size)
+        took, peak = seconds(load), peak_bytes(load)
+        times = f"{took / small[0]:.1f}× and {peak / small[1]:.1f}× those of a tenth"
+        row(f"Load {name}", "linear", f"{took:.2f} s and {peak / MIB:.0f} MiB: {times}")
 
 
 def main() -> None:

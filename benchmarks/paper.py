@@ -1,7 +1,6 @@
 """The reduced BIP's back ends on the paper's classes, and the size at which HiGHS overtakes the native one.
 
-python benchmarks/paper.py                the two targets, in two or three minutes
-python benchmarks/paper.py --crossover    the table by which `auto` chooses, in about a minute
+With --crossover, it prints the table by which `auto` chooses instead.
 """
 
 import argparse

@@ -53,7 +53,8 @@ def _order(columns: Floats2, weights: Floats, free: Ints) -> Ints:
     Each row is bounded by its largest coefficients among the later sites, and this order lowers them fastest.
     """
     mean = _mix(columns, weights)
-    promise = mean + 2 * np.sqrt(_mix((columns - mean[:, None]) ** 2, weights))
+    unit = float(columns.max()) or 1.0  # Squares of large data would overflow.
+    promise = mean + 2 * unit * np.sqrt(_mix(((columns - mean[:, None]) / unit) ** 2, weights))
     return free[np.argsort(-promise[free], kind="stable")]
 
 

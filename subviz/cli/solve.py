@@ -5,7 +5,7 @@ import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
@@ -78,19 +78,20 @@ def run(given: Namespace) -> int:
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
     algorithm = given.algorithm or fastest_exact(instance.kind)
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
-    for note in instance.notes:
-        print(note, file=sys.stderr if given.json else sys.stdout)
+    with suppress(BrokenPipeError):
+        for note in instance.notes:
+            print(note, file=sys.stderr if given.json else sys.stdout)
     with _progress(session):
         warm_up()
         with stopping_on_interrupt(session.control):
             result = session.execute()
-    print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
-    if given.json and (unserved := wording.unserved_warning(result)):
-        print(unserved, file=sys.stderr)
-    if given.output:
-        save(result, given.output)
-    if given.assignments:
-        write_assignments(given.assignments, instance, result.chosen)
+    try:  # Neither a failed save nor a closed pipe may cost the other.
+        if given.output:
+            save(result, given.output)
+        if given.assignments:
+            write_assignments(given.assignments, instance, result.chosen)
+    finally:
+        print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
     return INTERRUPTED if result.stop_reason == "interrupted" else 0
 
 
@@ -106,15 +107,19 @@ def _check_outputs(given: Namespace) -> None:
 
 def _report(result: Run) -> str:
     noun = wording.value_noun(result.instance)
+    work = zip(
+        (result.nodes, result.bip_solves, result.pool_size, result.oracle_calls),
+        ("node", "BIP solve", "constraint", "oracle call"),
+        strict=True,
+    )
     lines = [
         f"{result.instance.title}, by {result.settings.label}",
-        wording.verdict(result),
+        f"{wording.verdict(result)} {wording.unserved_warning(result)}".rstrip(),
         "",
         f"{noun.capitalize()}: {result.value:,.10g}",
         f"{'Lower' if noun == 'cost' else 'Upper'} bound: {result.bound:,.10g}",
         f"Sites: {', '.join(result.selected)}",
-        f"Work: {wording.duration(result.seconds)}, {result.nodes:,} nodes, {result.bip_solves:,} BIP solves, "
-        f"{result.pool_size:,} constraints, {result.oracle_calls:,} oracle calls",
+        f"Work: {wording.duration(result.seconds)}, {', '.join(wording.counted(*pair) for pair in work)}",
         "",
     ]
     return "\n".join(lines + service_lines(result.instance, result.chosen))

@@ -45,7 +45,11 @@ def _parsed(content: bytes) -> Any:
         return orjson.loads(content)
     except orjson.JSONDecodeError as error:
         cut = 2 * opening.sum() > len(brackets)
-        remedy = "It seems to be cut short: copy or save it again" if cut else "Mend it; NaN is not allowed"
+        remedy = (
+            "It seems to be cut short: copy or save it again"
+            if cut
+            else "Mend it" + "; NaN is not allowed" * (b"NaN" in content)
+        )
         place = f"line {error.lineno}, column {error.colno}"
         raise InputError(f"It is not valid JSON at {place} ({error.msg}). {remedy}.") from None
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from subviz.files.disk import write_bytes
 from subviz.files.store import save
 from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.wording import duration, number
 
@@ -47,7 +48,7 @@ class KeptRuns:
             save(run, path)
             mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
             headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"
-            lines = (run.stop_reason, headline, run.instance.title)
+            lines = (run.stop_reason, headline, _described(run.instance))
             write_bytes(path.with_suffix(".txt"), "\n".join(lines).encode(errors="replace"))
             if run.stop_reason != "unfinished":
                 self._finished.add(path)
@@ -70,6 +71,14 @@ class KeptRuns:
                 if path != spared and (count > MOST_RUNS or used > self._most_bytes):
                     path.unlink()
                     path.with_suffix(".txt").unlink()
+
+
+def _described(instance: Instance) -> str:
+    """With whatever tells the runs on one table apart."""
+    outside, inside = ([instance.sites[site] for site in sites] for sites in instance.fixing)
+    changes = [f"+{name}" for name in inside[:3]] + [f"−{name}" for name in outside[:3]]
+    k = [] if f"k={instance.k}" in instance.title else [f"k={instance.k}"]
+    return " ".join([instance.title, *k, *changes])
 
 
 def _entry(path: Path) -> Kept:

@@ -68,7 +68,8 @@ def _badly_served(instance: Instance, service: Service) -> Iterator[str]:
     if count := len(service.unserved):
         names = ", ".join(instance.clients[client] for client in service.unserved[:UNSERVED_LISTED])
         rest = f" and {count - UNSERVED_LISTED:,} more" if count > UNSERVED_LISTED else ""
-        yield f"{'Not covered' if covering else 'Unserved'} ({_clients(count)}): {names}{rest}"
+        weight = f", weight {_figure(service.weights[service.unserved].sum())}" * bool((service.weights != 1).any())
+        yield f"{'Not covered' if covering else 'Unserved'} ({_clients(count)}{weight}): {names}{rest}"
 
 
 def _clients(count: int) -> str:

@@ -30,6 +30,7 @@ def to_document(run: Run) -> Document:
         "settings": asdict(run.settings),
         "software": run.versions,
         "phase_seconds": run.recording.phase_seconds,
+        **({"cap": run.recording.cap} if math.isfinite(run.recording.cap) else {}),
         "instance": instance_json.to_document(run.instance),
         "stamps": {
             name: column if name in _REAL_COLUMNS else column.astype(np.int64)
@@ -41,7 +42,7 @@ def to_document(run: Run) -> Document:
 
 def from_document(content: object) -> Run:
     document = check_format(content, FORMAT, VERSION)
-    check_keys(document, _KEYS)
+    check_keys(document, _KEYS, ["cap"])
     instance = instance_json.from_document(document["instance"])
     try:
         run = _checked_run(instance, Settings(**document["settings"]), _recording(document, instance.n))
@@ -64,12 +65,12 @@ def _recording(document: Document, n: int) -> Recording:
         raise ValueError("it does not have one stamp for each event")
     value[np.isnan(value)], bound[np.isnan(bound)] = -np.inf, np.inf
     phases = {phase: float(seconds) for phase, seconds in document["phase_seconds"].items()}
-    return Recording(events, array("d", stamps.T.tobytes()), phases)
+    return Recording(events, array("d", stamps.T.tobytes()), phases, float(document.get("cap", math.inf)))
 
 
 def _checked_run(instance: Instance, settings: Settings, recording: Recording) -> Run:
     """Recompute the result from the events and the instance. The proof itself is not replayed."""
-    f, terms = formulate(instance)
+    f, terms = formulate(instance, recording.cap)
     best = [event for event in recording.events if type(event) is Improved][-1]
     (outside, inside), chosen = instance.fixing, set(best.chosen)
     if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:

@@ -67,6 +67,12 @@ class Table(QTableView):
         self._quiet = False
         self.viewport().update()
 
+    def widen(self, place: int, text: str) -> None:
+        """Give a column its usual width, or more if this text needs it."""
+        metrics = self.fontMetrics()
+        usual = metrics.horizontalAdvance("0" * self._model.columns[place].width)
+        self.setColumnWidth(place, max(usual, metrics.horizontalAdvance(text)) + 10)
+
     def selected_row(self) -> int | None:
         return next((index.row() for index in self.selectionModel().selectedRows()), None)
 

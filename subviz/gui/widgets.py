@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QApplication,
     QBoxLayout,
     QComboBox,
     QDialog,
@@ -169,6 +171,7 @@ def action(
     """With `checked`, it is a switch."""
     made = QAction(text, owner, checkable=checked is not None, checked=bool(checked))
     made.setShortcuts([QKeySequence(keys) for keys in shortcuts])
+    made.triggered.connect(_commit_typing)
     made.triggered.connect(lambda: triggered())
     return made
 
@@ -179,6 +182,12 @@ def ok_or_cancel(dialog: QDialog, verb: str) -> QDialogButtonBox:
     box.accepted.connect(dialog.accept)
     box.rejected.connect(dialog.reject)
     return box
+
+
+def _commit_typing() -> None:
+    """A shortcut leaves the focus where it is, so a number that was just typed would not count yet."""
+    if isinstance(box := QApplication.focusWidget(), QAbstractSpinBox):
+        box.interpretText()
 
 
 def form(*rows: tuple[str, QWidget]) -> QFormLayout:

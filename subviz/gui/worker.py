@@ -40,6 +40,7 @@ class Worker:
             if self.control.stop_reason:
                 return
         try:
+            self.session.prepare()
             self.timeline.prepare()
             self.run = self.session.execute()
         except Exception as error:

@@ -30,11 +30,16 @@ def real_number(value: object, name: str, most: float = MAX_VALUE) -> float:
     raise InputError(f"{name} is {value!r}. Give {span}.")
 
 
+def printable(name: object) -> str:
+    """Text that any file can hold. A name from a file system may have half a character in it."""
+    return str(name).encode(errors="replace").decode()
+
+
 def labels_of(given: Iterable[object] | None, count: int, noun: str) -> Labels:
     """One different text for each site or client; "1", "2", … by default."""
     if given is None:
         return tuple(map(str, range(1, count + 1)))
-    labels = tuple(map(str, given))
+    labels = tuple(map(printable, given))
     if len(labels) != count:
         raise InputError(f"There are {len(labels)} labels for {count} {noun}s. Give one for each.")
     if len(set(labels)) < count:
@@ -125,7 +130,7 @@ def _check_rows(rows: Sequence[Any], noun: str) -> None:
             raise InputError(f"Row {number} of the {noun}s is not a list. Give a list for each client.")
         if len(row) != len(rows[0]):
             raise InputError(
-                f"Row {number} of the {noun}s has {len(row)} values, but row 1 has {len(rows[0])}. "
+                f"Row {number} of the {noun}s has the length {len(row)}, but row 1 has {len(rows[0])}. "
                 "Give every client one value for each site."
             )
 

@@ -32,14 +32,25 @@ class Coverage:
     start: Ints
     items: Indices
     weights: Floats
+    distances: Floats | None = None
+    """One for each of `items`, where a radius made the covers. They decide only which site a client goes to."""
 
     @classmethod
-    def from_columns(cls, columns: list[Ints], weights: Floats) -> "Coverage":
+    def from_columns(cls, columns: list[Ints], weights: Floats, distances: list[Floats] | None = None) -> "Coverage":
         start = np.cumsum([0, *map(len, columns)], dtype=np.int64)
-        return cls(start, np.concatenate(columns, dtype=np.int32, casting="unsafe"), weights)
+        items = np.concatenate(columns, dtype=np.int32, casting="unsafe")
+        return cls(start, items, weights, None if distances is None else np.concatenate(distances))
+
+    @classmethod
+    def within(cls, radius: float, costs: Floats2, weights: Floats) -> "Coverage":
+        columns = [np.flatnonzero(column <= radius) for column in costs.T]
+        return cls.from_columns(columns, weights, [costs[column, site] for site, column in enumerate(columns)])
 
     def column(self, site: int) -> Indices:
-        return self.items[self.start[site] : self.start[site + 1]]
+        return self.items[self.entries(site)]
+
+    def entries(self, site: int) -> slice:
+        return slice(self.start[site], self.start[site + 1])
 
 
 @dataclass(frozen=True, eq=False)

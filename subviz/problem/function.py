@@ -13,6 +13,7 @@ from subviz.problem.types import Subset
 SetCallable: TypeAlias = Callable[[frozenset[int]], float]
 
 _SAMPLES = 60
+_LEAST_SPREAD = 1e-6
 _SLACK = 1e-9
 """The check allows for this much relative rounding in the user's own arithmetic."""
 
@@ -38,7 +39,12 @@ class FunctionObjective(Objective):
 def check_submodular(f: Objective, k: int) -> None:
     """Compare gains at random sets A ⊂ B, and refuse f with the sets that prove it unfit."""
     random = np.random.default_rng(0)
-    slack = _SLACK * max(abs(f.value(())), abs(f.value(tuple(range(f.n)))))
+    empty, full = f.value(()), f.value(tuple(range(f.n)))
+    if 0 < abs(full - empty) < _LEAST_SPREAD * abs(empty):
+        raise InputError(
+            f"f(∅) is {empty:g}, beside which rounding drowns the {full - empty:g} that sites add. Subtract f(∅)."
+        )
+    slack = _SLACK * max(abs(empty), abs(full))
     for sample in range(_SAMPLES):
         site, *others = random.permutation(f.n).tolist()
         # Half of the samples stay at the sizes that a search visits.
@@ -54,7 +60,8 @@ def check_submodular(f: Objective, k: int) -> None:
         if late > early + slack:
             raise InputError(
                 f"The function is not submodular: adding {site} to {_braced(smaller)} gains {early:g}, but "
-                f"adding it to the larger set {_braced(larger)} gains {late:g}. Gains must never grow."
+                f"adding it to the larger set {_braced(larger)} gains {late:g}. Gains must never grow, "
+                "not even by rounding."
             )
 
 

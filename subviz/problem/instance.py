@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sized
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ class Instance:
         if len(inside) > k:
             raise InputError(f"{len(inside)} sites are kept, but k is {k}. Kept sites count toward k: raise k.")
         if self.n - len(outside) < k:
-            raise InputError(f"Only {self.n - len(outside)} sites are not excluded, but k is {k}. Lower k.")
+            raise InputError(f"With {len(outside)} of {self.n} sites excluded, k cannot be {k}. Lower k.")
 
     @classmethod
     def from_benefits(
@@ -71,8 +72,7 @@ class Instance:
         demand = checks.weights_of(weights, client_ids)
         if radius is None:
             return cls(Costs(matrix, demand), k, site_ids, client_ids)
-        within = checks.real_number(radius, "The radius") >= matrix.T
-        return cls(Coverage.from_columns(list(map(np.flatnonzero, within)), demand), k, site_ids, client_ids)
+        return cls(Coverage.within(checks.real_number(radius, "The radius"), matrix, demand), k, site_ids, client_ids)
 
     @classmethod
     def from_covers(
@@ -86,6 +86,11 @@ class Instance:
         site_ids = checks.labels_of(sites, len(lists), "site")
         client_ids = checks.labels_of(clients, len(weights), "client")
         columns = [checks.covered_items(*pair, len(weights)) for pair in zip(lists, site_ids, strict=True)]
+        if len(weights) > 2 and all(
+            isinstance(items, Sized) and len(items) == len(weights) and column.max() <= 1
+            for items, column in zip(lists, columns, strict=True)
+        ):
+            raise InputError("The covers look like a matrix of 0 and 1. List the numbers of each site's items instead.")
         return cls(Coverage.from_columns(columns, checks.weights_of(weights, client_ids)), k, site_ids, client_ids)
 
     @classmethod
@@ -131,7 +136,7 @@ class Instance:
 
     def site_numbers(self, labels: Iterable[object]) -> Subset:
         numbers = {label: number for number, label in enumerate(self.sites)}
-        wanted = [labels] if isinstance(labels, str) else list(map(str, labels))
+        wanted = [str(labels)] if isinstance(labels, str | Integral) else list(map(str, labels))
         for label in wanted:
             if label not in numbers:
                 some = ", ".join(f"'{site}'" for site in self.sites[:5]) + (", …" if self.n > 5 else "")
@@ -151,7 +156,7 @@ class Instance:
     def fingerprint(self) -> str:
         """Equal for two instances exactly when they pose the same problem, whatever their names."""
         digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
-        for part in vars(self.data).values():
+        for part in (part for name, part in vars(self.data).items() if name != "distances"):
             digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())
         return digest.hexdigest()
 

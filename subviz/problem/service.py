@@ -54,7 +54,7 @@ def service_of(instance: Instance, selected: Subset) -> Service:
     data, selected = instance.data, tuple(sorted(selected))
     if isinstance(data, SetFunction):
         raise TypeError("A set function has no clients.")
-    site = np.full(instance.m, UNSERVED)
+    site, nearest = np.full(instance.m, UNSERVED), np.full(instance.m, np.inf)
     amount = np.full(instance.m, np.inf if isinstance(data, Costs) else 0.0)
     for candidate in selected:
         match data:
@@ -66,7 +66,9 @@ def service_of(instance: Instance, selected: Subset) -> Service:
                 amount[better] = matrix[better, candidate]
             case Coverage():
                 covered = data.column(candidate).astype(np.int64)
-                better = covered[amount[covered] == 0]
-                amount[better] = 1.0
+                distance = np.zeros(len(covered)) if data.distances is None else data.distances[data.entries(candidate)]
+                closer = distance < nearest[covered]
+                better = covered[closer]
+                amount[better], nearest[better] = 1.0, distance[closer]
         site[better] = candidate
     return Service(selected, site, amount, data.weights, isinstance(data, Costs))

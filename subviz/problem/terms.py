@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import TypeVar
 
-import numpy as np
-
 from subviz.problem.data import Benefits, Costs, Coverage, SetFunction
 from subviz.problem.function import FunctionObjective
 from subviz.problem.instance import Instance
 from subviz.problem.matrix import MatrixObjective
 from subviz.problem.objective import Objective
-from subviz.problem.types import Floats, Floats2
+from subviz.problem.regrets import Regrets
+from subviz.problem.tolerance import RELATIVE
+from subviz.problem.types import Floats
 
 Number = TypeVar("Number", float, Floats)
 
@@ -23,6 +23,8 @@ class Terms:
     ceiling: float | None = None
     penalty: float = 0.0
     """What an unserved client adds to a cost: more than all the served ones can cost together."""
+    blur: float = 0.0
+    """Costs that differ by less than this cannot be told apart through f."""
 
     @property
     def minimizing(self) -> bool:
@@ -39,8 +41,8 @@ class Terms:
         return shown - unserved * self.penalty, unserved
 
 
-def formulate(instance: Instance) -> tuple[Objective, Terms]:
-    """A fresh objective, with its own count of oracle calls."""
+def formulate(instance: Instance, cap: float = math.inf) -> tuple[Objective, Terms]:
+    """A fresh objective, with its own count of oracle calls. No client's regret counts for more than `cap`."""
     match instance.data:
         case SetFunction(function, n):
             return FunctionObjective(function, n), Terms()
@@ -48,42 +50,7 @@ def formulate(instance: Instance) -> tuple[Objective, Terms]:
             return MatrixObjective.dense(matrix * weights[:, None]), Terms()
         case Coverage(start, items, weights):
             return MatrixObjective.sparse(start, items, weights[items], len(weights)), Terms()
-        case Costs(matrix, weights):
-            regrets, floor, penalty = _regrets(matrix, weights)
-            _cap_huge_regrets(regrets, instance)
-            worst = regrets.max(axis=1, keepdims=True)
-            savings = np.subtract(worst, regrets, out=regrets)
-            return MatrixObjective.dense(savings), Terms(floor + float(worst.sum()), penalty)
-
-
-def _regrets(matrix: Floats2, weights: Floats) -> tuple[Floats2, float, float]:
-    """What each client pays at each site above its cheapest, the sum of the cheapest, and the penalty."""
-    unreachable = np.isinf(matrix)
-    costs = np.where(unreachable, 0.0, matrix)
-    costs *= weights[:, None]
-    penalty = 2 * float(costs.max(axis=1).sum()) + (0.0 if costs.any() else 1.0) if unreachable.any() else 0.0
-    unreachable &= ~unreachable.all(axis=1, keepdims=True)  # No choice helps those whom no site reaches.
-    costs[unreachable] = penalty
-    cheapest = costs.min(axis=1, keepdims=True)
-    costs -= cheapest
-    return costs, float(cheapest.sum()), penalty
-
-
-def _cap_huge_regrets(regrets: Floats2, instance: Instance) -> None:
-    """Lower costs such as 1e12, written for "too far", beside which the real ones would be rounded away.
-
-    A set that pays one regret above the whole regret of a known set is not optimal, and with that regret cut to
-    a thousand times the whole it is still not.
-    """
-    steps = np.where(regrets > 0, regrets, np.inf).min(axis=1)
-    steps = steps[np.isfinite(steps)]
-    if len(steps) == 0 or regrets.max(axis=1).sum() < 1e6 * np.median(steps) * len(steps):
-        return
-    kept, free = instance.fixing.inside, instance.fixing.free(instance.n)
-    while True:
-        savings = MatrixObjective.dense(regrets.max(axis=1, keepdims=True) - regrets)
-        known, _ = savings.complete(kept, free, instance.k - len(kept))
-        cap = 1e3 * max(regrets[:, list(known)].min(axis=1).sum(), steps.min())
-        if regrets.max() <= cap:
-            return
-        np.minimum(regrets, cap, out=regrets)
+        case Costs():
+            regrets = Regrets.of(instance.data, cap)
+            worst = float(regrets.matrix.max(axis=1).sum())
+            return regrets.savings(), Terms(regrets.floor + worst, regrets.penalty, RELATIVE * worst)

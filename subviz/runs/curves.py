@@ -19,7 +19,9 @@ def quantity(timeline: Timeline, name: str) -> Floats:
             gap: Floats = 100 * np.abs(bound - value) / np.abs(np.where(value == 0, bound, value))
         return gap
     column = timeline.column(name)
-    return timeline.terms.shown(column) if name in ("value", "bound") else column
+    if name not in ("value", "bound"):
+        return column
+    return np.maximum(timeline.plotted(column), 0.0) if timeline.terms.minimizing else column
 
 
 def curve(timeline: Timeline, measure: str, name: str, moments: slice = slice(None)) -> tuple[Floats, Floats]:
@@ -43,6 +45,6 @@ def closing_range(timelines: list[Timeline]) -> tuple[float, float] | None:
         settled = bound[timeline.moment_at("steps", steps[first] + 0.2 * (steps[-1] - steps[first]))]
         above = bound[(bound > value[-1]) & np.isfinite(bound)]
         top = max(settled, above[-1] if len(above) else value[-1], 1.5 * value[-1] - 0.5 * value[first])
-        top = min(top, max(bound[-1], value[-1] + _FAR_OFF * abs(timeline.terms.shown(float(value[-1])))))
-        ends += [timeline.terms.shown(float(end)) for end in (value[first], min(top, bound[first]))]
+        top = min(top, max(bound[-1], value[-1] + _FAR_OFF * abs(timeline.plotted(float(value[-1])))))
+        ends += [max(timeline.plotted(float(end)), 0.0) for end in (value[first], min(top, bound[first]))]
     return (min(ends), max(ends)) if ends else None

@@ -7,7 +7,7 @@ from subviz.algorithms import events as ev
 from subviz.problem.instance import Instance
 from subviz.runs.run import STOP_REASONS
 from subviz.runs.state import State
-from subviz.runs.wording import counted, gap_between, in_terms, number
+from subviz.runs.wording import counted, gap_between, in_terms, number, verdict
 
 _NAMED = 10
 """The most sites of a set that are spelled out."""
@@ -45,8 +45,10 @@ class _Narrator:
     def _set(self, sites: Sequence[int]) -> str:
         return set_name(self._instance, sites)
 
-    def _site(self, site: int) -> str:
-        return site_name(self._instance, site)
+    def _site(self, site: int, *, capital: bool = False) -> str:
+        """A number needs the word before it, and a name does not."""
+        name = site_name(self._instance, site)
+        return name if len(name) > 2 and not name.isdigit() else f"{'Site' if capital else 'site'} {name}"
 
     def _value(self, value: float) -> str:
         return in_terms(self._terms, value)
@@ -68,16 +70,15 @@ class _Narrator:
         ):
             effect = "serves the clients best"
         lazy = f" Only {event.evaluated:,} of {left:,} gains had to be renewed." if event.evaluated < left else ""
-        return (
-            f"Site {self._site(event.site)} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
-        )
+        site = self._site(event.site, capital=True)
+        return f"{site} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
 
     def _completed(self, event: ev.Completed) -> str:
         return f"Filling the node's sites up to k gives {self._set(event.chosen)}, with {self._value(event.value)}."
 
     def _swapped(self, event: ev.Swapped) -> str:
         return (
-            f"The best exchange is site {self._site(event.entering)} for site {self._site(event.leaving)}. "
+            f"The best exchange is {self._site(event.entering)} for {self._site(event.leaving)}. "
             f"It improves the set to {self._value(event.value)}, so it is made."
         )
 
@@ -112,7 +113,7 @@ class _Narrator:
     def _rated(self, event: ev.Rated) -> str:
         first = self._set(self._timeline.constraints[event.tight[0]].chosen)
         held = f"the constraint of S♮ = {first}" + (f" and {len(event.tight) - 1} more" if event.tight[1:] else "")
-        return f"z is held down by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
+        return f"z is set by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
 
     def _drew(self, event: ev.Drew) -> str:
         wanted = self._timeline.settings.lam or 10 * self._instance.k
@@ -123,7 +124,7 @@ class _Narrator:
         pool = "Q^{+}" if self._timeline.algorithm.uses_lambda else "Q"
         size = f"{pool} has {counted(int(self._state.stamp.pool_size), 'constraint')}"
         if event.origin == "SUB-ICG":
-            return f"Of the drawn sets, {len(event.sets):,} are new, and each adds a constraint. Now {size}."
+            return f"Of the drawn sets, each new one adds a constraint: {len(event.sets):,} in all. Now {size}."
         if not event.sets:
             return f"The BIP's set already has its constraint, so still {size}."
         return (
@@ -158,7 +159,7 @@ class _Narrator:
         bound, best = self._pair(event.bound, self._best)
         return (
             f"The bound {bound} beats {best}, so a better set may lie below. "
-            f"The node splits into one without site {self._site(event.site)} and one with it."
+            f"The node splits into one without {self._site(event.site)} and one with it."
         )
 
     def _expanded(self, event: ev.Expanded) -> str:
@@ -191,6 +192,8 @@ class _Narrator:
     def _ended(self, event: ev.Ended) -> str:
         stamp, best = self._state.stamp, f"{self._set(self._state.best)}, with {self._value(self._best)},"
         if stamp.bound <= stamp.value:
+            if (run := self._timeline.run) and run.status != "optimal":
+                return verdict(run)
             return f"No set is left that could do better, so {best} is proven optimal."
         why = (
             "This method gives no proof"

@@ -1,5 +1,6 @@
 """The events of a run, each stamped with the counters as they stood. Its size is bounded."""
 
+import math
 from array import array
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -50,6 +51,8 @@ class Recording:
     stamps: "array[float]" = field(default_factory=lambda: array("d"))
     phase_seconds: dict[str, float] = field(default_factory=dict)
     """Where the solver's time went, by `PHASES`. Filled in at the end."""
+    cap: float = math.inf
+    """With the instance, it defines the f whose values the events hold: see `formulate`."""
 
     def stamp(self, index: int) -> Stamp:
         return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH])
@@ -57,7 +60,7 @@ class Recording:
     def thinned(self, detail: int) -> "Recording":
         """A copy of the first events and, of the rest, every incumbent, a few hundred samples and the last."""
         events = self.events[:]
-        copy = Recording(events[:detail], self.stamps[: min(detail, len(events)) * WIDTH], self.phase_seconds)
+        copy = Recording(events[:detail], self.stamps[: min(detail, len(events)) * WIDTH], self.phase_seconds, self.cap)
         stride = len(events) // 300 + 1
         for index, event in enumerate(events[detail:], detail):
             whole = type(event) in (ev.Improved, ev.Ended)

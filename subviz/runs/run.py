@@ -1,11 +1,12 @@
 """A run: an instance, its settings, what was found, and the events that led there."""
 
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib import metadata
 from platform import python_version
 
 from subviz.algorithms.events import Ended, Improved
+from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
 from subviz.problem.service import service_of
 from subviz.problem.terms import Terms
@@ -22,6 +23,8 @@ STOP_REASONS = {
     "error": "an error ended it",
     "unfinished": "it was saved before its end",
 }
+_MOST_BLUR = 1e-6
+"""A cost is never called optimal if more than this share of it is lost to rounding."""
 RESULT_KEYS = (
     "algorithm",
     "status",
@@ -63,9 +66,17 @@ class Run:
     recording: Recording = field(repr=False)
     versions: dict[str, str] = field(repr=False)
 
+    @cached_property
+    def unserved(self) -> tuple[str, ...]:
+        """The clients that a cost leaves out, since no chosen site reaches them."""
+        if not isinstance(self.instance.data, Costs):
+            return ()
+        return tuple(self.instance.clients[client] for client in service_of(self.instance, self.chosen).unserved)
+
     def result(self) -> dict[str, object]:
         """What `subviz solve --json` prints."""
-        return {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
+        result = {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
+        return result | ({"unserved": list(self.unserved)} if self.unserved else {})
 
 
 def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:
@@ -74,13 +85,12 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
     value = best.value if instance.kind == "function" else service_of(instance, best.chosen).total
     proven = stamp.bound <= best.value
-    if proven:
-        bound = value
-    elif terms.minimizing:
+    bound = value if proven else max(stamp.bound, value)
+    if terms.minimizing and not proven:
         _, unserved = terms.split(best.value)
         bound = min(max(terms.shown(stamp.bound) - unserved * terms.penalty, 0.0), value)
-    else:
-        bound = max(stamp.bound, value)
+    if terms.blur > _MOST_BLUR * value > 0:
+        proven, bound = False, max(bound - terms.blur, 0.0)
     return Run(
         instance,
         settings,

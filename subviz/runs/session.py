@@ -1,6 +1,8 @@
 """A run in progress: the wiring between an algorithm, its clock and its recording."""
 
 import math
+from contextlib import suppress
+from functools import partial
 
 import numpy as np
 
@@ -12,8 +14,11 @@ from subviz.problem import compiled
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_LAMBDA
+from subviz.problem.objective import Objective
 from subviz.problem.terms import Terms, formulate
 from subviz.problem.tolerance import Tolerance
+from subviz.problem.types import Subset
+from subviz.runs.capping import cost_cap
 from subviz.runs.control import Control
 from subviz.runs.recording import DETAIL_EVENTS, Recorder, Recording
 from subviz.runs.run import Run, conclude
@@ -38,7 +43,10 @@ class Session:
 
     def execute(self) -> Run:
         """Run to the end or to a stop. After an exception, `snapshot` still has what was found."""
-        search, terms = self._prepare()
+        if self.terms is None:
+            self.prepare()
+        assert self.terms
+        search, terms = self._search, self.terms
         recorder, control = Recorder(self.recording, search, self._detail), self.control
         record, seconds, after = recorder.record, control.seconds, control.after
         reason = "error"
@@ -61,7 +69,7 @@ class Session:
             if (reason == "completed" and self.algorithm.exact) or search.cannot_improve(search.bound):
                 search.tighten(search.value)
             recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds())
-            del search.list_top  # It closes a cycle, which would keep A*'s list alive.
+            del search.list_top, self._search  # Either would keep A*'s list or the matrix alive.
         return conclude(self.instance, self.settings, self.recording, terms)
 
     def snapshot(self, detail: int = DETAIL_EVENTS) -> Run | None:
@@ -71,28 +79,48 @@ class Session:
             return None
         return conclude(self.instance, self.settings, recording, self.terms)
 
-    def _prepare(self) -> tuple[Search, Terms]:
-        """All that is not the algorithm's own work, compilation included."""
+    def prepare(self) -> None:
+        """All that comes before the first event, compilation included. `execute` calls it if need be."""
         instance, settings = self.instance, self.settings
         (outside, inside), n, k = instance.fixing, instance.n, instance.k
         name = settings.bip if self.algorithm.uses_pool else "native"
-        backend = backends.factory(name, n - len(outside) - len(inside), k - len(inside))
+        self._backend = backends.factory(name, n - len(outside) - len(inside), k - len(inside))
         for module in compiled.modules():
             compiled.load(module)
-        f, self.terms = formulate(instance)
-        tolerance = Tolerance.of(f)
-        everything = f.value((*inside, *instance.fixing.free(n).tolist()))
-        f.calls = 0
-        lam = settings.lam or min(10 * k, MAX_LAMBDA)
-        random = np.random.default_rng(settings.seed)
-        control = self.control
-        search = Search(
-            f, k, instance.fixing, tolerance, lam, random, lambda rows: backend(rows, control), self._memory_limit
+        # A set that avoids every huge cost can be as hard to find as the optimum. Only a proof needs it.
+        finders = [partial(self._scout, name) for name in ("greedy", *["lagrangian"] * self.algorithm.exact)]
+        self.recording.cap = cost_cap(instance, finders)
+        f, terms = formulate(instance, self.recording.cap)
+        self._search = self._search_on(f)
+        if terms.minimizing:  # The methods' own first bounds would be negative costs.
+            self._search.tighten(f.value((*inside, *instance.fixing.free(n).tolist())))
+        f.calls, self.terms = 0, terms
+
+    def _search_on(self, f: Objective) -> Search:
+        k, root, settings = self.instance.k, self.instance.fixing, self.settings
+        lam, random = settings.lam or min(10 * k, MAX_LAMBDA), np.random.default_rng(settings.seed)
+        backend, control = self._backend, self.control
+        return Search(
+            f,
+            k,
+            root,
+            Tolerance.of(f),
+            lam,
+            random,
+            lambda rows: backend(rows, control),
+            self._memory_limit,
+            root.inside,
         )
-        search.best = inside
-        if self.terms.minimizing:  # The methods' own first bounds would be negative costs.
-            search.tighten(everything)
-        return search, self.terms
+
+    def _scout(self, algorithm: str, f: Objective) -> Subset:
+        """The best set that an algorithm finds, on the clock but unrecorded."""
+        search = self._search_on(f)
+        self.control.start_clock()
+        with suppress(Stopped):  # The run itself meets the same stop.
+            for _ in CATALOG[algorithm].run(search):
+                self.control.checkpoint()
+        self.control.stop_clock()
+        return search.best or tuple(self.instance.fixing.free(f.n)[:1].tolist())
 
 
 def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:

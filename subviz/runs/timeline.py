@@ -15,7 +15,7 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.bip.model import Rows
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Terms, formulate
+from subviz.problem.terms import Number, Terms, formulate
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Floats, Subset
 from subviz.runs.recording import WIDTH, Recording, Stamp
@@ -79,12 +79,12 @@ class Timeline:
         return True
 
     def prepare(self) -> None:
-        """Build the objective now, which on large data is work for a thread."""
+        """Build the objective now, which on large data is work for a thread. A session must be prepared first."""
         _ = self._formulation
 
     @cached_property
     def _formulation(self) -> tuple[Objective, Terms]:
-        return formulate(self.instance)
+        return formulate(self.instance, self.recording.cap)
 
     @property
     def f(self) -> Objective:
@@ -94,6 +94,12 @@ class Timeline:
     @property
     def terms(self) -> Terms:
         return self._formulation[1] if self.events else Terms()
+
+    def plotted(self, value: Number) -> Number:
+        """In the user's terms, without the penalties for as many unserved clients as the best set leaves."""
+        best = self.column("value")[-1] if self.events else -math.inf
+        unserved = self.terms.split(best)[1] if math.isfinite(best) else 0
+        return self.terms.shown(value + unserved * self.terms.penalty)
 
     @cached_property
     def margin(self) -> float:

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Sequence
 
+from subviz.algorithms.catalog import CATALOG
 from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
-from subviz.problem.service import service_of
 from subviz.problem.terms import Terms
 from subviz.runs.run import STOP_REASONS, Run, relative_gap
 from subviz.runs.session import Session
@@ -70,17 +70,17 @@ def value_noun(instance: Instance) -> str:
 def verdict(run: Run) -> str:
     if run.status == "optimal":
         return "Proven optimal."
-    why = "this method gives no proof" if run.stop_reason == "completed" else STOP_REASONS[run.stop_reason]
-    return f"Not proven optimal: {why}. The optimum is at most {percent(run.gap)} better."
+    why = STOP_REASONS[run.stop_reason]
+    if run.stop_reason == "completed":
+        blurred = "huge costs round the others away; write inf for the pairs that are too far"
+        why = blurred if CATALOG[run.algorithm].exact else "this method gives no proof"
+    more = ", unless it serves more clients" if run.unserved else ""
+    return f"Not proven optimal: {why}. The optimum is at most {percent(run.gap)} better{more}."
 
 
 def unserved_warning(run: Run) -> str:
-    """Names the clients that a cost leaves out, since no chosen site reaches them."""
-    if not isinstance(run.instance.data, Costs):
-        return ""
-    unserved = [run.instance.clients[client] for client in service_of(run.instance, run.chosen).unserved]
-    some = ", ".join(unserved[:20]) + (", …" if len(unserved) > 20 else "")
-    return f"The cost leaves out {counted(len(unserved), 'unserved client')}: {some}" if unserved else ""
+    some = ", ".join(run.unserved[:20]) + (", …" if len(run.unserved) > 20 else "")
+    return f"The cost leaves out {counted(len(run.unserved), 'unserved client')}: {some}" if run.unserved else ""
 
 
 def progress(session: Session) -> str:

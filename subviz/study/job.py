@@ -3,10 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cache
 
-from subviz.problem.data import Costs
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
-from subviz.problem.service import service_of
 from subviz.runs.run import RESULT_KEYS
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
@@ -27,10 +25,8 @@ class Job:
             return self.failure("memory_limit", "It ran out of memory.")
         except Exception as error:
             return self.failure("error", f"{type(error).__name__}: {error}")
-        costs = isinstance(self.instance.data, Costs)
-        unserved = len(service_of(self.instance, run.chosen).unserved) if costs else 0
         scalars = {key: getattr(run, key) for key in RESULT_KEYS if key != "selected"}
-        return Result(self.case, **scalars, unserved=unserved)
+        return Result(self.case, **scalars, unserved=len(run.unserved))
 
     def failure(self, stop_reason: str, error: str) -> Result:
         return Result(self.case, self.settings.algorithm, "failed", stop_reason, error=error)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from subviz import load_run, save
 from subviz.algorithms.catalog import CATALOG
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
@@ -64,6 +65,27 @@ def test_a_callable_gives_what_its_matrix_gives(algorithm, instance):
     run = solve(own.what_if(keep=inside, exclude=outside), algorithm)
     assert run.value - 1e-9 <= optimum(instance) - 3 <= run.bound + 1e-9
     assert run.status == "optimal" or not CATALOG[algorithm].exact
+
+
+@pytest.mark.parametrize("algorithm", ["astar-dom", "icg", "lagrangian"])
+@pytest.mark.parametrize("far", [(1e12, 1e12), (1e9, 1e40), (999_999_999, np.inf)])
+def test_huge_costs_never_make_a_wrong_answer_optimal(algorithm, far, tmp_path):
+    """Most pairs are too far, so greedy often pays a huge cost where the optimum does not."""
+    for seed in range(60):
+        random = np.random.default_rng(seed)
+        costs, weights = random.integers(1, 10, (8, 7)).astype(float), random.integers(1, 50, 8)
+        costs = np.where(random.random((8, 7)) < 0.55, random.choice(far, (8, 7)), costs)
+        instance = Instance.from_costs(costs, 2 + seed % 2, weights=weights)
+        paid = [costs[:, list(chosen)].min(axis=1) * weights for chosen in feasible_sets(7, instance.k)]
+        unserved, least = min((np.isinf(each).sum(), each[np.isfinite(each)].sum()) for each in paid)
+        run = solve(instance, algorithm)
+        assert len(run.unserved) == unserved
+        assert run.bound <= least * (1 + 1e-6)
+        assert run.status == "optimal" or unserved
+        assert run.status == "feasible" or run.value == pytest.approx(least, rel=1e-6)
+        if seed % 10 == 0:
+            save(run, tmp_path / "run.json")
+            assert load_run(tmp_path / "run.json").result() == run.result()
 
 
 @pytest.mark.parametrize("algorithm", ["astar-mod", "bb-icg+", None])

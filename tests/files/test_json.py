@@ -72,6 +72,8 @@ def test_everything_about_an_instance_survives_as_strict_json(tmp_path):
         (LOC | {"keep": "12"}, '"keep" must be a list'),
         (LOC | {"benefits": [[1, None]]}, "site '2' is nan"),
         (LOC | {"radius": 3}, "coordinates"),
+        (LOC | {"benefits": [[1, True]]}, "true or false"),
+        (COV | {"distances": [[1], [], []]}, "a number for each item"),
         (COV | {"covers": [[-1]]}, "covers item -1"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -192,3 +192,21 @@ def test_each_lesson_plays_and_its_claims_hold(app, lesson):
             app.until(lambda moment=moment: app.player.state == moment.state)
         app.click(bar.next)
     assert not bar.isVisible()
+
+
+def test_a_typed_k_counts_when_the_run_starts_from_the_keyboard(app):
+    app.prepare("dozen", "lagrangian")
+    box = app.explore.instance_panel.k
+    box.setFocus()
+    box.selectAll()
+    app.qtbot.keyClicks(box, "6")
+    app.press("F5")
+    app.settle()
+    assert len(app.player.timeline.run.selected) == 6
+
+
+def test_an_unserved_client_is_named_and_its_penalty_is_not_plotted(app):
+    run = app.run(subviz.Instance.from_costs([[5, np.inf], [np.inf, 7]], 1, clients=["city", "farm"]), "cg")
+    assert run.result()["unserved"] == ["farm"]
+    assert "1 unserved client: farm" in app.board.status.text()
+    assert app.board.bounds.curves[-1].y[-1] == run.value == 5

@@ -11,7 +11,7 @@ from tests.oracle import benefit_matrix
 @pytest.mark.parametrize(
     ("make", "complaint"),
     [
-        (lambda: Instance.from_benefits([[1, 2], [3]], 1), "Row 2 of the benefits has 1 values"),
+        (lambda: Instance.from_benefits([[1, 2], [3]], 1), "Row 2 of the benefits has the length 1"),
         (lambda: Instance.from_benefits([[1, 2], [3, -4]], 1), "client '2' at site '2' is -4"),
         (lambda: Instance.from_benefits([[1, np.nan]], 1), "site '2' is nan"),
         (lambda: Instance.from_benefits([[1, np.inf]], 1), "site '2' is inf"),
@@ -28,6 +28,8 @@ from tests.oracle import benefit_matrix
         (lambda: Instance.from_costs([[1, 2]], 1, weights={"x": 1}), "'1' has no weight"),
         (lambda: Instance.from_costs([[1, 2]], 1, radius=np.inf), "radius"),
         (lambda: Instance.from_covers([[0], [2]], 1, weights=[1, 1]), "Site '2' covers item 2"),
+        (lambda: Instance.from_covers(np.eye(3, dtype=int), 1, weights=[1, 1, 5]), "matrix of 0 and 1"),
+        (lambda: Instance.from_function(lambda chosen: 1e12 + len(chosen), 5, 2), "Subtract f"),
         (lambda: Instance.from_covers([[0.5]], 1, weights=[1]), "whole item numbers"),
         (lambda: Instance.from_covers([[True]], 1, weights=[1, 1]), "whole item numbers"),
         (lambda: generate("loc", 5, 2).what_if(keep=["9"]), "no site '9'"),

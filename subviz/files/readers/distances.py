@@ -75,7 +75,11 @@ def from_points(
         instance = meaning.from_matrix(matrix, clients.labels, sites.labels, reading, weights)
     else:
         covers = _covers(clients.coordinates, sites.coordinates, metric, radius, reading)
-        instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights)
+        lengths = [
+            metric.between(clients.coordinates[near], site)
+            for near, site in zip(covers, sites.coordinates, strict=True)
+        ]
+        instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, lengths)
     reach = None if radius is None else radius / (1 if clients.geographic else metric.unit)
     return instance.with_places(sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach)
 

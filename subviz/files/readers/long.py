@@ -55,9 +55,10 @@ def read_long(table: Table, reading: Reading) -> Instance:
         if _stops_short(clients, sites) or _stops_short(sites, clients):
             reading.note("Only pairs at the very end are absent: check that the file is not cut off.")
     if (radius := reading.options.radius) is not None:
-        near = values <= radius
-        covers = meaning.covers_of(clients.codes[near], sites.codes[near], shape[1])
-        return meaning.from_covers(covers, clients.labels, sites.labels, reading, weights)
+        near = np.flatnonzero(values <= radius)
+        pairs = [near[places] for places in meaning.pairs_by_site(clients.codes[near], sites.codes[near], shape[1])]
+        covers, distances = [clients.codes[own] for own in pairs], [values[own] for own in pairs]
+        return meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, distances)
     check_size(*shape)
     matrix = np.full(shape, 0.0 if benefits else np.inf)
     matrix[clients.codes, sites.codes] = values

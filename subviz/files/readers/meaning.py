@@ -51,9 +51,9 @@ def from_matrix(
 ) -> Instance:
     """The matrix has been checked, and is taken over without a copy."""
     check_size(*matrix.shape)
-    if (radius := reading.options.radius) is not None:
-        return from_covers([np.flatnonzero(c <= radius) for c in matrix.T], clients, sites, reading, weights)
     weights = _weights(weights, clients, reading)
+    if (radius := reading.options.radius) is not None:
+        return _covering(Coverage.within(radius, matrix, weights), clients, sites, reading)
     matrix = np.ascontiguousarray(matrix)
     matrix.flags.writeable = False
     if are_benefits(reading):
@@ -64,20 +64,30 @@ def from_matrix(
 
 
 def from_covers(
-    covers: list[Ints], clients: Labels, sites: Labels, reading: Reading, weights: Floats | None = None
+    covers: list[Ints],
+    clients: Labels,
+    sites: Labels,
+    reading: Reading,
+    weights: Floats | None = None,
+    distances: list[Floats] | None = None,
 ) -> Instance:
     """Each site's clients are in increasing order."""
     check_size(len(clients), len(sites), sum(map(len, covers)))
+    return _covering(
+        Coverage.from_columns(covers, _weights(weights, clients, reading), distances), clients, sites, reading
+    )
+
+
+def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:
+    """For each of `count` sites, the places of its pairs in a list of different pairs, by client."""
+    order = np.lexsort((clients, sites))
+    return np.split(order, np.searchsorted(sites[order], np.arange(1, count)))
+
+
+def _covering(data: Coverage, clients: Labels, sites: Labels, reading: Reading) -> Instance:
     if (radius := reading.options.radius) is not None:
         reading.note(f"Values are costs: a site covers the clients at a cost of {radius:.15g} or less.")
-    data = Coverage.from_columns(covers, _weights(weights, clients, reading))
     return _instance(data, clients, sites, reading)
-
-
-def covers_of(clients: Ints, sites: Ints, count: int) -> list[Ints]:
-    """For each of `count` sites, its clients, from a list of different pairs."""
-    order = np.lexsort((clients, sites))
-    return np.split(clients[order], np.searchsorted(sites[order], np.arange(1, count)))
 
 
 def _weights(own: Floats | None, clients: Labels, reading: Reading) -> Floats:

@@ -77,4 +77,5 @@ def _parse(table: Table) -> tuple[int, list[Ints]]:
         check_size(rows, columns, len(sites))
     if next(tokens, None) is not None:
         raise InputError(f"It goes on after the {rows:,} rows that it promises. Check its first line.")
-    return rows, meaning.covers_of(np.array(clients, np.int64), np.array(sites, np.int64) - 1, columns)
+    covered = np.array(clients, np.int64)
+    return rows, [covered[own] for own in meaning.pairs_by_site(covered, np.array(sites, np.int64) - 1, columns)]

@@ -108,6 +108,8 @@ class ExploreTab(QWidget):
         # Another run's time limit would cut the user's next one short, from behind the folded options.
         options = self.algorithm_panel.options
         options.show_settings(replace(settings, time_limit=options.time_limit.value() or None))
+        if settings.label != CATALOG[settings.algorithm].title and not self.algorithm_panel.unfold.isChecked():
+            self.algorithm_panel.unfold.click()  # Its options stay for the next run, so they must be seen.
         self.board.bring_forward(self.board.search)
 
     def teach(self, lesson: Lesson) -> None:

@@ -133,7 +133,7 @@ class BoundsView(_CursorPlot):
         ]
         curves = self.curves_of({"bound": colours.bound, "value": colours.best})
         titles = across, value_noun(timeline.instance).capitalize()
-        now = [timeline.terms.shown(self.state.stamp.bound)] * bool(self.state.best)
+        now = [max(timeline.plotted(self.state.stamp.bound), 0.0)] * bool(self.state.best)
         ends = [*(closing_range([timeline]) or ()), *now]
         self.show_curves(curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message)
 

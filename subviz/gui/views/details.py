@@ -113,17 +113,16 @@ class ResultView(_Page):
         at_end = state.cursor == len(state.timeline) - 1
         heading = verdict(run) if run and at_end else "The best set at this step"
         if self._service[0] != (instance, state.best):
-            rows = "".join(map(_service_row, service_lines(instance, state.best)))
-            self._service = (instance, state.best), f"<table>{rows}</table>"
+            rows = "".join(map(_service_line, service_lines(instance, state.best)))
+            self._service = (instance, state.best), rows
         sites = html.escape(", ".join(instance.sites[site] for site in state.best))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
         return f"<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
 
 
-def _service_row(line: str) -> str:
+def _service_line(line: str) -> str:
     """An indented line of the report is a name, two spaces, and its figures."""
     if not line.startswith(" "):
-        return f'<tr><td colspan="2" style="padding-top: 6px">{html.escape(line)}</td></tr>'
+        return f'<p style="margin: 6px 0 0 0">{html.escape(line)}</p>'
     name, _, figures = map(html.escape, line.strip().rpartition("  "))
-    style = "padding: 0 10px; white-space: pre"
-    return f'<tr><td style="{style}">{name.strip()}</td><td width="100%">{_muted(figures)}</td></tr>'
+    return f'<p style="margin: 0 0 0 10px">{name.strip()}: {_muted(figures)}</p>'

@@ -18,7 +18,8 @@ def draw_site_names(
     """Each site has an equal slot of the strip. As many names as fit are drawn, those in `first` before others."""
     colours, metrics = theme.current(), QFontMetricsF(painter.font())
     step, taken = strip.width() / len(sites), list[QRectF]()
-    widest = max(step - 4, 6 * metrics.height())
+    # Where each site has room for the start of its name, all are named.
+    widest = step - 6 if step > 3 * metrics.height() else 6 * metrics.height()
     usual = min(metrics.horizontalAdvance(instance.sites[sites[-1]]), widest) + 5
     important = [place for place, site in enumerate(sites) if site in first][:_MOST_TRIED] if first else []
     for place in important + list(range(0, len(sites), int(usual // step) + 1)):

@@ -1,5 +1,7 @@
 """The tables of one run: its list of open nodes, its incumbents and its constraints."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
 
@@ -14,6 +16,11 @@ from subviz.runs.wording import decisions_text, in_terms, number
 
 class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a method that only Qt calls.
     sought = Signal(int)
+
+    def show_rows(self, count: int, row_at: Callable[[int], Row], selected: int | None = None) -> None:
+        """The second column has a value, which in a user's terms may be long."""
+        super().show_rows(count, row_at, selected)
+        self.widen(1, in_terms(self.state.timeline.terms, self.state.stamp.value))
 
 
 class ListView(_RunTable):
