@@ -28,12 +28,15 @@ def long_walk(folder):
     def observe(done):
         if done % 100 == 0:
             gc.collect()
-            memory.append(psutil.Process().memory_info().rss / 1e6)
+            memory.append((sys.getallocatedblocks() // 1000, psutil.Process().memory_info().rss // 10**6))
 
     raised += walk(QTest, folder, ACTIONS, seed=2, observe=observe)
-    fifths = ", ".join(f"{min(memory[first : first + 10]):.0f}" for first in range(0, len(memory), 10))
-    figures = f"{len(raised)} exceptions, {threading.active_count() - threads} threads left; "
-    figures += f"least memory in each fifth {fifths} MB"
+    blocks, resident = (
+        ", ".join(str(min(series[first : first + 10])) for first in range(0, len(series), 10))
+        for series in zip(*memory, strict=True)
+    )
+    figures = f"{len(raised)} exceptions, {threading.active_count() - threads} threads left. "
+    figures += f"The least in each fifth: {blocks} thousand live Python blocks; {resident} MB resident"
     row(f"Random walk of {ACTIONS:,} actions", "no fault, no growth", figures)
 
 

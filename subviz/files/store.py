@@ -13,6 +13,7 @@ from subviz.files.readers import ReadOptions, read_instance
 from subviz.files.readers.options import flag
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.limits import MAX_FILE_BYTES
 from subviz.runs.run import Run
 
 
@@ -80,8 +81,10 @@ def load_own(path: PathLike, before_run: Callable[[], object]) -> Instance | Run
 def save(what: Instance | Run, path: PathLike) -> None:
     """Write an instance or a run as JSON. If that fails, an older file at `path` stays whole."""
     with naming(path):
-        content = run_json.to_document(what) if isinstance(what, Run) else instance_json.to_document(what)
-    write_bytes(path, document.dump(content) + b"\n")
+        fields = run_json.to_document(what) if isinstance(what, Run) else instance_json.to_document(what)
+        if len(content := document.dump(fields) + b"\n") > MAX_FILE_BYTES:
+            raise InputError("It would be too large to open again. Round the data, or keep it as a .npy file.")
+    write_bytes(path, content)
 
 
 def _instance_in(parsed: document.Document, path: PathLike) -> Instance:

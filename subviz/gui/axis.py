@@ -45,6 +45,8 @@ class Axis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
             return [_power_of_ten(value) for value in values]
+        if 1e6 <= spacing < 1e12:
+            return [f"{value / 1e6 + 0.0:,.0f} M" for value in values]
         decimals = max(0, -math.floor(math.log10(spacing) + 1e-9))
         return [f"{value + 0.0:,.{decimals}f}" if decimals < 7 else f"{value:.12g}" for value in values]
 

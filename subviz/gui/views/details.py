@@ -112,9 +112,9 @@ class ResultView(_Page):
             return f"<p>{hint}</p>{notes}"
         at_end = state.cursor == len(state.timeline) - 1
         heading = verdict(run) if run and at_end else "The best set at this step"
-        if self._service[0] != (instance, state.best):
+        if self._service[0] != (key := (instance, state.best, theme.current())):
             rows = "".join(map(_service_line, service_lines(instance, state.best)))
-            self._service = (instance, state.best), rows
+            self._service = key, rows
         sites = html.escape(", ".join(instance.sites[site] for site in state.best))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
         return f"<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"

@@ -68,11 +68,14 @@ class StepsView(StateView, QWidget):
         self._shown, bar = shown, self.code.verticalScrollBar()
         position = bar.value()
         self.code.setHtml(_listing_html(listing, listing.path(event.step) if event else []))
+        # With room to scroll without end, going to the marked line tells how far down it is.
+        most, page = bar.maximum(), self.code.viewport().height()
+        bar.setMaximum(1 << 20)
         self.code.scrollToAnchor("current")
-        # Scroll only if the marked line would be out of sight.
-        line, page = bar.value(), self.code.viewport().height()
-        in_sight = position <= line <= position + page - 4 * self.fontMetrics().lineSpacing() and line < bar.maximum()
-        bar.setValue(position if in_sight else line if line == bar.maximum() else line - page // 4)
+        line = bar.value()
+        bar.setMaximum(most)
+        in_sight = position <= line <= position + page - 3 * self.fontMetrics().lineSpacing()
+        bar.setValue(position if in_sight else line - page // 4)
 
 
 def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:
