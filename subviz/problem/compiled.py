@@ -22,8 +22,6 @@ _NUMBA_TYPES = {
     "bool": "boolean",
     "Floats": "float64[::1]",
     "Floats2": "float64[:, ::1]",
-    "Singles": "float32[::1]",
-    "Singles2": "float32[:, ::1]",
     "Ints": "int64[::1]",
     "Ints2": "int64[:, ::1]",
     "Indices": "int32[::1]",

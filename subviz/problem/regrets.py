@@ -7,10 +7,11 @@ import numpy as np
 
 from subviz.problem.data import Costs
 from subviz.problem.matrix import MatrixObjective
+from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Subset
 
-_WIDE = 1e6
-"""Regrets this many times a client's usual least one leave the small ones too few digits."""
+MOST_BLUR = 1e-6
+"""A cost is never called optimal if more than this share of it may be lost to rounding."""
 
 
 class Regrets(NamedTuple):
@@ -36,15 +37,28 @@ class Regrets(NamedTuple):
         """Each client's benefit is what it saves against its dearest site."""
         return MatrixObjective.dense(self.matrix.max(axis=1, keepdims=True) - self.matrix)
 
-    def are_wide(self) -> bool:
-        """Whether there are costs such as 1e12, written for "too far", beside which the others are rounded away."""
+    def blur(self) -> float:
+        """Costs that differ by less than this cannot be told apart through their savings."""
+        return RELATIVE * float(self.matrix.max(axis=1).sum())
+
+    def may_blur(self, k: int) -> bool:
+        """Whether the optimum could be so small, beside the largest regrets, that the blur matters."""
         steps = self._steps()
-        return len(steps) > 0 and bool(self.matrix.max(axis=1).sum() >= _WIDE * np.median(steps) * len(steps))
+        # A client pays its least positive regret, unless one of its cheapest sites is chosen.
+        clients, sites = np.nonzero(self.matrix == 0)
+        spared = np.sort(np.bincount(sites, steps[clients]))[-k:].sum()
+        least = max(steps.sum() * (1 - 1e-9) - spared, _least_positive(steps))
+        return bool(self.blur() > MOST_BLUR * (self.floor + least))
 
     def cap_from(self, known: Subset) -> float:
         """A set that pays more for one client than a known set does in all is not optimal, nor if that is cut."""
-        return 10 * float(max(self.matrix[:, list(known)].min(axis=1).sum(), self._steps().min()))
+        return 10 * max(float(self.matrix[:, list(known)].min(axis=1).sum()), _least_positive(self._steps()))
 
     def _steps(self) -> Floats:
+        """Each client's least positive regret, or 0 if it has none."""
         steps: Floats = np.where(self.matrix > 0, self.matrix, np.inf).min(axis=1)
-        return steps[np.isfinite(steps)]
+        return np.where(np.isfinite(steps), steps, 0.0)
+
+
+def _least_positive(values: Floats) -> float:
+    return float(values.min(where=values > 0, initial=np.inf))

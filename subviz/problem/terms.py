@@ -10,7 +10,6 @@ from subviz.problem.instance import Instance
 from subviz.problem.matrix import MatrixObjective
 from subviz.problem.objective import Objective
 from subviz.problem.regrets import Regrets
-from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats
 
 Number = TypeVar("Number", float, Floats)
@@ -25,6 +24,8 @@ class Terms:
     """What an unserved client adds to a cost: more than all the served ones can cost together."""
     blur: float = 0.0
     """Costs that differ by less than this cannot be told apart through f."""
+    floor: float = 0.0
+    """The cost if every client had its cheapest site."""
 
     @property
     def minimizing(self) -> bool:
@@ -53,4 +54,4 @@ def formulate(instance: Instance, cap: float = math.inf) -> tuple[Objective, Ter
         case Costs():
             regrets = Regrets.of(instance.data, cap)
             worst = float(regrets.matrix.max(axis=1).sum())
-            return regrets.savings(), Terms(regrets.floor + worst, regrets.penalty, RELATIVE * worst)
+            return regrets.savings(), Terms(regrets.floor + worst, regrets.penalty, regrets.blur(), regrets.floor)

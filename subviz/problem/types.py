@@ -9,8 +9,6 @@ from numpy.typing import NDArray
 # Kernels take their compiled signatures from these names; a trailing 2 means two dimensions.
 Floats: TypeAlias = NDArray[np.float64]
 Floats2: TypeAlias = NDArray[np.float64]
-Singles: TypeAlias = NDArray[np.float32]
-Singles2: TypeAlias = NDArray[np.float32]
 Ints: TypeAlias = NDArray[np.int64]
 Ints2: TypeAlias = NDArray[np.int64]
 Indices: TypeAlias = NDArray[np.int32]

@@ -20,6 +20,9 @@ def cost_cap(instance: Instance, finders: Sequence[Callable[[MatrixObjective], S
         return cap
     regrets = Regrets.of(instance.data)
     for find in finders:
-        while regrets.are_wide() and (lower := regrets.cap_from(find(regrets.savings()))) < regrets.matrix.max():
+        while regrets.may_blur(instance.k):
+            lower = regrets.cap_from(find(regrets.savings()))
+            if lower >= regrets.matrix.max():
+                break
             cap, regrets = lower, Regrets.of(instance.data, lower)
     return cap

@@ -8,8 +8,10 @@ from platform import python_version
 from subviz.algorithms.events import Ended, Improved
 from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
+from subviz.problem.regrets import MOST_BLUR
 from subviz.problem.service import service_of
 from subviz.problem.terms import Terms
+from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Subset
 from subviz.runs.recording import Recording
 from subviz.runs.settings import Settings
@@ -23,8 +25,6 @@ STOP_REASONS = {
     "error": "an error ended it",
     "unfinished": "it was saved before its end",
 }
-_MOST_BLUR = 1e-6
-"""A cost is never called optimal if more than this share of it is lost to rounding."""
 RESULT_KEYS = (
     "algorithm",
     "status",
@@ -89,7 +89,8 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
     if terms.minimizing and not proven:
         _, unserved = terms.split(best.value)
         bound = min(max(terms.shown(stamp.bound) - unserved * terms.penalty, 0.0), value)
-    if terms.blur > _MOST_BLUR * value > 0:
+    at_the_floor = value <= terms.floor * (1 + RELATIVE) and not terms.split(best.value)[1]
+    if terms.blur > MOST_BLUR * value > 0 and not at_the_floor:
         proven, bound = False, max(bound - terms.blur, 0.0)
     return Run(
         instance,

@@ -40,6 +40,8 @@ class Session:
         self.terms: Terms | None = None
         """Known before the first event."""
         self._detail, self._memory_limit = detail, memory_limit
+        self._scouted = instance.fixing.inside
+        """What the run falls back on, if it is stopped before it begins."""
 
     def execute(self) -> Run:
         """Run to the end or to a stop. After an exception, `snapshot` still has what was found."""
@@ -92,6 +94,7 @@ class Session:
         self.recording.cap = cost_cap(instance, finders)
         f, terms = formulate(instance, self.recording.cap)
         self._search = self._search_on(f)
+        self._search.best = self._scouted
         if terms.minimizing:  # The methods' own first bounds would be negative costs.
             self._search.tighten(f.value((*inside, *instance.fixing.free(n).tolist())))
         f.calls, self.terms = 0, terms
@@ -120,6 +123,8 @@ class Session:
             for _ in CATALOG[algorithm].run(search):
                 self.control.checkpoint()
         self.control.stop_clock()
+        if self.control.stop_reason:
+            self._scouted = max(self._scouted, search.best, key=len)
         return search.best or tuple(self.instance.fixing.free(f.n)[:1].tolist())
 
 

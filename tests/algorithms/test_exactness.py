@@ -88,6 +88,21 @@ def test_huge_costs_never_make_a_wrong_answer_optimal(algorithm, far, tmp_path):
             assert load_run(tmp_path / "run.json").result() == run.result()
 
 
+@pytest.mark.parametrize(("neighbours", "k"), [(300, 299), (20, 280)])
+def test_a_tiny_optimum_beside_ordinary_costs_is_still_proven(neighbours, k):
+    random = np.random.default_rng(0)
+    points = random.random((300, 2))
+    costs = np.linalg.norm(points[:, None] - points, axis=2)
+    costs[costs > np.sort(costs, axis=1)[:, [neighbours - 1]]] = np.inf
+    weights = random.integers(1, 5000, 300)
+    instance = Instance.from_costs(costs, k, weights=weights)
+    run, stopped = solve(instance), solve(instance, time_limit=0)
+    assert run.status == "optimal"
+    assert run.value >= np.sort(np.sort(costs, axis=1)[:, 1] * weights)[: 300 - k].sum() * (1 - 1e-12)
+    assert len(stopped.selected) == k
+    assert stopped.bound <= run.value
+
+
 @pytest.mark.parametrize("algorithm", ["astar-mod", "bb-icg+", None])
 @pytest.mark.parametrize("far", [np.inf, 1e9, 1e15, 1e40])
 def test_costs_with_unreachable_pairs(algorithm, far):
