@@ -53,7 +53,7 @@ def certify(search: Search, step: str, ceiling: float) -> Bounded:
     f, free = search.f, search.root.free(search.f.n)
     bound, source = min(
         (min(ceiling, search.value + f.h_mod(search.best, free, search.budget(search.root))), "h_mod"),
-        (f.value((*search.root.inside, *free.tolist())), "all"),
+        (search.value_of_all(), "all"),
     )
     search.tighten(bound)
     return Bounded(step, NO_NODE, source, bound)

@@ -62,6 +62,10 @@ class Search:
         if bound < self.bound:
             self.bound = bound if self.tolerance.beats(bound, self.value) else self.value
 
+    def value_of_all(self) -> float:
+        """f of every site that is not excluded, which no set can beat."""
+        return self.f.value((*self.root.inside, *self.root.free(self.f.n).tolist()))
+
     def budget(self, fixing: Fixing) -> int:
         """How many sites are still to be chosen: the paper's p."""
         return self.k - len(fixing.inside)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.cli.exits import INTERRUPTED
+from subviz.cli.terminal import ProgressLine
 from subviz.files.disk import check_writable
 from subviz.files.readers.options import CHOICES, flag
 from subviz.files.report import service_lines, write_assignments
@@ -128,17 +129,15 @@ def _report(result: Run) -> str:
 @contextmanager
 def _progress(session: Session) -> Iterator[None]:
     """On a terminal, one line that follows the run."""
-    done = threading.Event()
+    done, line = threading.Event(), ProgressLine()
 
     def follow() -> None:
-        line = ""
         while not done.wait(0.5):
-            line = wording.progress(session).ljust(len(line))
-            print("\r" + line, end="", file=sys.stderr, flush=True)
-        print("\r" + " " * len(line) + "\r", end="", file=sys.stderr, flush=True)
+            line.show(wording.progress(session))
+        line.clear()
 
     thread = threading.Thread(target=follow, name="progress")
-    if sys.stderr and sys.stderr.isatty():
+    if line.visible:
         thread.start()
     try:
         yield

@@ -8,6 +8,7 @@ from time import monotonic
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.cli.exits import INTERRUPTED
+from subviz.cli.terminal import ProgressLine
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
 from subviz.study import markup, plan
@@ -64,9 +65,9 @@ def run(given: Namespace) -> int:
     study = plan.Study(_cases(given), algorithms, given.time_limit, given.bip)
     published = read_published(given.published) if given.published else None
     runner, status = Runner(study, Folder(given.output)), 0
-    line = _ProgressLine(runner)
+    line = _ProgressBar(runner)
     try:
-        runner.execute(partial(_executor, given), line.show)
+        runner.execute(partial(_executor, given), line.refresh)
     except KeyboardInterrupt:
         status = INTERRUPTED
     finally:
@@ -111,19 +112,15 @@ def _report(folder: Folder, published: Published | None) -> None:
         print(f"WARNING: {warning}", file=sys.stderr)
 
 
-class _ProgressLine:
+class _ProgressBar(ProgressLine):
     """On a terminal, a bar and the time left."""
 
     def __init__(self, runner: Runner) -> None:
-        self._runner, self._width, self._due = runner, 0, 0.0
+        super().__init__()
+        self._runner, self._due = runner, 0.0
 
-    def show(self) -> None:
-        if monotonic() >= self._due and sys.stderr and sys.stderr.isatty():
+    def refresh(self) -> None:
+        if self.visible and monotonic() >= self._due:
             filled = _BAR * len(self._runner.results) // self._runner.study.size
-            text = f"[{'#' * filled:.<{_BAR}}] {self._runner.progress()}".ljust(self._width)
-            print("\r" + text, end="", file=sys.stderr, flush=True)
-            self._width, self._due = len(text), monotonic() + 0.5
-
-    def clear(self) -> None:
-        if self._width:
-            print("\r" + " " * (self._width + 2) + "\r", end="", file=sys.stderr, flush=True)
+            self.show(f"[{'#' * filled:.<{_BAR}}] {self._runner.progress()}")
+            self._due = monotonic() + 0.5

@@ -31,7 +31,7 @@ def read_bytes(path: PathLike) -> bytes:
             # A pipe or a device states no size, so the read itself is bounded too.
             content = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise InputError(f"{path}: It cannot be read ({_reason(error)}). Check the path.") from error
+        raise InputError(f"{path}: It cannot be read ({reason_of(error)}). Check the path.") from error
     if max(size, len(content)) > MAX_FILE_BYTES:
         raise InputError(f"{path}: It is larger than the limit of {MAX_FILE_BYTES >> 20:,} MiB. Use less data.")
     return content
@@ -73,8 +73,8 @@ def _scratch(path: PathLike) -> Iterator[tuple[Path, Path]]:
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{path}: It cannot be written ({_reason(error)}). Choose another place.") from error
+        raise InputError(f"{path}: It cannot be written ({reason_of(error)}). Choose another place.") from error
 
 
-def _reason(error: OSError) -> str:
+def reason_of(error: OSError) -> str:
     return (error.strerror or str(error)).lower()

@@ -30,7 +30,7 @@ _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
 
 def to_document(instance: Instance) -> Document:
     document: Document = {"format": FORMAT, "version": VERSION, "kind": instance.kind, "k": instance.k}
-    outside, inside = ([instance.sites[site] for site in sites] for sites in instance.fixing)
+    outside, inside = map(instance.site_labels, instance.fixing)
     extras: Document = {
         "name": printable(instance.name),
         "notes": [*map(printable, instance.notes)],

@@ -75,7 +75,7 @@ class KeptRuns:
 
 def _described(instance: Instance) -> str:
     """With whatever tells the runs on one table apart."""
-    outside, inside = ([instance.sites[site] for site in sites] for sites in instance.fixing)
+    outside, inside = map(instance.site_labels, instance.fixing)
     changes = [f"+{name}" for name in inside[:3]] + [f"−{name}" for name in outside[:3]]
     k = [] if f"k={instance.k}" in instance.title else [f"k={instance.k}"]
     return " ".join([instance.title, *k, *changes])

@@ -9,6 +9,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.service import UNSERVED, Service, service_of
 from subviz.problem.types import Subset
+from subviz.runs.wording import counted
 
 WORST_LISTED = 5
 UNSERVED_LISTED = 20
@@ -54,7 +55,7 @@ def _loads(instance: Instance, service: Service) -> Iterator[str]:
     for site in service.selected:
         count, weight = service.load(site)
         heavy = f", weight {_figure(weight)}" if (service.weights != 1).any() else ""
-        yield f"  {instance.sites[site]:<{width}}  {_clients(count)}{heavy}"
+        yield f"  {instance.sites[site]:<{width}}  {counted(count, 'client')}{heavy}"
 
 
 def _badly_served(instance: Instance, service: Service) -> Iterator[str]:
@@ -69,11 +70,7 @@ def _badly_served(instance: Instance, service: Service) -> Iterator[str]:
         names = ", ".join(instance.clients[client] for client in service.unserved[:UNSERVED_LISTED])
         rest = f" and {count - UNSERVED_LISTED:,} more" if count > UNSERVED_LISTED else ""
         weight = f", weight {_figure(service.weights[service.unserved].sum())}" * bool((service.weights != 1).any())
-        yield f"{'Not covered' if covering else 'Unserved'} ({_clients(count)}{weight}): {names}{rest}"
-
-
-def _clients(count: int) -> str:
-    return "1 client" if count == 1 else f"{count:,} clients"
+        yield f"{'Not covered' if covering else 'Unserved'} ({counted(count, 'client')}{weight}): {names}{rest}"
 
 
 def _figure(number: float) -> str:

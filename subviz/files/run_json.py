@@ -75,7 +75,7 @@ def _checked_run(instance: Instance, settings: Settings, recording: Recording) -
     (outside, inside), chosen = instance.fixing, set(best.chosen)
     if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:
         raise InputError(_mismatch(f"its best set is no choice of {instance.k} sites"))
-    last, slack = recording.stamp(len(recording.events) - 1), 1e-11 * f.value(tuple(range(f.n)))
+    last, slack = recording.last_stamp(), 1e-11 * f.value(tuple(range(f.n)))
     if max(abs(f.value(best.chosen) - stated) for stated in (best.value, last.value)) > slack:
         raise InputError(_mismatch("its best set does not have the value that it states"))
     if last.bound < best.value - slack:

@@ -143,6 +143,9 @@ class Instance:
                 raise InputError(f"There is no site '{label}'. Use the sites' own ids: {some}")
         return tuple(sorted({numbers[label] for label in wanted}))
 
+    def site_labels(self, sites: Iterable[int]) -> list[str]:
+        return [self.sites[site] for site in sites]
+
     @property
     def summary(self) -> str:
         form = {Benefits: "LOC", Costs: "p-median", Coverage: "COV", SetFunction: "function"}[type(self.data)]

@@ -23,7 +23,7 @@ def contradiction(runs: Sequence[Run]) -> str:
     """A warning if one run's set beats another's bound, which a correct program never allows."""
     for run, other in permutations(runs, 2):
         # Costs may leave out unserved clients, so the two are compared as values of f.
-        value, bound = (each.recording.stamp(len(each.recording.events) - 1) for each in (run, other))
+        value, bound = (each.recording.last_stamp() for each in (run, other))
         if value.value - bound.bound > _RELATIVE * abs(other.bound) + 1e-11 * abs(bound.bound):
             claim = "calls optimal" if other.status == "optimal" else "gives as its bound"
             return (

@@ -116,7 +116,7 @@ class _Narrator:
         return f"z is set by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
 
     def _drew(self, event: ev.Drew) -> str:
-        wanted = self._timeline.settings.lam or 10 * self._instance.k
+        wanted = self._timeline.settings.lambda_for(self._instance.k)
         why = "as λ asks" if len(event.sets) >= wanted else f"short of λ = {wanted}, since these sites allow few more"
         return f"{counted(event.draws, 'draw')} gave {counted(len(event.sets), 'different set')}, {why}."
 

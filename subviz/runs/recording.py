@@ -57,6 +57,9 @@ class Recording:
     def stamp(self, index: int) -> Stamp:
         return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH])
 
+    def last_stamp(self) -> Stamp:
+        return self.stamp(len(self.events) - 1)
+
     def thinned(self, detail: int) -> "Recording":
         """A copy of the first events and, of the rest, every incumbent, a few hundred samples and the last."""
         events = self.events[:]

@@ -81,7 +81,7 @@ class Run:
 
 def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:
     """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""
-    last, stamp = recording.events[-1], recording.stamp(len(recording.events) - 1)
+    last, stamp = recording.events[-1], recording.last_stamp()
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
     value = best.value if instance.kind == "function" else service_of(instance, best.chosen).total
     proven = stamp.bound <= best.value
@@ -101,7 +101,7 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
         value,
         bound,
         relative_gap(value, bound),
-        tuple(instance.sites[site] for site in best.chosen),
+        tuple(instance.site_labels(best.chosen)),
         stamp.seconds,
         int(stamp.nodes),
         int(stamp.bip_solves),

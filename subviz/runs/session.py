@@ -13,7 +13,6 @@ from subviz.bip import backends
 from subviz.problem import compiled
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
-from subviz.problem.limits import MAX_LAMBDA
 from subviz.problem.objective import Objective
 from subviz.problem.terms import Terms, formulate
 from subviz.problem.tolerance import Tolerance
@@ -96,12 +95,12 @@ class Session:
         self._search = self._search_on(f)
         self._search.best = self._scouted
         if terms.minimizing:  # The methods' own first bounds would be negative costs.
-            self._search.tighten(f.value((*inside, *instance.fixing.free(n).tolist())))
+            self._search.tighten(self._search.value_of_all())
         f.calls, self.terms = 0, terms
 
     def _search_on(self, f: Objective) -> Search:
         k, root, settings = self.instance.k, self.instance.fixing, self.settings
-        lam, random = settings.lam or min(10 * k, MAX_LAMBDA), np.random.default_rng(settings.seed)
+        lam, random = settings.lambda_for(k), np.random.default_rng(settings.seed)
         backend, control = self._backend, self.control
         return Search(
             f,
@@ -131,7 +130,7 @@ class Session:
 def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:
     """Give a run that ended early k sites, even if greedy had not finished, and a bound no worse than f(N)."""
     f, free = search.f, search.root.free(search.f.n)
-    search.tighten(f.value((*search.root.inside, *free.tolist())))
+    search.tighten(search.value_of_all())
     if search.value == -math.inf:
         rest = np.setdiff1d(free, search.best)
         ranked = rest[np.argsort(-f.gains(search.best, rest), kind="stable")]

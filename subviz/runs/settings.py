@@ -26,6 +26,9 @@ class Settings:
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
 
+    def lambda_for(self, k: int) -> int:
+        return self.lam or min(10 * k, MAX_LAMBDA)
+
     @property
     def label(self) -> str:
         """The algorithm, with those of its options that differ from the defaults."""

@@ -86,7 +86,7 @@ def unserved_warning(run: Run) -> str:
 def progress(session: Session) -> str:
     if session.terms is None or not session.recording.events:
         return "Preparing the solver (the first time, this compiles it)…"
-    stamp, terms = session.recording.stamp(len(session.recording.events) - 1), session.terms
+    stamp, terms = session.recording.last_stamp(), session.terms
     return (
         f"{duration(session.control.seconds())}  best {in_terms(terms, stamp.value)}  "
         f"bound {in_terms(terms, stamp.bound)}  gap {gap_between(terms, stamp.value, stamp.bound)}  "

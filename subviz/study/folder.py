@@ -9,7 +9,7 @@ from pathlib import Path
 import orjson
 
 from subviz.files import document
-from subviz.files.disk import PathLike, naming, read_bytes, write_bytes
+from subviz.files.disk import PathLike, naming, read_bytes, reason_of, write_bytes
 from subviz.files.store import load, save
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
@@ -95,9 +95,8 @@ class Folder:
         try:
             yield
         except OSError as error:
-            reason = (error.strerror or str(error)).lower()
             raise InputError(
-                f"{self.path}: It cannot be written ({reason}). Mend that, or choose another folder."
+                f"{self.path}: It cannot be written ({reason_of(error)}). Mend that, or choose another folder."
             ) from error
 
 

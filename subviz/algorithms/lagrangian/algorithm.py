@@ -50,7 +50,7 @@ def lagrangian(search: Search) -> Steps[None]:
 def _first_incumbent(search: Search, f: MatrixObjective) -> Steps[WarmStart]:
     """Step 1. Return where the root's relaxation starts."""
     kept, free = search.root.inside, search.root.free(f.n)
-    search.tighten(f.value((*kept, *free.tolist())))
+    search.tighten(search.value_of_all())
     search.claim(2 * ENTRY_BYTES * (len(f.values) + f.clients))
     start = WarmStart.guess(rank(f), search.k)
     start = start._replace(ranking=start.ranking.under(search.root, f.checkpoint))

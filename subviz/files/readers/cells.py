@@ -9,12 +9,13 @@ import numpy as np
 from subviz.files.readers import numerals
 from subviz.files.readers.grid import JOINT, Row
 from subviz.files.readers.options import Decimal
-from subviz.files.readers.problems import Fault, FaultyCells, counted, quoted
+from subviz.files.readers.problems import Fault, FaultyCells, quoted
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_VALUE
 from subviz.problem.types import Floats2, Ints
+from subviz.runs.wording import counted
 
 _BLOCK_LETTERS = 1 << 18
 _MOST_FAULTS = 200

@@ -8,7 +8,7 @@ from subviz.files.readers import meaning, words
 from subviz.files.readers.cells import CellReader, Cells, Ids
 from subviz.files.readers.matching import folded, unpadded
 from subviz.files.readers.numerals import is_whole
-from subviz.files.readers.problems import Fault, FaultyCells, counted, quoted
+from subviz.files.readers.problems import Fault, FaultyCells, quoted
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.files.readers.weights import mention_unused, own_weight_column
@@ -16,6 +16,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
 from subviz.problem.types import Floats, Ints
+from subviz.runs.wording import counted
 
 _ROLES = {"client_column": "the clients", "site_column": "the sites", "value_column": "the values"}
 _MOST_COLUMNS = 30

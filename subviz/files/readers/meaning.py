@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from subviz.files.readers.problems import ChoiceNeeded, counted
+from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.weights import weights_for
 from subviz.problem.data import Benefits, Costs, Coverage
@@ -12,6 +12,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
 from subviz.problem.types import Floats, Floats2, Ints
+from subviz.runs.wording import counted
 
 Labels = Sequence[str]
 WEIGHTED = ("weights", "weight_column")

@@ -55,7 +55,3 @@ def quoted(text: str, quote: str = "'") -> str:
 def listed(texts: Iterable[str], quote: str = "'") -> str:
     some = [quoted(text, quote) for text in islice(texts, 7)]
     return ", ".join(some[:6]) + (", …" if len(some) > 6 else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -115,7 +115,7 @@ class ResultView(_Page):
         if self._service[0] != (key := (instance, state.best, theme.current())):
             rows = "".join(map(_service_line, service_lines(instance, state.best)))
             self._service = key, rows
-        sites = html.escape(", ".join(instance.sites[site] for site in state.best))
+        sites = html.escape(", ".join(instance.site_labels(state.best)))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
         return f"<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
 
