@@ -117,6 +117,7 @@ class Session:
     def _scout(self, algorithm: str, f: Objective) -> Subset:
         """The best set that an algorithm finds, on the clock but unrecorded."""
         search = self._search_on(f)
+        f.checkpoint = self.control.checkpoint
         self.control.start_clock()
         with suppress(Stopped):  # The run itself meets the same stop.
             for _ in CATALOG[algorithm].run(search):

@@ -3,12 +3,14 @@ import signal
 import subprocess
 import sys
 import threading
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 import subviz
 from subviz.algorithms.catalog import CATALOG
+from subviz.problem.errors import Stopped
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 
@@ -86,3 +88,20 @@ def test_kernels_compile_in_a_child_process_and_are_cached_where_the_install_is_
         subprocess.run([sys.executable, "-c", program], env=environment, capture_output=True, text=True).stdout
         == "8 1 0\n"
     )
+
+
+def test_a_stop_reaches_inside_the_search_for_a_cap(monkeypatch):
+    """Between two events a search may work for long, so it must hear of a stop through its objective."""
+    heard = []
+
+    def search_without_events(search):
+        with pytest.raises(Stopped):
+            search.f.checkpoint()
+        heard.append(search)
+        yield from ()
+
+    monkeypatch.setitem(CATALOG, "greedy", replace(CATALOG["greedy"], run=search_without_events))
+    session = Session(subviz.Instance.from_costs([[1, 2, 1e15], [1e15, 3, 1]], 1), Settings("cg"))
+    session.control.stop()
+    assert session.execute().stop_reason == "stopped"
+    assert heard
