@@ -74,8 +74,9 @@ class StepsView(StateView, QWidget):
         self.code.scrollToAnchor("current")
         line = bar.value()
         bar.setMaximum(most)
-        in_sight = position <= line <= position + page - 3 * self.fontMetrics().lineSpacing()
-        bar.setValue(position if in_sight else line - page // 4)
+        # The top if the line is in sight from there, else where it was, and only else a new place.
+        reach = page - 3 * self.fontMetrics().lineSpacing()
+        bar.setValue(next((top for top in (0, position) if top <= line <= top + reach), line - page // 4))
 
 
 def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:
