@@ -66,7 +66,7 @@ def make_venv() -> None:
 
 
 def missing_for_qt() -> list[str]:
-    script = ROOT / "subviz" / "gui" / "system_libraries.py"
+    script = ROOT / "subviz" / "gui" / "app" / "system_libraries.py"
     return subprocess.run([PYTHON, "-P", script], stdout=subprocess.PIPE, encoding="utf-8").stdout.split()
 
 

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel, QSlider, QW
 import subviz
 from subviz.cli import main
 from subviz.files.folders import example_paths
-from subviz.gui.application import start_qt
+from subviz.gui.app.application import start_qt
 
 
 def visible(kind: type[QWidget]) -> list[QWidget]:

@@ -13,7 +13,7 @@ from PySide6.QtTest import QTest
 
 import subviz
 from benchmarks.measuring import peak_memory, row
-from subviz.gui.application import start_qt
+from subviz.gui.app.application import start_qt
 from tests.gui.walk import walk
 
 ACTIONS = 5000

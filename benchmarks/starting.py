@@ -16,7 +16,7 @@ import json, time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from subviz.cli import main
-from subviz.gui.application import start_qt
+from subviz.gui.app.application import start_qt
 from subviz.problem import compiled
 
 ticks = []

@@ -12,8 +12,8 @@ from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 
 import subviz
 from benchmarks.measuring import row, timed
-from subviz.gui.application import SWITCH_INTERVAL, Collector, start_qt
-from subviz.gui.window import MainWindow
+from subviz.gui.app.application import SWITCH_INTERVAL, Collector, start_qt
+from subviz.gui.app.window import MainWindow
 from subviz.runs.recording import DETAIL_EVENTS
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings

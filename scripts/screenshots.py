@@ -9,9 +9,9 @@ from tempfile import TemporaryDirectory
 import subviz
 from subviz.algorithms.events import Pruned, Taken
 from subviz.files.folders import example_path
-from subviz.gui.application import start_qt
+from subviz.gui.app.application import start_qt
+from subviz.gui.app.window import MainWindow
 from subviz.gui.explore.animation import Filming
-from subviz.gui.window import MainWindow
 
 FOLDER = Path(__file__).resolve().parents[1] / "resources" / "screenshots"
 

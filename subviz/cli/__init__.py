@@ -59,6 +59,6 @@ def _open_window(words: list[str]) -> int:
         if not Path(file).exists():
             raise InputError(f"{file}: There is no such file, and the commands are {', '.join(_COMMANDS)}.")
 
-    from subviz.gui.startup import open_window
+    from subviz.gui.app.startup import open_window
 
     return open_window(files)

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
-    from subviz.gui.startup import draw_figure, draw_study
+    from subviz.gui.app.startup import draw_figure, draw_study
 
     check_writable(given.output)
     first, *others = map(Path, given.sources)

@@ -4,7 +4,7 @@ import threading
 import pytest
 from PySide6.QtWidgets import QFileDialog
 
-from subviz.gui import theme
+from subviz.gui.kit import theme
 from tests.gui.driver import Driver
 
 

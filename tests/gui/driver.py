@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 import subviz
 from subviz.files.folders import example_path
-from subviz.gui.window import MainWindow
+from subviz.gui.app.window import MainWindow
 
 LEFT = Qt.MouseButton.LeftButton
 

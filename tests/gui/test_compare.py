@@ -12,7 +12,7 @@ from tests.gui.driver import LEFT, example
 
 
 def compared(app):
-    app.window.tabs.setCurrentIndex(1)
+    app.window.pages.tabs.setCurrentIndex(1)
     app.workspace.set_instance(example("dozen"))
     app.click(app.compare.go)
     app.until(lambda: app.compare.go.text() == "Compare")

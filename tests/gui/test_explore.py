@@ -8,7 +8,7 @@ from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.pool import Pool
 from subviz.files.lessons import bundled_lessons
-from subviz.gui.problems import log_path
+from subviz.gui.app.problems import log_path
 from subviz.runs.timeline import LANDMARKS, is_landmark
 from tests.gui.driver import example
 

@@ -10,8 +10,8 @@ from PySide6.QtSvg import QSvgRenderer
 
 import subviz
 from subviz.algorithms.events import Solved
-from subviz.gui.export import FIGURE_SIZE, export_figure
-from subviz.gui.figures import figure_of
+from subviz.gui.app.figures import figure_of
+from subviz.gui.kit.export import FIGURE_SIZE, export_figure
 from tests.gui.driver import example
 
 

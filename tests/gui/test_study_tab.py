@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from subviz import generate, save
 from subviz.cli import main
-from subviz.gui import theme
+from subviz.gui.kit import theme
 from subviz.gui.study import StudyTab
 
 SAVED = Path(__file__).parents[1] / "formats" / "study-v1"
@@ -96,7 +96,7 @@ def test_a_saved_study_opens_sorts_and_warns_of_a_disagreement(tab, settle, tmp_
     runs.horizontalHeader().setSortIndicator(4, Qt.SortOrder.DescendingOrder)
     assert column(runs, 4)[0] == "99"
     theme.apply("dark")
-    assert tab.board.plots["profile"].curves[0].colour == theme.DARK.of_algorithm("astar-mod")
+    assert tab.board.plots["profile"].curves[0].colour == theme.DARK.series[1]
 
 
 def test_files_are_previewed_by_their_own_names(tab, qtbot, tmp_path):

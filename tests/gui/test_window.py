@@ -22,8 +22,9 @@ from PySide6.QtWidgets import (
 
 import subviz
 from subviz.files.folders import example_path
-from subviz.gui import theme, workspace
-from subviz.gui.system_libraries import debian_packages
+from subviz.gui.app.system_libraries import debian_packages
+from subviz.gui.kit import theme
+from subviz.gui.workspace import workspace
 from tests.gui.driver import Driver
 
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="it is about X displays")
@@ -43,7 +44,7 @@ def test_it_is_whole_on_a_small_screen_also_when_presenting(app):
 def test_every_control_has_a_name(app):
     kinds = (QAbstractButton, QAbstractItemView, QAbstractSlider, QAbstractSpinBox, QComboBox)
     for tab in range(3):
-        app.window.tabs.setCurrentIndex(tab)
+        app.window.pages.tabs.setCurrentIndex(tab)
         controls = [each for kind in kinds for each in app.window.findChildren(kind) if each.isVisible()]
         unnamed = [
             each

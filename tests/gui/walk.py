@@ -68,7 +68,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         (3, lambda: app.window.opener.open([chance.choice(files)])),
         (2, lambda: app.explore.instance_panel.k.stepBy(chance.choice([-1, 1]))),
         (4, lambda: app.menu(chance.choice(["Zoom in", "Fit", "Follow the", "Collapse closed", "By depth or"]))),
-        (2, lambda: app.window.tabs.setCurrentIndex(chance.choice([0, 0, 0, 1, 2]))),
+        (2, lambda: app.window.pages.tabs.setCurrentIndex(chance.choice([0, 0, 0, 1, 2]))),
         (0.5, lambda: app.menu("Compare the ticked")),
         (0.5, lambda: app.menu(chance.choice(bundled_lessons()).title)),
         (1, lambda: app.menu(chance.choice(["Light", "Dark", "Presentation"]))),

@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
 from subviz.gui.compare.contest import colours_of, names_of
-from subviz.gui.marks import Key, draw_mark, pen
-from subviz.gui.plot import Curve, Plot
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.marks import Key, draw_mark, pen
+from subviz.gui.kit.plot import Curve, Plot
+from subviz.gui.kit.widgets import choice, holder, row, switch
 from subviz.gui.views.site_axis import draw_site_names
-from subviz.gui.widgets import choice, holder, row, switch
 from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.recording import PHASES
 from subviz.runs.state import State

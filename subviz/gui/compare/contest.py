@@ -3,10 +3,10 @@
 from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.gui import theme
-from subviz.gui.pulse import Pulse
-from subviz.gui.worker import Worker
-from subviz.gui.workspace import Workspace
+from subviz.gui.views.series import colour_of
+from subviz.gui.workspace.pulse import Pulse
+from subviz.gui.workspace.worker import Worker
+from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
@@ -75,9 +75,6 @@ def names_of(timelines: list[Timeline]) -> list[str]:
 
 def colours_of(timelines: list[Timeline]) -> list[str]:
     """An algorithm keeps its colour. Further runs of it borrow those of algorithms that are absent."""
-    colours, names = theme.current(), [timeline.algorithm.name for timeline in timelines]
-    spare = [colours.of_algorithm(name) for name in CATALOG if name not in names]
-    return [
-        spare.pop() if name in names[:place] and spare else colours.of_algorithm(name)
-        for place, name in enumerate(names)
-    ]
+    names = [timeline.algorithm.name for timeline in timelines]
+    spare = [colour_of(name) for name in CATALOG if name not in names]
+    return [spare.pop() if name in names[:place] and spare else colour_of(name) for place, name in enumerate(names)]

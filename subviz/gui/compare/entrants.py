@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.gui.panels import OptionsForm, algorithm_choice, time_limit_box
-from subviz.gui.problems import tell
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import button, column, form, label, ok_or_cancel
+from subviz.gui.kit.messages import tell
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import button, column, form, label, ok_or_cancel
+from subviz.gui.workspace.panels import OptionsForm, algorithm_choice, time_limit_box
 from subviz.problem.errors import InputError
 from subviz.runs.settings import Settings
 

@@ -7,12 +7,12 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from subviz.algorithms.events import Ended
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
 from subviz.gui.compare.contest import names_of
-from subviz.gui.explore.transport import Scrubber
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.scrubber import Scrubber
+from subviz.gui.kit.widgets import Line, button, choice, column, label, row
 from subviz.gui.views.composites import SearchView
-from subviz.gui.widgets import Line, button, choice, column, label, row
 from subviz.runs.curves import MEASURES
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline

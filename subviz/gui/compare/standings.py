@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from subviz.gui.compare.contest import colours_of, names_of
-from subviz.gui.table import Column, Row, Table
+from subviz.gui.kit.table import Column, Row, Table
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from subviz.runs.wording import duration, in_terms

@@ -6,18 +6,18 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from subviz.gui.card import FigureCard
 from subviz.gui.compare.charts import Overlay, SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
 from subviz.gui.compare.race import Race
 from subviz.gui.compare.standings import Standings
-from subviz.gui.file_dialogs import ask_to_open
-from subviz.gui.opening import Opener
-from subviz.gui.panels import InstancePanel, side_panel
-from subviz.gui.problems import ask, tell
-from subviz.gui.widgets import GAP, Line, button, column, holder, label, row, splitter, tool
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit.card import FigureCard
+from subviz.gui.kit.file_dialogs import ask_to_open
+from subviz.gui.kit.messages import ask, tell
+from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row, splitter, tool
+from subviz.gui.workspace.opening import Opener
+from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.agreement import contradiction, mixture
 from subviz.runs.timeline import Timeline

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QDialog, QDoubleSpinBox, QWidget
 
-from subviz.gui.widgets import choice, column, counter, form, ok_or_cancel
+from subviz.gui.kit.widgets import choice, column, counter, form, ok_or_cancel
 from subviz.problem.generators import KINDS, PAPER_PROBABILITY, generate
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_CLIENTS, MAX_SITES

@@ -4,15 +4,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.events import NO_NODE
-from subviz.gui.card import FigureCard
 from subviz.gui.explore.strip import Figures
+from subviz.gui.kit.card import FigureCard
+from subviz.gui.kit.widgets import Line, column, holder, splitter
 from subviz.gui.views.base import StateView
 from subviz.gui.views.composites import InstanceView, PoolView, SearchView, WaitingView
 from subviz.gui.views.curves import BoundsView
 from subviz.gui.views.details import InspectorView, ResultView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.steps import StepsView
-from subviz.gui.widgets import Line, column, holder, splitter
 from subviz.runs.state import State
 
 ACROSS, DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
 from subviz.files.lessons import Moment
-from subviz.gui import theme
-from subviz.gui.text import typeset
-from subviz.gui.widgets import STRETCH, button, column, label, row
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import typeset
+from subviz.gui.kit.widgets import STRETCH, button, column, label, row
 
 
 class LessonBar(QFrame):

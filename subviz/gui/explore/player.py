@@ -5,9 +5,9 @@ from time import monotonic
 from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.events import NO_NODE, Event
-from subviz.gui.pulse import Pulse
-from subviz.gui.worker import Worker
-from subviz.gui.workspace import Workspace
+from subviz.gui.workspace.pulse import Pulse
+from subviz.gui.workspace.worker import Worker
+from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline, is_landmark

@@ -9,9 +9,9 @@ from subviz.files.report import write_assignments
 from subviz.files.store import save
 from subviz.gui.explore.animation import Filming
 from subviz.gui.explore.tab import ExploreTab
-from subviz.gui.file_dialogs import ask_to_save
-from subviz.gui.problems import tell
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit.file_dialogs import ask_to_save
+from subviz.gui.kit.messages import tell
+from subviz.gui.workspace.workspace import Workspace
 
 
 class Saver:

@@ -4,11 +4,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.gui.opening import Opener
-from subviz.gui.panels import OptionsForm, algorithm_choice
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import STRETCH, column, label, row, switch
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import STRETCH, column, label, row, switch
+from subviz.gui.workspace.opening import Opener
+from subviz.gui.workspace.panels import OptionsForm, algorithm_choice
+from subviz.gui.workspace.workspace import Workspace
 
 
 class AlgorithmPanel(QFrame):

@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
 from subviz.gui.explore.player import Player
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.views.base import StateView
 from subviz.runs.state import State
 from subviz.runs.wording import duration, gap_between, in_terms, unserved_warning, value_noun, verdict

@@ -10,18 +10,18 @@ from PySide6.QtWidgets import QMenu, QWidget
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.events import NO_NODE
 from subviz.files.lessons import Lesson, Moment
-from subviz.gui import theme
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
 from subviz.gui.explore.player import Player
 from subviz.gui.explore.side import AlgorithmPanel, RunsPanel
 from subviz.gui.explore.strip import status_of
 from subviz.gui.explore.transport import Transport
-from subviz.gui.opening import Opener
-from subviz.gui.panels import InstancePanel, side_panel
-from subviz.gui.problems import ask, tell
-from subviz.gui.widgets import GAP, action, column, row
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit import theme
+from subviz.gui.kit.messages import ask, tell
+from subviz.gui.kit.widgets import GAP, action, column, row
+from subviz.gui.workspace.opening import Opener
+from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.settings import Settings

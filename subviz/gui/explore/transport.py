@@ -4,45 +4,18 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QAction, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QFrame, QMenu, QSlider, QStyle, QToolButton
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QMenu, QToolButton
 
 from subviz.algorithms.events import Improved
-from subviz.gui import theme
 from subviz.gui.explore.player import FASTEST_PACE, Player
-from subviz.gui.icons import icon
-from subviz.gui.marks import draw_mark
-from subviz.gui.widgets import action, button, keep_arrow_keys, label, row, switch
+from subviz.gui.kit.icons import icon
+from subviz.gui.kit.scrubber import Scrubber
+from subviz.gui.kit.widgets import action, button, keep_arrow_keys, label, row, switch
 from subviz.runs.timeline import LANDMARKS
 
 _NOTCHES = 34
 """Of the speed slider. The last is unlimited."""
-_HANDLE = 12
-
-
-class Scrubber(QSlider):
-    """A slider that goes where it is clicked, and carries a mark for each new incumbent."""
-
-    def __init__(self, name: str) -> None:
-        super().__init__(Qt.Orientation.Horizontal)
-        self.marks: list[int] = []
-        self.setAccessibleName(name)
-        self.setMinimumSize(80, 26)
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.mouseMoveEvent(event)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        position = round(event.position().x()) - _HANDLE // 2
-        self.setValue(QStyle.sliderValueFromPosition(0, self.maximum(), position, self.width() - _HANDLE))
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        super().paintEvent(event)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for x in {round(mark / max(self.maximum(), 1) * (self.width() - _HANDLE)) for mark in self.marks}:
-                draw_mark(painter, "wedge", theme.current().best, QPointF(x + _HANDLE / 2, 3), 3.5)
 
 
 class Transport(QFrame):

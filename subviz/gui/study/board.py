@@ -3,10 +3,10 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from subviz.gui.card import Card
+from subviz.gui.kit.card import Card
+from subviz.gui.kit.widgets import column, splitter
 from subviz.gui.study.plots import VIEWS, StudyPlot
 from subviz.gui.study.tables import MeansPage, RunsPage
-from subviz.gui.widgets import column, splitter
 from subviz.study.findings import Findings
 from subviz.study.tables import Published, tables
 

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QGridLayou
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip import backends
-from subviz.gui.file_dialogs import ask_to_open
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import button, choice, counter, label
+from subviz.gui.kit.file_dialogs import ask_to_open
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import button, choice, counter, label
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
 from subviz.study import plan

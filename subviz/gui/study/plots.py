@@ -9,11 +9,12 @@ from PySide6.QtGui import QPainter
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.files.disk import PathLike
-from subviz.gui import theme
-from subviz.gui.marks import Key, draw_mark
-from subviz.gui.plot import Curve, Plot
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import choice
+from subviz.gui.kit import theme
+from subviz.gui.kit.marks import Key, draw_mark
+from subviz.gui.kit.plot import Curve, Plot
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import choice
+from subviz.gui.views.series import colour_of
 from subviz.problem.errors import InputError
 from subviz.study import curves
 from subviz.study.findings import Findings
@@ -72,13 +73,13 @@ class StudyPlot(Plot):
         findings, colours = self._chosen_findings(), theme.current()
         found, scaling = self._view.curves(findings), self._view is VIEWS["scaling"]
         self._lower_bounds = [curve.lower_bounds for curve in found.values()]
-        keys = [Key(CATALOG[name].title, colours.of_algorithm(name)) for name in found]
+        keys = [Key(CATALOG[name].title, colour_of(name)) for name in found]
         if any(map(any, self._lower_bounds)):
             keys.append(Key("at least", colours.muted, "triangle"))
         instances = 100 if self._view is VIEWS["profile"] else len(findings.on_case)
         self.show_curves(
             [
-                Curve(np.array(curve.x), np.array(curve.y), colours.of_algorithm(name), stepped=not scaling)
+                Curve(np.array(curve.x), np.array(curve.y), colour_of(name), stepped=not scaling)
                 for name, curve in found.items()
             ],
             keys,

@@ -8,8 +8,8 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor, QFont, QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from subviz.gui import theme
-from subviz.gui.text import plain_tip
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import plain_tip
 from subviz.study.results import Result
 
 _Index = QModelIndex | QPersistentModelIndex

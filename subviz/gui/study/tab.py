@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton, QSc
 
 from subviz.files import folders
 from subviz.files.disk import PathLike
-from subviz.gui.export import export_with_dialog
-from subviz.gui.file_dialogs import ask_to_open, ask_to_save
+from subviz.gui.kit.export import export_with_dialog
+from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
+from subviz.gui.kit.tasks import Tasks
+from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row
 from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
 from subviz.gui.study.plots import VIEWS
-from subviz.gui.tasks import Tasks
-from subviz.gui.widgets import GAP, Line, button, column, holder, label, row
 from subviz.problem.errors import InputError
 from subviz.runs.wording import counted
 from subviz.study import markup

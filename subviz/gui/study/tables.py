@@ -7,8 +7,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.gui.kit.widgets import Line, column
 from subviz.gui.study.sheet import Entry, Sheet
-from subviz.gui.widgets import Line, column
 from subviz.runs import wording
 from subviz.study import markup
 from subviz.study.findings import Findings, cut_short

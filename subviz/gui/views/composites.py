@@ -4,6 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from subviz.algorithms.events import NO_NODE
+from subviz.gui.kit.widgets import choice, holder, row
 from subviz.gui.views.base import StateView
 from subviz.gui.views.curves import PoolSizeView
 from subviz.gui.views.draws import DrawsView
@@ -13,7 +14,6 @@ from subviz.gui.views.iterations import IterationsView
 from subviz.gui.views.site_map import MapView
 from subviz.gui.views.tables import ConstraintsView, IncumbentsView, ListView
 from subviz.gui.views.tree import TreeView
-from subviz.gui.widgets import choice, holder, row
 from subviz.runs.state import State
 
 

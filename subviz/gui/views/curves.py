@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, draw_text
-from subviz.gui.marks import Key, path_through, pen
-from subviz.gui.plot import Curve, Plot
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, draw_text
+from subviz.gui.kit.marks import Key, path_through, pen
+from subviz.gui.kit.plot import Curve, Plot
+from subviz.gui.kit.widgets import choice, holder, row
 from subviz.gui.views.base import StateView
-from subviz.gui.widgets import choice, holder, row
 from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.state import State
 from subviz.runs.wording import duration, gap_between, in_terms, value_noun

@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QTextBrowser
 
 from subviz.algorithms import events as ev
 from subviz.files.report import service_lines
-from subviz.gui import theme
-from subviz.gui.text import typeset
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import node_keys
 from subviz.runs.narration import sentence, set_name

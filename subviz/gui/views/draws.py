@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from subviz.algorithms import events as ev
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
-from subviz.gui.marks import draw_mark, draw_symbols
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.marks import draw_mark, draw_symbols
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.runs.state import State

@@ -8,9 +8,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from subviz.algorithms import events as ev
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
-from subviz.gui.marks import Key, draw_symbols, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.marks import Key, draw_symbols, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.problem.types import Fixing, Floats, Ints, Subset

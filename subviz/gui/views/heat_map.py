@@ -6,9 +6,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, Canvas, draw_text
-from subviz.gui.marks import Key, draw_dots, draw_mark, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.marks import Key, draw_dots, draw_mark, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.gui.views.site_marks import focus_colour, site_marks

@@ -1,8 +1,8 @@
 """How each status of a node looks, and what it is called."""
 
 from subviz.algorithms.catalog import Algorithm
-from subviz.gui import theme
-from subviz.gui.marks import Key
+from subviz.gui.kit import theme
+from subviz.gui.kit.marks import Key
 from subviz.runs.tree import Status
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from subviz.gui import theme
-from subviz.gui.canvas import draw_text
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import draw_text
 from subviz.problem.instance import Instance
 
 _MOST_TRIED = 120

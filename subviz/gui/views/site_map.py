@@ -4,9 +4,9 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QFontMetricsF, QPainter
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, ZoomCanvas, draw_text
-from subviz.gui.marks import Key, draw_dots, draw_mark, draw_segments, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
+from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_marks import focus_colour, site_marks
 from subviz.problem.data import Places

@@ -1,7 +1,7 @@
 """What the map and the heat map both say about sites."""
 
-from subviz.gui import theme
-from subviz.gui.marks import Key
+from subviz.gui.kit import theme
+from subviz.gui.kit.marks import Key
 from subviz.problem.types import Subset
 from subviz.runs.state import State
 

@@ -5,10 +5,10 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from subviz.algorithms.listing import Listing
-from subviz.gui import theme
-from subviz.gui.text import plain_tip, typeset
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import plain_tip, typeset
+from subviz.gui.kit.widgets import column, label
 from subviz.gui.views.base import StateView
-from subviz.gui.widgets import column, label
 from subviz.runs.narration import sentence
 from subviz.runs.state import State
 

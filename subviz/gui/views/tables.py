@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms import events as ev
-from subviz.gui import theme
-from subviz.gui.table import Column, Row, Table
+from subviz.gui.kit import theme
+from subviz.gui.kit.table import Column, Row, Table
 from subviz.gui.views.base import StateView
 from subviz.runs.narration import set_name
 from subviz.runs.state import State

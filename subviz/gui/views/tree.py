@@ -7,15 +7,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
 from subviz.algorithms.events import NO_NODE
-from subviz.gui import theme
-from subviz.gui.axis import round_step
-from subviz.gui.canvas import Align, ZoomCanvas, draw_text
-from subviz.gui.marks import Key, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.axis import round_step
+from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
+from subviz.gui.kit.marks import Key, pen
+from subviz.gui.kit.widgets import choice, holder, row, switch, tool
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import collapsed_key, finder_key, node_keys
 from subviz.gui.views.tree_layout import Layout, lay_out
 from subviz.gui.views.tree_scene import Scene
-from subviz.gui.widgets import choice, holder, row, switch, tool
 from subviz.problem.types import Floats
 from subviz.runs.state import State
 from subviz.runs.tree import Status

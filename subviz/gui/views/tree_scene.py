@@ -7,9 +7,9 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from subviz.algorithms.events import NO_NODE
-from subviz.gui import theme
-from subviz.gui.canvas import draw_text
-from subviz.gui.marks import draw_dots, draw_mark, draw_segments, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import draw_text
+from subviz.gui.kit.marks import draw_dots, draw_mark, draw_segments, pen
 from subviz.gui.views.node_styles import collapsed_key, node_keys
 from subviz.gui.views.tree_layout import Layout
 from subviz.problem.types import Floats, Ints

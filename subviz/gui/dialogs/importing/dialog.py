@@ -22,8 +22,8 @@ from subviz.gui.dialogs.importing.attempt import Attempt
 from subviz.gui.dialogs.importing.form import OptionsForm
 from subviz.gui.dialogs.importing.preview import Preview
 from subviz.gui.dialogs.importing.wording import complaint, reworded
-from subviz.gui.tasks import Tasks
-from subviz.gui.widgets import GAP, column, holder, label
+from subviz.gui.kit.tasks import Tasks
+from subviz.gui.kit.widgets import GAP, column, holder, label
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 

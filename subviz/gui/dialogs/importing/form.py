@@ -10,8 +10,8 @@ from subviz.files.readers import ReadOptions
 from subviz.files.readers.reading import Reading
 from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Ticks, ends_of
 from subviz.gui.dialogs.importing.wording import LABELS, NAMES, TIPS
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import label
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import label
 
 Control = Amount | Choice | Count | Ticks
 _FILES = ("weights", "client_points", "site_points")

@@ -9,9 +9,9 @@ from subviz.files.readers.grid import Row
 from subviz.files.readers.numerals import is_numeral
 from subviz.files.readers.problems import Fault, column_letters
 from subviz.files.readers.reading import Reading
-from subviz.gui import theme
 from subviz.gui.dialogs.importing.wording import reworded
-from subviz.gui.text import plain_tip
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from subviz.gui.text import plain_tip
+from subviz.gui.kit.text import plain_tip
 
 GAP = 6
 STRETCH = None

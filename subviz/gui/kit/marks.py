@@ -11,8 +11,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTextDocument
 
-from subviz.gui import theme
-from subviz.gui.text import typeset
+from subviz.gui.kit import theme
+from subviz.gui.kit.text import typeset
 from subviz.problem.types import Floats
 
 Shape: TypeAlias = Literal[

@@ -10,9 +10,9 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from subviz.files.folders import user_folder
 from subviz.files.kept import KeptRuns
-from subviz.gui.preferences import Preferences
-from subviz.gui.tasks import Tasks
-from subviz.gui.worker import Worker
+from subviz.gui.kit.tasks import Tasks
+from subviz.gui.workspace.preferences import Preferences
+from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.settings import Settings

@@ -1,24 +1,24 @@
 """The menu bar. Every action of the window is in it."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QActionGroup, QDesktopServices
-from PySide6.QtWidgets import QMenu, QMessageBox
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
 
 from subviz.files.folders import user_folder
-from subviz.files.lessons import Lesson, bundled_lessons
-from subviz.gui import theme
-from subviz.gui.card import FigureCard
+from subviz.files.lessons import bundled_lessons
+from subviz.gui.app.appearance import Appearance
+from subviz.gui.app.pages import Pages
 from subviz.gui.explore.saving import Saver
-from subviz.gui.file_dialogs import ask_to_open
+from subviz.gui.kit import theme
+from subviz.gui.kit.card import FigureCard
+from subviz.gui.kit.file_dialogs import ask_to_open
+from subviz.gui.kit.widgets import action
 from subviz.gui.views.steps import GLOSSARY
-from subviz.gui.widgets import action
+from subviz.gui.workspace.opening import Opener
+from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.run import software_versions
-
-if TYPE_CHECKING:
-    from subviz.gui.window import MainWindow
 
 _ABOUT = """subviz {subviz}
 
@@ -31,13 +31,15 @@ Python {python}, NumPy {numpy}, numba {numba}, highspy {highspy}, PuLP {pulp}"""
 
 
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, window: QMainWindow, pages: Pages, workspace: Workspace, opener: Opener, appearance: Appearance
+    ) -> None:
         super().__init__(window)
-        self._window = window
-        self.saver = Saver(window.explore, window.workspace, window.opener.remember)
+        self._window, self._pages, self._opener, self._appearance = window, pages, opener, appearance
+        self.saver = Saver(pages.explore, workspace, opener.remember)
         bar = window.menuBar()
         bar.setNativeMenuBar(False)  # A native bar has no room for the tabs.
-        bar.setCornerWidget(window.tabs, Qt.Corner.TopRightCorner)
+        bar.setCornerWidget(pages.tabs, Qt.Corner.TopRightCorner)
         self._file(bar.addMenu("&File"))
         self._run(bar.addMenu("&Run"))
         self._view(bar.addMenu("&View"))
@@ -45,12 +47,12 @@ class Menus(QObject):
         self._help(bar.addMenu("&Help"))
 
     def _file(self, menu: QMenu) -> None:
-        opener, saver = self._window.opener, self.saver
+        opener, saver = self._opener, self.saver
         menu.addAction(action(menu, "&Open…", opener.choose_files, "Ctrl+O"))
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: opener.fill_recent(recent))
         opener.examples_menu(menu.addMenu("&Examples"))
-        menu.addAction(action(menu, "&Generate…", opener.generate, "Ctrl+N"))
+        menu.addAction(action(menu, "&Generate…", opener.generator_wanted.emit, "Ctrl+N"))
         menu.addSeparator()
         menu.addAction(action(menu, "&Save run…", saver.run, "Ctrl+S"))
         menu.addAction(action(menu, "Save &instance…", saver.instance, "Ctrl+Shift+S"))
@@ -64,38 +66,38 @@ class Menus(QObject):
         menu.addAction(action(menu, "&Quit", self._window.close, "Ctrl+Q"))
 
     def _run(self, menu: QMenu) -> None:
-        window = self._window
-        window.explore.transport.fill_menu(menu)
+        pages = self._pages
+        pages.explore.transport.fill_menu(menu)
         # The timeline's keys are plain letters and arrows, which the other tabs need for themselves.
-        owners = [each for part in (menu, window.explore.transport.jump_menu) for each in part.actions()]
+        owners = [each for part in (menu, pages.explore.transport.jump_menu) for each in part.actions()]
         keys = {each: each.shortcuts() for each in owners}
 
         def follow_tab() -> None:
             for each, shortcuts in keys.items():
-                each.setShortcuts(shortcuts if window.pages.currentWidget() is window.explore else [])
+                each.setShortcuts(shortcuts if pages.currentWidget() is pages.explore else [])
 
-        window.pages.currentChanged.connect(follow_tab)
+        pages.currentChanged.connect(follow_tab)
         for each in owners:
-            each.triggered.connect(lambda: window.pages.setCurrentWidget(window.explore))
+            each.triggered.connect(lambda: pages.setCurrentWidget(pages.explore))
         menu.addSeparator()
         for text, page, perform, shortcuts in (
-            ("&Compare the ticked algorithms", window.compare, window.compare.start_or_stop, ["Ctrl+Shift+R"]),
-            ("A&dd saved runs to the comparison…", window.compare, window.compare.choose_runs, ["Ctrl+Shift+O"]),
-            ("Start the study", window.study, window.study.start, []),
-            ("Stop or resume the study", window.study, window.study.stop_or_resume, []),
-            ("Open a study…", window.study, window.study.open_button.click, []),
+            ("&Compare the ticked algorithms", pages.compare, pages.compare.start_or_stop, ["Ctrl+Shift+R"]),
+            ("A&dd saved runs to the comparison…", pages.compare, pages.compare.choose_runs, ["Ctrl+Shift+O"]),
+            ("Start the study", pages.study, pages.study.start, []),
+            ("Stop or resume the study", pages.study, pages.study.stop_or_resume, []),
+            ("Open a study…", pages.study, pages.study.open_button.click, []),
         ):
             menu.addAction(entry := action(menu, text, perform, *shortcuts))
-            entry.triggered.connect(lambda _=False, page=page: window.pages.setCurrentWidget(page))
+            entry.triggered.connect(lambda _=False, page=page: pages.setCurrentWidget(page))
 
     def _view(self, menu: QMenu) -> None:
-        window, appearance, tree = (self._window, self._window.appearance, self._window.explore.board.search.tree)
-        for place in range(window.tabs.count()):
+        pages, appearance, tree = self._pages, self._appearance, self._pages.explore.board.search.tree
+        for place in range(pages.tabs.count()):
             menu.addAction(
                 action(
                     menu,
-                    f"&{window.tabs.tabText(place)}",
-                    partial(window.tabs.setCurrentIndex, place),
+                    f"&{pages.tabs.tabText(place)}",
+                    partial(pages.tabs.setCurrentIndex, place),
                     f"Ctrl+{place + 1}",
                 )
             )
@@ -127,17 +129,17 @@ class Menus(QObject):
         menu.addAction(action(menu, "Reset la&yout", appearance.reset_layout))
 
     def _learn(self, menu: QMenu) -> None:
-        window = self._window
+        pages = self._pages
         for number, lesson in enumerate(bundled_lessons(), 1):
-            menu.addAction(action(menu, f"&{number}  {lesson.title}", partial(self._teach, lesson)))
+            menu.addAction(action(menu, f"&{number}  {lesson.title}", partial(pages.teach, lesson)))
         menu.addSeparator()
-        menu.addAction(action(menu, "&Next in the lesson", partial(window.explore.lesson.turn, 1), "PgDown"))
-        menu.addAction(action(menu, "&Back in the lesson", partial(window.explore.lesson.turn, -1), "PgUp"))
+        menu.addAction(action(menu, "&Next in the lesson", partial(pages.explore.lesson.turn, 1), "PgDown"))
+        menu.addAction(action(menu, "&Back in the lesson", partial(pages.explore.lesson.turn, -1), "PgUp"))
         menu.addAction(
             action(
                 menu,
                 "&Open a lesson…",
-                lambda: window.opener.open(ask_to_open(window, "Open a lesson", "Lessons (*.toml)")),
+                lambda: self._opener.open(ask_to_open(self._window, "Open a lesson", "Lessons (*.toml)")),
             )
         )
 
@@ -150,10 +152,6 @@ class Menus(QObject):
             action(menu, "&About subviz", lambda: self._inform("About subviz", _ABOUT.format(**software_versions())))
         )
 
-    def _teach(self, lesson: Lesson) -> None:
-        self._window.pages.setCurrentWidget(self._window.explore)
-        self._window.explore.teach(lesson)
-
     def _list_cards(self, menu: QMenu, *, exporting: bool) -> None:
         menu.clear()
         for card in self._window.findChildren(FigureCard):
@@ -162,7 +160,7 @@ class Menus(QObject):
                     (card.export, None) if exporting else (card.enlarge.trigger, card.enlarge.isChecked())
                 )
                 menu.addAction(action(menu, card.title + "…" * exporting, perform, checked=checked))
-        if exporting and self._window.study.isVisible() and (exports := self._window.study.export_button.menu()):
+        if exporting and self._pages.study.isVisible() and (exports := self._pages.study.export_button.menu()):
             menu.addActions(exports.actions())
         if menu.isEmpty():
             menu.addAction("Nothing in this tab").setEnabled(False)

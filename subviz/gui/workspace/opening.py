@@ -4,18 +4,17 @@ from collections.abc import Sequence
 from functools import cache, partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QDialog, QMenu, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QMenu, QWidget
 
 from subviz.files.disk import PathLike
 from subviz.files.document import parse
 from subviz.files.folders import example_paths
 from subviz.files.store import load_own
-from subviz.gui.dialogs.generate import GenerateDialog
-from subviz.gui.file_dialogs import ask_to_open
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import action
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit.file_dialogs import ask_to_open
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import action
+from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
@@ -26,7 +25,9 @@ FILTERS = "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xls
 
 class Opener(QObject):
     instance_opened = Signal(object)
-    table_imported = Signal()
+    table_met = Signal(object)
+    """The path of a file that is not ours, about which the user must be asked."""
+    generator_wanted = Signal()
     runs_opened = Signal(list)
     """Their timelines."""
     other_opened = Signal(object)
@@ -61,11 +62,6 @@ class Opener(QObject):
         contents = [load_own(path, before_run=self._workspace.warmup.wait) for path in paths]
         return [Timeline.of(content) if isinstance(content, Run) else content for content in contents]
 
-    def generate(self) -> None:
-        dialog = GenerateDialog(self._window)
-        dialog.accepted.connect(lambda: self._workspace.in_background(dialog.recipe(), self.instance_opened.emit))
-        _show(dialog)
-
     def examples_menu(self, menu: QMenu) -> QMenu:
         menu.setToolTipsVisible(True)
         for path, name, notes in _examples():
@@ -97,23 +93,10 @@ class Opener(QObject):
         if timelines := [content for content in contents if isinstance(content, Timeline)]:
             self.runs_opened.emit(timelines)
         elif None in contents:
-            self._import(paths[contents.index(None)])
-
-    def _import(self, path: Path) -> None:
-        from subviz.gui.dialogs.importing import ImportDialog
-
-        dialog = ImportDialog(self._window, path)
-        dialog.accepted.connect(lambda: self.instance_opened.emit(dialog.instance))
-        dialog.accepted.connect(self.table_imported)
-        _show(dialog)
+            self.table_met.emit(paths[contents.index(None)])
 
 
 @cache
 def _examples() -> list[tuple[Path, str, str]]:
     documents = {path: parse(path.read_bytes()) for path in example_paths()}
     return [(path, document["name"], " ".join(document["notes"])) for path, document in documents.items()]
-
-
-def _show(dialog: QDialog) -> None:
-    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    dialog.open()

@@ -4,9 +4,9 @@ from PySide6.QtCore import QByteArray, QObject, QSize, Qt
 from PySide6.QtGui import QFont, QGuiApplication
 from PySide6.QtWidgets import QApplication, QSplitter, QWidget
 
-from subviz.gui import theme
-from subviz.gui.card import FigureCard
-from subviz.gui.preferences import Preferences
+from subviz.gui.kit import theme
+from subviz.gui.kit.card import FigureCard
+from subviz.gui.workspace.preferences import Preferences
 
 _SIZE = QSize(1440, 860)
 _TITLE_BAR = 60

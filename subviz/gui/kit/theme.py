@@ -8,8 +8,6 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
-from subviz.algorithms.catalog import CATALOG
-
 
 @dataclass(frozen=True)
 class Theme:
@@ -36,9 +34,6 @@ class Theme:
     """Bounds that need no BIP, and what they prune."""
     danger: str
     series: tuple[str, ...]
-
-    def of_algorithm(self, name: str) -> str:
-        return self.series[list(CATALOG).index(name) % len(self.series)]
 
 
 LIGHT = Theme(

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 
 from subviz.files.disk import PathLike
-from subviz.gui.system_libraries import debian_packages, missing_libraries
+from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.problem.errors import InputError
 from subviz.runs.run import Run
 
@@ -20,7 +20,7 @@ def open_window(files: Sequence[str]) -> int:
             )
         _check_libraries(platform.startswith("xcb") or not (platform or os.environ.get("WAYLAND_DISPLAY")))
 
-    from subviz.gui.application import run_window
+    from subviz.gui.app.application import run_window
 
     return run_window(files)
 
@@ -28,8 +28,8 @@ def open_window(files: Sequence[str]) -> int:
 def draw_figure(runs: Sequence[Run], view: str, path: PathLike) -> None:
     start_without_display()
 
-    from subviz.gui.export import export_figure
-    from subviz.gui.figures import figure_of
+    from subviz.gui.app.figures import figure_of
+    from subviz.gui.kit.export import export_figure
 
     export_figure(figure_of(runs, view), path)
 
@@ -37,7 +37,7 @@ def draw_figure(runs: Sequence[Run], view: str, path: PathLike) -> None:
 def draw_study(folder: PathLike, view: str, path: PathLike) -> None:
     start_without_display()
 
-    from subviz.gui.export import export_figure
+    from subviz.gui.kit.export import export_figure
     from subviz.gui.study import study_figure
 
     export_figure(study_figure(folder, view), path)
@@ -48,8 +48,8 @@ def start_without_display() -> None:
     if sys.platform == "linux":  # Elsewhere the usual platform always starts, and knows the fonts.
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
-    from subviz.gui import theme
-    from subviz.gui.application import start_qt
+    from subviz.gui.app.application import start_qt
+    from subviz.gui.kit import theme
 
     start_qt()
     theme.apply("light")

@@ -27,8 +27,8 @@ def start_qt() -> QApplication:
 def run_window(files: Sequence[str]) -> int:
     application = start_qt()
 
-    from subviz.gui.problems import report_exception
-    from subviz.gui.window import MainWindow
+    from subviz.gui.app.problems import report_exception
+    from subviz.gui.app.window import MainWindow
 
     sys.setswitchinterval(SWITCH_INTERVAL)
     window = MainWindow(files)

@@ -5,7 +5,7 @@ from time import perf_counter
 
 from PySide6.QtCore import QObject, QTimer
 
-from subviz.gui.worker import Worker
+from subviz.gui.workspace.worker import Worker
 from subviz.runs.control import Control
 
 _FASTEST, _SLOWEST = 0.025, 0.5

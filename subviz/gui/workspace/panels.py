@@ -5,10 +5,10 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QMenu, QPushBut
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip.backends import NAMES
-from subviz.gui.opening import Opener
-from subviz.gui.text import plain_tip
-from subviz.gui.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, row, tool
-from subviz.gui.workspace import Workspace
+from subviz.gui.kit.text import plain_tip
+from subviz.gui.kit.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, row, tool
+from subviz.gui.workspace.opening import Opener
+from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.limits import MAX_LAMBDA
 from subviz.runs.settings import Settings
 from subviz.runs.wording import counted
@@ -57,7 +57,7 @@ class InstancePanel(QFrame):
         examples.setMenu(opener.examples_menu(QMenu(examples)))
         buttons = row(
             button("Open…", opener.choose_files, "An instance, a table or a saved run"),
-            button("Generate…", opener.generate),
+            button("Generate…", lambda: opener.generator_wanted.emit()),
         )
         self.setLayout(
             column(

@@ -13,9 +13,9 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QResizeEvent
 
-from subviz.gui import theme
-from subviz.gui.axis import Axis
-from subviz.gui.marks import Key, draw_legend, draw_mark, legend_height, path_through, pen
+from subviz.gui.kit import theme
+from subviz.gui.kit.axis import Axis
+from subviz.gui.kit.marks import Key, draw_legend, draw_mark, legend_height, path_through, pen
 from subviz.problem.types import Floats
 
 _FAR = 1e4

@@ -11,9 +11,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from subviz.gui.export import export_with_dialog
-from subviz.gui.icons import icon
-from subviz.gui.widgets import STRETCH, action, column, keep_arrow_keys, row
+from subviz.gui.kit.export import export_with_dialog
+from subviz.gui.kit.icons import icon
+from subviz.gui.kit.widgets import STRETCH, action, column, keep_arrow_keys, row
 
 
 class Card(QFrame):

@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from subviz.gui import theme
-from subviz.gui.marks import Key, draw_legend, legend_height
-from subviz.gui.text import plain_tip
+from subviz.gui.kit import theme
+from subviz.gui.kit.marks import Key, draw_legend, legend_height
+from subviz.gui.kit.text import plain_tip
 
 Align = Qt.AlignmentFlag
 

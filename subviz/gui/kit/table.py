@@ -7,9 +7,9 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistent
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
-from subviz.gui import theme
-from subviz.gui.canvas import Align, draw_text
-from subviz.gui.text import plain_tip
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, draw_text
+from subviz.gui.kit.text import plain_tip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole

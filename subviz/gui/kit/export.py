@@ -10,8 +10,8 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from subviz.files.disk import PathLike, write_bytes
-from subviz.gui import theme
-from subviz.gui.file_dialogs import ask_to_save
+from subviz.gui.kit import theme
+from subviz.gui.kit.file_dialogs import ask_to_save
 from subviz.problem.errors import InputError
 
 FIGURE_SIZE = QSize(640, 400)

@@ -1,0 +1,1 @@
+"""What the tabs share: the instance, the workers, opening files and the preferences."""
