@@ -43,7 +43,7 @@ def test_the_table_sorts_marks_the_best_and_opens_a_run(app):
     app.click(header.viewport(), QPointF(header.sectionViewportPosition(8) + 30, 8))
     calls = [each.run.oracle_calls for each in table.order]
     assert calls == sorted(calls)
-    assert [8 in table.row_at(row).bold for row in range(4)] == [True, False, False, False]
+    assert [table.cell(row, 8).bold for row in range(4)] == [True, False, False, False]
     app.click(table.viewport(), QPointF(20, 5))
     app.qtbot.mouseDClick(table.viewport(), LEFT, pos=QPointF(20, 5).toPoint())
     assert app.window.pages.currentWidget() is app.explore

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt
 
 from subviz.gui.compare.contest import colours_of, names_of
-from subviz.gui.kit.table import Column, Row, Table
+from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from subviz.runs.wording import duration, in_terms
@@ -43,9 +43,16 @@ class Standings(Table):
             descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
             places.sort(key=lambda place: (cells[place][sorted_by][1], cells[place][sorted_by][0]), reverse=descending)
         self.order = [timelines[place] for place in places]
-        colours, best = colours_of(timelines), _best(timelines, cells)
-        rows = [Row([text for text, _ in cells[place]], colours[place], best[place]) for place in places]
-        self.show_rows(len(rows), rows.__getitem__, self.order.index(picked) if picked in self.order else None)
+        best = _best(timelines, cells)
+
+        def row_at(row: int) -> Row:
+            place = places[row]
+            (name, _), *figures = cells[place]
+            rest = (Cell(text, bold=column in best[place]) for column, (text, _) in enumerate(figures, 1))
+            return Cell(name, colours_of(timelines)[place]), *rest
+
+        self.show_rows(len(places), row_at)
+        self.mark_row(self.order.index(picked) if picked in self.order else None)
 
     def picked_timeline(self) -> Timeline | None:
         row = self.selected_row()

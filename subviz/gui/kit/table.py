@@ -1,10 +1,10 @@
 """A virtual table: only the rows in sight are ever made."""
 
-from collections.abc import Callable, Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
 from subviz.gui.kit import theme
@@ -18,66 +18,93 @@ _TOP = QModelIndex()
 
 class Column(NamedTuple):
     title: str
-    tip: str
+    tip: str = ""
     width: int = 0
-    """In digits. A column with none takes the room that is left."""
+    """In digits. The columns with none share the room that is left."""
     numeric: bool = False
     end_matters: bool = False
     """Text that does not fit loses its start instead."""
 
 
-class Row(NamedTuple):
-    cells: Sequence[str]
+class Cell(NamedTuple):
+    text: str = ""
     colour: str = ""
-    """Of the first cell's text."""
-    bold: Collection[int] = ()
+    bold: bool = False
+    tint: str = ""
+    """A colour that shows faintly behind the text."""
     bar: float | None = None
-    """The share of the last cell that a bar fills."""
+    """The share of the cell that a bar fills."""
+    tip: str = ""
+
+
+Row: TypeAlias = Sequence[Cell | str]
 
 
 class Table(QTableView):
+    """Its signals name a row. With `by_cell`, single cells are selected, and `currentIndex` tells the column."""
+
     chosen = Signal(int)
     opened = Signal(int)
 
-    def __init__(self, columns: Sequence[Column]) -> None:
-        super().__init__()
+    def __init__(self, columns: Sequence[Column] = (), *, by_cell: bool = False) -> None:
+        super().__init__(showGrid=False)
         self.placeholder = ""
-        self._model = _Model(self, columns)
+        self._model, self._fitted, self._quiet = _Model(self, columns), object(), False
         self.setModel(self._model)
         self.setItemDelegate(_Cells(self))
-        self.setShowGrid(False)
         self.setTabKeyNavigation(False)
-        self.setSelectionBehavior(self.SelectionBehavior.SelectRows)
+        self.setSelectionBehavior(self.SelectionBehavior.SelectItems if by_cell else self.SelectionBehavior.SelectRows)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
+        self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.horizontalHeader().setHighlightSections(False)
-        self._quiet = False
         self.selectionModel().selectionChanged.connect(self._announce)
-        self.activated.connect(lambda index: self.opened.emit(index.row()))
+        self.doubleClicked.connect(lambda index: self.opened.emit(index.row()))
+        theme.changed.connect(self._model.forget)
 
-    def show_rows(self, count: int, row_at: Callable[[int], Row], selected: int | None = None) -> None:
-        """The scroll position stays, unless the selection has moved."""
+    @property
+    def columns(self) -> Sequence[Column]:
+        return self._model.columns
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        """Other columns empty the table."""
+        if columns != self.columns:
+            self._model.reset(columns)
+
+    def show_rows(self, count: int, row_at: Callable[[int], Row]) -> None:
+        """The scroll position and the selection stay."""
         self._quiet = True
         self._fit_to_font()
         self._model.replace(count, row_at)
-        if selected is None:
-            self.clearSelection()
-        elif self.selected_row() != selected:
-            self.selectRow(selected)
         self._quiet = False
         self.viewport().update()
+
+    def mark_row(self, row: int | None) -> None:
+        """Select a row, or none, without a signal."""
+        self._quiet = True
+        if row is None:
+            self.clearSelection()
+        elif self.selected_row() != row:
+            self.selectRow(row)
+        self._quiet = False
 
     def widen(self, place: int, text: str) -> None:
         """Give a column its usual width, or more if this text needs it."""
         metrics = self.fontMetrics()
-        usual = metrics.horizontalAdvance("0" * self._model.columns[place].width)
+        usual = metrics.horizontalAdvance("0" * self.columns[place].width)
         self.setColumnWidth(place, max(usual, metrics.horizontalAdvance(text)) + 10)
 
     def selected_row(self) -> int | None:
-        return next((index.row() for index in self.selectionModel().selectedRows()), None)
+        return next((index.row() for index in self.selectedIndexes()), None)
 
-    def row_at(self, row: int) -> Row:
-        return self._model.row_at(row)
+    def cell(self, row: int, column: int) -> Cell:
+        return self._model.cell(row, column)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
+            self.opened.emit(self.currentIndex().row())
+        else:
+            super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
@@ -94,12 +121,14 @@ class Table(QTableView):
 
     def _fit_to_font(self) -> None:
         metrics, header = self.fontMetrics(), self.horizontalHeader()
-        if self.verticalHeader().defaultSectionSize() == metrics.height() + 5:
+        if self._fitted == (fitted := (metrics.height(), self.columns)):
             return
+        self._fitted = fitted
         self.verticalHeader().setMinimumSectionSize(1)
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 5)
-        for place, column in enumerate(self._model.columns):
+        for place, column in enumerate(self.columns):
             if column.width:
+                header.setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
                 header.resizeSection(place, column.width * metrics.horizontalAdvance("0") + 10)
             else:
                 header.setSectionResizeMode(place, QHeaderView.ResizeMode.Stretch)
@@ -113,8 +142,13 @@ class _Model(QAbstractTableModel):
     def __init__(self, table: Table, columns: Sequence[Column]) -> None:
         super().__init__(table)
         self.columns, self.count = columns, 0
-        self._make_row: Callable[[int], Row] = lambda _: Row(())
-        self._made: dict[int, Row] = {}
+        self._make_row: Callable[[int], Row] = lambda _: ()
+        self._made: dict[int, list[Cell]] = {}
+
+    def reset(self, columns: Sequence[Column]) -> None:
+        self.beginResetModel()
+        self.columns, self.count = columns, 0
+        self.endResetModel()
 
     def replace(self, count: int, make_row: Callable[[int], Row]) -> None:
         if count < self.count:
@@ -129,10 +163,14 @@ class _Model(QAbstractTableModel):
         if count:
             self.dataChanged.emit(self.index(0, 0), self.index(count - 1, len(self.columns) - 1))
 
-    def row_at(self, row: int) -> Row:
+    def forget(self) -> None:
+        """Rows are made again, in the colours of a new theme."""
+        self._made = {}
+
+    def cell(self, row: int, column: int) -> Cell:
         if row not in self._made:
-            self._made[row] = self._make_row(row)
-        return self._made[row]
+            self._made[row] = [Cell(cell) if isinstance(cell, str) else cell for cell in self._make_row(row)]
+        return self._made[row][column]
 
     def rowCount(self, parent: Index = _TOP) -> int:
         return self.count
@@ -143,15 +181,15 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> str | None:
         if role not in (Role.DisplayRole, Role.AccessibleTextRole, Role.ToolTipRole):
             return None
-        text = self.row_at(index.row()).cells[index.column()]
-        return plain_tip(text) if role == Role.ToolTipRole else text
+        cell = self.cell(index.row(), index.column())
+        return plain_tip(cell.tip or cell.text) if role == Role.ToolTipRole else cell.text
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> object:
         if orientation != Qt.Orientation.Horizontal:
             return None
         column = self.columns[section]
         if role == Role.TextAlignmentRole:
-            return (Align.AlignRight if column.numeric else Align.AlignLeft) | Align.AlignVCenter
+            return _alignment(column) | Align.AlignVCenter
         return column.title if role == Role.DisplayRole else plain_tip(column.tip) if role == Role.ToolTipRole else None
 
 
@@ -163,21 +201,27 @@ class _Cells(QStyledItemDelegate):
         self._table = table
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        colours, row, place = theme.current(), self._table.row_at(index.row()), index.column()
-        box = QRectF(option.rect)
+        box, table = QRectF(option.rect), self._table
         if option.state & QStyle.StateFlag.State_Selected:
-            painter.fillRect(box, theme.faded(colours.accent, 0.2))
-        box.adjust(5, 0, -5, 0)
-        if row.bar is not None and place == len(row.cells) - 1:
-            bar = box.adjusted(0, 5, -box.width() * (1 - row.bar), -5)
-            painter.fillRect(bar, QColor(colours.bound))
-        font = QFont(self._table.font())
-        font.setBold(place in row.bold)
-        column, text = self._table._model.columns[place], row.cells[place]
-        if not column.width and QFontMetricsF(font).horizontalAdvance(text) > box.width():
-            font.setPointSizeF(0.78 * font.pointSizeF())  # A long set is shrunk before it is cut.
-        painter.setFont(font)
-        if column.end_matters:
-            text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideLeft, box.width())
-        align = Align.AlignRight if column.numeric else Align.AlignLeft
-        draw_text(painter, box, text, (place == 0 and row.colour) or colours.text, align)
+            painter.fillRect(box, theme.faded(theme.current().accent, 0.2))
+        _draw_cell(painter, box, table.cell(index.row(), index.column()), table.columns[index.column()], table.font())
+
+
+def _draw_cell(painter: QPainter, box: QRectF, cell: Cell, column: Column, usual: QFont) -> None:
+    colours, font, text = theme.current(), QFont(usual), cell.text
+    if cell.tint:
+        painter.fillRect(box, theme.faded(cell.tint, 0.13))
+    box = box.adjusted(5, 0, -5, 0)
+    if cell.bar is not None:
+        painter.fillRect(box.adjusted(0, 5, -box.width() * (1 - cell.bar), -5), QColor(colours.bound))
+    font.setBold(cell.bold)
+    if not column.width and QFontMetricsF(font).horizontalAdvance(text) > box.width():
+        font.setPointSizeF(0.78 * font.pointSizeF())  # A long set is shrunk before it is cut.
+    painter.setFont(font)
+    if column.end_matters:
+        text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideLeft, box.width())
+    draw_text(painter, box, text, cell.colour or colours.text, _alignment(column))
+
+
+def _alignment(column: Column) -> Align:
+    return Align.AlignRight if column.numeric else Align.AlignLeft

@@ -19,11 +19,11 @@ class Board(QWidget):
 
     def __init__(self, findings: Findings) -> None:
         super().__init__()
-        self.means = {measure: MeansPage(title) for measure, title in _PAGES.items()}
+        self.means = {measure: MeansPage(title, findings) for measure, title in _PAGES.items()}
         self.runs = RunsPage(findings)
         self.plots = {view: StudyPlot(view, findings) for view in VIEWS}
-        for sheet in (self.runs.sheet, *(page.sheet for page in self.means.values())):
-            sheet.chosen.connect(self.chosen)
+        for page in (self.runs, *self.means.values()):
+            page.chosen.connect(self.chosen)
         sheets = Card({**{_PAGES[measure]: page for measure, page in self.means.items()}, "Runs": self.runs})
         left, right = (
             Card({VIEWS[view].title: self.plots[view] for view in views})

@@ -3,17 +3,17 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.gui.kit import theme
+from subviz.gui.kit.table import Cell, Column, Table
 from subviz.gui.kit.widgets import Line, column
-from subviz.gui.study.sheet import Entry, Sheet
 from subviz.runs import wording
-from subviz.study import markup
+from subviz.study import markup, tables
 from subviz.study.findings import Findings, cut_short
 from subviz.study.results import Result
-from subviz.study.tables import Row, Table
 
 _FACTOR = (
     "The mean, over the classes, of this algorithm's mean divided by that of the one with 1.00. "
@@ -22,40 +22,60 @@ _FACTOR = (
 
 
 class MeansPage(QWidget):
-    def __init__(self, name: str) -> None:
+    chosen = Signal(object)
+    """The slowest `Result` behind a cell."""
+
+    def __init__(self, name: str, findings: Findings) -> None:
         super().__init__()
-        self.sheet, self._note = Sheet(name), Line(role="muted")
+        self._findings = findings
+        self._table: tables.Table | None = None
+        self.sheet, self._note = Table(by_cell=True), Line(role="muted")
+        self.sheet.setAccessibleName(name)
+        self.sheet.opened.connect(self._choose)
         self.setLayout(column(self.sheet, self._note, margin=2, spacing=3))
 
-    def show_table(self, table: Table | None, findings: Findings) -> None:
+    def show_table(self, table: tables.Table | None, findings: Findings) -> None:
+        self._table, self._findings = table, findings
         if table is None:
-            self.sheet.show_rows((), 0, lambda _: [])
+            self.sheet.set_columns(())
             self._note.setText("None of this study's algorithms has a search tree, so there are no nodes.")
             return
-        self.sheet.show_rows(
-            markup.headings(table), len(table.rows), lambda row: _means(table, table.rows[row], findings)
-        )
         longest = max(len(markup.labels(row)[0]) for row in table.rows)
-        self.sheet.size_columns([min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3])
+        widths = [min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3]
+        self.sheet.set_columns(_columns(markup.headings(table), widths))
+        self.sheet.show_rows(len(table.rows), lambda row: _means(table, table.rows[row], findings))
         self._note.setText(f"{table.title}. {table.note}")
 
+    def _choose(self, place: int) -> None:
+        assert self._table
+        row, algorithm = self._table.rows[place], self.sheet.currentIndex().column() - markup.LABEL_COLUMNS
+        ours = row.group and not row.published and algorithm >= 0
+        if ours and row.group and (results := self._findings.of(row.group, self._table.algorithms[algorithm])):
+            self.chosen.emit(max(results, key=self._findings.seconds))
 
-def _means(table: Table, row: Row, findings: Findings) -> list[Entry]:
-    texts = markup.texts(table, row)
-    entries = [Entry(text, "muted" if row.published else "plain") for text in texts]
+
+def _columns(headings: list[str], widths: list[int]) -> list[Column]:
+    """The first ones have these widths, and the others share what is left."""
+    widths = widths + [0] * (len(headings) - len(widths))
+    return [Column(title, width=widths[place], numeric=place > 0) for place, title in enumerate(headings)]
+
+
+def _means(table: tables.Table, row: tables.Row, findings: Findings) -> list[Cell]:
+    colours = theme.current()
+    cells = [Cell(text, colours.muted * row.published) for text in markup.texts(table, row)]
     for place, name in enumerate(table.algorithms, markup.LABEL_COLUMNS):
-        entry, cell = entries[place], row.cells.get(name)
-        if cell is None:
-            entry = entry._replace(look="muted", tip="No result")
+        cell, mean = cells[place], row.cells.get(name)
+        if mean is None:
+            cell = cell._replace(colour=colours.muted, tip="No result")
         elif row.group is None:
-            entry = entry._replace(tip=_FACTOR)
+            cell = cell._replace(tip=_FACTOR)
         elif not row.published:
-            results = findings.of(row.group, name)
-            tip = f"{cell.solved} of {cell.runs} proven optimal. Double-click to explore the slowest run."
-            failed, slowest = any(each.failed for each in results), max(results, key=findings.seconds)
-            entry = Entry(entry.text, "danger" if failed else "best" if cell.best else "plain", tip, slowest)
-        entries[place] = entry
-    return entries
+            tip = f"{mean.solved} of {mean.runs} proven optimal. Double-click to explore the slowest run."
+            failed = any(each.failed for each in findings.of(row.group, name))
+            best = mean.best and not failed
+            cell = Cell(cell.text, colours.danger * failed, best, colours.best * best, tip=tip)
+        cells[place] = cell
+    return cells
 
 
 _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
@@ -66,19 +86,23 @@ _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
     "BIP solves": ("bip_solves", "{:,}".format),
     "Oracle calls": ("oracle_calls", "{:,}".format),
 }
-_HEADINGS = ("Instance", "k", "Algorithm", "Status", *_FIGURES)
 
 
 class RunsPage(QWidget):
     """Every run, in the order in which they ended, until the user sorts them."""
 
+    chosen = Signal(object)
+
     def __init__(self, findings: Findings) -> None:
         super().__init__()
-        self.sheet, self._findings = Sheet("Runs"), findings
+        self.sheet = Table(_columns(["Instance", "k", "Algorithm", "Status", *_FIGURES], [20, 3]))
+        self.sheet.setAccessibleName("Runs")
+        self._findings, self._results = findings, list[Result]()
         header = self.sheet.horizontalHeader()
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorShown(True)
         header.sortIndicatorChanged.connect(self._fill)
+        self.sheet.opened.connect(lambda row: self.chosen.emit(self._results[row]))
         note = Line("A row for each run as it ends. Double-click one to watch it in Explore.", "muted")
         self.setLayout(column(self.sheet, note, margin=2, spacing=3))
 
@@ -87,12 +111,12 @@ class RunsPage(QWidget):
         self._fill()
 
     def _fill(self) -> None:
-        header, results = self.sheet.horizontalHeader(), self._findings.results
+        header, results = self.sheet.horizontalHeader(), list(self._findings.results)
         if (place := header.sortIndicatorSection()) >= 0:
             descending = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder
-            results = sorted(results, key=lambda result: self._values(result)[place], reverse=descending)
-        self.sheet.show_rows(_HEADINGS, len(results), lambda row: self._entries(results[row]))
-        self.sheet.size_columns([20, 3])
+            results.sort(key=lambda result: self._values(result)[place], reverse=descending)
+        self._results = results
+        self.sheet.show_rows(len(results), lambda row: self._cells(results[row]))
 
     def _values(self, result: Result) -> list[Any]:
         case = self._findings.study.cases[result.case]
@@ -100,11 +124,11 @@ class RunsPage(QWidget):
         figures = [getattr(result, key) for key, _ in _FIGURES.values()]
         return [case.name, case.k, CATALOG[result.algorithm].title, status.replace("_", " "), *figures]
 
-    def _entries(self, result: Result) -> list[Entry]:
+    def _cells(self, result: Result) -> list[Cell]:
         values = self._values(result)
         texts = [str(value) for value in values[: -len(_FIGURES)]]
         algorithm = CATALOG[result.algorithm]
         applies = {"nodes": bool(algorithm.tree), "bip_solves": algorithm.uses_pool}
         for key, shown in _FIGURES.values():
             texts.append(shown(getattr(result, key)) if applies.get(key, True) and not result.failed else "–")
-        return [Entry(text, "danger" if result.failed else "plain", result.error, result) for text in texts]
+        return [Cell(text, theme.current().danger * result.failed, tip=result.error) for text in texts]

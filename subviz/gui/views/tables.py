@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms import events as ev
 from subviz.gui.kit import theme
-from subviz.gui.kit.table import Column, Row, Table
+from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.views.base import StateView
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
@@ -17,9 +17,9 @@ from subviz.runs.wording import decisions_text, in_terms, number
 class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a method that only Qt calls.
     sought = Signal(int)
 
-    def show_rows(self, count: int, row_at: Callable[[int], Row], selected: int | None = None) -> None:
+    def show_rows(self, count: int, row_at: Callable[[int], Row]) -> None:
         """The second column has a value, which in a user's terms may be long."""
-        super().show_rows(count, row_at, selected)
+        super().show_rows(count, row_at)
         self.widen(1, in_terms(self.state.timeline.terms, self.state.stamp.value))
 
 
@@ -49,13 +49,14 @@ class ListView(_RunTable):
         if state.stamp.list_size:
             self.placeholder = "The list was not kept at this step."
         selected = next(iter(np.flatnonzero(state.list_order == self.selected).tolist()), None)
-        self.show_rows(state.listed, lambda place: self._row(state, place), selected)
+        self.show_rows(state.listed, lambda place: self._row(state, place))
+        self.mark_row(selected)
 
     def _row(self, state: State, place: int) -> Row:
         entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
         share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
-        cells = [decisions_text(timeline.instance, entry.decisions), in_terms(timeline.terms, entry.bound), ""]
-        return Row(cells, bar=min(max(share, 0.0), 1.0))
+        bar = Cell(bar=min(max(share, 0.0), 1.0))
+        return decisions_text(timeline.instance, entry.decisions), in_terms(timeline.terms, entry.bound), bar
 
     def _go_to_birth(self, row: int) -> None:
         if (node := self.state.entry(row).node) != ev.NO_NODE:
@@ -79,12 +80,11 @@ class IncumbentsView(_RunTable):
 
         def row_at(place: int) -> Row:
             then = State(timeline, moments[place])
-            cells = [
-                set_name(timeline.instance, then.best, 30),
+            return [
+                Cell(set_name(timeline.instance, then.best, 30), "" if place else theme.current().best),
                 in_terms(timeline.terms, then.stamp.value),
                 f"{then.stamp.steps:,.0f}",
             ]
-            return Row(cells, "" if place else theme.current().best)
 
         self.show_rows(len(moments), row_at)
 
@@ -136,14 +136,14 @@ class ConstraintsView(_RunTable):
 
         def row_at(place: int) -> Row:
             constraint, slack = timeline.constraints[order[place]], slacks[order[place]]
-            cells = [
-                set_name(timeline.instance, constraint.chosen, 30)[1:-1].replace(", ", ","),
+            sites = set_name(timeline.instance, constraint.chosen, 30)[1:-1].replace(", ", ",")
+            return [
+                Cell(sites, theme.current().pool, bold=True) if slack == 0 else sites,
                 in_terms(timeline.terms, constraint.value),
                 constraint.origin,
                 f"{constraint.moment + 1:,}",
-                "tight" if slack == 0 else number(slack, 2),
+                Cell("tight", bold=True) if slack == 0 else number(slack, 2),
             ]
-            return Row(cells, theme.current().pool, (self._SET, self._SLACK)) if slack == 0 else Row(cells)
 
         self.show_rows(len(order), row_at)
 
