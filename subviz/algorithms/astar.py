@@ -1,4 +1,4 @@
-"""A* search, with h_mod (Chen, Chen and Weinberger) or h_dom (Sakaue and Ishihata).
+"""A* search, with h_mod (Chen, Chen and Weinberger), or with the smaller of that and h_dom (Sakaue and Ishihata).
 
 A node is a set S. Its children add one site with a higher number than any in S, so each set is met once.
 """
@@ -11,9 +11,10 @@ from subviz.algorithms.search import Search
 
 
 def listing(h: str) -> Listing:
+    rest = "h_{mod}(S)" if h == "mod" else "min{h_{mod}(S), h_{dom}(S)}"
     return Listing(
         "astar",
-        f"A*-{h.upper()}, where f̄(S) = f(S) + h_{{{h}}}(S)",
+        f"A*-{h.upper()}, where f̄(S) = f(S) + {rest}",
         {
             "0": "S* ← greedy's set.",
             "1": "L ← {∅}.",
@@ -31,8 +32,7 @@ def astar(search: Search, dominant: bool) -> Steps[None]:
     yield from within("astar.0", greedy.greedy_start(search))
     f, kept, free = search.f, search.root.inside, search.root.free(search.f.n)
     sites = tuple(free.tolist())
-    h = f.h_dom if dominant else f.h_mod
-    bound = f.value(kept) + h(kept, free, search.budget(search.root))
+    bound = f.value(kept) + f.h(kept, free, search.budget(search.root), dominant)
     frontier = Frontier(search, sites, bound)  # Step 1
     yield Rooted("astar.1", bound)
     while search.list_size:  # Step 2

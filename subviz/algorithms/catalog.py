@@ -58,7 +58,10 @@ _ALGORITHMS = (
             tree="best-first",
             heuristic=h,
         )
-        for h, means in (("mod", "the sum of its largest gains"), ("dom", "what greedy is sure to reach from it"))
+        for h, means in (
+            ("mod", "the sum of its largest gains"),
+            ("dom", "its largest gains or by what greedy is sure to reach, whichever is less"),
+        )
     ),
     Algorithm(
         "cg",

@@ -77,7 +77,7 @@ def _scan(
 def _bound(
     start: Ints, rows: Indices, values: Floats, served: Floats, candidates: Ints, top: Floats, dominant: bool
 ) -> tuple[float, int]:
-    """f + h for a budget of `len(top)`, and the oracle calls made. Overwrites `served`."""
+    """f + `Objective.h` for a budget of `len(top)`, and the oracle calls made. Overwrites `served`."""
     budget = len(top)
     if budget == 0:
         return _total(served), 1
@@ -85,17 +85,18 @@ def _bound(
         for site in candidates:
             _open(start, rows, values, served, site)
         return _total(served), 1
-    value, gained, beta = _total(served), 0.0, 1.0
+    value, gained, beta, first_h_mod = _total(served), 0.0, 1.0, 0.0
     for picks in range(budget):
         best, h_mod = _scan(start, rows, values, served, candidates, top)
         if not dominant:
             return value + h_mod, 1 + len(candidates)
+        first_h_mod = h_mod if picks == 0 else first_h_mod
         if h_mod == 0.0:
-            return value + gained, 1 + (picks + 1) * len(candidates)
+            return value + min(first_h_mod, gained), 1 + (picks + 1) * len(candidates)
         gained += top[0]
         beta *= 1.0 - top[0] / h_mod
         _open(start, rows, values, served, best)
-    return value + gained / (1.0 - beta), 1 + budget * len(candidates)
+    return value + min(first_h_mod, gained / (1.0 - beta)), 1 + budget * len(candidates)
 
 
 @kernel

@@ -62,9 +62,14 @@ class Objective(ABC):
         """Greedy's gain, divided by the share of the best gain that it is sure to have reached."""
         if len(candidates) <= budget or budget == 0:
             return self.h_mod(chosen, candidates, budget)
+        return _h_dom(self.dominant_terms(chosen, candidates, budget))
+
+    def h(self, chosen: Subset, candidates: Ints, budget: int, dominant: bool) -> float:
+        """A*'s heuristic: h_mod or, if `dominant`, the smaller of h_mod and h_dom. Either may be the smaller."""
+        if not dominant or len(candidates) <= budget or budget == 0:
+            return self.h_mod(chosen, candidates, budget)
         terms = self.dominant_terms(chosen, candidates, budget)
-        beta = np.prod([1 - gain / reach if reach > 0 else 0.0 for _, gain, reach in terms])
-        return float(sum(gain for _, gain, _ in terms) / (1 - beta))
+        return min(terms[0][2], _h_dom(terms))
 
     def dominant_terms(self, chosen: Subset, candidates: Ints, budget: int) -> list[tuple[int, float, float]]:
         """Greedy's picks Tᵢ, each with its gain and the h_mod before it: βᵢ = 1 − gain / h_mod.
@@ -81,11 +86,18 @@ class Objective(ABC):
 
     def child_bounds(self, chosen: Subset, candidates: Ints, budget: int, dominant: bool) -> Floats:
         """f(T) + h(T) for each child T = S ∪ {i}, whose own candidates are those after i."""
-        h = self.h_dom if dominant else self.h_mod
         children = [(*chosen, site) for site in candidates.tolist()]
         return np.array(
-            [self.value(child) + h(child, candidates[i + 1 :], budget - 1) for i, child in enumerate(children)]
+            [
+                self.value(child) + self.h(child, candidates[i + 1 :], budget - 1, dominant)
+                for i, child in enumerate(children)
+            ]
         )
+
+
+def _h_dom(terms: list[tuple[int, float, float]]) -> float:
+    beta = np.prod([1 - gain / reach if reach > 0 else 0.0 for _, gain, reach in terms])
+    return float(sum(gain for _, gain, _ in terms) / (1 - beta))
 
 
 def top_sum(values: Floats, count: int) -> float:

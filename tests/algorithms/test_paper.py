@@ -117,6 +117,20 @@ def test_9_node_counts_are_near_table_2():
     assert timeline.column("expanded")[-1] == len(timeline.moments(ev.Expanded)) < a_star[0].nodes / 5
 
 
+@pytest.mark.parametrize(
+    ("kind", "n", "k", "table_2"), [("loc", 30, 5, 0.81), ("loc", 40, 5, 0.83), ("cov", 55, 5, 0.98)]
+)
+def test_9_astar_dom_takes_the_smaller_bound_and_has_table_2s_share_of_the_nodes(kind, n, k, table_2):
+    cases = [subviz.generate(kind, n, k, seed=seed) for seed in range(1, 6)]
+    mod, dom = (sum(subviz.solve(instance, name).nodes for instance in cases) for name in ("astar-mod", "astar-dom"))
+    assert dom / mod == pytest.approx(table_2, abs=0.08)
+    f, sites = formulate(cases[0])[0], np.arange(n)
+    children = f.child_bounds((), sites, k, dominant=True)
+    for site in range(n - k):
+        h = min(each((site,), sites[site + 1 :], k - 1) for each in (f.h_mod, f.h_dom))
+        assert children[site] == pytest.approx(f.value((site,)) + h)
+
+
 @pytest.mark.parametrize("algorithm", [name for name, entry in CATALOG.items() if entry.tree and entry.in_paper])
 @given(instance=instances(most_sites=10))
 def test_every_bound_of_a_node_holds_for_its_subtree(algorithm, instance):
