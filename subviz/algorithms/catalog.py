@@ -60,7 +60,7 @@ _ALGORITHMS = (
         )
         for h, means in (
             ("mod", "the sum of its largest gains"),
-            ("dom", "its largest gains or by what greedy is sure to reach, whichever is less"),
+            ("dom", "the less of its largest gains and what greedy is sure to reach"),
         )
     ),
     Algorithm(

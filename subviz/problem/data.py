@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from subviz.problem.function import SetCallable
+from subviz.problem.objectives.function.oracle import SetCallable
 from subviz.problem.types import Floats, Floats2, Indices, Ints
 
 

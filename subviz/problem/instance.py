@@ -13,8 +13,8 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.data import Benefits, Costs, Coverage, Data, Places, SetFunction, shape_of
 from subviz.problem.errors import InputError
-from subviz.problem.function import FunctionObjective, SetCallable, check_submodular
 from subviz.problem.limits import MAX_SITES, check_size
+from subviz.problem.objectives.function.oracle import FunctionObjective, SetCallable, check_submodular
 from subviz.problem.types import Fixing, Subset
 
 Names = Iterable[object] | None

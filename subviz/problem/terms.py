@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from subviz.problem.data import Benefits, Costs, Coverage, SetFunction
-from subviz.problem.function import FunctionObjective
 from subviz.problem.instance import Instance
-from subviz.problem.matrix import MatrixObjective
 from subviz.problem.objective import Objective
-from subviz.problem.regrets import Regrets
+from subviz.problem.objectives.function.oracle import FunctionObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.objectives.location.regrets import Regrets
 from subviz.problem.types import Floats
 
 Number = TypeVar("Number", float, Floats)

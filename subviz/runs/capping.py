@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 
 from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
-from subviz.problem.matrix import MatrixObjective
-from subviz.problem.regrets import Regrets
+from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.objectives.location.regrets import Regrets
 from subviz.problem.types import Subset
 
 

@@ -8,7 +8,7 @@ from platform import python_version
 from subviz.algorithms.events import Ended, Improved
 from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
-from subviz.problem.regrets import MOST_BLUR
+from subviz.problem.objectives.location.regrets import MOST_BLUR
 from subviz.problem.service import service_of
 from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE

@@ -12,7 +12,7 @@ from subviz.algorithms.lagrangian import LISTING, heuristic_kernels, ranking, re
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
-from subviz.problem.matrix import MatrixObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.tolerance import Tolerance
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import subviz
-from subviz.problem import matrix as matrix_module
-from subviz.problem.function import FunctionObjective
+from subviz.problem.objectives.function.oracle import FunctionObjective
+from subviz.problem.objectives.location import matrix as matrix_module
 from subviz.problem.terms import formulate
 from tests.oracle import benefit_matrix, instances, value_of
 

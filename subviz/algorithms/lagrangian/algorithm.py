@@ -12,7 +12,7 @@ from subviz.algorithms.lagrangian.warm_starts import WarmStarts
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
 from subviz.algorithms.stack import Stack
-from subviz.problem.matrix import MatrixObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
 
 LISTING = Listing(
     "lagrangian",

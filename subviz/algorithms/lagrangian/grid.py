@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from subviz.problem.matrix import MatrixObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.tolerance import RELATIVE, Tolerance
 
 _MOST_PARTS = 10**7

@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
-from subviz.problem.matrix import MatrixObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset
 
 SLICE = 4_000_000

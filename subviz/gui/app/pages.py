@@ -51,8 +51,9 @@ class Pages(QStackedWidget):
         if self.currentWidget() is self.study:
             self.setCurrentWidget(self.explore)
 
-    def _show_table(self, instance: Instance) -> None:
+    def _show_table(self, instance: Instance | None) -> None:
         """Whoever brings a table wants its answer."""
+        assert instance
         self._show_instance(instance)
         self.explore.algorithm_panel.choose(fastest_exact(instance.kind))
         self.explore.clear()
@@ -86,7 +87,7 @@ class Pages(QStackedWidget):
         from subviz.gui.dialogs.importing import ImportDialog
 
         dialog = ImportDialog(self.window(), path)
-        dialog.accepted.connect(lambda: dialog.instance and self._show_table(dialog.instance))
+        dialog.accepted.connect(lambda: self._show_table(dialog.instance))
         _show(dialog)
 
 

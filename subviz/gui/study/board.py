@@ -22,7 +22,8 @@ class Board(QWidget):
         self.means = {measure: MeansPage(title, findings) for measure, title in _PAGES.items()}
         self.runs = RunsPage(findings)
         self.plots = {view: StudyPlot(view, findings) for view in VIEWS}
-        for page in (self.runs, *self.means.values()):
+        self.runs.chosen.connect(self.chosen)
+        for page in self.means.values():
             page.chosen.connect(self.chosen)
         sheets = Card({**{_PAGES[measure]: page for measure, page in self.means.items()}, "Runs": self.runs})
         left, right = (

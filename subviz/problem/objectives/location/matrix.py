@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from subviz.problem import kernels
 from subviz.problem.objective import Objective
+from subviz.problem.objectives.location import kernels
 from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
 
 _LANES = 16

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.problem.data import Costs
-from subviz.problem.matrix import MatrixObjective
+from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Subset
 

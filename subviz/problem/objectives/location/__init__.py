@@ -1,0 +1,1 @@
+"""Benefits, costs and coverage: each client counts its best chosen site."""
