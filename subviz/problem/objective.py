@@ -4,12 +4,14 @@ A new objective needs only `value`. The rest is defined here from it, in the pap
 answers the same questions with kernels, and the tests hold the two to each other.
 """
 
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from typing import Self
 
 import numpy as np
 
-from subviz.problem.types import Checkpoint, Floats, Floats2, Ints, Subset
+from subviz.problem.types import Checkpoint, Floats, Floats2, Indices2, Ints, Subset
 
 
 class Objective(ABC):
@@ -24,6 +26,16 @@ class Objective(ABC):
     @abstractmethod
     def value(self, chosen: Subset) -> float:
         """f(S)."""
+
+    def twin(self) -> Self:
+        """The same function for another thread, with its own counter and checkpoint. The data are shared."""
+        twin = copy.copy(self)
+        twin.calls, twin.checkpoint = 0, lambda: None
+        return twin
+
+    def values_of(self, sets: Indices2) -> Floats:
+        """f of each row."""
+        return np.array([self.value(tuple(chosen)) for chosen in sets.tolist()], dtype=float)
 
     def marginal(self, chosen: Subset) -> Callable[[int], float]:
         """The function i ↦ f({i} | S)."""

@@ -106,6 +106,12 @@ def serve(start: Ints, rows: Indices, values: Floats, served: Floats, chosen: In
 
 
 @kernel
+def serve_each(start: Ints, rows: Indices, values: Floats, served: Floats, sets: Ints2, out: Floats) -> None:
+    for row in range(len(sets)):
+        out[row] = _serve(start, rows, values, served, sets[row])
+
+
+@kernel
 def gains(start: Ints, rows: Indices, values: Floats, served: Floats, candidates: Ints, out: Floats) -> None:
     for place in range(len(candidates)):
         out[place] = _gain(start, rows, values, served, candidates[place])

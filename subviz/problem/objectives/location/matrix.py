@@ -1,12 +1,13 @@
 """LOC and COV as one objective: coverage is facility location in which a covered item pays its weight."""
 
 from collections.abc import Callable, Sequence
+from typing import Self
 
 import numpy as np
 
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.location import kernels
-from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
+from subviz.problem.types import Floats, Floats2, Indices, Indices2, Ints, Subset
 
 _LANES = 16
 """Dense columns are padded with zeros to a multiple of this, so that vector loops leave no remainder."""
@@ -42,6 +43,17 @@ class MatrixObjective(Objective):
     def value(self, chosen: Subset) -> float:
         self.calls += 1
         return kernels.serve(self.start, self.rows, self.values, self._served, _array(chosen))
+
+    def twin(self) -> Self:
+        twin = super().twin()
+        twin._served = np.zeros(self.clients)
+        return twin
+
+    def values_of(self, sets: Indices2) -> Floats:
+        self.calls += len(sets)
+        values = np.empty(len(sets))
+        kernels.serve_each(self.start, self.rows, self.values, self._served, sets.astype(np.int64), values)
+        return values
 
     def marginal(self, chosen: Subset) -> Callable[[int], float]:
         self.value(chosen)

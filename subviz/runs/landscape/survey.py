@@ -1,0 +1,95 @@
+"""Keeping a run's landscape up to date, a few milliseconds at a time."""
+
+import threading
+from collections.abc import Generator, Iterator
+from time import perf_counter
+from weakref import WeakKeyDictionary, WeakValueDictionary
+
+from subviz.algorithms import events as ev
+from subviz.problem.tolerance import Tolerance
+from subviz.problem.types import Subset
+from subviz.runs.landscape.ceilings import Ceilings
+from subviz.runs.landscape.census import Census, sample_size, take_census
+from subviz.runs.timeline import Timeline
+
+_landscapes = WeakKeyDictionary[Timeline, "Landscape"]()
+_censuses = WeakValueDictionary[tuple[str, float], Census]()
+"""Runs on one instance share theirs."""
+
+
+def landscape_of(timeline: Timeline) -> "Landscape":
+    """For a run that has begun. It costs nothing until it is worked on."""
+    if timeline not in _landscapes:
+        _landscapes[timeline] = Landscape(timeline)
+    return _landscapes[timeline]
+
+
+class Landscape:
+    """It has an objective of its own, so its work counts in no run's oracle calls."""
+
+    def __init__(self, timeline: Timeline) -> None:
+        self._instance, self._recording, self._f = timeline.instance, timeline.recording, timeline.f.twin()
+        self.ceilings: Ceilings | None = None
+        """Replaced by one with more sets whenever the run has met some that a sample lacks."""
+        self.progress = 0.0
+        """The share of the true values that is known."""
+        self._census: Census | None = None
+        self._met: dict[Subset, None] = {}
+        self._work: Iterator[object] | None = None
+        self._lock = threading.Lock()
+
+    @property
+    def behind(self) -> bool:
+        return not self.reaches(len(self._recording.events) - 1)
+
+    def reaches(self, cursor: int) -> bool:
+        return self.ceilings is not None and self.ceilings.done > cursor
+
+    def work(self, seconds: float) -> None:
+        """Catch up with the recording for about so long."""
+        deadline = perf_counter() + seconds
+        with self._lock:
+            while (self._work or self.behind) and perf_counter() < deadline:
+                work, self._work = self._work or self._catch_up(), None
+                if any(perf_counter() > deadline for _ in work):
+                    self._work = work
+
+    def finished(self) -> Ceilings:
+        self.work(float("inf"))
+        assert self.ceilings
+        return self.ceilings
+
+    def _catch_up(self) -> Iterator[object]:
+        census, until = self._census or (yield from self._take_census()), len(self._recording.events)
+        ceilings = self.ceilings
+        if (not census.whole and self._meet(ceilings.done if ceilings else 0, until)) or ceilings is None:
+            census = census if census.whole else (yield from census.joined(self._f, list(self._met)))
+            ceilings = Ceilings(census, self._f, Tolerance.of(self._f).margin, self._recording)
+            if self.ceilings:  # The picture must not go back in time.
+                yield from ceilings.follow(self.ceilings.done)
+            self.ceilings = ceilings
+        yield from ceilings.follow(until)
+
+    def _take_census(self) -> Generator[None, None, Census]:
+        key = self._instance.fingerprint, self._recording.cap
+        if (census := _censuses.get(key)) is None:
+            work = take_census(self._instance, self._f)
+            try:
+                while True:
+                    self.progress = next(work)
+                    yield
+            except StopIteration as end:
+                _censuses[key] = census = end.value
+        self._census, self.progress = census, 1.0
+        return census
+
+    def _meet(self, start: int, end: int) -> bool:
+        """Note the sets of these events, and return whether any was new. Of a long run, only its incumbents fit."""
+        known, room = len(self._met), sample_size(self._instance) // 4
+        for event in self._recording.events[start:end]:
+            if isinstance(event, ev.Improved) and len(self._met) < 2 * room:
+                self._met[event.chosen] = None
+            elif len(self._met) < room:
+                sets = event.sets if isinstance(event, ev.Added) else [getattr(event, "chosen", ())]
+                self._met |= {tuple(sorted(chosen)): None for chosen in sets if chosen}
+        return len(self._met) > known

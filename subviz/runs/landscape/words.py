@@ -1,0 +1,100 @@
+"""What a landscape says in words. ^{…} and _{…} raise and lower."""
+
+from decimal import Decimal
+
+from subviz.algorithms import events as ev
+from subviz.runs.landscape.ceilings import NO_ROW, Ceilings
+from subviz.runs.narration import set_name
+from subviz.runs.state import State
+from subviz.runs.wording import in_terms
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def headline(ceilings: Ceilings, state: State) -> str:
+    census, live = ceilings.census, ceilings.ruled_out > state.cursor
+    count, rest = int((live & census.counted).sum()), f"of {large(census.total)} sets could still win"
+    if state.stamp.bound <= state.stamp.value:
+        return f"0 {rest}"
+    if census.whole:  # Past the recorded detail, the run knows more than the picture does.
+        return f"{count:,} {rest}" if state.detailed else f"At most {count:,} {rest}"
+    if count == 0:
+        return f"Fewer than about {large(census.estimate(1), 1)} {rest} (estimated)"
+    share = f"About {large(census.estimate(count), 2)}" if count < census.counted.sum() else "Nearly all"
+    return f"{share} {rest} (estimated)"
+
+
+def large(count: int, digits: int | None = None) -> str:
+    """In full up to a trillion, or rounded to so many digits."""
+    lead, _, exponent = f"{Decimal(count):.{(digits or 2) - 1}e}".partition("e+")
+    if count < 10**12:
+        return f"{int(Decimal(lead).scaleb(int(exponent))) if digits else count:,}"
+    return f"{lead}·10{exponent.translate(_SUPERSCRIPTS)}"
+
+
+def ceiling_noun(state: State) -> str:
+    """A bound on a cost lies below it."""
+    return "floor" if state.timeline.terms.minimizing else "ceiling"
+
+
+def caption(ceilings: Ceilings, state: State) -> str:
+    """What to see in the picture at this step."""
+    event, noun, stamp = state.event, ceiling_noun(state), state.stamp
+    gone = int(((ceilings.ruled_out == state.cursor) & ceilings.census.counted).sum())
+    out = f"{gone:,}" if ceilings.census.whole or not gone else f"about {large(ceilings.census.estimate(gone), 2)}"
+    effect = f", and rules out {out}." if gone else "."
+    if stamp.bound <= stamp.value:
+        return f"No {noun} beats the best value any more. That is the proof."
+    match event:
+        case ev.Added(sets=[_]):
+            return f"A constraint bounds every set at once. This one is exact at the ringed set{effect}"
+        case ev.Added(sets=[_, *_]):
+            return f"One draw adds {len(event.sets):,} constraints, each exact at its own set, with no BIP{effect}"
+        case ev.Solved():
+            where = "left" if event.node == ev.NO_NODE else "below this node"
+            return f"The BIP finds the best {noun} {where}. No set beats its own {noun}, so none beats z."
+        case ev.Improved():
+            return f"A better set moves the line{effect}"
+        case ev.Expanded(sites=[_, *_]):
+            return f"Each child's bound becomes the {noun} of its sets{effect}"
+        case ev.Bounded() if event.node != ev.NO_NODE:
+            return f"The node's bound is a {noun} for all its sets{effect}"
+        case ev.Fixed():
+            return f"Fixing drops the node's sets that choose otherwise{effect}"
+        case ev.Pruned():
+            return f"No set below this node has a {noun} that beats the line, so the node is pruned."
+    if not state.timeline.algorithm.exact:
+        return f"This method has one {noun} for all sets, so it rules none out."
+    return f"A set could still win while its {noun} beats the line."
+
+
+def describe(ceilings: Ceilings, state: State, place: int, ceiling: float) -> str:
+    """One set: its sites, its value, its ceiling and where that comes from."""
+    timeline, census = state.timeline, ceilings.census
+    lines = [
+        set_name(timeline.instance, census.sites(place), 30),
+        f"True value {in_terms(timeline.terms, census.values[place])}",
+        f"{ceiling_noun(state).capitalize()} {in_terms(timeline.terms, ceiling)}, {_source(ceilings, state, place)}",
+    ]
+    moment = int(ceilings.ruled_out[place])
+    if moment <= state.cursor:
+        lines.append(f"Ruled out at step {timeline.recording.stamp(moment).steps:,.0f}. Click to go there.")
+    else:
+        lines.append("It could still win." + " Click to go to the step that rules it out." * (moment < len(timeline)))
+    return "\n".join(lines)
+
+
+def _source(ceilings: Ceilings, state: State, place: int) -> str:
+    timeline, (row, moment) = state.timeline, ceilings.cause(place, state.cursor)
+    if row != NO_ROW:
+        return f"from constraint {row + 1}, that of {set_name(timeline.instance, timeline.constraints[row].chosen)}"
+    event = timeline.events[moment] if moment >= 0 else None
+    if isinstance(event, ev.Expanded):
+        sites = ceilings.census.sites(place)
+        child = next((rank for rank, site in enumerate(event.sites) if site in sites), None)
+        if child is not None:
+            return f"from the bound of node {timeline.tree.eldest[event.node] + child}"
+    if isinstance(event, ev.Fixed | ev.Expanded):
+        return f"from the fixing at node {event.node}"
+    node = getattr(event, "node", ev.NO_NODE)
+    return "from the bound on all sets" if node == ev.NO_NODE else f"from the bound of node {node}"
