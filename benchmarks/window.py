@@ -12,6 +12,7 @@ from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 
 import subviz
 from benchmarks.measuring import row, timed
+from subviz.algorithms.catalog import CATALOG
 from subviz.gui.app.application import SWITCH_INTERVAL, Collector, start_qt
 from subviz.gui.app.window import MainWindow
 from subviz.runs.recording import DETAIL_EVENTS
@@ -51,6 +52,7 @@ def begin(window, instance, algorithm):
     window.explore.algorithm_panel.choose(algorithm)
     window.explore.player.set_speed(math.inf)
     window.explore.begin(insist=True)
+    window.explore.board.bring_forward(window.explore.board.large.landscape)
     return window.explore.player
 
 
@@ -89,10 +91,11 @@ def browse(window):
     timeline, player, chance = Timeline.of(session.execute()), window.explore.player, random.Random(0)
     window.explore.show_run(timeline)
     window.explore.board.bring_forward(window.explore.board.steps)
+    spin(lambda: not window.busy)
     seeks = [timed(lambda: (player.seek(chance.randrange(len(timeline))), window.repaint()))[1] for _ in range(100)]
     measure = f"Seek and redraw in {len(timeline):,} events and {timeline.tree.size:,} nodes, slowest of 100"
     row(measure, "< 0.1 s", f"{max(seeks):.3f} s (the median {np.median(seeks):.3f} s)")
-    tree = window.explore.board.search.tree
+    tree = window.explore.board.large.search.tree
     player.seek(int(timeline.tree.born[100_000]))
     tree.collapse.click()
     rates = []
@@ -113,10 +116,29 @@ def browse(window):
     row("Pan and zoom 100,000 nodes, none collapsed, frames a second", "≥ 30", ", ".join(rates))
     window.workspace.set_instance(subviz.generate("cov-map", 2000, 40, m=10_000, probability=0.01))
     window.explore.show_run(Timeline.of(subviz.solve(window.workspace.instance, "greedy")))
-    window.explore.board.bring_forward(window.explore.board.large_instance)
-    view = window.explore.board.large_instance.map
+    window.explore.board.bring_forward(window.explore.board.large.instance)
+    view = window.explore.board.large.instance.map
     frames = [timed(lambda: (view.zoom_by(1.02), view.repaint()))[1] for _ in range(100)]
     row("Zoom a map of 10,000 clients and 2,000 sites, frames a second", "smooth", f"{1 / np.mean(frames):.0f}")
+
+
+def landscape(window):
+    board, player, chance = window.explore.board, window.explore.player, random.Random(0)
+    view, firsts, seeks = board.large.landscape, [], []
+    for seed, algorithm in enumerate(name for name, entry in CATALOG.items() if entry.exact):
+        # Each has an instance of its own, so that none finds the true values there already.
+        timeline = Timeline.of(subviz.solve(subviz.generate("loc", 30, 5, seed=seed + 1), algorithm))
+        began = perf_counter()
+        window.explore.show_run(timeline)
+        board.bring_forward(view)
+        spin(lambda: view.sight() and view.sight().state == player.state)
+        window.repaint()
+        firsts.append(perf_counter() - began)
+        for cursor in chance.choices(range(len(timeline)), k=30):
+            seeks.append(timed(lambda cursor=cursor: (player.seek(cursor), window.repaint()))[1])
+    row("Landscape of a run on LOC (30, 5): first drawn at its end, slowest algorithm", "< 1 s", f"{max(firsts):.2f} s")
+    figures = f"{max(seeks):.3f} s (the median {np.median(seeks):.3f} s)"
+    row(f"Landscape on LOC (30, 5): seek and redraw, slowest of {len(seeks)}", "< 0.1 s", figures)
 
 
 def main():
@@ -132,6 +154,7 @@ def main():
         try:
             for case in CASES:
                 watch(window, *case)
+            landscape(window)
             browse(window)
         finally:
             window.close()

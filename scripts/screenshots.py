@@ -6,12 +6,15 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from PySide6.QtCore import QSize
+
 import subviz
-from subviz.algorithms.events import Pruned, Taken
+from subviz.algorithms.events import Pruned, Solved, Taken
 from subviz.files.folders import example_path
 from subviz.gui.app.application import start_qt
 from subviz.gui.app.window import MainWindow
-from subviz.gui.explore.animation import Filming
+from subviz.gui.explore.animation import frame_of, write_gif
+from subviz.gui.kit.export import Figure
 
 FOLDER = Path(__file__).resolve().parents[1] / "resources" / "screenshots"
 
@@ -24,7 +27,7 @@ def wait(until=lambda: True):
 
 
 def shoot(window, name):
-    wait()
+    wait(lambda: not window.busy)
     window.grab().save(str(FOLDER / f"{name}.png"))
 
 
@@ -39,27 +42,45 @@ def run(window, example, algorithm):
     return window.explore.player.timeline
 
 
+def compare(window, example):
+    window.workspace.set_instance(subviz.load(example_path(example)))
+    window.pages.setCurrentWidget(window.compare)
+    window.compare.start_or_stop()
+    wait(lambda: window.compare.go.text() == "Compare" and not window.busy)
+    return window.compare
+
+
+def film_cg_beside_icg(window):
+    tab, frames = compare(window, "paper-loc-30-5"), []
+    shoot(window, "compare")
+    tab.cards[0].show_page(tab.duel)
+    for rounds in [*range(1, 13), 14, 17, 21, 30, 45, 70, 100, 126]:
+        while tab.duel.lanes[0].view.state.stamp.bip_solves < rounds:
+            tab.duel.forward.click()
+        wait(lambda: not window.busy)
+        frames.append(frame_of(Figure(tab.duel, size=QSize(1000, 440)).image(1.25)))
+    write_gif(frames, FOLDER / "landscape.gif")
+
+
 def main(window):
     board, player = window.explore.board, window.explore.player
+    timeline = run(window, "dozen", "cg")
+    player.seek(timeline.moments(Solved)[2])
+    board.bring_forward(board.inspector)
+    shoot(window, "landscape")
+
     timeline = run(window, "clinics", "bb-icg+")
-    board.bring_forward(board.instance)
+    board.bring_forward(board.small.instance)
     player.seek(timeline.moments(Pruned)[-5])
     shoot(window, "explore")
-    Filming(board, player, lambda write: write(FOLDER / "replay.gif"))
-    wait(lambda: not window.findChildren(Filming) or not window.findChild(Filming).isVisible())
 
     window.appearance.set_mode("dark")
     timeline = run(window, "dozen", "astar-dom")
-    board.bring_forward(board.gains)
     player.seek(timeline.moments(Taken)[6])
     shoot(window, "astar-dark")
 
     window.appearance.set_mode("light")
-    window.workspace.set_instance(subviz.load(example_path("paper-loc-45-8")))
-    window.pages.setCurrentWidget(window.compare)
-    window.compare.start_or_stop()
-    wait(lambda: window.compare.go.text() == "Compare")
-    shoot(window, "compare")
+    film_cg_beside_icg(window)
 
 
 if __name__ == "__main__":

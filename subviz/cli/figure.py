@@ -7,7 +7,7 @@ from subviz.files.disk import check_writable
 from subviz.files.store import load_run
 from subviz.problem.errors import InputError
 
-_RUN_VIEWS = ("bounds", "tree", "pool", "instance")
+_RUN_VIEWS = ("bounds", "landscape", "tree", "pool", "instance")
 _STUDY_VIEWS = ("profile", "solved", "scaling")
 
 
@@ -15,6 +15,11 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("sources", metavar="RUN.json", nargs="+", help="saved runs, or one study's folder")
     parser.add_argument(
         "--view", choices=_RUN_VIEWS + _STUDY_VIEWS, help="default: bounds for runs, and profile for a study"
+    )
+    parser.add_argument("--step", metavar="N", type=int, help="of one run: 0 is its start (default: its end)")
+    parser.add_argument("--title", metavar="TEXT", help="in place of the usual one; an empty text gives none")
+    parser.add_argument(
+        "--size", metavar=("W", "H"), type=int, nargs=2, help="in points of a screen (default: 640 400)"
     )
     parser.add_argument("-o", dest="output", metavar="FILE.png|svg|pdf", required=True)
 
@@ -25,10 +30,13 @@ def run(given: Namespace) -> int:
     check_writable(given.output)
     first, *others = map(Path, given.sources)
     if not others and (first.is_dir() or first.name == "study.json"):
-        draw_study(first, _view(given.view, _STUDY_VIEWS, "A study"), given.output)
+        if given.step is not None:
+            raise InputError("A study has no steps. Leave --step out.")
+        figure = draw_study(first, _view(given.view, _STUDY_VIEWS, "A study"))
     else:
         view = _view(given.view, _RUN_VIEWS, "A run")
-        draw_figure([load_run(path) for path in given.sources], view, given.output)
+        figure = draw_figure([load_run(path) for path in given.sources], view, given.step)
+    figure.changed(given.title, given.size).save(given.output)
     print(f"Wrote {given.output}")
     return 0
 

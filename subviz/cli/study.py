@@ -16,6 +16,7 @@ from subviz.study.cluster import Cluster
 from subviz.study.executors import Cores, Executor, usual_jobs
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
+from subviz.study.paper import paper_figures
 from subviz.study.published import read_published
 from subviz.study.runner import Runner
 from subviz.study.tables import Published, tables
@@ -56,14 +57,16 @@ def add_arguments(parser: ArgumentParser) -> None:
     where("--scheduler", metavar="ADDRESS", help="send the runs to this Dask scheduler")
 
     out = parser.add_argument_group("the results").add_argument
-    out("--published", metavar="FILE", help="a CSV of the paper's figures, to show beside ours")
+    out("--published", metavar="FILE", nargs="?", const="", help="show the paper's figures, or a CSV's, beside ours")
     out("-o", dest="output", metavar="FOLDER", required=True, help="the same command resumes a study here")
 
 
 def run(given: Namespace) -> int:
     algorithms = tuple(given.algorithms or plan.PAPER_ALGORITHMS)
     study = plan.Study(_cases(given), algorithms, given.time_limit, given.bip)
-    published = read_published(given.published) if given.published else None
+    published = (
+        None if given.published is None else read_published(given.published) if given.published else paper_figures()
+    )
     runner, status = Runner(study, Folder(given.output)), 0
     line = _ProgressBar(runner)
     try:

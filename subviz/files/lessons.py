@@ -15,7 +15,10 @@ from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS
 from subviz.files.folders import bundled, example_path
 from subviz.files.store import load
+from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
+from subviz.runs.landscape import landscape_of
+from subviz.runs.landscape.words import large
 from subviz.runs.narration import set_name, site_name
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
@@ -23,7 +26,11 @@ from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from subviz.runs.wording import in_terms, number
 
-VIEWS = ("search", "instance", "gains", "pool", "table", "draw")
+_CHOICES = {
+    "view": ("search", "landscape", "program", "instance", "gains", "pool", "table", "draw"),
+    "select": ("", "constraint"),
+}
+_CHOICES["beside"] = ("", *_CHOICES["view"])
 _SECONDS = 20
 """A lesson's run is meant to be small."""
 _COUNTERS = ("nodes", "expanded", "oracle_calls", "bip_solves", "q_size", "pool_size", "list_size")
@@ -42,6 +49,9 @@ class Moment(NamedTuple):
     state: State
     text: str
     view: str
+    beside: str
+    """A second view, or none."""
+    select: str
 
 
 @dataclass(frozen=True)
@@ -74,17 +84,16 @@ class Lesson:
         timeline = Timeline.of(made)
         cursor = -1
         for stop in run["stop"]:
-            check_keys(stop, ("on", "text"), ("where", "view", "expect"))
-            if stop.get("view", "search") not in VIEWS:
-                raise InputError(f"There is no view '{stop['view']}'. Choose from {', '.join(VIEWS)}.")
-            cursor = _next_match(timeline, cursor, stop["on"], stop.get("where", {}))
+            check_keys(stop, ("on", "text"), ("where", "skip", "expect", *_CHOICES))
+            cursor = _find(timeline, cursor, stop)
             state = State(timeline, cursor)
-            facts = _facts(state) | (
-                {f"earlier_{key}": fact for key, fact in _facts(earlier).items()} if earlier else {}
-            )
+            named = " ".join([*stop.get("expect", ()), *_PLACEHOLDER.findall(stop["text"])])
+            counting = "live" in named or "sets" in named  # They take a landscape, which is not free.
+            facts = _facts(state, counting)
+            facts |= {f"earlier_{key}": fact for key, fact in _facts(earlier, counting).items()} if earlier else {}
             for claim in stop.get("expect", ()):
                 _check(claim, facts)
-            yield Moment(state, _filled(stop["text"], facts), stop.get("view", "search"))
+            yield Moment(state, _filled(stop["text"], facts), **{key: _choice(stop, key) for key in _CHOICES})
 
 
 def bundled_lessons() -> list[Lesson]:
@@ -106,6 +115,22 @@ class _Fact(NamedTuple):
     amount: float = math.nan
 
 
+def _choice(stop: dict[str, Any], key: str) -> str:
+    choice: str = stop.get(key, _CHOICES[key][0])
+    if choice not in _CHOICES[key]:
+        noun = "selection" if key == "select" else "view"
+        raise InputError(f"There is no {noun} '{choice}'. Choose from {', '.join(filter(None, _CHOICES[key]))}.")
+    return choice
+
+
+def _find(timeline: Timeline, cursor: int, stop: dict[str, Any]) -> int:
+    if stop["on"] == "same" and cursor >= 0:
+        return cursor
+    for _ in range(1 + whole_number(stop.get("skip", 0), "skip", 0)):
+        cursor = _next_match(timeline, cursor, stop["on"], stop.get("where", {}))
+    return cursor
+
+
 def _next_match(timeline: Timeline, cursor: int, kind: str, where: dict[str, object]) -> int:
     if kind not in KINDS:
         raise InputError(f"There is no event '{kind}'. Choose from {', '.join(KINDS)}.")
@@ -116,7 +141,7 @@ def _next_match(timeline: Timeline, cursor: int, kind: str, where: dict[str, obj
     raise InputError(f"{timeline.settings.label} has no further {kind} event with {where}. Change that stop.")
 
 
-def _facts(state: State) -> dict[str, _Fact]:
+def _facts(state: State, counting: bool) -> dict[str, _Fact]:
     instance, terms, event = state.timeline.instance, state.timeline.terms, state.event
     values = {"best": state.stamp.value, "global_bound": state.stamp.bound}
     values |= {name: getattr(event, name) for name in ("value", "z", "bound") if hasattr(event, name)}
@@ -125,6 +150,11 @@ def _facts(state: State) -> dict[str, _Fact]:
     counts |= {"optimum": instance.optimum} if instance.optimum is not None else {}
     counts |= {"gain": event.gain} if isinstance(event, ev.Picked) else {}
     facts |= {name: _Fact(number(count), count) for name, count in counts.items()}
+    if counting:
+        ceilings = landscape_of(state.timeline).finished()
+        census, live = ceilings.census, ceilings.census.estimate(int(ceilings.survivors(state.cursor + 1)[-1]))
+        facts["live"] = _Fact(large(live) if census.whole else f"about {large(live, 2)}", min(live, 1e300))
+        facts["sets"] = _Fact(large(census.total), min(census.total, 1e300))
     facts |= {"set": _Fact(set_name(instance, state.focus)), "best_set": _Fact(set_name(instance, state.best))}
     return facts | ({"site": _Fact(site_name(instance, event.site))} if isinstance(event, ev.Picked | ev.Split) else {})
 

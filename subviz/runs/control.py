@@ -27,7 +27,7 @@ class Control:
         self._waiting_since: float | None = self._origin
         self._last_step = 0.0
         self._steps_allowed = 0
-        self._held_until = 0.0
+        self._holds: dict[object, float] = {}
         self._wake = threading.Event()
 
     def pause(self) -> None:
@@ -43,12 +43,12 @@ class Control:
         self.paused = True
         self._wake.set()
 
-    def hold(self, seconds: float) -> None:
+    def hold(self, asker: object, seconds: float) -> None:
         """Stand aside, off the clock, for at most so long: a frame is drawn sooner with the GIL to itself."""
-        self._held_until = perf_counter() + seconds
+        self._holds[asker] = perf_counter() + seconds
 
-    def release(self) -> None:
-        self._held_until = 0.0
+    def release(self, asker: object) -> None:
+        self._holds.pop(asker, None)
         self._wake.set()
 
     def stop(self, reason: str = "stopped") -> None:
@@ -82,9 +82,9 @@ class Control:
     def checkpoint(self) -> None:
         if self.paused:
             self._wait_while(lambda: _NAP if self.paused and not self._steps_allowed else 0.0)
-        if self._held_until:
-            self._wait_while(lambda: self._held_until - perf_counter())
-            self._held_until = 0.0
+        if self._holds:
+            self._wait_while(lambda: max(self._holds.copy().values(), default=0.0) - perf_counter())
+            self._holds.clear()
         if perf_counter() - self._origin > self._limit:
             self.stop("time_limit")
         if self.stop_reason:

@@ -26,7 +26,10 @@ def quantity(timeline: Timeline, name: str) -> Floats:
 
 def curve(timeline: Timeline, measure: str, name: str, moments: slice = slice(None)) -> tuple[Floats, Floats]:
     """The points at which a quantity changes, and the first and the last."""
-    x, y = timeline.column(measure)[moments], quantity(timeline, name)[moments]
+    return changes(timeline.column(measure)[moments], quantity(timeline, name)[moments])
+
+
+def changes(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     keep = np.ones(len(y), dtype=bool)
     keep[1:-1] = y[1:-1] != y[:-2]
     return x[keep], y[keep]

@@ -24,6 +24,15 @@ def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> st
     return "{" + ", ".join(names + more) + "}" if sites else "∅"
 
 
+def subject_of(state: State) -> str:
+    """What a figure of this state is of."""
+    timeline = state.timeline
+    if not timeline.events:
+        return timeline.instance.title
+    step = "" if isinstance(state.event, ev.Ended) else f", at step {state.stamp.steps:,.0f}"
+    return f"{timeline.settings.label} on {timeline.instance.title}{step}"
+
+
 def sentence(state: State) -> str:
     if state.event is None:
         return state.timeline.algorithm.description

@@ -41,6 +41,7 @@ class Stamp(NamedTuple):
 
 
 WIDTH = len(Stamp._fields)
+_BEFORE_THE_START = Stamp(*[0.0] * WIDTH)._replace(value=-math.inf, bound=math.inf)
 
 
 @dataclass(eq=False)
@@ -55,7 +56,7 @@ class Recording:
     """With the instance, it defines the f whose values the events hold: see `formulate`."""
 
     def stamp(self, index: int) -> Stamp:
-        return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH])
+        return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH]) if index >= 0 else _BEFORE_THE_START
 
     def last_stamp(self) -> Stamp:
         return self.stamp(len(self.events) - 1)

@@ -1,6 +1,5 @@
 """A run as it stood after one event. Every view is a function of this."""
 
-import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,13 +8,13 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from subviz.algorithms import events as ev
+from subviz.problem.checks import whole_number
 from subviz.problem.types import Fixing, Floats, Ints, Subset
-from subviz.runs.recording import WIDTH, Stamp
+from subviz.runs.recording import Stamp
 from subviz.runs.timeline import Timeline
 
 E = TypeVar("E", bound=ev.Event)
 
-_BEFORE_THE_START = Stamp(*[0.0] * WIDTH)._replace(value=-math.inf, bound=math.inf)
 _LISTED = 1000
 """How much of the top of A*'s list is put in order."""
 
@@ -38,13 +37,20 @@ class State:
     def at_end(cls, timeline: Timeline) -> "State":
         return cls(timeline, len(timeline) - 1)
 
+    @classmethod
+    def at_step(cls, timeline: Timeline, step: int | None) -> "State":
+        """0 is the start, and None the end. Of a step that a long run did not keep, the last kept one before it."""
+        last = int(timeline.column("steps")[-1])
+        step = last if step is None else whole_number(step, f"The run has {last:,} steps, and the step", 0, last)
+        return cls(timeline, timeline.moment_at("steps", step) if step else -1)
+
     @property
     def event(self) -> ev.Event | None:
         return self.timeline.events[self.cursor] if self.cursor >= 0 else None
 
     @cached_property
     def stamp(self) -> Stamp:
-        return self.timeline.recording.stamp(self.cursor) if self.cursor >= 0 else _BEFORE_THE_START
+        return self.timeline.recording.stamp(self.cursor)
 
     @property
     def detailed(self) -> bool:
@@ -75,6 +81,20 @@ class State:
 
     def fixing(self, node: int) -> Fixing:
         return self.timeline.instance.fixing if node == ev.NO_NODE else self.timeline.tree.fixing(node, self.cursor)
+
+    def node_bounds(self, nodes: Ints) -> Floats:
+        """The least bound of each node so far. The current one may have got some since it was taken."""
+        tree = self.timeline.tree
+        bounds = tree.bounds(nodes, self.tree_moment)
+        if self.node != ev.NO_NODE and tree.closed[self.node] > self.cursor:
+            since = self.timeline.events[tree.taken[self.node] : self.cursor + 1]
+            own = [
+                event.z if isinstance(event, ev.Solved) else event.bound
+                for event in since
+                if isinstance(event, ev.Solved | ev.Bounded)
+            ]
+            bounds[nodes == self.node] = min([tree.first_bound[self.node], *own])
+        return bounds
 
     @cached_property
     def focus(self) -> Subset:

@@ -61,6 +61,7 @@ class Timeline:
         """The first moment from which the recording has only samples and incumbents."""
         self.run: Run | None = None
         """Set once the run has ended."""
+        self._untold_run: Run | None = None
         self._moments: defaultdict[type, list[int]] = defaultdict(list)
         self._stamps = np.empty((WIDTH, 0))
 
@@ -71,6 +72,18 @@ class Timeline:
         timeline.prepare()
         timeline.catch_up()
         return timeline
+
+    def retold(self) -> "Timeline":
+        """The same run from its first event, of which nothing more is known until `tell` is called."""
+        timeline = Timeline(self.instance, self.settings, self.recording)
+        timeline._formulation, timeline._untold_run = self._formulation, self.run
+        timeline.tell(0)
+        return timeline
+
+    def tell(self, until: int = NEVER) -> None:
+        self.catch_up(max(until + 1 - len(self), 0))
+        if self._untold_run and not self.behind:
+            self.run = self._untold_run
 
     def __len__(self) -> int:
         return len(self.events)

@@ -61,14 +61,16 @@ def tables(findings: Findings, published: Published | None = None) -> list[Table
         Table(
             "seconds",
             "Computation time in seconds",
-            f"{means} > marks a mean in which an unsolved run counts as the limit of {study.time_limit:g} s.",
+            f"{means} > marks a mean in which an unsolved run counts as the limit of {study.time_limit:g} s."
+            + _on_factors(findings.exact),
             study.algorithms,
             _compared(seconds, paper, "seconds", findings.exact, least=1e-6),
         ),
         Table(
             "nodes",
             "Nodes processed",
-            f"{means} > marks a mean in which an unsolved run counts with the nodes that it had reached.",
+            f"{means} > marks a mean in which an unsolved run counts with the nodes that it had reached."
+            + _on_factors(trees),
             trees,
             _compared(nodes, paper, "nodes", trees, least=1),
         ),
@@ -104,12 +106,25 @@ def _compared(ours: list[Row], paper: Published, measure: str, rivals: Sequence[
             rows.append(_with_best(Row(row.group, shared, published=True), rivals))
     if not rivals:
         return rows
-    reference = _REFERENCE if _REFERENCE in rivals else rivals[-1]
+    reference = _reference(rivals)
     for published in sorted({row.published for row in rows}):
         classes = [row.cells for row in rows if row.published == published]
         factors = {name: _factor(classes, name, reference, least) for name in rivals}
         rows.append(Row(None, {name: cell for name, cell in factors.items() if cell}, published))
     return rows
+
+
+def _reference(rivals: Sequence[str]) -> str:
+    return _REFERENCE if _REFERENCE in rivals else rivals[-1]
+
+
+def _on_factors(rivals: Sequence[str]) -> str:
+    if not rivals:
+        return ""
+    return (
+        f" Avg. factor is the mean multiple of {CATALOG[_reference(rivals)].title}'s figure: "
+        "with > the true one is larger, with < smaller, and with ~ either."
+    )
 
 
 def _with_best(row: Row, rivals: Sequence[str]) -> Row:

@@ -29,10 +29,11 @@ def test_ticked_algorithms_and_a_variant_run_and_fill_every_view(app):
     assert [each.settings.label for each in timelines] == ["A*-MOD", "CG", "ICG", "BB-ICG+", "ICG, λ=2"]
     assert [each.run.value for each in timelines] == pytest.approx([example("dozen").optimum] * 5)
     assert not tab.warning.isVisible()
-    for quantity, curves in ((0, 10), (1, 5), (2, 4)):
+    for quantity, curves in ((0, 5), (1, 10), (2, 5), (3, 4)):
         tab.overlay.quantity.setCurrentIndex(quantity)
         tab.overlay.repaint()
         assert len(tab.overlay.curves) == curves
+        assert [curve.name for curve in tab.overlay.curves if curve.name][-1] == "ICG, λ=2"
     for timeline in timelines:
         assert sum(timeline.recording.phase_seconds.values()) == pytest.approx(timeline.run.seconds)
 
@@ -52,15 +53,46 @@ def test_the_table_sorts_marks_the_best_and_opens_a_run(app):
 
 def test_the_race_has_one_cursor(app):
     compared(app)
-    app.compare.cards[0].tabs.setCurrentIndex(1)
+    app.compare.cards[0].tabs.setCurrentIndex(2)
     race = app.compare.race
-    race.tools.setCurrentText("Steps")
+    race.measure.activated.emit(race.measure.findText("Steps"))
     race.cursor_slider.setValue(250)
     assert len({lane.view.state.cursor for lane in race.lanes}) == 1
     race.cursor_slider.setValue(395)
     app.click(race.play)
     app.until(lambda: race.play.text() == "Play")
     assert all("✓" in lane.heading.text() for lane in race.lanes)
+
+
+def test_the_sets_that_are_left_fall_from_all_to_none(app):
+    compared(app)
+    app.settle()
+    assert app.compare.overlay.quantity.currentText() == "Sets left"
+    for curve in app.compare.overlay.curves:
+        assert 10 ** curve.y[0] == pytest.approx(495)
+        assert 10 ** curve.y[-1] < 1
+        assert sorted(curve.y, reverse=True) == list(curve.y)
+
+
+def test_cg_and_icg_stand_side_by_side_bip_by_bip_on_the_races_cursor(app):
+    compared(app)
+    app.compare.cards[0].tabs.setCurrentIndex(1)
+    duel = app.compare.duel
+    app.click(duel.forward)
+    app.settle()
+    assert [(lane.name, lane.view.state.stamp.bip_solves) for lane in duel.lanes] == [("CG", 2), ("ICG", 2)]
+    cg, icg = (lane.view.sight().relief.live.sum() for lane in duel.lanes)
+    assert icg < cg / 3
+    assert duel.lanes[0].view.scale == duel.lanes[1].view.scale is not None
+    states = [lane.view.state for lane in duel.lanes]
+    app.compare.cards[0].tabs.setCurrentIndex(2)
+    assert [lane.view.state for lane in app.compare.race.lanes[1:3]] == states
+    app.compare.cards[0].tabs.setCurrentIndex(1)
+    duel.sides[0].setCurrentText("A*-MOD")
+    duel.sides[0].activated.emit(0)
+    duel.look.setCurrentText("Searches")
+    duel.cursor_slider.setValue(duel.cursor_slider.maximum())
+    assert [lane.view.title for lane in duel.lanes] == ["Tree", "Iterations"]
 
 
 def test_runs_on_another_instance_are_never_overlaid_silently(app, tmp_path):

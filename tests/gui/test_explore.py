@@ -9,6 +9,7 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.pool import Pool
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path
+from subviz.gui.views.base import NOTHING, Selection
 from subviz.runs.timeline import LANDMARKS, is_landmark
 from tests.gui.driver import example
 
@@ -32,25 +33,26 @@ def test_each_algorithm_goes_from_the_run_button_to_a_file_and_back(app, save_as
     assert app.workspace.preferences.get_list("recent", str) == [str(path)]
 
 
-@pytest.mark.parametrize("algorithm", CATALOG)
 @pytest.mark.parametrize("name", ["by-hand", "sensors", "dozen"])
-def test_every_view_paints_at_every_kind_of_step(app, algorithm, name):
+def test_every_view_paints_at_every_kind_of_step(app, name):
     """pytest-qt fails a test in which a paint method raises."""
     instance = example(name)
-    app.run(
-        instance.what_if(keep=instance.sites[1], exclude=instance.sites[0]) if name == "sensors" else instance,
-        algorithm,
-    )
+    instance = instance.what_if(keep=instance.sites[1], exclude=instance.sites[0]) if name == "sensors" else instance
+    for algorithm in CATALOG:
+        app.run(instance, algorithm)
+        paint_each_kind_of_step(app)
+
+
+def paint_each_kind_of_step(app):
     board, events = app.board, app.player.timeline.events
     for moment in {type(event): moment for moment, event in reversed(list(enumerate(events)))}.values():
         app.player.seek(moment)
-        for place, views in enumerate(
-            [(board.steps, board.instance), (board.inspector, board.gains), (board.result, board.pool)]
-        ):
-            board.search.tree.arrangement.setCurrentIndex(place % 2)
-            for view in views:
-                board.bring_forward(view)
-            board.pool.tools.setCurrentIndex(moment % 3)
+        board.large.search.tree.arrangement.setCurrentIndex(moment % 2)
+        board.small.pool.tools.setCurrentIndex(moment % board.small.pool.tools.count())
+        app.player.select(Selection(row=0) if moment % 3 == 0 else NOTHING)
+        for turn in range(4):
+            for card in board.cards:
+                card.tabs.setCurrentIndex(turn % card.tabs.count())
             QApplication.processEvents()
         assert board.steps.sentence.text()
 
@@ -114,13 +116,13 @@ def test_a_live_run_pauses_at_a_landmark_rewinds_and_returns(app):
 def test_tree_and_stack_select_each_other(app):
     app.run("clinics", "bb-icg")
     app.player.seek(int(np.argmax(app.player.timeline.column("list_size"))))
-    tree, stack, order = app.board.search.tree, app.board.waiting.nodes, app.player.state.list_order
+    tree, stack, order = app.board.large.search.tree, app.board.waiting, app.player.state.list_order
     tree.repaint()
     app.click(tree, tree.position_of(order[-1]))
-    assert (app.player.selected, stack.selected_row()) == (order[-1], len(order) - 1)
+    assert (app.player.selected.node, stack.selected_row()) == (order[-1], len(order) - 1)
     assert f"Node {order[-1]}: Open" in app.board.inspector.toPlainText()
     app.click(stack.viewport(), QPointF(10, 5))
-    assert tree.selected == app.player.selected != order[-1]
+    assert tree.selected == app.player.selected != Selection(order[-1])
     app.player.go_live()
     assert "closed" in app.board.inspector.toPlainText()
 
@@ -141,7 +143,7 @@ def test_a_click_on_the_bounds_moves_the_cursor_and_a_zoom_survives(app):
 
 def test_a_site_is_excluded_by_clicking_on_the_map(app):
     app.prepare("greedy-trap", "lagrangian")
-    site_map = app.board.large_instance.map
+    site_map = app.board.large.instance.map
     site_map.repaint()
     app.click(site_map, site_map.position_of(0))
     menu = next(menu for menu in app.explore.findChildren(QMenu) if menu.isVisible())
@@ -187,11 +189,17 @@ def test_each_lesson_plays_and_its_claims_hold(app, lesson):
     bar = app.explore.lesson
     for moment in bar.moments[:]:
         assert "$" not in moment.text
-        assert app.player.timeline is moment.state.timeline
+        assert app.player.timeline.recording is moment.state.timeline.recording
+        assert len(app.player.timeline) == moment.state.cursor + 1  # The future is not there to be seen.
+        assert app.board.cards[0].page is app.board.large.named(moment.view)
+        assert ("Next" in app.board.status.text()) == (moment is not bar.moments[-1])
         if bar.place == 0:
-            app.until(lambda moment=moment: app.player.state == moment.state)
+            app.until(lambda moment=moment: app.player.cursor == moment.state.cursor)
         app.click(bar.next)
     assert not bar.isVisible()
+    assert app.explore.side.isVisible()
+    assert app.board.bounds.isVisible()
+    assert app.player.timeline.run
 
 
 def test_a_typed_k_counts_when_the_run_starts_from_the_keyboard(app):

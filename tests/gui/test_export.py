@@ -5,13 +5,16 @@ import highspy
 import numpy as np
 import pytest
 from PIL import Image
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 import subviz
 from subviz.algorithms.events import Solved
+from subviz.cli import main
 from subviz.gui.app.figures import figure_of
-from subviz.gui.kit.export import FIGURE_SIZE, export_figure
+from subviz.gui.kit.export import FIGURE_SIZE
+from subviz.gui.kit.export_dialog import ExportDialog
 from tests.gui.driver import example
 
 
@@ -25,26 +28,68 @@ def pixels(path):
     return np.asarray(Image.open(path).convert("L").resize((40, 25), Image.Resampling.BOX), float)
 
 
-@pytest.mark.parametrize("view", ["bounds", "tree", "pool", "instance"])
+@pytest.mark.parametrize("view", ["bounds", "landscape", "tree", "pool", "instance"])
 @pytest.mark.parametrize("name", ["clinics", "paper-loc-30-5"])
 def test_the_formats_show_the_same_picture(tmp_path, view, name):
     figure = figure_of([subviz.solve(example(name), "bb-icg+")], view)
     for suffix in ("png", "svg", "pdf"):
-        export_figure(figure, tmp_path / f"figure.{suffix}")
+        figure.save(tmp_path / f"figure.{suffix}")
     raster, vector = pixels(tmp_path / "figure.png"), pixels(tmp_path / "figure.svg")
     assert raster.std() > 3
     assert np.corrcoef(raster.ravel(), vector.ravel())[0, 1] > 0.9
     assert (tmp_path / "figure.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_every_panel_exports_and_a_figure_is_light_in_a_dark_window(app, save_as):
+def test_every_page_comes_out_light_from_a_dark_window(app):
     app.run("clinics", "bb-icg+")
+    app.player.seek(300)
     app.menu("Dark")
-    for place, card in enumerate(app.board.cards):
-        path, size = save_as(f"{place}.png"), card.page.size()
-        card.export()
-        assert card.page.size() == size
-        assert (pixels(path).mean() > 200) == (place < 3)
+    for card in app.board.cards:
+        for page in card.all_pages:
+            card.show_page(page)
+            app.settle()
+            size, image = page.size(), Image.fromqimage(card.figure().image(1))
+            assert (page.size(), image.width) == (size, 640)
+            assert np.asarray(image.convert("L")).mean() > 170
+
+
+def test_a_figure_gets_a_title_and_a_size_and_is_saved_or_copied(app, save_as):
+    app.run("dozen", "cg")
+    for name in ("save_button", "copy_button"):
+        app.board.cards[0].export()
+        dialog = next(each for each in app.window.findChildren(ExportDialog) if each.isVisible())
+        assert dialog.title.text() == "Landscape: CG on A dozen sites"
+        dialog.title.setText("Mine <b>")
+        dialog.preset.setCurrentText("Slide")
+        path = save_as("figure.svg")
+        app.click(getattr(dialog, name))
+    assert "Mine &lt;b&gt;" in path.read_text("utf-8")
+    assert QSvgRenderer(str(path)).viewBox().size().toTuple() == (960, 540)
+    assert QGuiApplication.clipboard().image().size().toTuple() == (3 * 960, 3 * 540)
+
+
+def test_a_page_of_text_comes_out_whole_however_much_it_scrolls(app):
+    app.run("depots", "lagrangian")
+    figure = app.board.cards[4].figure()._replace(size=QSize(300, 160))
+    assert figure.view is app.board.result
+    assert figure.image(1).height() > 2 * 160
+    assert app.board.result.toPlainText().split()[-1].encode() in figure.encoded(".svg")
+
+
+def test_the_figure_command_draws_any_step(tmp_path, capsys):
+    subviz.save(subviz.solve(example("dozen"), "cg"), run := tmp_path / "cg.json")
+
+    def drawn(*options):
+        status = main(["figure", str(run), "--view", "landscape", *options, "-o", str(tmp_path / "out.svg")])
+        return capsys.readouterr().err if status else (tmp_path / "out.svg").read_text("utf-8")
+
+    assert "495 of 495 sets" in drawn("--step", "0")
+    assert "490 of 495 sets" in drawn("--step", "6")
+    assert ">0 of 495 sets" in drawn()
+    assert 'viewBox="0 0 800 300"' in drawn("--size", "800", "300", "--title", "")
+    assert "from 0 to 46" in drawn("--step", "47")
+    for view in ("bounds", "tree", "pool", "instance"):
+        assert "at step 0" in drawn("--step", "0", "--view", view)
 
 
 def test_a_replay_becomes_a_gif(app, save_as):

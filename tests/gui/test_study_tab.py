@@ -5,7 +5,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QAbstractButton, QWidget
 
 from subviz import generate, save
@@ -102,7 +102,8 @@ def test_a_saved_study_opens_sorts_and_warns_of_a_disagreement(tab, settle, tmp_
 def test_files_are_previewed_by_their_own_names(tab, qtbot, tmp_path):
     save(generate("cov", 9, 2), tmp_path / "a&b.json")
     tab.form.use_files([str(tmp_path / "a&b.json")])
-    qtbot.waitUntil(lambda: column(tab.board.means["seconds"].sheet, 0) == ["a&b", "Avg. factor"])
+    qtbot.waitUntil(lambda: column(tab.board.means["seconds"].sheet, 0) == ["a&b"])
+    assert not tab.published.isEnabled()
 
 
 def test_mistakes_are_explained_in_place(tab, settle, tmp_path):
@@ -114,9 +115,15 @@ def test_mistakes_are_explained_in_place(tab, settle, tmp_path):
     tab.open_folder(tmp_path)
     settle()
     assert "holds no study" in tab.warning.text()
-    tab.show_published(SAVED / "results.csv")
-    assert "no published figures" in tab.warning.text()
-    assert not tab.published_button.isChecked()
+
+
+def test_the_papers_figures_come_with_a_tick_and_the_factors_stay_in_sight(tab, qtbot):
+    page = tab.board.means["seconds"]
+    qtbot.mouseClick(tab.published, Qt.MouseButton.LeftButton, pos=QPoint(6, tab.published.height() // 2))
+    assert column(page.sheet, 6)[:2] == ["–", "3.61 (5)"]
+    assert column(page.factors, 0) == ["Avg. factor", "Avg. factor, paper"]
+    assert page.sheet.verticalScrollBar().maximum() > 0 == page.factors.verticalScrollBar().maximum()
+    assert "with ~ either" in page.note.text()
 
 
 def test_it_fits_and_the_keyboard_goes_from_the_form_to_the_results(tab):

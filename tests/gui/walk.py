@@ -28,9 +28,12 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         board = app.board
         view = chance.choice(
             [
-                board.search.currentWidget(),
+                board.large.search.currentWidget(),
                 board.bounds.viewport(),
-                board.waiting.currentWidget().viewport(),
+                board.waiting.viewport(),
+                board.large.landscape,
+                board.small.landscape,
+                board.small.pool.table.viewport(),
                 app.transport.scrubber,
             ]
         )
@@ -40,7 +43,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
     def turn_a_card():
         tabs = chance.choice(app.board.cards + app.compare.cards).tabs
         tabs.setCurrentIndex(chance.randrange(tabs.count()))
-        app.board.pool.tools.setCurrentIndex(chance.randrange(3))
+        app.board.small.pool.tools.setCurrentIndex(chance.randrange(app.board.small.pool.tools.count()))
 
     def switch_algorithm():
         box = app.explore.algorithm_panel.algorithm

@@ -9,10 +9,12 @@ import pytest
 from subviz import InputError
 from subviz.study import curves, markup
 from subviz.study.findings import Findings
+from subviz.study.paper import paper_figures
 from subviz.study.plan import PAPER_GRID, Case, Grid, Study
 from subviz.study.published import read_published
 from subviz.study.results import Result
 from subviz.study.tables import Cell, tables
+from tests.oracle import SHARED, needs_shared
 
 STUDY = Study(Grid(["loc"], [10, 20], [2], 2).cases(), ("greedy", "astar-mod", "bb-icg+"), time_limit=10)
 
@@ -120,3 +122,8 @@ def test_labels_stay_text_in_every_export():
     assert next(csv.DictReader(io.StringIO(markup.as_csv(every).decode())))["class"].startswith("'=a")
     assert r"| =a\|\*b\*\_\\c\&\<i> |" in markup.markdown(every[0])
     assert r"=a\textbar{}{*}b{*}\_\textbackslash{}c\&\textless{}i\textgreater{} &" in markup.latex(every[0])
+
+
+@needs_shared
+def test_the_shipped_figures_are_the_papers():
+    assert paper_figures() == read_published(SHARED / "paper" / "tables.csv")

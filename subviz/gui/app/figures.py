@@ -4,31 +4,42 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
-from subviz.gui.compare.charts import Overlay
+from subviz.gui.compare.overlay import BOUNDS, POOL, SETS_LEFT, Overlay
+from subviz.gui.kit.export import Figure
 from subviz.gui.views.composites import InstanceView, SearchView
 from subviz.gui.views.curves import BoundsView, PoolSizeView
+from subviz.gui.views.landscape import LandscapeView
 from subviz.problem.errors import InputError
 from subviz.runs.agreement import mixture
+from subviz.runs.narration import subject_of
 from subviz.runs.run import Run
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 
+_VIEWS: dict[str, Callable[[State], QWidget]] = {
+    "bounds": BoundsView,
+    "landscape": LandscapeView,
+    "pool": PoolSizeView,
+    "tree": SearchView,
+    "instance": InstanceView,
+}
+_OVERLAYS = {"bounds": BOUNDS, "pool": POOL, "landscape": SETS_LEFT}
 
-def figure_of(runs: Sequence[Run], view: str) -> QWidget:
-    """One run as it ended, or the overlay of several."""
+
+def figure_of(runs: Sequence[Run], view: str, step: int | None = None) -> Figure:
+    """One run after a step, by default its last; or the overlay of several."""
     if mixed := mixture([run.instance for run in runs]):
         raise InputError(f"{mixed} Draw a figure for each instance.")
     if len(runs) == 1:
-        views: dict[str, Callable[[State], QWidget]] = {
-            "bounds": BoundsView,
-            "pool": PoolSizeView,
-            "tree": SearchView,
-            "instance": InstanceView,
-        }
-        return views[view](State.at_end(Timeline.of(runs[0])))
-    if view not in ("bounds", "pool"):
-        raise InputError(f"The {view} view shows one run. Give one, or overlay them with --view bounds or pool.")
+        state = State.at_step(Timeline.of(runs[0]), step)
+        return Figure(_VIEWS[view](state), subject_of(state))
+    if view not in _OVERLAYS:
+        raise InputError(
+            f"The {view} view shows one run. Give one, or overlay them with --view {' or '.join(_OVERLAYS)}."
+        )
+    if step is not None:
+        raise InputError("--step is a step of one run. Give one run, or leave it out.")
     overlay = Overlay()
     overlay.timelines = list(map(Timeline.of, runs))
-    overlay.quantity.setCurrentText(view.capitalize())
-    return overlay
+    overlay.quantity.setCurrentText(_OVERLAYS[view])
+    return Figure(overlay, runs[0].instance.title)

@@ -91,7 +91,7 @@ class Menus(QObject):
             entry.triggered.connect(lambda _=False, page=page: pages.setCurrentWidget(page))
 
     def _view(self, menu: QMenu) -> None:
-        pages, appearance, tree = self._pages, self._appearance, self._pages.explore.board.search.tree
+        pages, appearance, tree = self._pages, self._appearance, self._pages.explore.board.large.search.tree
         for place in range(pages.tabs.count()):
             menu.addAction(
                 action(

@@ -3,11 +3,15 @@
 import os
 import sys
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from subviz.files.disk import PathLike
 from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.problem.errors import InputError
 from subviz.runs.run import Run
+
+if TYPE_CHECKING:
+    from subviz.gui.kit.export import Figure
 
 
 def open_window(files: Sequence[str]) -> int:
@@ -25,22 +29,20 @@ def open_window(files: Sequence[str]) -> int:
     return run_window(files)
 
 
-def draw_figure(runs: Sequence[Run], view: str, path: PathLike) -> None:
+def draw_figure(runs: Sequence[Run], view: str, step: int | None) -> "Figure":
     start_without_display()
 
     from subviz.gui.app.figures import figure_of
-    from subviz.gui.kit.export import export_figure
 
-    export_figure(figure_of(runs, view), path)
+    return figure_of(runs, view, step)
 
 
-def draw_study(folder: PathLike, view: str, path: PathLike) -> None:
+def draw_study(folder: PathLike, view: str) -> "Figure":
     start_without_display()
 
-    from subviz.gui.kit.export import export_figure
     from subviz.gui.study import study_figure
 
-    export_figure(study_figure(folder, view), path)
+    return study_figure(folder, view)
 
 
 def start_without_display() -> None:

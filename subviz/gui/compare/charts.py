@@ -1,57 +1,18 @@
-"""Pictures of several runs: their curves, where their time went, and where their sets differ."""
+"""Pictures of several runs: where their time went, and where their sets differ."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from subviz.gui.compare.contest import colours_of, names_of
+from subviz.gui.compare.contest import names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, pen
-from subviz.gui.kit.plot import Curve, Plot
-from subviz.gui.kit.widgets import choice, holder, row, switch
 from subviz.gui.views.site_axis import draw_site_names
-from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.recording import PHASES
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import counted, duration, value_noun
-
-_MEASURES = ("seconds", "oracle_calls", "bip_solves")
-
-
-class Overlay(Plot):
-    def __init__(self) -> None:
-        super().__init__()
-        self.timelines: list[Timeline] = []
-        self.quantity = choice("What to overlay", ["Bounds", "Gap", "Pool"], self.redraw)
-        self.against = choice("Plot against", [MEASURES[name].removesuffix(" (s)") for name in _MEASURES], self.redraw)
-        self.log = switch("Log", "A logarithmic horizontal axis", self.redraw)
-        self.log.setChecked(True)
-        self.tools = holder(row(self.quantity, self.against, self.log, spacing=2))
-
-    def redraw(self) -> None:
-        timelines, measure = self.timelines, _MEASURES[self.against.currentIndex()]
-        noun = value_noun(timelines[0].instance).capitalize() if timelines else "Value"
-        names, title = [(("bound", "value"), noun), (("gap",), "Gap (%)"), (("pool_size",), "Constraints")][
-            self.quantity.currentIndex()
-        ]
-        curves, keys = [], []
-        for timeline, name, colour in zip(timelines, names_of(timelines), colours_of(timelines), strict=True):
-            if timeline.algorithm.uses_pool or ("pool_size" not in names and measure != "bip_solves"):
-                keys.append(Key(name, colour))
-                curves += [Curve(*curve(timeline, measure, each), colour, dashed=each == "value") for each in names]
-        if len(names) > 1 and keys:
-            keys += [Key("Bound", theme.current().muted), Key("Best", theme.current().muted, "dashes")]
-        self.show_curves(
-            curves,
-            keys,
-            (MEASURES[measure], title),
-            log_x=self.log.isChecked(),
-            log_y=len(names) == 1,
-            y_range=closing_range(timelines) if len(names) > 1 else None,
-            message="None of these runs has such a curve." if timelines else "Tick some algorithms, and press Compare.",
-        )
+from subviz.runs.wording import counted, duration
 
 
 class _RunRows(Canvas):

@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from subviz.gui.compare.charts import Overlay, SetDifferences, TimeSplit
+from subviz.gui.compare.charts import SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
-from subviz.gui.compare.race import Race
+from subviz.gui.compare.overlay import Overlay
+from subviz.gui.compare.race import Duel, Race, RaceCursor
 from subviz.gui.compare.standings import Standings
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
@@ -36,13 +37,14 @@ class CompareTab(QWidget):
         self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))
         self.side = side_panel(InstancePanel(workspace, opener), self.entrants)
 
-        self.overlay, self.race, self.standings = Overlay(), Race(), Standings()
+        self.overlay, self.standings, cursor = Overlay(workspace.surveyor), Standings(), RaceCursor(self)
+        self.race, self.duel = Race(cursor), Duel(cursor, workspace.surveyor)
         self.time_split, self.sets = TimeSplit(), SetDifferences()
         self.cards = [
-            FigureCard({"Curves": self.overlay, "Race": self.race}),
-            FigureCard({"Time spent": self.time_split}),
-            FigureCard({"Chosen sites": self.sets}),
-            FigureCard({"Runs": self.standings}),
+            FigureCard({"Curves": self.overlay, "Side by side": self.duel, "Race": self.race}, self._subject),
+            FigureCard({"Time spent": self.time_split}, self._subject),
+            FigureCard({"Chosen sites": self.sets}, self._subject),
+            FigureCard({"Runs": self.standings}, self._subject),
         ]
         self._on_selection = [
             tool("Open in Explore", "Step through the selected run", self._explore),
@@ -57,14 +59,14 @@ class CompareTab(QWidget):
         upper = splitter("charts", across, (self.cards[0], 64), (self._beside, 36))
         board = column(
             holder(column(self.status, self.warning, margin=7), "card"),
-            splitter("comparison", down, (upper, 68), (self.cards[3], 32)),
+            splitter("comparison", down, (upper, 73), (self.cards[3], 27)),
         )
         board.setStretch(1, 1)
         self.setLayout(row(self.side, board, margin=GAP))
 
         self.contest.changed.connect(self._refresh)
         workspace.instance_changed.connect(self._refresh)
-        self.cards[0].tabs.currentChanged.connect(self._refresh)
+        self.cards[0].turned.connect(self._refresh)
         self.standings.chosen.connect(self._refresh)
         self.standings.opened.connect(self._explore)
         self._refresh()
@@ -114,6 +116,9 @@ class CompareTab(QWidget):
     def _running(self) -> bool:
         return self.contest.worker is not None or bool(self.contest.waiting)
 
+    def _subject(self) -> str:
+        return (self.contest.timelines[0].instance if self.contest.timelines else self._workspace.instance).title
+
     def _replace(self, timelines: list[Timeline]) -> None:
         self.clear()
         self.add(timelines)
@@ -127,10 +132,11 @@ class CompareTab(QWidget):
 
     def _refresh(self) -> None:
         timelines = self.contest.timelines[:]
-        for view in (self.overlay, self.race, self.standings, self.time_split, self.sets):
+        for view in (self.overlay, self.duel, self.race, self.standings, self.time_split, self.sets):
             view.timelines = timelines
-        racing = self.cards[0].page is self.race
-        (self.race if racing else self.overlay).redraw()
+        self.overlay.suit(timelines[0].instance if timelines else self._workspace.instance)
+        racing = isinstance(page := self.cards[0].page, Race)
+        (page if isinstance(page, Race) else self.overlay).redraw()
         self._beside.setVisible(not racing and not any(self.cards[place].enlarge.isChecked() for place in (0, 3)))
         self.standings.redraw()
         self.time_split.update()

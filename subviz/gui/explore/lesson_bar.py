@@ -31,6 +31,11 @@ class LessonBar(QFrame):
         theme.changed.connect(self._style)
         self._style()
 
+    @property
+    def hint(self) -> str:
+        onward = "Next to go on" if self.place + 1 < len(self.moments) else "Finish to leave the lesson"
+        return f"Press {onward}, or look back with ← and →." if self.moments else ""
+
     def begin(self, title: str, moments: list[Moment]) -> None:
         self.moments, self.place, self._title = moments, 0, title
         self.show()

@@ -4,7 +4,8 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, Signal
 
-from subviz.algorithms.events import NO_NODE, Event
+from subviz.algorithms.events import Event
+from subviz.gui.views.base import NOTHING, Selection
 from subviz.gui.workspace.pulse import Pulse
 from subviz.gui.workspace.worker import Worker
 from subviz.gui.workspace.workspace import Workspace
@@ -25,7 +26,7 @@ class Player(QObject):
     def __init__(self, workspace: Workspace, settings: Settings) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self.timeline, self.cursor, self.selected = Timeline(workspace.instance, settings), -1, NO_NODE
+        self.timeline, self.cursor, self.selected = Timeline(workspace.instance, settings), -1, NOTHING
         self.worker: Worker | None = None
         self.live = True
         """The cursor follows the newest event."""
@@ -64,7 +65,7 @@ class Player(QObject):
         if self.worker:
             self.worker.control.stop()
         self.worker, self._replay, self._hurrying_to = None, None, None
-        self.timeline, self.selected = timeline, NO_NODE
+        self.timeline, self.selected = timeline, NOTHING
         self.seek(len(timeline) - 1 if cursor is None else cursor)
 
     def start(self, settings: Settings, *, stepping: bool = False, hurry_to: str | None = None) -> None:
@@ -137,8 +138,8 @@ class Player(QObject):
             self._replay, self.live = (monotonic(), self.cursor, until), False
             self._changed()
 
-    def select(self, node: int) -> None:
-        self.selected = node
+    def select(self, selection: Selection) -> None:
+        self.selected = selection
         self.changed.emit()
 
     def set_speed(self, speed: float | None) -> None:

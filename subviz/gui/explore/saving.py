@@ -46,7 +46,12 @@ class Saver:
         if self._have(self._player.timeline.events, "There is no run to replay yet. Press Run first."):
             self._player.pause()
             if path := ask_to_save(self._tab, "Export the replay", self._name(), "Animated GIF (*.gif)"):
-                Filming(self._tab.board, self._player, lambda write: self._in_background(write, path))
+                Filming(
+                    self._tab.board,
+                    self._player,
+                    self._workspace.surveyor,
+                    lambda write: self._in_background(write, path),
+                )
 
     def _name(self) -> str:
         timeline = self._player.timeline

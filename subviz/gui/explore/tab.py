@@ -8,8 +8,7 @@ from PySide6.QtGui import QCursor, QKeyEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
-from subviz.algorithms.events import NO_NODE
-from subviz.files.lessons import Lesson, Moment
+from subviz.files.lessons import Lesson, Moment, bundled_lessons
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
 from subviz.gui.explore.player import Player
@@ -18,7 +17,8 @@ from subviz.gui.explore.strip import status_of
 from subviz.gui.explore.transport import Transport
 from subviz.gui.kit import theme
 from subviz.gui.kit.messages import ask, tell
-from subviz.gui.kit.widgets import GAP, action, column, row
+from subviz.gui.kit.widgets import GAP, action, column, holder, row, tool
+from subviz.gui.views.base import NOTHING, Selection
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.workspace import Workspace
@@ -38,11 +38,17 @@ class ExploreTab(QWidget):
         self.runs_panel = RunsPanel(workspace, opener)
         self.side = side_panel(self.instance_panel, self.algorithm_panel, self.runs_panel)
         self.player = Player(workspace, self.algorithm_panel.options.settings())
-        self.lesson, self.board = LessonBar(), Board(self.player.state)
+        self.lesson, self.board = LessonBar(), Board(self.player.state, workspace.surveyor)
         self.transport = Transport(self.player, self.begin, self.notice)
+        self.invitation = tool("New here? Take the first lesson ▸", "The Learn menu has them all", self._first_lesson)
+        self.invitation.setProperty("role", "link")
+        self.board.status_row.addWidget(self.invitation)
         middle = column(self.lesson, self.board)
         middle.setStretch(1, 1)
-        self.setLayout(column(row(self.side, middle), self.transport, margin=GAP))
+        self._aside = holder(row(self.side))
+        upper = row(self._aside, middle)
+        upper.setStretch(1, 1)
+        self.setLayout(column(upper, self.transport, margin=GAP))
 
         self._notice_timer = QTimer(self, singleShot=True, interval=1000 * _NOTICE_SECONDS)
         self._notice_timer.timeout.connect(lambda: self.notice(""))
@@ -58,7 +64,7 @@ class ExploreTab(QWidget):
         self.board.sought.connect(self.player.seek)
         self.board.picked.connect(self._pick)
         self.board.site_clicked.connect(self._offer_what_if)
-        self.lesson.ended.connect(self._refresh)
+        self.lesson.ended.connect(self._leave_lesson)
         self.lesson.turned.connect(self._show_moment)
         self.clear()
 
@@ -66,7 +72,7 @@ class ExploreTab(QWidget):
         """Show the instance and the chosen algorithm, ready to run."""
         self.lesson.end()
         self.player.show(Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData())))
-        self.board.bring_forward(self.board.large_instance)
+        self.board.bring_forward(self.board.large.instance)
         self.board.bring_forward(self.board.steps)
 
     def begin(self, *, stepping: bool = False, hurry_to: str | None = None, insist: bool = False) -> None:
@@ -90,18 +96,20 @@ class ExploreTab(QWidget):
         self.player.start(settings, stepping=stepping, hurry_to=hurry_to)
         # Whoever keeps, excludes or brings named sites is looking at the map.
         if not (instance.places and algorithm.name == fastest_exact(instance.kind)):
-            self.board.bring_forward(self.board.search)
+            self.board.show_the_work()
         if self.board.result.isVisible():
             self.board.bring_forward(self.board.steps)
 
     def show_run(self, timeline: Timeline, cursor: int | None = None) -> None:
         self.player.show(timeline, cursor)
         self._adopt(timeline.instance, timeline.settings)
+        self.board.show_the_work()
 
     def run_again(self, instance: Instance, settings: Settings) -> None:
         self._adopt(instance, settings)
         self.lesson.end()
         self.player.start(settings)
+        self.board.show_the_work()
 
     def _adopt(self, instance: Instance, settings: Settings) -> None:
         self._workspace.set_instance(instance)
@@ -110,13 +118,13 @@ class ExploreTab(QWidget):
         options.show_settings(replace(settings, time_limit=options.time_limit.value() or None))
         if settings.label != CATALOG[settings.algorithm].title and not self.algorithm_panel.unfold.isChecked():
             self.algorithm_panel.unfold.click()  # Its options stay for the next run, so they must be seen.
-        self.board.bring_forward(self.board.search)
 
     def teach(self, lesson: Lesson) -> None:
         def perform() -> list[Moment]:
             self._workspace.warmup.wait()
             return lesson.perform()
 
+        self._workspace.preferences.set("lessons", 1)
         self.notice(f"Preparing the lesson “{lesson.title}”…")
         self._workspace.in_background(perform, partial(self.lesson.begin, lesson.title))
 
@@ -139,8 +147,11 @@ class ExploreTab(QWidget):
 
     def _refresh(self) -> None:
         self.board.show_state(self.player.state, self.player.selected)
-        teaching = "Press Next to go on, or look around with ← and →." if self.lesson.moments else ""
-        self.board.status.setText(self._notice or teaching or status_of(self.player, self._workspace.warmup.compiling))
+        newcomer = not (self._workspace.preferences.get("lessons", 0) or self.player.worker or self.lesson.moments)
+        self.invitation.setVisible(newcomer and not self.player.timeline.events)
+        self.board.status.setText(
+            self._notice or self.lesson.hint or status_of(self.player, self._workspace.warmup.compiling)
+        )
         self.transport.refresh()
 
     def _watch_warmup(self) -> None:
@@ -161,24 +172,36 @@ class ExploreTab(QWidget):
         if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
             self.board.bring_forward(self.board.result)
 
-    def _pick(self, node: int) -> None:
-        self.player.select(node)
-        if node != NO_NODE:
+    def _pick(self, selection: Selection) -> None:
+        self.player.select(selection)
+        if selection != NOTHING:
             self.board.bring_forward(self.board.inspector)
 
+    def _first_lesson(self) -> None:
+        self.teach(bundled_lessons()[0])
+
     def _show_moment(self, moment: Moment) -> None:
-        timeline, cursor, board = moment.state.timeline, moment.state.cursor, self.board
+        """The timeline has only what the lesson has told so far, so no view can give the rest away."""
+        whole, cursor = moment.state.timeline, moment.state.cursor
         self.notice("")
-        if timeline is not self.player.timeline:
-            self.show_run(timeline, 0)
+        if whole.recording is not self.player.timeline.recording:
+            self.show_run(whole.retold(), 0)
+        self.player.timeline.tell(cursor)
         if cursor > self.player.cursor:
             self.player.replay(until=cursor)
         else:
             self.player.seek(cursor)
-        board.bring_forward(board.steps)
-        board.bring_forward(board.large_instance if moment.view == "instance" else board.search)
-        board.bring_forward(board.gains if moment.view == "gains" else board.pool)
-        board.pool.tools.setCurrentIndex({"table": 1, "draw": 2}.get(moment.view, 0))
+        self._aside.hide()
+        self.board.stage(moment.view, moment.beside)
+        self.board.bring_forward(self.board.steps)
+        self._pick(Selection(row=moment.state.pool_size - 1) if moment.select == "constraint" else NOTHING)
+
+    def _leave_lesson(self) -> None:
+        if self._aside.isHidden():
+            self._aside.show()
+            self.board.unstage()
+            self.player.timeline.tell()
+            self.player.seek(self.player.cursor)
 
     def _offer_what_if(self, site: int) -> None:
         instance = self._workspace.instance

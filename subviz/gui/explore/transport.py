@@ -11,7 +11,7 @@ from subviz.algorithms.events import Improved
 from subviz.gui.explore.player import FASTEST_PACE, Player
 from subviz.gui.kit.icons import icon
 from subviz.gui.kit.scrubber import Scrubber
-from subviz.gui.kit.widgets import action, button, keep_arrow_keys, label, row, switch
+from subviz.gui.kit.widgets import Tool, action, button, keep_arrow_keys, label, row, switch
 from subviz.runs.timeline import LANDMARKS
 
 _NOTCHES = 34
@@ -41,9 +41,9 @@ class Transport(QFrame):
         self.stop_button = button("Stop", self.stop_action.trigger, "End the run, and keep its best set (Shift+F5)")
         self.move_buttons = {name: _icon_button(name, move) for name, move in self.moves.items()}
         self.jump_menu = self._jump_menu()
-        jump = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        jump = Tool()
         jump.setText("Jump ▾")
-        jump.setMenu(self.jump_menu)
+        jump.offer(self.jump_menu)
         self.scrubber = Scrubber("Step of the run")
         self.scrubber.setToolTip("Drag to rewind. A green mark is a new best set.")
         self.scrubber.valueChanged.connect(player.seek)
@@ -179,7 +179,7 @@ def _icon_button(name: str, move: QAction) -> QToolButton:
     move.setIcon(icon(name))
     move.setIconVisibleInMenu(False)
     move.setToolTip(f"{move.iconText()} ({move.shortcut().toString()})")
-    widget = QToolButton()
+    widget = Tool()
     widget.setDefaultAction(move)
     widget.setAccessibleName(move.iconText())
     return widget

@@ -30,7 +30,7 @@ class Axis(pg.AxisItem):
         if not (self._has_values and math.isfinite(high - low) and high > low):
             return []
         line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
-        step = round_step((high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 2))
+        step = round_step((high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 3))
         if self.logMode and high - low > 0.7:
             step = max(step, 1)
             if high - low < 2.2:

@@ -109,13 +109,14 @@ def draw_legend(painter: QPainter, keys: Sequence[Key], area: QRectF) -> None:
             painter.drawText(origin + QPointF(_SWATCH, metrics.ascent()), key.text)
 
 
-def draw_symbols(painter: QPainter, corner: QPointF, markup: str) -> None:
-    """Typeset text, in the painter's font and colour."""
-    document = QTextDocument(documentMargin=0, defaultFont=painter.font())
+def draw_symbols(painter: QPainter, corner: QPointF, markup: str, width: float = -1) -> float:
+    """Typeset text, in the painter's font and colour. It wraps at a width. Return its height."""
+    document = QTextDocument(documentMargin=0, defaultFont=painter.font(), textWidth=width)
     document.setHtml(f'<span style="color: {painter.pen().color().name()}">{typeset(markup)}</span>')
     painter.translate(corner)
     document.drawContents(painter)
     painter.translate(-corner)
+    return document.size().height()
 
 
 def _flow(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> Iterator[tuple[Key, QPointF]]:

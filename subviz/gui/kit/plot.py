@@ -15,7 +15,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QResizeE
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import Axis
-from subviz.gui.kit.marks import Key, draw_legend, draw_mark, legend_height, path_through, pen
+from subviz.gui.kit.labels import Labels
+from subviz.gui.kit.marks import Key, Shape, draw_legend, draw_mark, legend_height, path_through, pen
 from subviz.problem.types import Floats
 
 _FAR = 1e4
@@ -29,6 +30,8 @@ class Curve(NamedTuple):
     dashed: bool = False
     stepped: bool = True
     """The value holds until the next point. Otherwise points are marked, and joined by straight lines."""
+    name: str = ""
+    """Written at the curve's end."""
 
 
 class Plot(pg.PlotWidget):
@@ -90,7 +93,9 @@ class Plot(pg.PlotWidget):
         for side in ("left", "bottom"):
             self.getAxis(side).show_values(len(xs) > 0)
         if not self._zoomed:
-            self.box.setRange(xRange=_span(xs, 0.015), yRange=_span(ys, 0.06), padding=0)
+            left, right = _span(xs, 0.015)
+            names = 0.14 * (right - left) * any(curve.name for curve in self.curves)
+            self.box.setRange(xRange=(left, right + names), yRange=_span(ys, 0.06), padding=0)
         self._sheet.update()
 
     def placed(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
@@ -130,7 +135,7 @@ class Plot(pg.PlotWidget):
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
         before = self.size()
         self._lay_out(size)
-        self.restyle()
+        self.redraw()
         self.grab()  # The first painting tells the axes how wide their labels are.
         self._lay_out(size)
         area = QRectF(0, 0, size.width(), size.height())
@@ -168,8 +173,22 @@ class Plot(pg.PlotWidget):
             for point in zip(x, y, strict=True) if not curve.stepped or len(x) == 1 else ():
                 draw_mark(painter, "disc", curve.colour, QPointF(*point), 3)
         self.paint_in_front(painter)
+        self._name_curves(painter, area)
         painter.setPen(QColor(colours.muted))
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._message)
+
+    def _name_curves(self, painter: QPainter, area: QRectF) -> None:
+        """An end that lies out of sight is marked at the edge, so that every curve is on the plot."""
+        labels, ends = Labels(painter, area), []
+        for curve in (curve for curve in self.curves if curve.name and len(curve.x)):
+            x, y = (float(pixels[0]) for pixels in self.to_pixels(curve.x[-1:], curve.y[-1:]))
+            end = QPointF(min(max(x, 4), area.width() - 4), min(max(y, 4), area.height() - 4))
+            shape: Shape = "wedge" if y > area.height() else "triangle" if y < 0 else "disc"
+            draw_mark(painter, shape, curve.colour, end, 3.5)
+            labels.reserve(end, 4)
+            ends.append((curve, end))
+        for curve, end in ends:
+            labels.put(curve.name, end, curve.colour)
 
     def _style(self) -> None:
         colours = theme.current()

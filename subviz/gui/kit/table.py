@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRectF, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
@@ -14,6 +14,7 @@ from subviz.gui.kit.text import plain_tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
+_FIGURE_ROWS = 40
 
 
 class Column(NamedTuple):
@@ -60,7 +61,7 @@ class Table(QTableView):
         self.horizontalHeader().setHighlightSections(False)
         self.selectionModel().selectionChanged.connect(self._announce)
         self.doubleClicked.connect(lambda index: self.opened.emit(index.row()))
-        theme.changed.connect(self._model.forget)
+        theme.changed.connect(self.restyle)
 
     @property
     def columns(self) -> Sequence[Column]:
@@ -99,6 +100,30 @@ class Table(QTableView):
 
     def cell(self, row: int, column: int) -> Cell:
         return self._model.cell(row, column)
+
+    def restyle(self) -> None:
+        self._model.forget()
+
+    def figure_height(self, width: int) -> int:
+        return (min(self._model.count, _FIGURE_ROWS + 1) + 1) * self.verticalHeader().defaultSectionSize() + 6
+
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        """The first rows, with no scroll bar and no selection."""
+        colours, count, height = theme.current(), self._model.count, self.verticalHeader().defaultSectionSize()
+        fixed = sum(self.columnWidth(place) for place, column in enumerate(self.columns) if column.width)
+        free = sum(not column.width for column in self.columns)
+        shrink = min((size.width() - 100 * free) / max(fixed, 1), 1.0)
+        left = 0.0
+        for place, column in enumerate(self.columns):
+            width = shrink * self.columnWidth(place) if column.width else (size.width() - shrink * fixed) / free
+            cells = [Cell(column.title, colours.muted), *(self.cell(row, place) for row in range(count)[:_FIGURE_ROWS])]
+            for row, cell in enumerate(cells):
+                _draw_cell(painter, QRectF(left, row * height, width, height), cell, column, self.font())
+            left += width
+        painter.fillRect(QRectF(0, height, size.width(), 1), QColor(colours.border))
+        if count > _FIGURE_ROWS:
+            rest = Cell(f"… and {count - _FIGURE_ROWS:,} more", colours.muted)
+            _draw_cell(painter, QRectF(0, (_FIGURE_ROWS + 1) * height, left, height), rest, Column(""), self.font())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():

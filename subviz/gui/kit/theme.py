@@ -1,8 +1,9 @@
-"""One palette, in light and dark. Its hues are Okabe and Ito's, which colour-blind people can tell apart."""
+"""One palette, in light and dark. The hues of its meanings are Okabe and Ito's, safe for colour-blind people."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from pathlib import Path
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
@@ -34,6 +35,7 @@ class Theme:
     """Bounds that need no BIP, and what they prune."""
     danger: str
     series: tuple[str, ...]
+    """For things that are told apart by name as well. Neighbours differ most."""
 
 
 LIGHT = Theme(
@@ -51,7 +53,18 @@ LIGHT = Theme(
     pool="#b5558c",
     cheap="#3d9fd6",
     danger="#c2410c",
-    series=("#8a8f98", "#e69f00", "#d55e00", "#56b4e9", "#0072b2", "#cc79a7", "#009e73", "#8c6d31", "#1c2330"),
+    series=(
+        "#7d838d",
+        "#c98600",
+        "#7a4fc2",
+        "#0072b2",
+        "#d1342f",
+        "#c4699b",
+        "#00875f",
+        "#8c6d31",
+        "#1c2330",
+        "#1ba3b8",
+    ),
 )
 DARK = Theme(
     dark=True,
@@ -68,7 +81,18 @@ DARK = Theme(
     pool="#e08cbb",
     cheap="#8fd3f7",
     danger="#ff8a57",
-    series=("#9aa1ad", "#f0b429", "#f5793a", "#8fd3f7", "#4c9ff0", "#e08cbb", "#2cc99a", "#c2a365", "#f2f4f7"),
+    series=(
+        "#9aa1ad",
+        "#f0b429",
+        "#b497f5",
+        "#4c9ff0",
+        "#ff6f66",
+        "#e08cbb",
+        "#2cc99a",
+        "#c2a365",
+        "#f2f4f7",
+        "#5fdcee",
+    ),
 )
 MODES = ("system", "light", "dark")
 
@@ -122,7 +146,8 @@ def apply(mode: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(_palette(_current))
-    application.setStyleSheet(_STYLE.format(tint=blend(_current.accent, 0.16), **vars(_current)))
+    tick = Path(__file__).with_name("tick.svg")
+    application.setStyleSheet(_STYLE.format(tint=blend(_current.accent, 0.16), tick=tick.as_posix(), **vars(_current)))
     changed.emit()
 
 
@@ -161,9 +186,21 @@ QPushButton[role="primary"]:disabled {{ background: {grid}; border-color: {borde
 QLineEdit {{ border: 1px solid {border}; border-radius: 3px; padding: 2px; }}
 QLineEdit:focus {{ border-color: {accent}; }}
 QToolButton {{ border: 1px solid transparent; border-radius: 4px; padding: 2px 4px; }}
-QToolButton:hover, QToolButton:focus {{ border-color: {accent}; }}
+QToolButton:hover {{ background: {grid}; }}
+QToolButton[ringed="true"] {{ border-color: {accent}; }}
+QToolButton[role="link"] {{ color: {accent}; font-weight: 600; padding: 0 4px; }}
 QToolButton:checked {{ background: {tint}; }}
 QToolButton::menu-indicator {{ image: none; }}
+QCheckBox::indicator, QAbstractItemView::indicator, QMenu::indicator {{
+    width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 3px; background: {surface};
+}}
+QMenu::indicator {{ margin-left: 4px; }}
+QMenu::indicator:exclusive {{ border-radius: 7px; }}
+QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QMenu::indicator:checked {{
+    background: #0b63b6; border-color: {accent}; image: url("{tick}");
+}}
+QCheckBox::indicator:focus {{ border-color: {text}; }}
+QCheckBox::indicator:disabled {{ border-color: {border}; }}
 QTabWidget::pane {{ border: none; }}
 QTabBar::tab {{ padding: 4px 9px; color: {muted}; border: none; border-bottom: 2px solid transparent; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}

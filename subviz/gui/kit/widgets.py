@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
-from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFocusEvent, QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QApplication,
@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QPushButton,
     QSizePolicy,
     QSpinBox,
@@ -28,6 +29,7 @@ from PySide6.QtWidgets import (
 from subviz.gui.kit.text import plain_tip
 
 GAP = 6
+_TABBING = (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
 STRETCH = None
 """In `row` and `column`, the space that is left over."""
 
@@ -77,9 +79,38 @@ def button(text: str, clicked: Callable[[], object], tip: str = "", *, primary: 
     return widget
 
 
+class Tool(QToolButton):
+    """A flat button. Its focus ring shows only for the Tab key, not when Qt hands the focus on, or back."""
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._ring(
+            event.reason() in _TABBING and self.window().testAttribute(Qt.WidgetAttribute.WA_KeyboardFocusChange)
+        )
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self._ring(False)
+
+    def offer(self, menu: QMenu) -> None:
+        """A click opens this menu. The pointer leaves while it is open, which the button never hears of."""
+        self.setPopupMode(self.ToolButtonPopupMode.InstantPopup)
+        self.setMenu(menu)
+        menu.aboutToHide.connect(self._let_go)
+
+    def _let_go(self) -> None:
+        self.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
+        self.update()
+
+    def _ring(self, shown: bool) -> None:
+        self.setProperty("ringed", shown)
+        self.style().polish(self)
+        self.update()
+
+
 def tool(text: str, tip: str, clicked: Callable[[], object]) -> QToolButton:
     """A flat button for a panel's heading."""
-    widget = QToolButton()
+    widget = Tool()
     widget.setText(text)
     widget.setToolTip(plain_tip(tip))
     widget.setAccessibleDescription(tip)

@@ -31,7 +31,7 @@ class Board(QWidget):
             for views in (("profile", "solved"), ("scaling",))
         )
         plots = splitter("study plots", Qt.Orientation.Horizontal, (left, 10), (right, 10))
-        self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 10), (plots, 10))))
+        self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 58), (plots, 42))))
 
     def show_findings(self, findings: Findings, published: Published | None) -> None:
         found = {table.measure: table for table in tables(findings, published)}

@@ -10,6 +10,7 @@ from PySide6.QtGui import QPainter
 from subviz.algorithms.catalog import CATALOG
 from subviz.files.disk import PathLike
 from subviz.gui.kit import theme
+from subviz.gui.kit.export import Figure
 from subviz.gui.kit.marks import Key, draw_mark
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.gui.kit.text import plain_tip
@@ -79,7 +80,13 @@ class StudyPlot(Plot):
         instances = 100 if self._view is VIEWS["profile"] else len(findings.on_case)
         self.show_curves(
             [
-                Curve(np.array(curve.x), np.array(curve.y), colour_of(name), stepped=not scaling)
+                Curve(
+                    np.array(curve.x),
+                    np.array(curve.y),
+                    colour_of(name),
+                    stepped=not scaling,
+                    name=CATALOG[name].title * scaling,
+                )
                 for name, curve in found.items()
             ],
             keys,
@@ -108,13 +115,13 @@ class StudyPlot(Plot):
         return Findings(study, (each for each in self._findings.results if _family(study.cases[each.case]) == family))
 
 
-def study_figure(folder: PathLike, view: str) -> StudyPlot:
+def study_figure(folder: PathLike, view: str) -> Figure:
     """One of `VIEWS`, for the study in a folder."""
     findings = Findings.read(Folder(folder))
     if not VIEWS[view].curves(findings):
         lacking = "results yet. Resume it" if findings.exact else "exact algorithm. Draw the view scaling"
         raise InputError(f"{folder}: For this view, the study has no {lacking}.")
-    return StudyPlot(view, findings)
+    return Figure(StudyPlot(view, findings), VIEWS[view].title)
 
 
 def _family(case: Case) -> str:

@@ -7,13 +7,15 @@ from time import perf_counter
 
 from PySide6.QtCore import QTimer, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QFileDialog, QMenu, QProgressBar, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar, QPushButton, QScrollArea, QWidget
 
 from subviz.files import folders
 from subviz.files.disk import PathLike
-from subviz.gui.kit.export import export_with_dialog
-from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
+from subviz.gui.kit.export import Figure
+from subviz.gui.kit.export_dialog import ExportDialog
+from subviz.gui.kit.file_dialogs import ask_to_save
 from subviz.gui.kit.tasks import Tasks
+from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row
 from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
@@ -23,8 +25,8 @@ from subviz.runs.wording import counted
 from subviz.study import markup
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
+from subviz.study.paper import CREDIT, paper_figures
 from subviz.study.plan import Study
-from subviz.study.published import read_published
 from subviz.study.results import Result
 from subviz.study.runner import Runner
 from subviz.study.tables import Published, tables
@@ -44,7 +46,6 @@ class StudyTab(QWidget):
         self.folder: Folder | None = None
         """None while the board only previews what the form describes."""
         self._runner: Runner | None = None
-        self._published: Published | None = None
         self._tasks = Tasks(self)
         self._refresher = QTimer(self, interval=_REFRESH_MS)
         self._refresher.timeout.connect(self._follow)
@@ -59,6 +60,10 @@ class StudyTab(QWidget):
     @property
     def busy(self) -> bool:
         return self._tasks.busy
+
+    @property
+    def _published(self) -> Published | None:
+        return paper_figures() if self.published.isChecked() else None
 
     def start(self) -> None:
         """Begin the study that the form describes."""
@@ -77,17 +82,6 @@ class StudyTab(QWidget):
         """Show a saved study, given its folder or its study.json."""
         folder = Folder(path)
         self._tasks.start(partial(Findings.read, folder), partial(self._opened, folder), self._complain)
-
-    def show_published(self, path: PathLike | None) -> None:
-        """Set the figures in this file beside ours, or with None take them away."""
-        try:
-            self._published = read_published(path) if path else None
-            self._show(self.findings)
-            if self._published and not {group for _, group in self._published} & set(self.findings.groups):
-                raise InputError("The published figures have no class in common with this study.")
-        except InputError as error:
-            self._complain(error)
-        self.published_button.setChecked(self._published is not None)
 
     def shut_down(self) -> None:
         self._refresher.stop()
@@ -117,21 +111,20 @@ class StudyTab(QWidget):
         self.progress.setAccessibleName("Runs done")
         self.stop_button = button("Stop", self.stop_or_resume, "Resuming repeats no run that has ended.")
         self.open_button = button("Open…", self._ask_for_folder, "Show or resume a saved study")
-        self.published_button = button(
-            "Paper's figures…", self._ask_for_published, "Set a CSV of published means beside ours"
-        )
-        self.published_button.setCheckable(True)
+        self.published = QCheckBox("Paper's figures")
+        self.published.setToolTip(plain_tip(f"Set the published means under ours. {CREDIT}"))
+        self.published.toggled.connect(lambda _: self._show(self.findings))
         self.export_button = QPushButton("Export")
         self.export_button.setStyleSheet("QPushButton { padding-right: 20px; }")
         menu = QMenu(self.export_button)
         menu.addAction("Tables…", self._export_tables)
         for view, plot in self.board.plots.items():
-            menu.addAction(f"{VIEWS[view].title}…", partial(export_with_dialog, plot, view))
+            menu.addAction(f"{VIEWS[view].title}…", partial(_export, Figure(plot, VIEWS[view].title), view))
         menu.addSeparator()
         menu.addAction("Show the study's folder", self._reveal)
         self.export_button.setMenu(menu)
         state = column(self.status, self.progress, spacing=4)
-        top = row(state, self.stop_button, self.open_button, self.published_button, self.export_button)
+        top = row(state, self.stop_button, self.published, self.open_button, self.export_button)
         top.setStretch(0, 1)
         top.insertSpacing(1, GAP)
         return holder(column(top, self.warning, margin=8), "card")
@@ -192,6 +185,7 @@ class StudyTab(QWidget):
 
     def _show(self, findings: Findings) -> None:
         self.findings = findings
+        self.published.setEnabled(not {group for _, group in paper_figures()}.isdisjoint(findings.groups))
         self.board.show_findings(findings, self._published)
         self._warn(findings.warnings()[:_WARNINGS_SHOWN])
         self._show_state()
@@ -236,10 +230,6 @@ class StudyTab(QWidget):
         if path := QFileDialog.getExistingDirectory(self, "Open a study", str(_studies())):
             self.open_folder(path)
 
-    def _ask_for_published(self) -> None:
-        paths = [] if self._published else ask_to_open(self, "Published figures", "CSV (*.csv)")
-        self.show_published(paths[0] if paths else None)
-
     def _export_tables(self) -> None:
         forms = "CSV (*.csv);;Markdown (*.md);;LaTeX (*.tex)"
         if path := ask_to_save(self, "Export tables", "tables", forms):
@@ -248,6 +238,10 @@ class StudyTab(QWidget):
     def _reveal(self) -> None:
         assert self.folder
         QDesktopServices.openUrl(QUrl.fromLocalFile(self.folder.path.resolve()))
+
+
+def _export(figure: Figure, name: str) -> None:
+    ExportDialog(figure, name).open()
 
 
 def _studies() -> Path:

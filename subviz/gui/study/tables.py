@@ -1,6 +1,7 @@
 """A study's tables of means, and its list of runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -9,16 +10,11 @@ from PySide6.QtWidgets import QWidget
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Table
-from subviz.gui.kit.widgets import Line, column
+from subviz.gui.kit.widgets import Line, column, label
 from subviz.runs import wording
 from subviz.study import markup, tables
 from subviz.study.findings import Findings, cut_short
 from subviz.study.results import Result
-
-_FACTOR = (
-    "The mean, over the classes, of this algorithm's mean divided by that of the one with 1.00. "
-    "With > the true factor is larger, with < smaller, and with ~ either."
-)
 
 
 class MeansPage(QWidget):
@@ -29,22 +25,34 @@ class MeansPage(QWidget):
         super().__init__()
         self._findings = findings
         self._table: tables.Table | None = None
-        self.sheet, self._note = Table(by_cell=True), Line(role="muted")
+        self.sheet, self.factors, self.note = Table(by_cell=True), Table(), label(role="muted", wrap=True)
         self.sheet.setAccessibleName(name)
         self.sheet.opened.connect(self._choose)
-        self.setLayout(column(self.sheet, self._note, margin=2, spacing=3))
+        self.factors.setAccessibleName("Average factors")
+        self.factors.horizontalHeader().hide()
+        self.factors.setSelectionMode(Table.SelectionMode.NoSelection)
+        self.factors.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for part in (self.sheet, self.factors):  # So that their columns line up.
+            part.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.factors.verticalScrollBar().setStyleSheet("QScrollBar::handle { background: transparent; }")
+        self.setLayout(column(self.sheet, self.factors, self.note, margin=2, spacing=2))
 
     def show_table(self, table: tables.Table | None, findings: Findings) -> None:
+        """The average factors stay in sight, under the rows that scroll."""
         self._table, self._findings = table, findings
+        factors = [row for row in table.rows if row.group is None] if table else []
+        self.factors.setVisible(bool(factors))
         if table is None:
             self.sheet.set_columns(())
-            self._note.setText("None of this study's algorithms has a search tree, so there are no nodes.")
+            self.note.setText("None of this study's algorithms has a search tree, so there are no nodes.")
             return
         longest = max(len(markup.labels(row)[0]) for row in table.rows)
         widths = [min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3]
-        self.sheet.set_columns(_columns(markup.headings(table), widths))
-        self.sheet.show_rows(len(table.rows), lambda row: _means(table, table.rows[row], findings))
-        self._note.setText(f"{table.title}. {table.note}")
+        for part, rows in ((self.sheet, table.rows[: len(table.rows) - len(factors)]), (self.factors, factors)):
+            part.set_columns(_columns(markup.headings(table), widths))
+            part.show_rows(len(rows), partial(_means, table, rows, findings))
+        self.factors.setFixedHeight(len(factors) * self.factors.verticalHeader().defaultSectionSize() + 1)
+        self.note.setText(f"{table.title}. {table.note}")
 
     def _choose(self, place: int) -> None:
         assert self._table
@@ -60,16 +68,19 @@ def _columns(headings: list[str], widths: list[int]) -> list[Column]:
     return [Column(title, width=widths[place], numeric=place > 0) for place, title in enumerate(headings)]
 
 
-def _means(table: tables.Table, row: tables.Row, findings: Findings) -> list[Cell]:
-    colours = theme.current()
-    cells = [Cell(text, colours.muted * row.published) for text in markup.texts(table, row)]
+def _means(table: tables.Table, rows: Sequence[tables.Row], findings: Findings, number: int) -> list[Cell]:
+    colours, row = theme.current(), rows[number]
+    cells = [
+        Cell(text, colours.muted * row.published, tint=colours.muted * (row.group is None))
+        for text in markup.texts(table, row)
+    ]
     for place, name in enumerate(table.algorithms, markup.LABEL_COLUMNS):
         cell, mean = cells[place], row.cells.get(name)
         if mean is None:
             cell = cell._replace(colour=colours.muted, tip="No result")
-        elif row.group is None:
-            cell = cell._replace(tip=_FACTOR)
-        elif not row.published:
+        elif row.published:
+            cell = cell._replace(bold=mean.best)
+        elif row.group:
             tip = f"{mean.solved} of {mean.runs} proven optimal. Double-click to explore the slowest run."
             failed = any(each.failed for each in findings.of(row.group, name))
             best = mean.best and not failed

@@ -1,24 +1,41 @@
 """What the views of a run share."""
 
+from typing import NamedTuple
+
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.events import NO_NODE
+from subviz.runs.landscape.ceilings import NO_ROW
 from subviz.runs.state import State
+
+
+class Selection(NamedTuple):
+    """What the user has picked: a node of the tree, or a row of the pool."""
+
+    node: int = NO_NODE
+    row: int = NO_ROW
+
+
+NOTHING = Selection()
 
 
 class StateView:
     """Mixed into a widget, before its Qt class. A hidden view does no work until it is shown."""
 
     state: State
-    selected = NO_NODE
-    """The node that the user picked."""
+    selected = NOTHING
 
-    def show_state(self, state: State, selected: int = NO_NODE) -> None:
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         assert isinstance(self, QWidget)
         self.state, self.selected = state, selected
         if self.isVisible():
             self.redraw()
+
+    @property
+    def constraint(self) -> int | None:
+        """The picked constraint, if it exists at the cursor."""
+        return self.selected.row if 0 <= self.selected.row < self.state.pool_size else None
 
     def redraw(self) -> None:
         assert isinstance(self, QWidget)

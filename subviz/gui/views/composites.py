@@ -3,16 +3,15 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from subviz.algorithms.events import NO_NODE
 from subviz.gui.kit.widgets import choice, holder, row
-from subviz.gui.views.base import StateView
+from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.curves import PoolSizeView
 from subviz.gui.views.draws import DrawsView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.heat_map import HeatMapView
 from subviz.gui.views.iterations import IterationsView
 from subviz.gui.views.site_map import MapView
-from subviz.gui.views.tables import ConstraintsView, IncumbentsView, ListView
+from subviz.gui.views.tables import ConstraintsView
 from subviz.gui.views.tree import TreeView
 from subviz.runs.state import State
 
@@ -30,7 +29,7 @@ class Switch(StateView, QStackedWidget):
     def suitable(self, state: State) -> QWidget:
         raise NotImplementedError
 
-    def show_state(self, state: State, selected: int = NO_NODE) -> None:
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         self.state, self.selected = state, selected
         # A view that the new state does not suit must be out of sight before it hears of it.
         suitable = self.suitable(state)
@@ -45,10 +44,13 @@ class Switch(StateView, QStackedWidget):
 class SearchView(Switch):
     """What the algorithm is working with: greedy's gains, the BIPs' sets, or the tree."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, *, small: bool = False) -> None:
+        """A small one has no controls and no legend."""
         self.gains, self.iterations, self.tree = GainsView(state), IterationsView(state), TreeView(state)
-        self.tools = holder(row(self.tree.tools))
-        super().__init__(state, {"Marginal gains": self.gains, "Iterations": self.iterations, "Search tree": self.tree})
+        self._small, self.tools = small, holder(row(self.tree.tools))
+        for canvas in (self.gains, self.iterations, self.tree):
+            canvas.with_legend = not small
+        super().__init__(state, {"Picks": self.gains, "Iterations": self.iterations, "Tree": self.tree})
 
     @property
     def title(self) -> str:
@@ -56,7 +58,7 @@ class SearchView(Switch):
 
     def suitable(self, state: State) -> QWidget:
         has_tree = state.timeline.tree.count(state.cursor) > 0
-        self.tree.tools.setVisible(has_tree)
+        self.tree.tools.setVisible(has_tree and not self._small)
         return self.tree if has_tree else self.iterations if state.pool_size else self.gains
 
 
@@ -77,27 +79,15 @@ class InstanceView(Switch):
 
 class PoolView(Switch):
     def __init__(self, state: State) -> None:
-        self.sizes, self.table, self.draws = PoolSizeView(state), ConstraintsView(state), DrawsView(state)
+        self.table, self.sizes, self.draws = ConstraintsView(state), PoolSizeView(state), DrawsView(state)
         self.tools = choice(
-            "What to show of the pool", ["Size", "Table", "Draw"], lambda: self.show_state(self.state, self.selected)
+            "What to show of the pool", ["Table", "Size", "Draw"], lambda: self.show_state(self.state, self.selected)
         )
-        super().__init__(state, {"Size of the pool": self.sizes, "Constraints": self.table, "Latest draw": self.draws})
+        super().__init__(state, {"Constraints": self.table, "Size of the pool": self.sizes, "Latest draw": self.draws})
 
     def suitable(self, state: State) -> QWidget:
-        return (self.sizes, self.table, self.draws)[self.tools.currentIndex()]
-
-
-class WaitingView(Switch):
-    """The list L or, for an algorithm that has none, its incumbents."""
-
-    def __init__(self, state: State) -> None:
-        self.nodes, self.incumbents = ListView(state), IncumbentsView(state)
-        super().__init__(state, {"Open nodes": self.nodes, "Best sets": self.incumbents})
-
-    @property
-    def title(self) -> str:
-        titles = {"depth-first": "Stack L", "best-first": "Top of the list L", None: "Best sets"}
-        return titles[self.state.timeline.algorithm.tree]
-
-    def suitable(self, state: State) -> QWidget:
-        return self.nodes if state.timeline.algorithm.tree else self.incumbents
+        self.tools.blockSignals(True)
+        if (drawing := state.timeline.algorithm.uses_lambda) != (self.tools.count() == 3):
+            self.tools.addItem("Draw") if drawing else self.tools.removeItem(2)
+        self.tools.blockSignals(False)
+        return (self.table, self.sizes, self.draws)[self.tools.currentIndex()]

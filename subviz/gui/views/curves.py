@@ -9,7 +9,7 @@ from subviz.gui.kit.canvas import Align, draw_text
 from subviz.gui.kit.marks import Key, path_through, pen
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.gui.kit.widgets import choice, holder, row
-from subviz.gui.views.base import StateView
+from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.state import State
 from subviz.runs.wording import duration, gap_between, in_terms, value_noun
@@ -29,7 +29,7 @@ class _CursorPlot(StateView, Plot):
     def readout(self, state: State) -> list[str]:
         raise NotImplementedError
 
-    def show_state(self, state: State, selected: int = -1) -> None:
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         if state.timeline is not self.state.timeline:
             self.forget_zoom()
         super().show_state(state, selected)

@@ -1,16 +1,17 @@
-"""Views in words: one node's story, and what the best set means for the clients."""
+"""Views in words: a node's story or a constraint, and what the best set means for the clients."""
 
 import html
 
 from PySide6.QtCore import QUrl, Signal
-from PySide6.QtWidgets import QTextBrowser
 
 from subviz.algorithms import events as ev
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
+from subviz.gui.kit.page import Page, muted
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import node_keys
+from subviz.gui.views.program import constraint_page
 from subviz.runs.narration import sentence, set_name
 from subviz.runs.state import State
 from subviz.runs.tree import NEVER
@@ -19,43 +20,41 @@ from subviz.runs.wording import in_terms, verdict
 _MOST_BOUNDS = 8
 
 
-class _Page(StateView, QTextBrowser):
+class _RunPage(StateView, Page):
     """A link's address is the moment that it leads to."""
 
     sought = Signal(int)
 
     def __init__(self, state: State) -> None:
-        super().__init__(openLinks=False)
-        self.state, self._html = state, ""
+        super().__init__()
+        self.state = state
         self.anchorClicked.connect(self._follow)
-        theme.changed.connect(self.redraw)
-
-    def content(self) -> str:
-        raise NotImplementedError
 
     def redraw(self) -> None:
-        if (content := self.content()) != self._html:
-            self._html, position = content, self.verticalScrollBar().value()
-            self.setHtml(content)
-            self.verticalScrollBar().setValue(position)
+        self.refill()
 
     def _follow(self, address: QUrl) -> None:
         self.sought.emit(int(address.toString()))
 
 
-def _muted(text: str) -> str:
-    return f'<span style="color: {theme.current().muted}">{text}</span>'
-
-
-class InspectorView(_Page):
-    """The selected node, or else the current one."""
+class InspectorView(_RunPage):
+    """What is selected, or else the current node, or else the newest constraint."""
 
     def content(self) -> str:
-        state, timeline = self.state, self.state.timeline
-        tree, node = timeline.tree, state.node if self.selected == ev.NO_NODE else self.selected
-        if node == ev.NO_NODE:
-            hint = "Click a node in the tree or in the list to see its sets, its bounds and why it closed."
-            return _muted(hint if timeline.algorithm.tree else f"{timeline.algorithm.title} has no nodes to inspect.")
+        state, algorithm = self.state, self.state.timeline.algorithm
+        node = state.node if self.selected.node == ev.NO_NODE else self.selected.node
+        if self.constraint is not None:
+            return constraint_page(state, self.constraint)
+        if node != ev.NO_NODE:
+            return self._node_page(node)
+        if state.pool_size:
+            return constraint_page(state, state.pool_size - 1)
+        if algorithm.uses_pool:
+            return muted("Each constraint is written out here. Click one in the pool, once there are some.")
+        return muted("Click a node in the tree or in the list to see its sets, its bounds and why it closed.")
+
+    def _node_page(self, node: int) -> str:
+        state, timeline, tree = self.state, self.state.timeline, self.state.timeline.tree
         status = (
             node_keys(timeline.algorithm)[tree.status(node, state.cursor)].text
             if tree.born[node] <= state.cursor
@@ -70,7 +69,7 @@ class InspectorView(_Page):
             facts = [("Set S", facts[0][1]), ("f(S)", in_terms(timeline.terms, timeline.f.value(fixing.inside)))]
         facts += [(name, in_terms(timeline.terms, bound)) for name, bound in self._bounds(node)]
         table = "".join(
-            f"<tr><td>{_muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts
+            f"<tr><td>{muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts
         )
         moments = {"made": tree.born, "taken": tree.taken, "found a best set": tree.found, "closed": tree.closed}
         links = ", ".join(f'<a href="{when[node]}">{name}</a>' for name, when in moments.items() if when[node] != NEVER)
@@ -99,16 +98,16 @@ class InspectorView(_Page):
         return typeset(sentence(then))
 
 
-class ResultView(_Page):
+class ResultView(_RunPage):
     def __init__(self, state: State) -> None:
         super().__init__(state)
         self._service: tuple[object, str] = (None, "")
 
     def content(self) -> str:
         state, instance, run = self.state, self.state.timeline.instance, self.state.timeline.run
-        notes = "".join(f"<p>{_muted(html.escape(note))}</p>" for note in instance.notes)
+        notes = "".join(f"<p>{muted(html.escape(note))}</p>" for note in instance.notes)
         if not state.best:
-            hint = _muted("The chosen sites, their loads and the worst-served clients appear here.")
+            hint = muted("The chosen sites, their loads and the worst-served clients appear here.")
             return f"<p>{hint}</p>{notes}"
         at_end = state.cursor == len(state.timeline) - 1
         heading = verdict(run) if run and at_end else "The best set at this step"
@@ -125,4 +124,4 @@ def _service_line(line: str) -> str:
     if not line.startswith(" "):
         return f'<p style="margin: 6px 0 0 0">{html.escape(line)}</p>'
     name, _, figures = map(html.escape, line.strip().rpartition("  "))
-    return f'<p style="margin: 0 0 0 10px">{name.strip()}: {_muted(figures)}</p>'
+    return f'<p style="margin: 0 0 0 10px">{name.strip()}: {muted(figures)}</p>'

@@ -20,8 +20,6 @@ class DrawsView(StateView, Canvas):
         self.state = state
 
     def placeholder(self) -> str:
-        if not self.state.timeline.algorithm.uses_lambda:
-            return f"{self.state.timeline.algorithm.title} draws no sets. ICG, BB-ICG and BB-ICG+ do."
         return "" if self.state.latest(ev.Rated) else "SUB-ICG's latest draw appears here."
 
     def draw(self, painter: QPainter, area: QRectF) -> None:

@@ -1,4 +1,4 @@
-"""Marginal gains at the current set, and the terms of the bounds that are made of them."""
+"""Marginal gains at the current set: how a pick has shrunk them, and the bounds that are made of them."""
 
 import math
 from typing import NamedTuple
@@ -31,11 +31,17 @@ class Bars(NamedTuple):
     sites: Ints
     gains: Floats
     marked: Subset
-    """The site just added, or the terms of h_mod."""
+    """The terms of h_mod."""
     dominant: dict[int, float]
     """The terms of h_dom: what each of greedy's picks gains in its turn."""
     formulas: list[str]
     value: float = 0.0
+    before: Floats | None = None
+    """The same sites' gains before the last of `chosen` was added."""
+
+    @property
+    def heights(self) -> Floats:
+        return self.gains if self.before is None else self.before
 
 
 class GainsView(StateView, Canvas):
@@ -46,27 +52,24 @@ class GainsView(StateView, Canvas):
         self._slots = QRectF()
 
     def placeholder(self) -> str:
-        if self.state.event is None:
+        if not self.state.timeline.events:
             return "What each site would add to the current set appears here during a run."
         return "" if len(self.bars().sites) else "No site is left to add here."
 
     def keys(self) -> list[Key]:
         colours, bars = theme.current(), self.bars()
-        marked = (
-            Key("Terms of h_{mod}", colours.cheap, "square", True)
-            if bars.formulas
-            else Key("Just added", colours.current, "square")
-        )
         return [
-            Key("Gain f({i} | S)", theme.blend(colours.muted, 0.45), "square", True),
-            *[marked] * bool(bars.marked),
+            Key("Gain f({i} | S)", _plain(), "square", True),
+            *[Key("Before the last pick", colours.muted, "frame")] * (bars.before is not None),
+            *[Key("That pick", colours.current, "square")]
+            * (bars.before is not None and bars.chosen[-1] in bars.sites),
+            *[Key("Terms of h_{mod}", colours.cheap, "square", True)] * bool(bars.marked),
             *[Key("Terms of h_{dom}", colours.text, "square", True)] * bool(bars.dominant),
         ]
 
     def bars(self) -> Bars:
         if self._known is None or self._known[0] != self.state:
-            bars = _bars_of(self.state)
-            self._known = self.state, bars._replace(value=self.state.timeline.f.value(bars.chosen))
+            self._known = self.state, _largest(_bars_of(self.state))
         return self._known[1]
 
     def tip_at(self, point: QPointF) -> str:
@@ -74,7 +77,8 @@ class GainsView(StateView, Canvas):
         place = math.floor((point.x() - self._slots.left()) / max(self._slots.width(), 1) * len(bars.sites))
         if not 0 <= place < len(bars.sites):
             return ""
-        return f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}"
+        once = "" if bars.before is None else f". Before the last pick it would have added {number(bars.before[place])}"
+        return f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}{once}."
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, bars, unit, instance = (theme.current(), self.bars(), self.line_height, self.state.timeline.instance)
@@ -82,14 +86,15 @@ class GainsView(StateView, Canvas):
         value = in_terms(self.state.timeline.terms, bars.value)
         worth = f", which gives {value}" if bars.chosen else ""
         lines = [f"At S = {set_name(instance, bars.chosen, 8)}{worth}{largest}", *bars.formulas]
-        if area.height() < 7.5 * unit:  # The bars come first.
+        if area.height() < 9 * unit:  # The bars come first.
             lines = [", ".join(" = ".join(formula.split(" = ")[:2]) for formula in bars.formulas) or lines[0]]
         painter.setPen(QColor(colours.text))
-        for place, line in enumerate(lines):
-            draw_symbols(painter, area.topLeft() + QPointF(0, place * 1.15 * unit), line)
-        top, metrics = float(bars.gains.max()) or 1.0, QFontMetricsF(painter.font())
+        written = 0.0
+        for line in lines:
+            written += draw_symbols(painter, area.topLeft() + QPointF(0, written), line, area.width()) + 2
+        top, metrics = float(bars.heights.max()) or 1.0, QFontMetricsF(painter.font())
         margin = max(metrics.horizontalAdvance(number(top * share, 3)) for share in (0.5, 1)) + 8
-        self._slots = slots = area.adjusted(margin, (1.15 * len(lines) + 0.7) * unit, 0, -1.2 * unit)
+        self._slots = slots = area.adjusted(margin, written + 0.7 * unit, 0, -1.2 * unit)
         for share in (0.0, 0.5, 1.0):
             y = slots.bottom() - share * slots.height()
             painter.setPen(pen(colours.grid))
@@ -101,35 +106,47 @@ class GainsView(StateView, Canvas):
                 colours.muted,
                 Align.AlignRight,
             )
-        step, (plain, marked, *_) = slots.width() / len(bars.sites), [key.colour for key in self.keys()] * 2
-        for place, (site, gain) in enumerate(zip(bars.sites.tolist(), bars.gains.tolist(), strict=True)):
-            middle = slots.left() + (place + 0.5) * step
-            for amount, width, colour in (
-                (gain, 0.76, marked if site in bars.marked else plain),
-                (bars.dominant.get(site, 0.0), 0.3, colours.text),
-            ):
-                height, width = slots.height() * amount / top, width * min(step, 5 * unit)
-                painter.fillRect(QRectF(middle - width / 2, slots.bottom() - height, width, height), QColor(colour))
+        step = slots.width() / len(bars.sites)
+
+        def bar(place: int, amount: float, share: float) -> QRectF:
+            height, width = slots.height() * amount / top, share * min(step, 5 * unit)
+            return QRectF(slots.left() + (place + 0.5) * step - width / 2, slots.bottom() - height, width, height)
+
+        for place, site in enumerate(bars.sites.tolist()):
+            if bars.before is not None:
+                picked = site == bars.chosen[-1]
+                painter.setPen(pen(colours.current if picked else theme.blend(colours.muted, 0.7), min(step / 6, 1)))
+                painter.setBrush(QColor(colours.current if picked else theme.blend(colours.muted, 0.06)))
+                painter.drawRect(bar(place, bars.before[place], 0.76))
+            fill = colours.cheap if site in bars.marked else _plain()
+            painter.fillRect(bar(place, bars.gains[place], 0.76), QColor(fill))
+            painter.fillRect(bar(place, bars.dominant.get(site, 0.0), 0.3), QColor(colours.text))
         draw_site_names(
             painter,
             instance,
             bars.sites.tolist(),
             QRectF(slots.left(), slots.bottom() + 2, slots.width(), unit),
-            bars.marked,
+            bars.marked or bars.chosen[-1:],
         )
 
 
+def _plain() -> str:
+    return theme.blend(theme.current().muted, 0.6)
+
+
 def _bars_of(state: State) -> Bars:
-    timeline, event, instance = state.timeline, state.event, state.timeline.instance
-    fixing, marked = state.fixing(state.node), Subset()
+    f, event, fixing = state.timeline.f, state.event, state.fixing(state.node)
     if state.node != ev.NO_NODE and not isinstance(event, ev.Swapped):
-        return _bound_terms(state, fixing)
-    chosen = state.focus
-    if isinstance(event, ev.Picked | ev.Swapped):
-        marked = (event.site if isinstance(event, ev.Picked) else event.entering,)
-        chosen = tuple(site for site in chosen if site not in marked)
-    sites = Fixing(fixing.outside, ()).free(instance.n)
-    return _largest(Bars(chosen, sites, timeline.f.gains(chosen, sites), marked, {}, []))
+        bars = _bound_terms(state, fixing)
+    else:
+        chosen, sites = state.focus, Fixing(fixing.outside, ()).free(f.n)
+        if isinstance(event, ev.Picked | ev.Swapped):
+            newest = event.site if isinstance(event, ev.Picked) else event.entering
+            chosen = (*(site for site in chosen if site != newest), newest)
+        bars = Bars(chosen, sites, f.gains(chosen, sites), (), {}, [])
+        if isinstance(event, ev.Picked | ev.Swapped):
+            bars = bars._replace(before=f.gains(chosen[:-1], sites))
+    return bars._replace(value=f.value(bars.chosen))
 
 
 def _bound_terms(state: State, fixing: Fixing) -> Bars:
@@ -139,24 +156,25 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
         sites = sites[sites > timeline.tree.site[state.node]]
     gains = f.gains(fixing.inside, sites)
     if len(sites) <= budget or budget <= 0 or not timeline.algorithm.heuristic:
-        return _largest(Bars(fixing.inside, sites, gains, (), {}, []))
+        return Bars(fixing.inside, sites, gains, (), {}, [])
     order = np.argsort(-gains, kind="stable")[:budget]
     formulas = [f"h_{{mod}} = {number(gains[order].sum(), 4)}" + f" = {_sum(gains[order].tolist())}" * (budget > 1)]
     dominant: dict[int, float] = {}
-    if budget * instance.n * instance.m <= _DOM_WORK:
+    if timeline.algorithm.heuristic == "dom" and budget * instance.n * instance.m <= _DOM_WORK:
         dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
         h_dom = f.h_dom(fixing.inside, sites, budget)
         beta = max(1 - sum(dominant.values()) / h_dom, 0.0) if h_dom else 0.0
         how = f" = ({_sum(list(dominant.values()))}) / (1 − {beta:.2f})"
         formulas.append(f"h_{{dom}} = {number(h_dom, 4)}" + how * (budget > 1))
-    return _largest(Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas))
+    return Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas)
 
 
 def _largest(bars: Bars) -> Bars:
     if len(bars.sites) <= _MOST_BARS:
         return bars
-    order = np.argsort(-bars.gains, kind="stable")[:_MOST_BARS]
-    return bars._replace(sites=bars.sites[order], gains=bars.gains[order])
+    order = np.argsort(-bars.heights, kind="stable")[:_MOST_BARS]
+    before = None if bars.before is None else bars.before[order]
+    return bars._replace(sites=bars.sites[order], gains=bars.gains[order], before=before)
 
 
 def _sum(terms: list[float]) -> str:

@@ -1,11 +1,12 @@
 """The pseudo-code with the current line marked, and below it what this step did and why."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from subviz.algorithms.listing import Listing
 from subviz.gui.kit import theme
+from subviz.gui.kit.page import on_paper
 from subviz.gui.kit.text import plain_tip, typeset
 from subviz.gui.kit.widgets import column, label
 from subviz.gui.views.base import StateView
@@ -22,6 +23,8 @@ Q: the sets that greedy and the BIPs gave
 Q⁺: these and the drawn ones; each is a constraint
 BIP: the integer program over those constraints
 z: its optimum, which no set can beat
+yᵢ: 1 if site i is chosen, and else 0
+Ceiling: the least upper bound on a set's value so far
 A bar over f or z marks a node's upper bound
 S♮: a set whose constraint holds z down
 λ: how many sets SUB-ICG draws at a time
@@ -49,6 +52,18 @@ class StepsView(StateView, QWidget):
         self.sentence.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.setLayout(column(self.code, self.sentence, spacing=4))
         theme.changed.connect(self.redraw)
+
+    def content(self) -> str:
+        listing, event = self.state.timeline.algorithm.listing, self.state.event
+        return (
+            f"{_listing_html(listing, listing.path(event.step) if event else [])}<p>{typeset(sentence(self.state))}</p>"
+        )
+
+    def figure_height(self, width: int) -> int:
+        return round(on_paper(self.content(), self.font(), width).size().height())
+
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        on_paper(self.content(), self.font(), size.width()).drawContents(painter)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._shown = None

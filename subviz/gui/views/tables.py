@@ -8,7 +8,7 @@ from PySide6.QtCore import QTimer, Signal
 from subviz.algorithms import events as ev
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
-from subviz.gui.views.base import StateView
+from subviz.gui.views.base import Selection, StateView
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
 from subviz.runs.wording import decisions_text, in_terms, number
@@ -16,16 +16,16 @@ from subviz.runs.wording import decisions_text, in_terms, number
 
 class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a method that only Qt calls.
     sought = Signal(int)
+    picked = Signal(object)
+    _VALUE = 1
 
     def show_rows(self, count: int, row_at: Callable[[int], Row]) -> None:
-        """The second column has a value, which in a user's terms may be long."""
+        """A value in a user's terms may be long."""
         super().show_rows(count, row_at)
-        self.widen(1, in_terms(self.state.timeline.terms, self.state.stamp.value))
+        self.widen(self._VALUE, in_terms(self.state.timeline.terms, self.state.stamp.value))
 
 
 class ListView(_RunTable):
-    picked = Signal(int)
-
     def __init__(self, state: State) -> None:
         super().__init__(
             [
@@ -39,7 +39,7 @@ class ListView(_RunTable):
             ]
         )
         self.state = state
-        self.chosen.connect(lambda row: self.picked.emit(self.state.entry(row).node))
+        self.chosen.connect(lambda row: self.picked.emit(Selection(self.state.entry(row).node)))
         self.opened.connect(self._go_to_birth)
 
     def redraw(self) -> None:
@@ -48,7 +48,7 @@ class ListView(_RunTable):
         self.placeholder = "No node is waiting." if started else "Nodes that wait for their turn appear here."
         if state.stamp.list_size:
             self.placeholder = "The list was not kept at this step."
-        selected = next(iter(np.flatnonzero(state.list_order == self.selected).tolist()), None)
+        selected = next(iter(np.flatnonzero(state.list_order == self.selected.node).tolist()), None)
         self.show_rows(state.listed, lambda place: self._row(state, place))
         self.mark_row(selected)
 
@@ -93,17 +93,17 @@ class IncumbentsView(_RunTable):
 
 
 class ConstraintsView(_RunTable):
-    """A click on a heading sorts by that column."""
+    """A click on a row writes it out, and one on a heading sorts by that column."""
 
-    _SET, _VALUE, _ORIGIN, _STEP, _SLACK = range(5)
+    _VALUE, _SLACK = 2, 4
 
     def __init__(self, state: State) -> None:
         super().__init__(
             [
-                Column("Set S", "Each set gives the constraint z ≤ f(S) + the gains of the chosen sites outside S."),
+                Column("No.", "In the order in which they came. Double-click a row to go to its step.", 4),
+                Column("Set S", "Each set gives a constraint. Click a row to see it written out, and drawn."),
                 Column("Value", "The set's own value, f(S).", 6, numeric=True),
                 Column("Origin", "Where the set came from: greedy, a BIP, or a draw of SUB-ICG.", 7),
-                Column("Step", "When it was added. Double-click a row to go there.", 4, numeric=True),
                 Column(
                     "Slack",
                     "At the latest BIP's solution. A tight row holds z down; a negative one cuts it off.",
@@ -117,14 +117,12 @@ class ConstraintsView(_RunTable):
         self._more = QTimer(self, singleShot=True)
         self._more.timeout.connect(self.redraw)
         self.horizontalHeader().sectionClicked.connect(self._sort)
+        self.placeholder = "The constraints appear here."
+        self.chosen.connect(lambda row: self.picked.emit(Selection(row=int(self._order[row]))))
         self.opened.connect(lambda row: self.sought.emit(self.state.timeline.constraints[self._order[row]].moment))
 
     def redraw(self) -> None:
         state, timeline = self.state, self.state.timeline
-        pooled = timeline.algorithm.uses_pool
-        self.placeholder = (
-            "The constraints appear here." if pooled else f"{timeline.algorithm.title} keeps no constraints."
-        )
         if state.pool_size and not timeline.derive_rows(state.pool_size, 0.01) and self.isVisible():
             self._more.start(30)
         slacks = state.slacks()
@@ -138,14 +136,15 @@ class ConstraintsView(_RunTable):
             constraint, slack = timeline.constraints[order[place]], slacks[order[place]]
             sites = set_name(timeline.instance, constraint.chosen, 30)[1:-1].replace(", ", ",")
             return [
+                f"{order[place] + 1:,}",
                 Cell(sites, theme.current().pool, bold=True) if slack == 0 else sites,
                 in_terms(timeline.terms, constraint.value),
                 constraint.origin,
-                f"{constraint.moment + 1:,}",
                 Cell("tight", bold=True) if slack == 0 else number(slack, 2),
             ]
 
         self.show_rows(len(order), row_at)
+        self.mark_row(next(iter(np.flatnonzero(order == self.selected.row).tolist()), None))
 
     def _sort(self, column: int) -> None:
         self._sorted_by = column

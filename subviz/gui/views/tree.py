@@ -12,7 +12,7 @@ from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
 from subviz.gui.kit.marks import Key, pen
 from subviz.gui.kit.widgets import choice, holder, row, switch, tool
-from subviz.gui.views.base import StateView
+from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.node_styles import collapsed_key, finder_key, node_keys
 from subviz.gui.views.tree_layout import Layout, lay_out
 from subviz.gui.views.tree_scene import Scene
@@ -28,7 +28,7 @@ _AUTO_COLLAPSE = 150
 
 
 class TreeView(StateView, ZoomCanvas):
-    picked = Signal(int)
+    picked = Signal(object)
 
     def __init__(self, state: State) -> None:
         super().__init__()
@@ -48,7 +48,7 @@ class TreeView(StateView, ZoomCanvas):
         fit = tool("Fit", "Show the whole tree", self.fit)
         self.tools = holder(row(self.arrangement, self.collapse, self.follow, fit, spacing=2))
 
-    def show_state(self, state: State, selected: int = NO_NODE) -> None:
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         if state.timeline is not self.state.timeline:
             self.zoom, self._laid_out, self._scene = 1.0, None, None
         super().show_state(state, selected)
@@ -56,7 +56,7 @@ class TreeView(StateView, ZoomCanvas):
     def redraw(self) -> None:
         """Past the detail budget the tree stands still, and costs nothing."""
         state = self.state
-        picture = (id(state.timeline), state.tree_moment, state.node, self.selected, state.stamp.value)
+        picture = (id(state.timeline), state.tree_moment, state.node, self.selected.node, state.stamp.value)
         if picture != self._picture or self._scene is None:
             self._picture = picture
             if state.timeline.tree.count(state.tree_moment) < _SAMPLED_LEAVES:
@@ -72,7 +72,7 @@ class TreeView(StateView, ZoomCanvas):
         self.follow.setChecked(False)
 
     def clicked(self, point: QPointF) -> None:
-        self.picked.emit(self.node_at(point))
+        self.picked.emit(Selection(self.node_at(point)))
 
     def position_of(self, node: int) -> QPointF | None:
         return self._scene.position_of(node) if self._scene else None
@@ -98,7 +98,7 @@ class TreeView(StateView, ZoomCanvas):
         node, timeline = self.node_at(point), self.state.timeline
         if node == NO_NODE:
             return ""
-        bound = in_terms(timeline.terms, timeline.tree.bounds(np.array([node]), self.state.tree_moment)[0])
+        bound = in_terms(timeline.terms, self.state.node_bounds(np.array([node]))[0])
         return f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -109,21 +109,21 @@ class TreeView(StateView, ZoomCanvas):
             self._scene = scene = self._project(layout, height)
         if self.arrangement.currentIndex():
             self._draw_bound_axis(painter, area)
-        scene.paint(painter, self.state, self.selected)
+        scene.paint(painter, self.state, self.selected.node)
 
     def _layout(self) -> tuple[Layout, Floats]:
         """The layout, and each node's height from 0 at the top to 1."""
         state, tree, by_bound = self.state, self.state.timeline.tree, self.arrangement.currentIndex()
         if not self._collapse_chosen:
             self.collapse.setChecked(tree.count(state.cursor) > _AUTO_COLLAPSE)
-        unfolded = [node for node in (state.node, self.selected) if 0 <= node < tree.count(state.tree_moment)]
+        unfolded = [node for node in (state.node, self.selected.node) if 0 <= node < tree.count(state.tree_moment)]
         stride = 1 if self.zoom > _SAMPLED_UNTIL_ZOOM else tree.count(state.tree_moment) // _SAMPLED_LEAVES + 1
         key = (stride, state.tree_moment, self.collapse.isChecked(), unfolded, by_bound, state.stamp.value * by_bound)
         if self._laid_out is None or self._laid_out[0] != key:
             layout = lay_out(tree, state.tree_moment, self.collapse.isChecked(), unfolded, stride)
             height = layout.depth / max(layout.depth[-1], 1)
             if by_bound:
-                bounds = tree.bounds(layout.nodes, state.tree_moment)
+                bounds = state.node_bounds(layout.nodes)
                 top = max(bounds.max(), state.stamp.value)
                 # Hopeless nodes far below the incumbent would squeeze the rest, so they rest on a floor.
                 self._bound_range = (

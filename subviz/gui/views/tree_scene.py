@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from subviz.algorithms.events import NO_NODE
 from subviz.gui.kit import theme
@@ -15,7 +15,7 @@ from subviz.gui.views.tree_layout import Layout
 from subviz.problem.types import Floats, Ints
 from subviz.runs.state import State
 from subviz.runs.tree import Status
-from subviz.runs.wording import decisions_text
+from subviz.runs.wording import decisions_text, in_terms
 
 _CELL = 3
 """Of the nodes that are too small for a shape, one is drawn in each square of so many pixels."""
@@ -34,6 +34,7 @@ class Scene:
     def __init__(self, layout: Layout, height: Floats, frame: QRectF, area: QRectF, unit: float, level: float) -> None:
         self._layout, self._area, self._unit = layout, area, unit
         leaf = frame.width() / layout.width[0]
+        self._room = layout.width * leaf
         self._x, self._y = frame.x() + layout.x * leaf, frame.y() + height * frame.height()
         self._radius = np.minimum(layout.width * (0.4 * leaf), min(0.42 * unit, max(0.42 * level, _LEAST_RADIUS)))
         self._drawn = self._one_for_each_cell()
@@ -130,3 +131,33 @@ class Scene:
                     taken.append(box)
                     painter.fillRect(box, theme.faded(colours.surface, 0.85))
                     draw_text(painter, box, text, colour)
+        self._paint_bounds(painter, state, taken)
+
+    def _paint_bounds(self, painter: QPainter, state: State, taken: list[QRectF]) -> None:
+        """Under or beside each node, as far as the other labels and the nodes leave room."""
+        layout, drawn, timeline, font = self._layout, self._drawn, state.timeline, painter.font()
+        places = self._widest(drawn[self._radius[drawn] >= 0.3 * self._unit], _MOST_LABELS)
+        if len(drawn) > 2 * _MOST_LABELS:
+            return
+        for place in drawn.tolist():
+            reach = QPointF(self._radius[place], self._radius[place])
+            taken.append(QRectF(self._point(place) - reach, self._point(place) + reach))
+        small = QFont(font)
+        small.setPointSizeF(0.86 * font.pointSizeF())
+        painter.setFont(small)
+        metrics = QFontMetricsF(small)
+        for place, bound in zip(places.tolist(), state.node_bounds(layout.nodes[places]).tolist(), strict=True):
+            text, gap = in_terms(timeline.terms, bound), self._radius[place] + 2
+            box = QRectF(0, 0, metrics.horizontalAdvance(text) + 3, 0.8 * metrics.height())
+            below, beside = QPointF(0, gap + box.height() / 2), QPointF(gap + box.width() / 2, 0)
+            leaf = layout.status[place] != Status.BRANCHED
+            if box.width() > self._room[place]:  # It could be taken for a neighbour's.
+                continue
+            for shift in (below, beside, -beside) if leaf else (beside, -beside):
+                box.moveCenter(self._point(place) + shift)
+                if self._area.contains(box) and not any(map(box.intersects, taken)):
+                    taken.append(QRectF(box))
+                    painter.fillRect(box, theme.faded(theme.current().surface, 0.85))
+                    draw_text(painter, box, text, theme.current().bound)
+                    break
+        painter.setFont(font)

@@ -42,7 +42,7 @@ class Pulse(QObject):
         self._began, worker = perf_counter(), self._worker()
         self._held = worker.control if worker and worker.racing else None
         if self._held:
-            self._held.hold(_LONGEST_HOLD)
+            self._held.hold(self, _LONGEST_HOLD)
         while worker and worker.timeline.behind:
             worker.timeline.catch_up(_BATCH)
             if perf_counter() - self._began > _INDEXING_SECONDS:  # Let the window answer, and go on.
@@ -55,7 +55,7 @@ class Pulse(QObject):
     def _rest(self) -> None:
         wait = _FASTEST
         if self._held:
-            self._held.release()
+            self._held.release(self)
             wait = min(max(_SOLVER_SHARE * (perf_counter() - self._began), _FASTEST), _SLOWEST)
         if self._going and not self._next_beat.isActive():
             self._next_beat.start(round(1000 * wait))

@@ -12,6 +12,7 @@ from subviz.files.folders import user_folder
 from subviz.files.kept import KeptRuns
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.preferences import Preferences
+from subviz.gui.workspace.surveyor import Surveyor
 from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -48,12 +49,13 @@ class Workspace(QObject):
         self.tasks = Tasks(self)
         self.warmup = Warmup()
         self._watched: list[_Watched] = []
+        self.surveyor = Surveyor(self, self.warmup, lambda: [watched.worker for watched in self._watched])
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._look_after_workers)
 
     @property
     def busy(self) -> bool:
-        return bool(self._watched) or self.tasks.busy
+        return bool(self._watched) or self.tasks.busy or self.surveyor.busy
 
     @property
     def saving(self) -> bool:
@@ -75,6 +77,7 @@ class Workspace(QObject):
         """Start a run, after `prepare` has set its controls. It is checkpointed as it goes, and kept at its end."""
         worker = Worker(instance, settings, self.warmup)
         prepare(worker)
+        self.surveyor.make_wait(worker)
         worker.start()
         self._watched.append(_Watched(worker, self.kept.new_path(), monotonic() + CHECKPOINT_SECONDS))
         self._timer.start()
@@ -94,6 +97,7 @@ class Workspace(QObject):
         for watched in self._watched:
             watched.worker.join()
         self._look_after_workers()
+        self.surveyor.shut_down()
         self.tasks.wait()
         self.preferences.save()
 

@@ -57,7 +57,7 @@ class Ceilings:
         self._rounds: list[tuple[int, int]] = []
         """Each moment at which ceilings fell, and the length of the log after it."""
         self._rows, self._nodes, self._detailed = 0, 1, True
-        self._broods: list[tuple[int, Indices, Indices]] = []
+        self._broods: list[tuple[int, Indices, Indices | Flags]] = []
         """For each branching: the eldest child, the parent's sets, and which child has each."""
         self._remaining: dict[int, Indices] = {}
         """The sets of an open node, where fixing has ruled some out."""

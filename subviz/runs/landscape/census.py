@@ -76,13 +76,19 @@ def take_census(instance: Instance, f: Objective) -> Generator[float, None, Cens
     """Every few milliseconds it yields the share that is done."""
     kept, free = instance.fixing.inside, instance.fixing.free(instance.n).astype(np.int32)
     picks = instance.k - len(kept)
-    total = math.comb(len(free), picks)
-    whole = total <= MOST_SETS and total * instance.k <= _MOST_MEMBERS
+    total, whole = math.comb(len(free), picks), is_whole(instance)
     places = yield from _every(len(free), picks, total) if whole else _sample(len(free), picks, sample_size(instance))
     members = np.concatenate([np.tile(np.array(kept, np.int32), (len(places), 1)), free[places]], axis=1)
     members.sort(axis=1)
     values = yield from _evaluate(f, members)
     return _ordered(members, values, np.ones(len(values), bool), total)
+
+
+def is_whole(instance: Instance) -> bool:
+    """Whether its landscape has every set."""
+    outside, inside = instance.fixing
+    total = math.comb(instance.n - len(outside) - len(inside), instance.k - len(inside))
+    return total <= MOST_SETS and total * instance.k <= _MOST_MEMBERS
 
 
 def sample_size(instance: Instance) -> int:

@@ -33,6 +33,8 @@ class Landscape:
         """Replaced by one with more sets whenever the run has met some that a sample lacks."""
         self.progress = 0.0
         """The share of the true values that is known."""
+        self.failure = ""
+        """Why there will be no picture, if f has raised an exception."""
         self._census: Census | None = None
         self._met: dict[Subset, None] = {}
         self._work: Iterator[object] | None = None
@@ -40,7 +42,7 @@ class Landscape:
 
     @property
     def behind(self) -> bool:
-        return not self.reaches(len(self._recording.events) - 1)
+        return not self.failure and not self.reaches(len(self._recording.events) - 1)
 
     def reaches(self, cursor: int) -> bool:
         return self.ceilings is not None and self.ceilings.done > cursor

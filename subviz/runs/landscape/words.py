@@ -1,14 +1,22 @@
 """What a landscape says in words. ^{…} and _{…} raise and lower."""
 
+import math
 from decimal import Decimal
 
 from subviz.algorithms import events as ev
+from subviz.problem.types import Flags
 from subviz.runs.landscape.ceilings import NO_ROW, Ceilings
+from subviz.runs.landscape.census import Census
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
 from subviz.runs.wording import in_terms
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+EXPLANATION = (
+    "Each set has a place along the axis, from the worst to the best. The curve is its true value, which was computed "
+    "for this picture; the algorithm does not know it. The dot is the least bound that the algorithm has on the set. "
+    "Once that cannot beat the best set so far, the set is ruled out."
+)
 
 
 def headline(ceilings: Ceilings, state: State) -> str:
@@ -63,9 +71,29 @@ def caption(ceilings: Ceilings, state: State) -> str:
             return f"Fixing drops the node's sets that choose otherwise{effect}"
         case ev.Pruned():
             return f"No set below this node has a {noun} that beats the line, so the node is pruned."
+    if stamp.bound == math.inf:
+        return "Nothing is known yet, so any set could be the best."
     if not state.timeline.algorithm.exact:
         return f"This method has one {noun} for all sets, so it rules none out."
     return f"A set could still win while its {noun} beats the line."
+
+
+def node_caption(census: Census, node: int, below: Flags, live: Flags) -> str:
+    held, left = (int((flags & census.counted).sum()) for flags in (below, below & live))
+    sets = "these sets" if census.whole else "the sampled sets"
+    return f"Node {node} holds {held:,} of {sets}, and {left:,} of them could still win."
+
+
+def axis_titles(census: Census) -> list[str]:
+    """From the longest to the shortest."""
+    sampled = f"{int(census.counted.sum()):,} random sets"
+    sets = f"All sets of {census.members.shape[1]} sites" if census.whole else f"{sampled} and those met"
+    return [
+        f"{sets}, by true value: computed for this picture, and unknown to the algorithm",
+        f"{'All sets' if census.whole else sampled}, by true value, which the algorithm does not know",
+        f"{'Sets' if census.whole else 'A sample'}, by true value (unknown to the run)",
+        "By true value",
+    ]
 
 
 def describe(ceilings: Ceilings, state: State, place: int, ceiling: float) -> str:

@@ -1,0 +1,290 @@
+"""Every set of k sites in order of its true value, under the ceiling that the algorithm holds for it."""
+
+import math
+
+import numpy as np
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Signal
+from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter
+
+from subviz.gui.kit import theme
+from subviz.gui.kit.axis import round_step
+from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
+from subviz.gui.kit.labels import Labels
+from subviz.gui.kit.marks import Key, draw_mark, draw_segments, draw_symbols, pen
+from subviz.gui.views.base import NOTHING, Selection, StateView
+from subviz.gui.views.landscape_scene import Scene
+from subviz.gui.workspace.surveyor import Surveyor
+from subviz.runs.landscape import landscape_of, words
+from subviz.runs.landscape.sight import Sight
+from subviz.runs.state import State
+from subviz.runs.wording import in_terms, number, value_noun
+
+_ROOMY_LINES, _ROOMY_LETTERS = 12, 26
+"""In a smaller pane, the picture does without its caption and legend."""
+
+
+class LandscapeView(StateView, ZoomCanvas):
+    """Without a surveyor it does the work itself, and waits for it."""
+
+    sought = Signal(int)
+
+    def __init__(self, state: State, surveyor: Surveyor | None = None) -> None:
+        super().__init__()
+        self.state, self._surveyor = state, surveyor
+        self.most_zoom_down = 1.0
+        self.scale: tuple[float, float] | None = None
+        """The range of values, where several pictures must share one."""
+        self._sight: Sight | None = None
+        self._scene: Scene | None = None
+        self._hovered: int | None = None
+        self._roomy = True
+        self.setMouseTracking(True)
+        if surveyor:
+            surveyor.progressed.connect(self._go_on)
+
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
+        if state.timeline is not self.state.timeline:
+            self.zoom, self._sight, self._scene, self._hovered = 1.0, None, None, None
+        super().show_state(state, selected)
+
+    def redraw(self) -> None:
+        if self._surveyor and self.state.timeline.events:
+            self._surveyor.request(landscape_of(self.state.timeline))
+        self.update()
+
+    def sight(self) -> Sight | None:
+        """The picture at the cursor or, while the work is behind, at the latest step that it has come to."""
+        if not self.state.timeline.events:
+            return None
+        landscape = landscape_of(self.state.timeline)
+        ceilings = landscape.ceilings if self._surveyor else landscape.finished()
+        if ceilings is None or not ceilings.done:
+            return None
+        state = State(self.state.timeline, min(self.state.cursor, ceilings.done - 1))
+        sight = Sight(ceilings, state, *self.selected)
+        if sight != self._sight:
+            self._sight = sight
+            self.setAccessibleDescription(f"{words.headline(ceilings, state)}. {sight.caption}")
+        return self._sight
+
+    def placeholder(self) -> str:
+        if not self.state.timeline.events:
+            return "During a run, every set appears here under its ceiling, until none is left that could win."
+        landscape = landscape_of(self.state.timeline)
+        if landscape.failure:
+            return f"The sets' true values could not be computed. {landscape.failure}"
+        return "" if self.sight() else f"Computing the sets' true values for this picture… {landscape.progress:.0%}"
+
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        unit = self.line_height
+        self._roomy = size.height() > _ROOMY_LINES * unit and size.width() > _ROOMY_LETTERS * unit
+        super().paint_figure(painter, size)
+
+    def keys(self) -> list[Key]:
+        colours, sight, noun = theme.current(), self.sight(), words.ceiling_noun(self.state).capitalize()
+        assert sight
+        if sight.sides is not None:
+            keys = [Key("This constraint's bound", colours.pool, "disc"), Key(f"{noun}s", _faint(), "disc")]
+        else:
+            keys = [Key(f"{noun}: could still win", colours.bound, "disc"), Key("Ruled out", _grey(), "disc")]
+            keys += [Key("Just taken off", theme.blend(colours.pool, 0.55), "square")] * bool(len(sight.fall[0]))
+            keys += [Key("In the node", colours.current, "disc")] * (sight.lit is not None)
+        return keys if self._roomy else []
+
+    def draw(self, painter: QPainter, area: QRectF) -> None:
+        sight = self.sight()
+        assert sight
+        values, (low, high) = sight.ceilings.census.values, self.scale or sight.scale
+        self.area = self._draw_margins(painter, area, sight, low, high)
+        if self.area.height() < 10 or self.area.width() < 10:
+            return
+        self.most_zoom = max(len(values) * 12 / self.area.width(), 1.0)
+        self._scene = scene = Scene(values, self.frame(), self.area, low, high)
+        painter.setClipRect(self.area.adjusted(-2, -12, 6, 8))
+        self._draw_sets(painter, scene, sight)
+        self._draw_marks(painter, scene, sight)
+
+    def position_of(self, place: int) -> QPointF:
+        assert self._scene and self._sight
+        return self._scene.point(place, self._sight.relief.ceilings[place])
+
+    def tip_at(self, point: QPointF) -> str:
+        if (place := self._place_at(point)) is None or self._sight is None:
+            return words.EXPLANATION
+        return words.describe(self._sight.ceilings, self._sight.state, place, self._sight.relief.ceilings[place])
+
+    def clicked(self, point: QPointF) -> None:
+        place = self._place_at(point)
+        if place is not None and self._sight:
+            moment = int(self._sight.ceilings.ruled_out[place])
+            if moment < len(self.state.timeline):
+                self.sought.emit(moment)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        if (place := self._place_at(event.position())) != self._hovered:
+            self._hovered = place
+            self.update()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._hovered = None
+        self.update()
+
+    def _go_on(self) -> None:
+        if self.isVisible():
+            self.redraw()
+
+    def _place_at(self, point: QPointF) -> int | None:
+        shown = self._scene and self._sight and len(self._sight.relief.ceilings) > self._scene.seen[-1]
+        return (
+            self._scene.place_at(point, self._sight.relief.ceilings) if shown and self._scene and self._sight else None
+        )
+
+    def _draw_margins(self, painter: QPainter, area: QRectF, sight: Sight, low: float, high: float) -> QRectF:
+        """The headline, the caption and the axes. Return the room that is left."""
+        colours, unit, timeline, font = theme.current(), self.line_height, self.state.timeline, painter.font()
+        large = QFont(font.families(), font.pointSize() + 2 * self._roomy, QFont.Weight.DemiBold)
+        painter.setFont(large)
+        top = area.top() + (1.45 if self._roomy else 1.1) * unit
+        headline = words.headline(sight.ceilings, sight.state)
+        draw_text(painter, QRectF(area.topLeft(), QPointF(area.right(), top)), headline, colours.text, Align.AlignLeft)
+        painter.setFont(font)
+        if self._roomy:  # Its lines are reserved, so that the picture does not jump from step to step.
+            painter.setPen(QColor(colours.text))
+            draw_symbols(painter, QPointF(area.left(), top), sight.caption, area.width())
+            top += unit * (1 if area.width() > 46 * unit else 2)
+        plot = QRectF(QPointF(area.left(), top + 0.9 * unit), area.bottomRight() - QPointF(6, 1.2 * unit + 6))
+        ends = sorted(timeline.plotted(end) for end in (low, high))
+        step = round_step((high - low) * 2.2 * unit / max(plot.height(), 1))
+        ticks = [step * count for count in range(math.ceil(ends[0] / step), math.floor(ends[1] / step) + 1)]
+        texts = [
+            f"{tick:,.{max(-math.floor(math.log10(step) + 1e-9), 0)}f}" if step > 1e-6 else number(tick)
+            for tick in ticks
+        ]
+        width = max(map(painter.fontMetrics().horizontalAdvance, texts), default=0)
+        plot.setLeft(area.left() + 1.2 * unit + width + 6)
+        for tick, text in zip(ticks, texts, strict=True):
+            y = plot.bottom() - abs(tick - timeline.plotted(low)) / (high - low) * plot.height()
+            painter.setPen(pen(colours.grid))
+            painter.drawLine(QLineF(plot.left(), y, plot.right(), y))
+            draw_text(
+                painter,
+                QRectF(plot.left() - width - 6, y - unit / 2, width, unit),
+                text,
+                colours.muted,
+                Align.AlignRight,
+            )
+        painter.rotate(-90)
+        noun = value_noun(timeline.instance).capitalize()
+        draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
+        painter.rotate(90)
+        fits = painter.fontMetrics().horizontalAdvance
+        titles = words.axis_titles(sight.ceilings.census)
+        title = next((title for title in titles if fits(title) < area.width()), titles[-1])
+        draw_text(painter, QRectF(area.left(), area.bottom() - unit, area.width(), unit), title, colours.muted)
+        return plot
+
+    def _draw_sets(self, painter: QPainter, scene: Scene, sight: Sight) -> None:
+        colours, (ceilings, live, *_) = theme.current(), sight.relief
+        if sight.sides is not None:
+            scene.paint_dots(painter, scene.seen, ceilings[scene.seen], _faint())
+            scene.paint_stems(painter, scene.seen, sight.sides[scene.seen], theme.blend(colours.pool, 0.2))
+            scene.paint_dots(painter, scene.seen, sight.sides[scene.seen], colours.pool)
+            scene.paint_curve(painter)
+            return
+        lit = np.zeros(len(live), bool) if sight.lit is None else sight.lit
+        dimmed = sight.lit is not None
+        groups = [
+            (scene.in_sight(~live & ~lit), _faint() if dimmed else _grey()),
+            (scene.in_sight(live & ~lit), theme.blend(colours.bound, 0.45 if dimmed else 1)),
+            (scene.in_sight(~live & lit), colours.muted),
+            (scene.in_sight(live & lit), colours.current),
+        ]
+        for places, colour in groups:
+            scene.paint_stems(painter, places, ceilings[places], theme.blend(colour, 0.25))
+        fell, before = sight.fall
+        seen = (fell >= scene.seen[0]) & (fell <= scene.seen[-1])
+        scene.paint_spans(painter, fell[seen], ceilings[fell[seen]], before[seen], theme.blend(colours.pool, 0.45))
+        for places, colour in groups:
+            scene.paint_dots(painter, places, ceilings[places], colour)
+        scene.paint_curve(painter)
+        across = np.unique(scene.x(scene.in_sight(lit)).round())
+        draw_segments(
+            painter,
+            across,
+            np.full(len(across), scene.area.bottom() + 2),
+            across,
+            np.full(len(across), scene.area.bottom() + 6),
+            pen(colours.current, min(max(0.6 * scene.step, 1), 5)),
+        )
+
+    def _draw_marks(self, painter: QPainter, scene: Scene, sight: Sight) -> None:
+        """The lines, and the sets that this step is about, each with its name."""
+        colours, state, census = theme.current(), sight.state, sight.ceilings.census
+        terms, area, labels = state.timeline.terms, scene.area, Labels(painter, scene.area.adjusted(0, -12, 6, 0))
+        names = []
+        for place in scene.seen[:: len(scene.seen) // 80 + 1].tolist():
+            labels.reserve(scene.point(place, census.values[place]), 3)
+        if state.best:
+            y = scene.point(0, state.stamp.value).y()
+            painter.setPen(pen(colours.best, 1.8))
+            painter.drawLine(QLineF(area.left(), y, area.right(), y))
+            names.append(
+                (
+                    f"Best so far, {in_terms(terms, state.stamp.value)}",
+                    QPointF(area.left(), y + 1.5 * self.line_height),
+                    colours.best,
+                )
+            )
+        for place in sight.touched:
+            point = scene.point(place, census.values[place])
+            draw_mark(painter, "halo", colours.pool, point, 6.5 if len(sight.touched) == 1 else 4)
+            labels.reserve(point, 5)
+            names += [("Exact here", point, colours.pool)] * (len(sight.touched) == 1)
+        if sight.best is not None:
+            draw_mark(painter, "star", colours.best, point := scene.point(sight.best, state.stamp.value), 4.5)
+            labels.reserve(point, 6)
+        if sight.pick:
+            place, solved = sight.pick
+            point = scene.point(place, solved.z)
+            painter.setPen(pen(colours.current, 1.2, dashed=True))
+            painter.drawLine(QLineF(area.left(), point.y(), area.right(), point.y()))
+            painter.drawLine(QLineF(point, scene.point(place, solved.value)))
+            draw_mark(painter, "wedge", colours.current, point - QPointF(0, 7), 4.5)
+            labels.reserve(point - QPointF(0, 5), 6)
+            names.insert(0, (f"BIP's pick, z = {in_terms(terms, solved.z)}", point - QPointF(0, 5), colours.text))
+        elif (top := float((sight.relief.ceilings if sight.sides is None else sight.sides).max())) > scene.high:
+            names.append(
+                (
+                    f"Off the scale, up to {in_terms(terms, top)}" if top < math.inf else "No bound yet",
+                    QPointF(area.center().x(), area.top()),
+                    colours.muted,
+                )
+            )
+        middle = int(scene.seen[len(scene.seen) * 2 // 3])
+        names.append(
+            (
+                "True value",
+                scene.point(middle, census.values[middle]) + QPointF(0, 1.6 * self.line_height),
+                colours.text,
+            )
+        )
+        for text, point, colour in names if self._roomy else ():
+            if area.left() <= point.x() <= area.right():
+                labels.put(text, point, colour, 8)
+        if self._hovered is not None and self._hovered < len(census) and self.underMouse():
+            ends = [
+                scene.point(self._hovered, heights[self._hovered]) for heights in (sight.relief.ceilings, census.values)
+            ]
+            painter.setPen(pen(colours.text))
+            painter.drawLine(QLineF(*ends))
+            for end in ends:
+                draw_mark(painter, "ring", colours.text, end, 3.5)
+
+
+def _grey() -> str:
+    return theme.blend(theme.current().muted, 0.5)
+
+
+def _faint() -> str:
+    return theme.blend(theme.current().muted, 0.25)
