@@ -7,7 +7,7 @@ import numpy as np
 import subviz
 from benchmarks.measuring import row
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Terms, formulate
+from subviz.problem.terms import Terms
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 
@@ -34,14 +34,14 @@ class EachChild(EachSet):
 
 
 def search(instance, f):
-    with patch("subviz.runs.session.formulate", return_value=(f, Terms())):
+    with patch.object(type(instance.data), "formulate", return_value=(f, Terms())):
         return Session(instance, Settings("astar-mod"), detail=0).execute()
 
 
 def main():
     for n, k in ((30, 8), (55, 5)):
         instance = subviz.generate("loc", n, k, seed=1)
-        ours = min((search(instance, formulate(instance)[0]) for _ in range(3)), key=lambda run: run.seconds)
+        ours = min((search(instance, instance.data.formulate()[0]) for _ in range(3)), key=lambda run: run.seconds)
         for objective, name in ((EachChild, "one child"), (EachSet, "one set")):
             plain = search(instance, objective(instance.data.matrix))
             assert (plain.selected, plain.nodes) == (ours.selected, ours.nodes)

@@ -18,8 +18,9 @@ import numpy as np
 
 import subviz
 from benchmarks.measuring import row
-from subviz.problem.data import Costs, Coverage
 from subviz.problem.instance import Instance
+from subviz.problem.objectives.location.costs import Costs
+from subviz.problem.objectives.location.coverage import Coverage
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 REPEATS = 3

@@ -19,11 +19,12 @@ from subviz.cli import main
 from subviz.gui.app.application import start_qt
 from subviz.problem import compiled
 
+WANTED = ["subviz.algorithms", "subviz.bip", "subviz.problem.objectives.location", "subviz.runs"]
 ticks = []
 def tick():
     if any(window.isExposed() for window in QApplication.topLevelWindows()):
         ticks.append(time.time())
-    if ticks and not compiled.modules():
+    if ticks and not compiled.modules(WANTED):
         timer.stop()
         print(json.dumps(ticks))
         QApplication.closeAllWindows()

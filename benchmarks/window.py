@@ -150,7 +150,7 @@ def main():
         Collector(application, lambda: window.busy)
         window.resize(1280, 720)
         window.show()
-        window.workspace.warmup.wait()
+        window.workspace.warm_up()
         try:
             for case in CASES:
                 watch(window, *case)

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from subviz.problem.data import Benefits, Coverage
 from subviz.problem.instance import Instance
+from subviz.problem.objectives.location.benefits import Benefits
+from subviz.problem.objectives.location.coverage import Coverage
 from subviz.problem.types import Fixing
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"

@@ -10,6 +10,7 @@ from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, greedy, icg, lagra
 from subviz.algorithms.events import Steps
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
+from subviz.problem.data import Data
 from subviz.problem.errors import InputError
 
 
@@ -30,6 +31,12 @@ class Algorithm:
     uses_lambda: bool = False
     in_paper: bool = True
     needs_matrix: bool = False
+    searches_subtrees: bool = False
+    """Whether it uses an objective's `subtree`."""
+    kernels: tuple[str, ...] = ()
+    """The modules and packages of its own kernels."""
+    version: int = 1
+    """The first version of the run and study formats that knows it."""
 
     def is_out_of_depth(self, n: int, k: int) -> bool:
         """The paper's exact methods are made for up to about 10⁹ sets. This is a hundred times more."""
@@ -37,6 +44,7 @@ class Algorithm:
         return self.exact and self.in_paper and sets > math.log(1e11)
 
 
+_DRAWING = ("subviz.bip", "subviz.algorithms.drawing")
 _ALGORITHMS = (
     Algorithm(
         "greedy",
@@ -57,6 +65,7 @@ _ALGORITHMS = (
             last_step="astar.2",
             tree="best-first",
             heuristic=h,
+            kernels=("subviz.algorithms.heap",),
         )
         for h, means in (
             ("mod", "the sum of its largest gains"),
@@ -71,6 +80,7 @@ _ALGORITHMS = (
         "Solves an integer program, adds one constraint, and repeats until the bounds meet.",
         last_step="cg.4",
         uses_pool=True,
+        kernels=("subviz.bip",),
     ),
     Algorithm(
         "icg",
@@ -81,6 +91,7 @@ _ALGORITHMS = (
         last_step="icg.4",
         uses_pool=True,
         uses_lambda=True,
+        kernels=_DRAWING,
     ),
     Algorithm(
         "bb-icg",
@@ -92,6 +103,7 @@ _ALGORITHMS = (
         tree="depth-first",
         uses_pool=True,
         uses_lambda=True,
+        kernels=_DRAWING,
     ),
     Algorithm(
         "bb-icg+",
@@ -104,6 +116,7 @@ _ALGORITHMS = (
         tree="depth-first",
         uses_pool=True,
         uses_lambda=True,
+        kernels=_DRAWING,
     ),
     Algorithm(
         "local-search",
@@ -124,6 +137,7 @@ _ALGORITHMS = (
         tree="depth-first",
         in_paper=False,
         needs_matrix=True,
+        kernels=("subviz.algorithms.lagrangian",),
     ),
 )
 CATALOG = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
@@ -135,6 +149,6 @@ def algorithm_named(name: object) -> Algorithm:
     return CATALOG[name]
 
 
-def fastest_exact(kind: str) -> str:
-    """The default algorithm for a kind of instance."""
-    return "bb-icg+" if kind == "function" else "lagrangian"
+def fastest_exact(data: Data) -> str:
+    """The default algorithm for an objective."""
+    return "lagrangian" if data.by_best_site else "bb-icg+"

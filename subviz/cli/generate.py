@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from subviz.files.disk import check_writable
 from subviz.files.store import save
-from subviz.problem.generators import KINDS, PAPER_PROBABILITY, generate
+from subviz.problem.generators import KINDS, generate
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -17,8 +17,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--probability",
         metavar="P",
         type=float,
-        default=PAPER_PROBABILITY,
-        help="that a sensor covers an item (default: %(default)s)",
+        help="of a link between a site and a client (default: 0.07, or 0.1 for inf)",
     )
     parser.add_argument("-o", dest="output", metavar="FILE", required=True)
 

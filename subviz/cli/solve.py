@@ -21,7 +21,7 @@ from subviz.runs.run import Run
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.solving import stopping_on_interrupt
-from subviz.runs.warmup import warm_up
+from subviz.runs.warmup import kernels_for, warm_up
 
 _TEXT_OPTIONS = {
     "weights": ("FILE", "a table of each client's weight, matched by id"),
@@ -77,13 +77,13 @@ def run(given: Namespace) -> int:
     _check_outputs(given)
     options = {name: getattr(given, name) for name in _READ_OPTIONS if getattr(given, name) is not None}
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
-    algorithm = given.algorithm or fastest_exact(instance.kind)
+    algorithm = given.algorithm or fastest_exact(instance.data)
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
     with suppress(BrokenPipeError):
         for note in instance.notes:
             print(note, file=sys.stderr if given.json else sys.stdout)
     with _progress(session):
-        warm_up()
+        warm_up(kernels_for(instance.data, session.algorithm))
         with stopping_on_interrupt(session.control):
             result = session.execute()
     try:  # Neither a failed save nor a closed pipe may cost the other.
@@ -107,7 +107,7 @@ def _check_outputs(given: Namespace) -> None:
 
 
 def _report(result: Run) -> str:
-    noun = wording.value_noun(result.instance)
+    noun = result.instance.data.words.value
     work = zip(
         (result.nodes, result.bip_solves, result.pool_size, result.oracle_calls),
         ("node", "BIP solve", "constraint", "oracle call"),
@@ -118,7 +118,7 @@ def _report(result: Run) -> str:
         f"{wording.verdict(result)} {wording.unserved_warning(result)}".rstrip(),
         "",
         f"{noun.capitalize()}: {result.value:,.10g}",
-        f"{'Lower' if noun == 'cost' else 'Upper'} bound: {result.bound:,.10g}",
+        f"{'Lower' if result.instance.data.minimizing else 'Upper'} bound: {result.bound:,.10g}",
         f"Sites: {', '.join(result.selected)}",
         f"Work: {wording.duration(result.seconds)}, {', '.join(wording.counted(*pair) for pair in work)}",
         "",

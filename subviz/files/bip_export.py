@@ -5,7 +5,6 @@ from pathlib import Path
 from subviz.bip.model import Rows
 from subviz.files.disk import PathLike, replacing
 from subviz.problem.errors import InputError
-from subviz.problem.terms import formulate
 from subviz.runs.state import State
 
 
@@ -18,7 +17,7 @@ def write_reduced_bip(state: State, path: PathLike) -> None:
         raise InputError(f"{path}: A BIP cannot be written as '{suffix}'. End the name in .lp or .mps.")
     if not state.pool_size:
         raise InputError("There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ past its Step 1.")
-    rows, (f, _) = Rows(instance.n, instance.k), formulate(instance, state.timeline.recording.cap)
+    rows, (f, _) = Rows(instance.n, instance.k), instance.data.formulate(state.timeline.recording.cap)
     rows.add(*f.cuts([row.chosen for row in state.timeline.constraints[: state.pool_size]]))
     problem, _ = formulation(rows, state.fixing(state.node))
     with replacing(path) as scratch:

@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from collections.abc import Callable
 from dataclasses import asdict, replace
 
 import numpy as np
@@ -11,7 +12,6 @@ from subviz.files import event_json, instance_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.terms import formulate
 from subviz.runs.recording import WIDTH, Recording, Stamp
 from subviz.runs.run import STOP_REASONS, Run, conclude
 from subviz.runs.settings import Settings
@@ -40,10 +40,12 @@ def to_document(run: Run) -> Document:
     }
 
 
-def from_document(content: object) -> Run:
+def from_document(content: object, prepare: Callable[[Instance], object] = lambda _: None) -> Run:
+    """`prepare` is called before f is."""
     document = check_format(content, FORMAT, VERSION)
     check_keys(document, _KEYS, ["cap"])
     instance = instance_json.from_document(document["instance"])
+    prepare(instance)
     try:
         run = _checked_run(instance, Settings(**document["settings"]), _recording(document, instance.n))
         for key, value in run.result().items():
@@ -70,7 +72,7 @@ def _recording(document: Document, n: int) -> Recording:
 
 def _checked_run(instance: Instance, settings: Settings, recording: Recording) -> Run:
     """Recompute the result from the events and the instance. The proof itself is not replayed."""
-    f, terms = formulate(instance, recording.cap)
+    f, terms = instance.data.formulate(recording.cap)
     best = [event for event in recording.events if type(event) is Improved][-1]
     (outside, inside), chosen = instance.fixing, set(best.chosen)
     if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:

@@ -64,7 +64,7 @@ def load_run(path: PathLike) -> Run:
         return run_json.from_document(parsed)
 
 
-def load_own(path: PathLike, before_run: Callable[[], object]) -> Instance | Run | None:
+def load_own(path: PathLike, before_run: Callable[[Instance], object]) -> Instance | Run | None:
     """What one of our JSON files holds, or None for a file in another format."""
     content = read_bytes(path)
     if not document.looks_like_json(content):
@@ -73,8 +73,7 @@ def load_own(path: PathLike, before_run: Callable[[], object]) -> Instance | Run
         parsed = document.parse(content)
         if parsed["format"] != run_json.FORMAT:
             return _instance_in(parsed, path)
-        before_run()
-        return run_json.from_document(parsed)
+        return run_json.from_document(parsed, before_run)
 
 
 @_no_collection()

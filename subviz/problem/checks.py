@@ -12,6 +12,7 @@ from subviz.problem.limits import MAX_VALUE, check_size
 from subviz.problem.types import Floats, Floats2, Ints
 
 Labels = tuple[str, ...]
+Names = Iterable[object] | None
 
 
 def whole_number(value: object, name: str, least: int, most: int | None = None) -> int:

@@ -4,14 +4,19 @@
 (numba's cache notices changes to one file only). Loading a module replaces both by their compiled forms, so
 call a kernel through its module, as `kernels.gains(...)`. Its signature is read from its annotations, which
 must be `int`, `float`, `bool` or the array names in `types`, under `from __future__ import annotations`.
+
+A module may `adopt` another's kernels, which are then compiled around its own inner functions of the same names.
 """
 
 import importlib
 import sys
 import threading
+import zlib
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext, suppress
+from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -32,6 +37,7 @@ _NUMBA_TYPES = {
 _OPTIONS: dict[str, Any] = {"fastmath": {"reassoc", "nsz", "nnan"}, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 _waiting: defaultdict[str, list[tuple[Callable[..., Any], bool]]] = defaultdict(list)
+_skeletons: set[str] = set()
 _lock = threading.Lock()
 
 
@@ -52,6 +58,22 @@ def inner(function: F) -> F:
     return function
 
 
+def adopt(skeleton: ModuleType, adopter_name: str) -> None:
+    """Give a module a copy of each of the skeleton's functions that it does not define itself. Call this last."""
+    adopter = sys.modules[adopter_name]
+    # numba notices changes to the skeleton's file alone, so the adopter's source goes into the cached name.
+    version = zlib.crc32(Path(adopter.__file__ or "").read_bytes())
+    _skeletons.add(skeleton.__name__)
+    for function, is_kernel in _waiting[skeleton.__name__]:
+        if not hasattr(adopter, function.__name__):
+            copy = FunctionType(function.__code__, vars(adopter), function.__name__)
+            copy.__annotations__, copy.__module__ = function.__annotations__, adopter_name
+            copy.__qualname__ = f"{adopter_name.split('.')[-2]}_{version:08x}_{function.__name__}"
+            setattr(adopter, function.__name__, (kernel if is_kernel else inner)(copy))
+    for name, value in vars(skeleton).items():
+        vars(adopter).setdefault(name, value)
+
+
 def load(module_name: str, *, cached_only: bool = False) -> bool:
     """Read a module's kernels from the cache or, unless `cached_only`, compile them. Return whether all are in."""
     module = importlib.import_module(module_name)
@@ -65,9 +87,16 @@ def load(module_name: str, *, cached_only: bool = False) -> bool:
     return not _waiting[module_name]
 
 
-def modules() -> list[str]:
-    """The imported modules whose kernels are not loaded yet."""
-    return [name for name, waiting in list(_waiting.items()) if waiting]
+def modules(within: Iterable[str]) -> list[str]:
+    """Of the imported modules in these packages, those whose kernels are not loaded yet."""
+    wanted = tuple(within)
+    unloaded = [name for name, waiting in list(_waiting.items()) if waiting and name not in _skeletons]
+    return [name for name in unloaded if name.startswith(wanted)]
+
+
+def size(module_name: str) -> int:
+    """The bytes of code that are still to be compiled there."""
+    return sum(len(function.__code__.co_code) for function, _ in _waiting[module_name])
 
 
 def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
@@ -80,9 +109,19 @@ def _compile(function: Callable[..., Any], is_kernel: bool) -> object:
     signature = "(" + "".join(f"{_NUMBA_TYPES[name]}, " for name in names) + ")"
     try:
         # The cache lies beside the source, or in the user's cache folder where that is read-only.
-        return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(function)
+        return _cached(numba.njit(cache=True, nogil=True, **_OPTIONS)(function), signature)
     except (RuntimeError, OSError):  # Neither can be written.
         return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+
+
+def _cached(dispatcher: Any, signature: str) -> object:
+    try:
+        dispatcher.compile(signature)
+    except Exception:  # A damaged file fails in any of pickle's ways. A fault of the kernel itself comes again.
+        dispatcher.recompile()  # It empties the cache's index.
+        dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
 class _NotCached(BaseException):

@@ -1,65 +1,20 @@
-"""The numbers of an instance, in the four forms that users bring. Rows are clients and columns are sites."""
+"""What an objective is to the rest of subviz: a subclass of `Data` in `objectives`, and an entry in its catalog."""
 
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from subviz.problem.objectives.function.oracle import SetCallable
-from subviz.problem.types import Floats, Floats2, Indices, Ints
+from subviz.problem.checks import Labels
+from subviz.problem.objective import Objective
+from subviz.problem.service import Service, figure
+from subviz.problem.terms import Terms
+from subviz.problem.types import Floats, Floats2, Ints, Subset
 
-
-@dataclass(frozen=True, eq=False)
-class Benefits:
-    """LOC: each client gets its weight times the largest benefit among the chosen sites."""
-
-    matrix: Floats2
-    weights: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Costs:
-    """The p-median problem: each client pays its weight times the smallest cost. `inf` is unreachable."""
-
-    matrix: Floats2
-    weights: Floats
-
-
-@dataclass(frozen=True, eq=False)
-class Coverage:
-    """COV: site j covers the clients `items[start[j]:start[j + 1]]`, in increasing order."""
-
-    start: Ints
-    items: Indices
-    weights: Floats
-    distances: Floats | None = None
-    """One for each of `items`, where a radius made the covers. They decide only which site a client goes to."""
-
-    @classmethod
-    def from_columns(cls, columns: list[Ints], weights: Floats, distances: list[Floats] | None = None) -> "Coverage":
-        start = np.cumsum([0, *map(len, columns)], dtype=np.int64)
-        items = np.concatenate(columns, dtype=np.int32, casting="unsafe")
-        return cls(start, items, weights, None if distances is None else np.concatenate(distances))
-
-    @classmethod
-    def within(cls, radius: float, costs: Floats2, weights: Floats) -> "Coverage":
-        columns = [np.flatnonzero(column <= radius) for column in costs.T]
-        return cls.from_columns(columns, weights, [costs[column, site] for site, column in enumerate(columns)])
-
-    def column(self, site: int) -> Indices:
-        return self.items[self.entries(site)]
-
-    def entries(self, site: int) -> slice:
-        return slice(self.start[site], self.start[site + 1])
-
-
-@dataclass(frozen=True, eq=False)
-class SetFunction:
-    function: SetCallable
-    n: int
-
-
-Data: TypeAlias = Benefits | Costs | Coverage | SetFunction
+Fields: TypeAlias = Mapping[str, Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,8 +28,136 @@ class Places:
     """The reach of a sensor, if it is a disc: in the units of x and y, or in kilometres on the globe."""
 
 
-def shape_of(data: Data) -> tuple[int, int]:
-    """The numbers of clients and of sites."""
-    if isinstance(data, SetFunction):
-        return 0, data.n
-    return len(data.weights), len(data.start) - 1 if isinstance(data, Coverage) else data.matrix.shape[1]
+class Labelled(NamedTuple):
+    """All of an instance but its k."""
+
+    data: "Data"
+    sites: Labels
+    clients: Labels
+    places: Places | None = None
+
+
+class Words(NamedTuple):
+    form: str
+    """The problem's short name."""
+    value: str
+    """What f is."""
+    amount: str
+    """What each client gets or pays."""
+    shade: str
+    """What a dark cell of the matrix means."""
+    site: str = "site"
+    client: str = "client"
+    served: str = "Client"
+    unserved: str = "Unserved"
+    worst: str = "Worst served"
+    """The heading of the clients that fare worst. Without one they are not listed."""
+
+
+class Recipe(NamedTuple):
+    """A kind of random instance. `make` takes n, m, k, the probability and a random generator."""
+
+    name: str
+    title: str
+    make: Callable[[int, int, int, float, np.random.Generator], Labelled]
+    clients: Literal["n + 1", "4 × n", "n"] = "n + 1"
+    """How many there are by default. With "n" they are the sites themselves."""
+    probability: float | None = None
+    """Its default, where it applies."""
+
+
+class Meaning(NamedTuple):
+    """What the numbers of a table may be. `read` takes the table, and `options` as keywords."""
+
+    name: str
+    title: str
+    note: str
+    read: Callable[..., Labelled]
+    options: tuple[str, ...] = ("weights",)
+    rows: str = "clients"
+    columns: str = "sites"
+    """The keywords of `read` for the labels of the rows and of the columns. With "", it takes none."""
+    signed: bool = False
+    most: float = math.inf
+
+
+class Data(ABC):
+    """An objective's numbers. They never change, and a subclass is a frozen dataclass of them."""
+
+    kind: ClassVar[str]
+    """In `Instance.kind` and in files."""
+    words: ClassVar[Words]
+    keys: ClassVar[tuple[str, ...]]
+    """Those that its file must have, the table first."""
+    optional_keys: ClassVar[tuple[str, ...]] = ("weights",)
+    version: ClassVar[int] = 2
+    """The first version of the instance format that has it."""
+    recipes: ClassVar[tuple[Recipe, ...]] = ()
+    meanings: ClassVar[tuple[Meaning, ...]] = ()
+    picture: ClassVar[Literal["matrix", "network", "field"]] = "matrix"
+    """A network is drawn where there are no coordinates, and a field where there are."""
+    minimizing: ClassVar[bool] = False
+    by_best_site: ClassVar[bool] = False
+    """Whether each client counts only its best chosen site. Then f is a `MatrixObjective`."""
+
+    @property
+    @abstractmethod
+    def shape(self) -> tuple[int, int]:
+        """The numbers of clients and of sites."""
+
+    @abstractmethod
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
+        """A fresh f, with its own count of oracle calls. For `cap`, see `find_cap`."""
+
+    @abstractmethod
+    def service(self, selected: Subset) -> Service:
+        """What a selection, in increasing order, means for each client."""
+
+    @abstractmethod
+    def fields(self) -> Fields:
+        """For its file."""
+
+    @classmethod
+    @abstractmethod
+    def restore(cls, fields: Fields) -> Labelled:
+        """From a file, which may also have `sites` and `clients`. Everything is checked."""
+
+    @abstractmethod
+    def cell(self, client: int, site: int) -> float | None:
+        """The number that links the two, if any."""
+
+    @abstractmethod
+    def shades(self, clients: Ints, sites: Ints, selected: Subset) -> Floats2:
+        """For a picture of the matrix, from 0 to 1. The clients and sites are evenly spaced ones."""
+
+    @property
+    def computable(self) -> bool:
+        """Whether f is at hand."""
+        return True
+
+    def value(self, selected: Subset) -> float:
+        """In the user's terms, from the user's own numbers."""
+        return self.service(selected).total
+
+    def totals(self, service: Service) -> str:
+        """The first line of a report."""
+        scope = " of the served clients" if self.minimizing and len(service.unserved) else ""
+        noun = ("weighted " * service.weighted + self.words.value).capitalize()
+        return f"{noun}{scope}: total {figure(service.total)}, mean {figure(service.mean)}"
+
+    def find_cap(self, k: int, finders: list[Callable[[Objective], Subset]]) -> float:
+        """How far f may cut down numbers that would round the others away. Each finder gives a good set."""
+        return math.inf
+
+    def identity(self) -> list[object]:
+        """What makes it this problem and no other."""
+        return list(vars(self).values())
+
+
+def weight_fields(weights: Floats) -> dict[str, Any]:
+    return {"weights": weights} if (weights != 1).any() else {}
+
+
+def names_in(fields: Fields, *more: str) -> dict[str, Any]:
+    """A file's labels, and further fields, as keywords."""
+    return {key: fields.get(key) for key in ("sites", "clients", *more)}

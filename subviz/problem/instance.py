@@ -2,7 +2,7 @@
 
 import hashlib
 import re
-from collections.abc import Iterable, Sized
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
@@ -11,13 +11,16 @@ from typing import Any
 import numpy as np
 
 from subviz.problem import checks
-from subviz.problem.data import Benefits, Costs, Coverage, Data, Places, SetFunction, shape_of
+from subviz.problem.checks import Names
+from subviz.problem.data import Data, Labelled, Places
 from subviz.problem.errors import InputError
-from subviz.problem.limits import MAX_SITES, check_size
-from subviz.problem.objectives.function.oracle import FunctionObjective, SetCallable, check_submodular
+from subviz.problem.objectives.function.data import of_function
+from subviz.problem.objectives.function.oracle import SetCallable, check_submodular
+from subviz.problem.objectives.location.benefits import of_benefits
+from subviz.problem.objectives.location.costs import of_costs
+from subviz.problem.objectives.location.coverage import of_covers
+from subviz.problem.service import Service
 from subviz.problem.types import Fixing, Subset
-
-Names = Iterable[object] | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,12 +52,15 @@ class Instance:
             raise InputError(f"With {len(outside)} of {self.n} sites excluded, k cannot be {k}. Lower k.")
 
     @classmethod
+    def of(cls, made: Labelled, k: int, name: str = "") -> "Instance":
+        return cls(made.data, k, made.sites, made.clients, name, places=made.places)
+
+    @classmethod
     def from_benefits(
         cls, benefits: Any, k: int, *, weights: Any = None, sites: Names = None, clients: Names = None
     ) -> "Instance":
         """Facility location, from an array or data frame with a row for each client."""
-        matrix, client_ids, site_ids = checks.labelled_matrix(benefits, "benefit", clients, sites)
-        return cls(Benefits(matrix, checks.weights_of(weights, client_ids)), k, site_ids, client_ids)
+        return cls.of(of_benefits(benefits, weights=weights, sites=sites, clients=clients), k)
 
     @classmethod
     def from_costs(
@@ -68,51 +74,37 @@ class Instance:
         clients: Names = None,
     ) -> "Instance":
         """The p-median problem or, with a radius, maximal covering. A cost of `inf` means unreachable."""
-        matrix, client_ids, site_ids = checks.labelled_matrix(costs, "cost", clients, sites)
-        demand = checks.weights_of(weights, client_ids)
-        if radius is None:
-            return cls(Costs(matrix, demand), k, site_ids, client_ids)
-        return cls(Coverage.within(checks.real_number(radius, "The radius"), matrix, demand), k, site_ids, client_ids)
+        return cls.of(of_costs(costs, weights=weights, radius=radius, sites=sites, clients=clients), k)
 
     @classmethod
     def from_covers(
         cls, covers: Iterable[Iterable[int]], k: int, *, weights: Any, sites: Names = None, clients: Names = None
     ) -> "Instance":
         """Weighted coverage, from the 0-based items that each site covers and a weight for each item."""
-        if not isinstance(covers, Iterable) or not isinstance(weights, Sized):
-            raise InputError("Give the covers as a list for each site, and the weights as a list of numbers.")
-        lists = list(covers)
-        check_size(len(weights), len(lists), sum(len(items) for items in lists if isinstance(items, Sized)))
-        site_ids = checks.labels_of(sites, len(lists), "site")
-        client_ids = checks.labels_of(clients, len(weights), "client")
-        columns = [checks.covered_items(*pair, len(weights)) for pair in zip(lists, site_ids, strict=True)]
-        if len(weights) > 2 and all(
-            isinstance(items, Sized) and len(items) == len(weights) and column.max() <= 1
-            for items, column in zip(lists, columns, strict=True)
-        ):
-            raise InputError("The covers look like a matrix of 0 and 1. List the numbers of each site's items instead.")
-        return cls(Coverage.from_columns(columns, checks.weights_of(weights, client_ids)), k, site_ids, client_ids)
+        return cls.of(of_covers(covers, weights=weights, sites=sites, clients=clients), k)
 
     @classmethod
     def from_function(cls, function: SetCallable, n: int, k: int, *, sites: Names = None) -> "Instance":
         """Any non-decreasing submodular function of a frozenset of the numbers 0..n-1."""
-        n = checks.whole_number(n, "n", 1, MAX_SITES)
-        instance = cls(SetFunction(function, n), k, checks.labels_of(sites, n, "site"), ())
-        check_submodular(FunctionObjective(function, n), instance.k)
+        instance = cls.of(of_function(function, n, sites=sites), k)
+        check_submodular(instance.data.formulate()[0], instance.k)
         return instance
 
     @property
     def n(self) -> int:
-        return shape_of(self.data)[1]
+        return len(self.sites)
 
     @property
     def m(self) -> int:
-        return shape_of(self.data)[0]
+        return len(self.clients)
 
     @property
     def kind(self) -> str:
-        """ "loc" for benefits or costs, "cov" for coverage, or "function"."""
-        return {Coverage: "cov", SetFunction: "function"}.get(type(self.data), "loc")
+        """Such as "loc" for benefits or costs, "cov" for coverage, or "function"."""
+        return self.data.kind
+
+    def service(self, selected: Iterable[int]) -> Service:
+        return self.data.service(tuple(sorted(selected)))
 
     def what_if(self, *, k: int | None = None, keep: Names = None, exclude: Names = None) -> "Instance":
         """The same data with another k, or other sites kept or excluded, named by their labels."""
@@ -148,8 +140,7 @@ class Instance:
 
     @property
     def summary(self) -> str:
-        form = {Benefits: "LOC", Costs: "p-median", Coverage: "COV", SetFunction: "function"}[type(self.data)]
-        return f"{form} n={self.n} k={self.k}"
+        return f"{self.data.words.form} n={self.n} k={self.k}"
 
     @property
     def title(self) -> str:
@@ -159,7 +150,7 @@ class Instance:
     def fingerprint(self) -> str:
         """Equal for two instances exactly when they pose the same problem, whatever their names."""
         digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
-        for part in (part for name, part in vars(self.data).items() if name != "distances"):
+        for part in self.data.identity():
             digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())
         return digest.hexdigest()
 

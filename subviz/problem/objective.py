@@ -1,6 +1,6 @@
 """A set function, and what the algorithms ask of it.
 
-A new objective needs only `value`. The rest is defined here from it, in the paper's terms; `MatrixObjective`
+A new objective needs only `value`. The rest is defined here from it, in the paper's terms; `KernelObjective`
 answers the same questions with kernels, and the tests hold the two to each other.
 """
 
@@ -61,8 +61,10 @@ class Objective(ABC):
 
     def best_swap(self, chosen: Subset, movable: Ints, candidates: Ints) -> tuple[int, int]:
         """The exchange (i out, j in) that leads to the largest value."""
-        swaps = [(i, j) for j in candidates.tolist() for i in movable.tolist()]
-        return max(swaps, key=lambda swap: self.value((*(i for i in chosen if i != swap[0]), swap[1])))
+        rests = [tuple(site for site in chosen if site != leaving) for leaving in movable.tolist()]
+        values = np.column_stack([self.value(rest) + self.gains(rest, candidates) for rest in rests])
+        entering, leaving = divmod(int(values.argmax()), len(movable))
+        return int(movable[leaving]), int(candidates[entering])
 
     def h_mod(self, chosen: Subset, candidates: Ints, budget: int) -> float:
         """The sum of the `budget` largest gains. By submodularity no addition gains more."""

@@ -4,9 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from subviz.problem.data import Benefits, Costs, Coverage, SetFunction
-from subviz.problem.instance import Instance
-from subviz.problem.types import Floats, Ints, Subset
+from subviz.problem.types import Floats, Floats2, Ints, Subset
 
 UNSERVED = -1
 
@@ -18,9 +16,13 @@ class Service:
     selected: Subset
     site: Ints
     amount: Floats
-    """Each client's cost or benefit at its site; for coverage, 1 or 0."""
+    """What each client gets or pays: see `Words.amount`."""
     weights: Floats
-    minimizing: bool
+    minimizing: bool = False
+
+    @property
+    def weighted(self) -> bool:
+        return bool((self.weights != 1).any())
 
     @property
     def unserved(self) -> Ints:
@@ -50,25 +52,15 @@ class Service:
         return served[order[:count]]
 
 
-def service_of(instance: Instance, selected: Subset) -> Service:
-    data, selected = instance.data, tuple(sorted(selected))
-    if isinstance(data, SetFunction):
-        raise TypeError("A set function has no clients.")
-    site, nearest = np.full(instance.m, UNSERVED), np.full(instance.m, np.inf)
-    amount = np.full(instance.m, np.inf if isinstance(data, Costs) else 0.0)
+def best_sites(matrix: Floats2, selected: Subset, *, minimizing: bool = False) -> tuple[Ints, Floats]:
+    """For each row, the first selected column with its best entry, and that entry. 0 or `inf` serves nobody."""
+    site, amount = np.full(len(matrix), UNSERVED), np.full(len(matrix), np.inf if minimizing else 0.0)
     for candidate in selected:
-        match data:
-            case Costs(matrix):
-                better = np.flatnonzero(matrix[:, candidate] < amount)
-                amount[better] = matrix[better, candidate]
-            case Benefits(matrix):
-                better = np.flatnonzero(matrix[:, candidate] > amount)
-                amount[better] = matrix[better, candidate]
-            case Coverage():
-                covered = data.column(candidate).astype(np.int64)
-                distance = np.zeros(len(covered)) if data.distances is None else data.distances[data.entries(candidate)]
-                closer = distance < nearest[covered]
-                better = covered[closer]
-                amount[better], nearest[better] = 1.0, distance[closer]
-        site[better] = candidate
-    return Service(selected, site, amount, data.weights, isinstance(data, Costs))
+        column = matrix[:, candidate]
+        better = np.flatnonzero(column < amount if minimizing else column > amount)
+        site[better], amount[better] = candidate, column[better]
+    return site, amount
+
+
+def figure(number: float) -> str:
+    return f"{number:,.2f}".removesuffix(".00") if 1e4 <= number < 1e15 else f"{number:,.6g}"

@@ -1,15 +1,9 @@
-"""From the user's terms to the function f that the algorithms maximize, and back."""
+"""From the function f that the algorithms maximize back to the user's terms."""
 
 import math
 from dataclasses import dataclass
 from typing import TypeVar
 
-from subviz.problem.data import Benefits, Costs, Coverage, SetFunction
-from subviz.problem.instance import Instance
-from subviz.problem.objective import Objective
-from subviz.problem.objectives.function.oracle import FunctionObjective
-from subviz.problem.objectives.location.matrix import MatrixObjective
-from subviz.problem.objectives.location.regrets import Regrets
 from subviz.problem.types import Floats
 
 Number = TypeVar("Number", float, Floats)
@@ -40,18 +34,3 @@ class Terms:
         # Served clients cost at most half a penalty, so a quarter is room for rounding.
         unserved = max(math.floor(shown / self.penalty + 0.25), 0) if self.penalty else 0
         return shown - unserved * self.penalty, unserved
-
-
-def formulate(instance: Instance, cap: float = math.inf) -> tuple[Objective, Terms]:
-    """A fresh objective, with its own count of oracle calls. No client's regret counts for more than `cap`."""
-    match instance.data:
-        case SetFunction(function, n):
-            return FunctionObjective(function, n), Terms()
-        case Benefits(matrix, weights):
-            return MatrixObjective.dense(matrix * weights[:, None]), Terms()
-        case Coverage(start, items, weights):
-            return MatrixObjective.sparse(start, items, weights[items], len(weights)), Terms()
-        case Costs():
-            regrets = Regrets.of(instance.data, cap)
-            worst = float(regrets.matrix.max(axis=1).sum())
-            return regrets.savings(), Terms(regrets.floor + worst, regrets.penalty, regrets.blur(), regrets.floor)

@@ -6,10 +6,8 @@ from importlib import metadata
 from platform import python_version
 
 from subviz.algorithms.events import Ended, Improved
-from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.regrets import MOST_BLUR
-from subviz.problem.service import service_of
 from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Subset
@@ -69,9 +67,9 @@ class Run:
     @cached_property
     def unserved(self) -> tuple[str, ...]:
         """The clients that a cost leaves out, since no chosen site reaches them."""
-        if not isinstance(self.instance.data, Costs):
+        if not self.instance.data.minimizing:
             return ()
-        return tuple(self.instance.clients[client] for client in service_of(self.instance, self.chosen).unserved)
+        return tuple(self.instance.clients[client] for client in self.instance.service(self.chosen).unserved)
 
     def result(self) -> dict[str, object]:
         """What `subviz solve --json` prints."""
@@ -83,7 +81,7 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
     """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""
     last, stamp = recording.events[-1], recording.last_stamp()
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
-    value = best.value if instance.kind == "function" else service_of(instance, best.chosen).total
+    value = instance.data.value(best.chosen) if instance.m else best.value
     proven = stamp.bound <= best.value
     bound = value if proven else max(stamp.bound, value)
     if terms.minimizing and not proven:

@@ -1,12 +1,13 @@
 """A run in progress: the wiring between an algorithm, its clock and its recording."""
 
 import math
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
 import numpy as np
 
-from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.catalog import CATALOG, Algorithm, fastest_exact
 from subviz.algorithms.events import Ended, Improved
 from subviz.algorithms.search import MEMORY_LIMIT, Search
 from subviz.bip import backends
@@ -14,14 +15,14 @@ from subviz.problem import compiled
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Terms, formulate
+from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
-from subviz.runs.capping import cost_cap
 from subviz.runs.control import Control
 from subviz.runs.recording import DETAIL_EVENTS, Recorder, Recording
 from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
+from subviz.runs.warmup import kernels_for
 
 
 class Session:
@@ -31,8 +32,10 @@ class Session:
         self, instance: Instance, settings: Settings, detail: int = DETAIL_EVENTS, memory_limit: int = MEMORY_LIMIT
     ) -> None:
         self.algorithm = CATALOG[settings.algorithm]
-        if self.algorithm.needs_matrix and instance.kind == "function":
-            raise InputError(f"{settings.algorithm} needs benefits, costs or covers. For a function, use bb-icg+.")
+        if self.algorithm.needs_matrix and not instance.data.by_best_site:
+            raise InputError(
+                f"{settings.algorithm} needs benefits, costs or covers. Use {fastest_exact(instance.data)}."
+            )
         self.instance, self.settings = instance, settings
         self.control = Control(settings.time_limit)
         self.recording = Recording()
@@ -86,17 +89,21 @@ class Session:
         (outside, inside), n, k = instance.fixing, instance.n, instance.k
         name = settings.bip if self.algorithm.uses_pool else "native"
         self._backend = backends.factory(name, n - len(outside) - len(inside), k - len(inside))
-        for module in compiled.modules():
-            compiled.load(module)
+        self._load(self.algorithm)
         # A set that avoids every huge cost can be as hard to find as the optimum. Only a proof needs it.
-        finders = [partial(self._scout, name) for name in ("greedy", *["lagrangian"] * self.algorithm.exact)]
-        self.recording.cap = cost_cap(instance, finders)
-        f, terms = formulate(instance, self.recording.cap)
+        scouts = "greedy", *["lagrangian"] * self.algorithm.exact
+        finders: list[Callable[[Objective], Subset]] = [partial(self._scout, name) for name in scouts]
+        self.recording.cap = instance.data.find_cap(k, finders)
+        f, terms = instance.data.formulate(self.recording.cap)
         self._search = self._search_on(f)
         self._search.best = self._scouted
         if terms.minimizing:  # The methods' own first bounds would be negative costs.
             self._search.tighten(self._search.value_of_all())
         f.calls, self.terms = 0, terms
+
+    def _load(self, algorithm: Algorithm) -> None:
+        for module in compiled.modules(kernels_for(self.instance.data, algorithm)):
+            compiled.load(module)
 
     def _search_on(self, f: Objective) -> Search:
         k, root, settings = self.instance.k, self.instance.fixing, self.settings
@@ -116,6 +123,7 @@ class Session:
 
     def _scout(self, algorithm: str, f: Objective) -> Subset:
         """The best set that an algorithm finds, on the clock but unrecorded."""
+        self._load(CATALOG[algorithm])
         search = self._search_on(f)
         f.checkpoint = self.control.checkpoint
         self.control.start_clock()

@@ -29,7 +29,7 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance. Make one with load, generate or Instance.from_benefits.")
-    session = Session(instance, Settings(algorithm or fastest_exact(instance.kind), bip, seed, lam, time_limit))
+    session = Session(instance, Settings(algorithm or fastest_exact(instance.data), bip, seed, lam, time_limit))
     with stopping_on_interrupt(session.control):
         return session.execute()
 

@@ -15,7 +15,7 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.bip.model import Rows
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Number, Terms, formulate
+from subviz.problem.terms import Number, Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Floats, Subset
 from subviz.runs.recording import WIDTH, Recording, Stamp
@@ -97,7 +97,7 @@ class Timeline:
 
     @cached_property
     def _formulation(self) -> tuple[Objective, Terms]:
-        return formulate(self.instance, self.recording.cap)
+        return self.instance.data.formulate(self.recording.cap)
 
     @property
     def f(self) -> Objective:

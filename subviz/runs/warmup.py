@@ -3,14 +3,18 @@
 Compilation holds the GIL, so it is done by child processes, which leave the result in numba's cache.
 """
 
-import inspect
+import math
 import os
 import subprocess
 import sys
 import threading
+from collections.abc import Collection
 from pathlib import Path
+from time import monotonic
 
+from subviz.algorithms.catalog import Algorithm
 from subviz.problem import compiled
+from subviz.problem.data import Data
 
 _CHILD = """
 import sys
@@ -22,32 +26,47 @@ for module in sys.argv[2:]:
 _MOST_CHILDREN = 4
 
 
+def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None) -> list[str]:
+    """The modules and packages whose kernels a run needs; without an algorithm, those that f alone needs."""
+    package = data.__module__.rpartition(".")[0]
+    own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
+    return [*own, *(algorithm.kernels if algorithm else ())]
+
+
 class Warmup:
-    """Works in a thread of its own, from `start` or from the first `wait`."""
+    """Works in a thread of its own, on what is waited for and on nothing else."""
 
     def __init__(self) -> None:
         self.compiling = False
         self._cancelled = threading.Event()
-        self._thread = threading.Thread(target=self._load, name="subviz warmup")
+        self._thread: threading.Thread | None = None
+        self._tried: set[str] = set()
         self._starting = threading.Lock()
 
-    def start(self) -> None:
-        with self._starting:
-            if self._thread.ident is None:
-                self._thread.start()
-
-    def wait(self, seconds: float | None = None) -> bool:
-        """Return whether it is over."""
-        self.start()
-        self._thread.join(seconds)
-        return not self._thread.is_alive()
+    def wait(self, packages: Collection[str], seconds: float = math.inf) -> bool:
+        """Return whether the wait for the kernels in these packages is over."""
+        deadline = monotonic() + seconds
+        while (wanted := compiled.modules(packages)) and not self._cancelled.is_set():
+            with self._starting:
+                if not (self._thread and self._thread.is_alive()):
+                    if self._tried.issuperset(wanted):  # Whoever calls them will meet the fault.
+                        return True
+                    self._tried.update(wanted)
+                    self._thread = threading.Thread(target=self._load, args=[wanted], name="subviz warmup")
+                    self._thread.start()
+            self._thread.join(min(max(deadline - monotonic(), 0), 0.05))
+            if monotonic() >= deadline:
+                return not compiled.modules(packages)
+        return True
 
     def cancel(self) -> None:
         self._cancelled.set()
-        self.wait()
+        with self._starting:
+            if self._thread:
+                self._thread.join()
 
-    def _load(self) -> None:
-        wanted = (module for module in compiled.modules() if not self._cancelled.is_set())
+    def _load(self, modules: list[str]) -> None:
+        wanted = (module for module in modules if not self._cancelled.is_set())
         absent = [module for module in wanted if not compiled.load(module, cached_only=True)]
         self.compiling = bool(absent)
         try:
@@ -60,8 +79,9 @@ class Warmup:
 
     def _compile_elsewhere(self, modules: list[str]) -> None:
         root = str(Path(__file__).parents[2])
+        # Without -P, a file such as csv.py in the user's folder would be imported.
         children = [
-            subprocess.Popen([sys.executable, "-c", _CHILD, root, *share], stderr=subprocess.DEVNULL)
+            subprocess.Popen([sys.executable, "-P", "-c", _CHILD, root, *share], stderr=subprocess.DEVNULL)
             for share in _shared_out(modules)
         ]
         while any(child.poll() is None for child in children) and not self._cancelled.wait(0.02):
@@ -72,18 +92,18 @@ class Warmup:
 
 
 def _shared_out(modules: list[str]) -> list[list[str]]:
-    """About equal work for each core, going by the length of the source."""
-    sizes = {name: len(inspect.getsource(sys.modules[name])) for name in modules}
+    """About equal work for each core, going by the length of the code."""
+    sizes = {name: compiled.size(name) for name in modules}
     shares: list[list[str]] = [[] for _ in range(min(os.cpu_count() or 1, _MOST_CHILDREN, len(modules)))]
     for name in sorted(modules, key=sizes.__getitem__, reverse=True):
         min(shares, key=lambda share: sum(map(sizes.__getitem__, share))).append(name)
     return shares
 
 
-def warm_up() -> None:
+def warm_up(packages: Collection[str]) -> None:
     """Wait for the kernels. Compiling them side by side is sooner done than one after another."""
     warmup = Warmup()
     try:
-        warmup.wait()
+        warmup.wait(packages)
     finally:
         warmup.cancel()

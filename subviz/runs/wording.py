@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.problem.data import Costs
 from subviz.problem.instance import Instance
 from subviz.problem.terms import Terms
 from subviz.runs.run import STOP_REASONS, Run, relative_gap
@@ -59,12 +58,6 @@ def counted(count: int, noun: str) -> str:
 def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:
     """A node's branchings, as in "+7 +12 −3"."""
     return " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions) or "root"
-
-
-def value_noun(instance: Instance) -> str:
-    if isinstance(instance.data, Costs):
-        return "cost"
-    return {"loc": "benefit", "cov": "covered weight"}.get(instance.kind, "value")
 
 
 def verdict(run: Run) -> str:

@@ -10,7 +10,6 @@ from subviz.algorithms.catalog import CATALOG, algorithm_named
 from subviz.files.disk import PathLike
 from subviz.files.store import load
 from subviz.problem.checks import real_number, whole_number
-from subviz.problem.data import Costs
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS, generate
 from subviz.problem.instance import Instance
@@ -86,7 +85,7 @@ def cases_in(paths: Iterable[PathLike], ks: Sequence[int] = (), **options: Any) 
         while (name, instance.k) in cases:
             copies += 1
             name = f"{stem} ({copies})"
-        minimizing = isinstance(instance.data, Costs)
+        minimizing = instance.data.minimizing
         cases[name, instance.k] = Case(
             name, instance.kind, instance.n, instance.k, None, instance.fingerprint, minimizing, instance
         )

@@ -9,7 +9,6 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import NoReturn
 
-from subviz.problem import compiled
 from subviz.study.job import Job
 
 _IDLE_SECONDS = 300
@@ -21,8 +20,6 @@ def serve() -> NoReturn:
     os.dup2(2, 1)  # Whatever a solver prints must stay out of the answers.
     jobs: SimpleQueue[Job] = SimpleQueue()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
-    for module in compiled.modules():
-        compiled.load(module)
     answer: object = "ready"
     with suppress(Empty, OSError):
         while True:

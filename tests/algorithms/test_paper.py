@@ -7,7 +7,6 @@ from hypothesis import given
 import subviz
 from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
-from subviz.problem.terms import formulate
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from tests.oracle import benefit_matrix, feasible_sets, instances, value_of
@@ -27,7 +26,7 @@ def ceiling(matrix, row, chosen):
 
 def test_1_h_dom_keeps_the_whole_budget():
     instance = subviz.Instance.from_covers([[0, 1, 2, 3], [0, 1, 4], [2, 3, 5]], 2, weights=[1] * 6)
-    f, _ = formulate(instance)
+    f, _ = instance.data.formulate()
     assert f.h_dom((), np.arange(3), 2) == pytest.approx(70 / 11)
     assert subviz.solve(instance, "astar-dom").value == 6
 
@@ -124,7 +123,7 @@ def test_9_astar_dom_takes_the_smaller_bound_and_has_table_2s_share_of_the_nodes
     cases = [subviz.generate(kind, n, k, seed=seed) for seed in range(1, 6)]
     mod, dom = (sum(subviz.solve(instance, name).nodes for instance in cases) for name in ("astar-mod", "astar-dom"))
     assert dom / mod == pytest.approx(table_2, abs=0.08)
-    f, sites = formulate(cases[0])[0], np.arange(n)
+    f, sites = cases[0].data.formulate()[0], np.arange(n)
     children = f.child_bounds((), sites, k, dominant=True)
     for site in range(n - k):
         h = min(each((site,), sites[site + 1 :], k - 1) for each in (f.h_mod, f.h_dom))

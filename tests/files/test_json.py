@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import subviz
 from subviz.files.folders import example_paths
 from subviz.files.kept import KeptRuns
-from subviz.problem.data import Costs
+from subviz.problem.objectives.location.costs import Costs
 from subviz.runs.narration import sentence
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline

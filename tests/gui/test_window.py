@@ -157,7 +157,7 @@ def test_damaged_settings_do_not_stop_the_start(qtbot, private_home, content):
 def test_after_a_kill_the_checkpoint_is_offered_once(app, qtbot, monkeypatch, private_home, tmp_path):
     monkeypatch.setattr(workspace, "CHECKPOINT_SECONDS", 0.3)
     app.prepare(subviz.generate("loc", 60, 9, seed=1), "astar-mod")
-    app.workspace.warmup.wait()
+    app.workspace.warm_up()
     app.click(app.transport.run_button)
     app.until(lambda: list((private_home / "runs").glob("[0-9]*.txt")))
     # The folder as a kill at this moment would leave it.

@@ -4,15 +4,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import subviz
+from subviz.problem import walking
 from subviz.problem.objectives.function.oracle import FunctionObjective
-from subviz.problem.objectives.location import matrix as matrix_module
-from subviz.problem.terms import formulate
 from tests.oracle import benefit_matrix, instances, value_of
 
 
 @given(instance=instances(), seed=st.integers(0, 99))
 def test_the_kernels_answer_as_the_definitions_do(instance, seed):
-    matrix, (fast, _) = benefit_matrix(instance), formulate(instance)
+    matrix, (fast, _) = benefit_matrix(instance), instance.data.formulate()
     plain = FunctionObjective(lambda chosen: value_of(matrix, chosen), instance.n)
     order = np.random.default_rng(seed).permutation(instance.n)
     size = seed % instance.k
@@ -36,8 +35,8 @@ def test_the_kernels_answer_as_the_definitions_do(instance, seed):
 @pytest.mark.parametrize("passes", [1, 7, 10**6])
 def test_h_dom_and_greedy_are_the_same_in_slices_of_any_size(monkeypatch, passes):
     instance = subviz.generate("loc", 15, 5, seed=3)
-    monkeypatch.setattr(matrix_module, "_SLICE", passes * 16 * 16)
-    matrix, (fast, _), sites = benefit_matrix(instance), formulate(instance), np.arange(3, 15)
+    monkeypatch.setattr(walking, "SLICE", passes * 16 * 16)
+    matrix, (fast, _), sites = benefit_matrix(instance), instance.data.formulate(), np.arange(3, 15)
     plain = FunctionObjective(lambda chosen: value_of(matrix, chosen), 15)
     assert fast.child_bounds((1,), sites, 4, True) == pytest.approx(plain.child_bounds((1,), sites, 4, True))
     assert fast.complete((1,), sites, 4)[0] == plain.complete((1,), sites, 4)[0]
@@ -66,5 +65,5 @@ def test_a_function_of_ones_own_is_solved_but_not_saved(tmp_path):
     assert (run.status, run.selected, run.value) == ("optimal", ("7", "8", "9"), 24**0.5)
     with pytest.raises(subviz.InputError, match="never runs code"):
         subviz.save(run, tmp_path / "run.json")
-    with pytest.raises(subviz.InputError, match="use bb-icg"):
+    with pytest.raises(subviz.InputError, match="needs benefits"):
         subviz.solve(instance, "lagrangian")

@@ -80,7 +80,7 @@ def test_kernels_compile_in_a_child_process_and_are_cached_where_the_install_is_
         encoding="utf-8",
     )
     program = (
-        "import tiny; from subviz.runs.warmup import Warmup; Warmup().wait();"
+        "import tiny; from subviz.runs.warmup import Warmup; Warmup().wait(['tiny']);"
         "print(tiny.double(4), len(tiny.double.stats.cache_hits), len(tiny.double.stats.cache_misses))"
     )
     environment = os.environ | {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PYTHONPATH": str(tmp_path)}

@@ -7,10 +7,12 @@ import numpy as np
 from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.weights import weights_for
-from subviz.problem.data import Benefits, Costs, Coverage
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
+from subviz.problem.objectives.location.benefits import Benefits
+from subviz.problem.objectives.location.costs import Costs
+from subviz.problem.objectives.location.coverage import Coverage
 from subviz.problem.types import Floats, Floats2, Ints
 from subviz.runs.wording import counted
 

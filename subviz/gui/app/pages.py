@@ -55,7 +55,7 @@ class Pages(QStackedWidget):
         """Whoever brings a table wants its answer."""
         assert instance
         self._show_instance(instance)
-        self.explore.algorithm_panel.choose(fastest_exact(instance.kind))
+        self.explore.algorithm_panel.choose(fastest_exact(instance.data))
         self.explore.clear()
 
     def _show_runs(self, timelines: list[Timeline]) -> None:

@@ -15,7 +15,6 @@ from subviz.runs.curves import MEASURES, changes, closing_range, curve
 from subviz.runs.landscape import landscape_of
 from subviz.runs.landscape.census import is_whole
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import value_noun
 
 SETS_LEFT, BOUNDS, GAP, POOL = QUANTITIES = ("Sets left", "Bounds", "Gap", "Pool")
 _MEASURES = ("seconds", "oracle_calls", "bip_solves")
@@ -74,7 +73,7 @@ class Overlay(Plot):
     def _title(self, quantity: str) -> str:
         instance = self.timelines[0].instance if self.timelines else None
         if quantity == BOUNDS:
-            return value_noun(instance).capitalize() if instance else "Value"
+            return instance.data.words.value.capitalize() if instance else "Value"
         if quantity == SETS_LEFT:
             return "Sets that could still win" + " (%, estimated)" * bool(instance and not is_whole(instance))
         return "Gap (%)" if quantity == GAP else "Constraints"

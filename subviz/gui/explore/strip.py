@@ -9,7 +9,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.views.base import StateView
 from subviz.runs.state import State
-from subviz.runs.wording import duration, gap_between, in_terms, unserved_warning, value_noun, verdict
+from subviz.runs.wording import duration, gap_between, in_terms, unserved_warning, verdict
 
 _LARGER = 1.3
 
@@ -29,10 +29,14 @@ class Figures(StateView, Canvas):
     def entries(self) -> list[tuple[str, str, str]]:
         """Each figure's name, text and meaning."""
         stamp, timeline = self.state.stamp, self.state.timeline
-        terms, algorithm, noun = timeline.terms, timeline.algorithm, value_noun(timeline.instance)
+        terms, algorithm, noun = timeline.terms, timeline.algorithm, timeline.instance.data.words.value
         entries = [
             (f"Best {noun.split()[0]}", in_terms(terms, stamp.value), f"The {noun} of the best set so far, S*."),
-            ("Lower bound" if noun == "cost" else "Upper bound", in_terms(terms, stamp.bound), "No set can beat this."),
+            (
+                "Lower bound" if timeline.instance.data.minimizing else "Upper bound",
+                in_terms(terms, stamp.bound),
+                "No set can beat this.",
+            ),
             ("Gap", gap_between(terms, stamp.value, stamp.bound), "How much better than S* a set could still be."),
         ]
         best_first = algorithm.tree == "best-first"

@@ -95,7 +95,7 @@ class ExploreTab(QWidget):
         self.notice("")
         self.player.start(settings, stepping=stepping, hurry_to=hurry_to)
         # Whoever keeps, excludes or brings named sites is looking at the map.
-        if not (instance.places and algorithm.name == fastest_exact(instance.kind)):
+        if not (instance.places and algorithm.name == fastest_exact(instance.data)):
             self.board.show_the_work()
         if self.board.result.isVisible():
             self.board.bring_forward(self.board.steps)
@@ -121,7 +121,7 @@ class ExploreTab(QWidget):
 
     def teach(self, lesson: Lesson) -> None:
         def perform() -> list[Moment]:
-            self._workspace.warmup.wait()
+            self._workspace.warm_up()
             return lesson.perform()
 
         self._workspace.preferences.set("lessons", 1)
@@ -156,16 +156,17 @@ class ExploreTab(QWidget):
 
     def _watch_warmup(self) -> None:
         """The first call, which comes once the window is up, starts it."""
-        if self._workspace.warmup.wait(0):
+        if self._workspace.warm_up(0):
             self._warmup_timer.stop()
         self._refresh()
 
     def _follow_instance(self) -> None:
+        self._warmup_timer.start()
         if self._workspace.instance is not self.player.timeline.instance:
             self.clear()
 
     def _begin_fastest(self) -> None:
-        self.algorithm_panel.choose(fastest_exact(self._workspace.instance.kind))
+        self.algorithm_panel.choose(fastest_exact(self._workspace.instance.data))
         self.begin()
 
     def _show_result(self) -> None:

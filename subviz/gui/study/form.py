@@ -15,7 +15,7 @@ from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import button, choice, counter, label
 from subviz.problem.errors import InputError
-from subviz.problem.generators import KINDS
+from subviz.problem.objectives.catalog import RECIPES
 from subviz.study import plan
 from subviz.study.cluster import Cluster
 from subviz.study.executors import MAX_JOBS, Cores, Executor, usual_jobs
@@ -34,7 +34,6 @@ PRESETS = {
 }
 OWN_GRID, OWN_FILES = "My own grid", "My own files"
 _VALUES = {"As the files say": None, "Benefits": "benefit", "Costs": "cost"}
-_KIND_TIPS = ("Facility location", "Weighted coverage", "Facility location on a map", "Sensors on a map")
 
 
 class StudyForm(QWidget):
@@ -45,7 +44,7 @@ class StudyForm(QWidget):
         self._paths: list[str] = []
         self._filling = False
         self.preset = choice("Preset", [*PRESETS, OWN_GRID, OWN_FILES], self._fill)
-        self.kinds = _Ticks(zip(KINDS, map(str.upper, KINDS), _KIND_TIPS, strict=True), self._edited)
+        self.kinds = _Ticks(((name, name.upper(), recipe.title) for name, recipe in RECIPES.items()), self._edited)
         self.files = button("Choose files…", self._choose_files, "Instances, saved runs or tables")
         self.values = choice("What the values in a table mean", _VALUES, self._edited)
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")

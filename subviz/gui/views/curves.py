@@ -12,7 +12,7 @@ from subviz.gui.kit.widgets import choice, holder, row
 from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.state import State
-from subviz.runs.wording import duration, gap_between, in_terms, value_noun
+from subviz.runs.wording import duration, gap_between, in_terms
 
 
 class _CursorPlot(StateView, Plot):
@@ -125,14 +125,14 @@ class BoundsView(_CursorPlot):
                 self.curves_of({"gap": colours.bound}), keys, (across, "Gap (%)"), log_y=True, message=message
             )
             return
-        bound = "Lower bound" if value_noun(timeline.instance) == "cost" else "Upper bound"
+        bound = "Lower bound" if timeline.instance.data.minimizing else "Upper bound"
         keys = [
             Key(bound, colours.bound),
             Key("Best", colours.best),
             Key("Gap", theme.blend(colours.bound, 0.2), "square"),
         ]
         curves = self.curves_of({"bound": colours.bound, "value": colours.best})
-        titles = across, value_noun(timeline.instance).capitalize()
+        titles = across, timeline.instance.data.words.value.capitalize()
         now = [max(timeline.plotted(self.state.stamp.bound), 0.0)] * bool(self.state.best)
         ends = [*(closing_range([timeline]) or ()), *now]
         self.show_curves(curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message)

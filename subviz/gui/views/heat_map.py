@@ -12,12 +12,10 @@ from subviz.gui.kit.marks import Key, draw_dots, draw_mark, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.gui.views.site_marks import focus_colour, site_marks
-from subviz.problem.data import Benefits, Costs, Coverage
 from subviz.problem.instance import Instance
-from subviz.problem.service import UNSERVED, service_of
-from subviz.problem.types import Floats2
+from subviz.problem.service import UNSERVED
 from subviz.runs.state import State
-from subviz.runs.wording import number, value_noun
+from subviz.runs.wording import number
 
 _MOST_CELLS = 400
 """Along each side. A larger matrix is sampled."""
@@ -36,8 +34,7 @@ class HeatMapView(StateView, Canvas):
 
     def keys(self) -> list[Key]:
         colours, instance = theme.current(), self.state.timeline.instance
-        shade = {"cost": "Low cost", "benefit": "High benefit"}.get(value_noun(instance), "Covers, by weight")
-        keys = [Key(shade, theme.blend(colours.bound, 0.7), "square")]
+        keys = [Key(instance.data.words.shade, theme.blend(colours.bound, 0.7), "square")]
         keys += [Key("Serves this client", colours.text, "dot")] * bool(self.state.focus and instance.m <= _MOST_CELLS)
         return keys + [key for key, _ in site_marks(self.state)]
 
@@ -81,7 +78,7 @@ class HeatMapView(StateView, Canvas):
             [QRectF(grid.left() + site * across, grid.top(), across, grid.height()) for site in self.state.focus]
         )
         if self.state.focus and instance.m <= _MOST_CELLS:
-            serving = service_of(instance, self.state.focus).site
+            serving = instance.service(self.state.focus).site
             served = np.flatnonzero(serving != UNSERVED)
             x = grid.left() + (serving[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
             draw_dots(painter, x, grid.top() + (served + 0.5) * down, colours.text, min(max(0.7 * down, 1.5), 5))
@@ -132,7 +129,11 @@ class HeatMapView(StateView, Canvas):
     def _shades(self) -> QImage:
         colours, instance = theme.current(), self.state.timeline.instance
         if self._image is None or self._image[0] != (instance.data, colours):
-            levels = np.ascontiguousarray(255 * _goodness(instance), dtype=np.uint8)
+            clients, sites = (
+                np.linspace(0, count, min(count, _MOST_CELLS), endpoint=False, dtype=int)
+                for count in instance.data.shape
+            )
+            levels = np.ascontiguousarray(255 * instance.data.shades(clients, sites, ()), dtype=np.uint8)
             rows, columns = levels.shape
             image = QImage(levels.data, columns, rows, columns, QImage.Format.Format_Indexed8)
             image.setColorTable(
@@ -145,23 +146,6 @@ class HeatMapView(StateView, Canvas):
         return self._image[1]
 
 
-def _goodness(instance: Instance) -> Floats2:
-    """From 0 to 1 in each cell that is shown."""
-    rows, columns = min(instance.m, _MOST_CELLS), min(instance.n, _MOST_CELLS)
-    if isinstance(data := instance.data, Coverage):
-        shades, sites = np.zeros((rows, columns)), np.repeat(np.arange(instance.n), np.diff(data.start))
-        cells = data.items.astype(np.int64) * rows // instance.m, sites * columns // instance.n
-        shades[cells] = 0.3 + 0.7 * data.weights[data.items] / (data.weights.max() or 1)
-        return shades
-    assert isinstance(data, Benefits | Costs)
-    sample = data.matrix[np.ix_(np.arange(rows) * instance.m // rows, np.arange(columns) * instance.n // columns)]
-    finite = sample[np.isfinite(sample)] if np.isfinite(sample).any() else np.zeros(1)
-    shares: Floats2 = np.minimum((sample - finite.min()) / (np.ptp(finite) or 1), 1)
-    return (1 - shares if isinstance(data, Costs) else shares) ** 2
-
-
 def _cell_text(instance: Instance, client: int, site: int) -> str:
-    if isinstance(data := instance.data, Coverage):
-        return number(data.weights[client], 3) if client in data.column(site) else ""
-    assert isinstance(data, Benefits | Costs)
-    return number(data.matrix[client, site], 3) if np.isfinite(data.matrix[client, site]) else "∞"
+    cell = instance.data.cell(client, site)
+    return "" if cell is None else number(cell, 3) if math.isfinite(cell) else "∞"

@@ -17,7 +17,7 @@ from subviz.gui.workspace.surveyor import Surveyor
 from subviz.runs.landscape import landscape_of, words
 from subviz.runs.landscape.sight import Sight
 from subviz.runs.state import State
-from subviz.runs.wording import in_terms, number, value_noun
+from subviz.runs.wording import in_terms, number
 
 _ROOMY_LINES, _ROOMY_LETTERS = 12, 26
 """In a smaller pane, the picture does without its caption and legend."""
@@ -175,7 +175,7 @@ class LandscapeView(StateView, ZoomCanvas):
                 Align.AlignRight,
             )
         painter.rotate(-90)
-        noun = value_noun(timeline.instance).capitalize()
+        noun = timeline.instance.data.words.value.capitalize()
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance

@@ -10,7 +10,7 @@ from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_marks import focus_colour, site_marks
 from subviz.problem.data import Places
-from subviz.problem.service import UNSERVED, Service, service_of
+from subviz.problem.service import UNSERVED, Service
 from subviz.problem.types import Flags, Floats, Floats2
 from subviz.runs.state import State
 from subviz.runs.wording import counted, number
@@ -31,13 +31,13 @@ class MapView(StateView, ZoomCanvas):
         self._sites: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
 
     def keys(self) -> list[Key]:
-        colours, covering = theme.current(), self.state.timeline.instance.kind == "cov"
+        colours, words = theme.current(), self.state.timeline.instance.data.words
         keys = [
             Key("Site", colours.muted, "ring"),
-            Key("Covered" if covering and self.state.focus else "Client", self._client_colour(), "dot"),
+            Key(words.served if self.state.focus else words.client.capitalize(), self._client_colour(), "dot"),
         ]
         if self.state.focus and len(self._service().unserved):
-            keys.append(Key("Not covered" if covering else "Unserved", colours.danger, "dot"))
+            keys.append(Key(words.unserved, colours.danger, "dot"))
         return keys + [key for key, _ in site_marks(self.state)]
 
     def position_of(self, site: int) -> QPointF:
@@ -127,7 +127,7 @@ class MapView(StateView, ZoomCanvas):
     def _service(self) -> Service:
         key = self.state.timeline.instance, self.state.focus
         if self._served is None or self._served[0] != key:
-            self._served = key, service_of(*key)
+            self._served = key, key[0].service(key[1])
         return self._served[1]
 
     def _client_colour(self) -> str:

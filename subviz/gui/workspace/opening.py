@@ -18,6 +18,7 @@ from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
+from subviz.runs.warmup import kernels_for
 
 _RECENT = 10
 FILTERS = "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.npy)"
@@ -59,8 +60,11 @@ class Opener(QObject):
     def read(self, paths: Sequence[Path]) -> list[Instance | Timeline | None]:
         """For a thread. A file that is not ours gives None."""
         # Checking a run needs the kernels, and they must not be compiled in this process.
-        contents = [load_own(path, before_run=self._workspace.warmup.wait) for path in paths]
+        contents = [load_own(path, before_run=self._wait_for_kernels) for path in paths]
         return [Timeline.of(content) if isinstance(content, Run) else content for content in contents]
+
+    def _wait_for_kernels(self, instance: Instance) -> None:
+        self._workspace.warmup.wait(kernels_for(instance.data))
 
     def examples_menu(self, menu: QMenu) -> QMenu:
         menu.setToolTipsVisible(True)

@@ -55,7 +55,7 @@ class Surveyor(QObject):
             self._tasks.start(partial(self._work, landscape, self._held), self._done)
 
     def _work(self, landscape: Landscape, workers: list[Worker]) -> None:
-        if not self._warmup.wait(_TURN):
+        if not self._warmup.wait(["subviz.runs.landscape"], _TURN):
             return
         racing = any(worker.racing for worker in workers)
         for worker in workers:

@@ -7,7 +7,7 @@ from subviz.runs.run import Run
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
-from subviz.runs.warmup import Warmup
+from subviz.runs.warmup import Warmup, kernels_for
 
 
 class Worker:
@@ -36,7 +36,7 @@ class Worker:
         self._thread.join()
 
     def _work(self) -> None:
-        while not self._warmup.wait(0.02):
+        while not self._warmup.wait(kernels_for(self.session.instance.data, self.session.algorithm), 0.02):
             if self.control.stop_reason:
                 return
         try:

@@ -1,5 +1,6 @@
 """What the tabs share: the instance, the workers, and the runs that are kept."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +9,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import user_folder
 from subviz.files.kept import KeptRuns
 from subviz.gui.kit.tasks import Tasks
@@ -17,7 +19,7 @@ from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.settings import Settings
-from subviz.runs.warmup import Warmup
+from subviz.runs.warmup import Warmup, kernels_for
 
 T = TypeVar("T")
 
@@ -65,6 +67,11 @@ class Workspace(QObject):
     def blocked(self) -> bool:
         """Whether a run waits for a solver that cannot be interrupted."""
         return any(watched.worker.control.blocked for watched in self._watched)
+
+    def warm_up(self, seconds: float = math.inf) -> bool:
+        """Wait for the kernels of every algorithm on the present instance, and return whether they are in."""
+        needed = [name for algorithm in CATALOG.values() for name in kernels_for(self.instance.data, algorithm)]
+        return self.warmup.wait([*needed, "subviz.runs.landscape"], seconds)
 
     def set_instance(self, instance: Instance) -> None:
         if instance is not self.instance:

@@ -3,8 +3,8 @@ import math
 import pytest
 
 from subviz.files.readers import ChoiceNeeded, ReadOptions, read_instance
-from subviz.problem.data import Benefits
 from subviz.problem.errors import InputError
+from subviz.problem.objectives.location.benefits import Benefits
 from tests.files.readers.helpers import BARE, COSTS, WIDE, costs, covers, notes, read, refusal
 
 

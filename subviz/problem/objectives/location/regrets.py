@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.problem.data import Costs
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Subset
@@ -22,10 +21,10 @@ class Regrets(NamedTuple):
     """The cost of an unreachable pair: over twice what all the served clients can cost together."""
 
     @classmethod
-    def of(cls, data: Costs, cap: float = math.inf) -> "Regrets":
-        unreachable = np.isinf(data.matrix)
-        costs = np.where(unreachable, 0.0, data.matrix)
-        costs *= data.weights[:, None]
+    def of(cls, matrix: Floats2, weights: Floats, cap: float = math.inf) -> "Regrets":
+        unreachable = np.isinf(matrix)
+        costs = np.where(unreachable, 0.0, matrix)
+        costs *= weights[:, None]
         penalty = (2 * float(costs.max(axis=1).sum()) or 1.0) if unreachable.any() else 0.0
         unreachable &= ~unreachable.all(axis=1, keepdims=True)  # No choice helps those whom no site reaches.
         costs[unreachable] = penalty

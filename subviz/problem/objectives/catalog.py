@@ -1,0 +1,15 @@
+"""Every objective. Files, generators, the command line and the window know only these lists."""
+
+from subviz.problem.data import Data
+from subviz.problem.objectives.function.data import SetFunction
+from subviz.problem.objectives.location.benefits import Benefits
+from subviz.problem.objectives.location.costs import Costs
+from subviz.problem.objectives.location.coverage import Coverage
+
+OBJECTIVES: tuple[type[Data], ...] = (Benefits, Costs, Coverage, SetFunction)
+
+_RECIPES = [recipe for objective in OBJECTIVES for recipe in objective.recipes]
+RECIPES = {recipe.name: recipe for recipe in sorted(_RECIPES, key=lambda recipe: recipe.name not in ("loc", "cov"))}
+"""The kinds that can be generated, the paper's two first."""
+MEANINGS = {meaning.name: meaning for objective in OBJECTIVES for meaning in objective.meanings}
+"""What the numbers of a table may be."""

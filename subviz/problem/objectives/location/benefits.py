@@ -1,0 +1,83 @@
+"""LOC, facility location: each client gets its weight times the largest benefit among the chosen sites."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from subviz.problem import checks
+from subviz.problem.checks import Names
+from subviz.problem.data import Data, Fields, Labelled, Meaning, Recipe, Words, names_in, weight_fields
+from subviz.problem.objective import Objective
+from subviz.problem.objectives import maps
+from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.service import Service, best_sites
+from subviz.problem.terms import Terms
+from subviz.problem.types import Floats, Floats2, Ints, Subset
+
+
+def of_benefits(table: Any, *, weights: Any = None, sites: Names = None, clients: Names = None) -> Labelled:
+    matrix, client_ids, site_ids = checks.labelled_matrix(table, "benefit", clients, sites)
+    return Labelled(Benefits(matrix, checks.weights_of(weights, client_ids)), site_ids, client_ids)
+
+
+def _uniform(n: int, m: int, k: int, probability: float, random: np.random.Generator) -> Labelled:
+    return of_benefits(random.random((m, n)))
+
+
+def _on_a_map(n: int, m: int, k: int, probability: float, random: np.random.Generator) -> Labelled:
+    places = maps.towns_and_country(n, m, k, random)
+    benefits = np.column_stack([np.exp(-maps.distances(places.clients, site) / 30) for site in places.sites])
+    return of_benefits(benefits.round(4))._replace(places=places)
+
+
+@dataclass(frozen=True, eq=False)
+class Benefits(Data):
+    matrix: Floats2
+    weights: Floats
+
+    kind, version, keys, by_best_site = "loc", 1, ("benefits",), True
+    words = Words("LOC", "benefit", "benefit", "High benefit")
+    recipes = (
+        Recipe("loc", "LOC: random benefits, as in the paper", _uniform),
+        Recipe("loc-map", "LOC on a map: benefit falls with distance", _on_a_map, "4 × n"),
+    )
+    meanings = (
+        Meaning(
+            "benefit",
+            "Benefits",
+            "Values are benefits: each client gets the largest among the chosen sites.",
+            of_benefits,
+        ),
+    )
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.weights), self.matrix.shape[1]
+
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
+        return MatrixObjective.dense(self.matrix * self.weights[:, None]), Terms()
+
+    def service(self, selected: Subset) -> Service:
+        return Service(selected, *best_sites(self.matrix, selected), self.weights)
+
+    def fields(self) -> Fields:
+        return weight_fields(self.weights) | {"benefits": self.matrix}
+
+    @classmethod
+    def restore(cls, fields: Fields) -> Labelled:
+        return of_benefits(fields["benefits"], **names_in(fields, "weights"))
+
+    def cell(self, client: int, site: int) -> float:
+        return float(self.matrix[client, site])
+
+    def shades(self, clients: Ints, sites: Ints, selected: Subset) -> Floats2:
+        return shares_of_range(self.matrix[np.ix_(clients, sites)]) ** 2
+
+
+def shares_of_range(sample: Floats2) -> Floats2:
+    """From 0 at the least number to 1 at the largest finite one."""
+    finite = sample[np.isfinite(sample)] if np.isfinite(sample).any() else np.zeros(1)
+    shares: Floats2 = np.minimum((sample - finite.min()) / (np.ptp(finite) or 1), 1)
+    return shares
