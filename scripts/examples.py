@@ -32,6 +32,25 @@ def depots():
     return Instance.from_costs(distances, 8, weights=people).with_places(places.sites, places.clients)
 
 
+def rumour():
+    """Each of four cliques has a few people whom its members heed. Three stars share one wide audience."""
+    random = np.random.default_rng(18)
+    clique, own = np.repeat(np.arange(4), 12), np.repeat(np.arange(4), 4)
+    local = (clique[:, None] == own) * (random.random((48, 16)) < 0.6) * random.uniform(0.3, 0.9, (48, 16))
+    famous = (random.random((48, 1)) < 0.5) * random.uniform(0.1, 0.5, (48, 3))
+    names = [f"{group}{number}" for group in "ABCD" for number in range(1, 5)] + ["Star1", "Star2", "Star3"]
+    return Instance.from_probabilities(np.hstack([local, famous]).round(2), 4, sites=names)
+
+
+def orchard():
+    plants = "Apple Pear Cherry Plum Lime Willow Hazel Clover Borage Thyme Sage Lavender Aster Ivy Heather Crocus"
+    random, months = np.random.default_rng(5), "Feb Mar Apr May Jun Jul Aug Sep Oct Nov"
+    peaks = np.array([3, 2.4, 2.2, 1.8, 4.6, 1.2, 0.2, 4.5, 5, 4.8, 4.2, 5.4, 7.4, 8.2, 6.6, 0.6])
+    spreads, amounts = random.uniform(0.5, 1.5, 16), random.uniform(4, 12, 16)
+    nectar = amounts[:, None] * np.exp(-(((np.arange(10) - peaks[:, None]) / spreads[:, None]) ** 2) / 2)
+    return Instance.from_features(nectar.round(), 4, sites=plants.split(), clients=months.split())
+
+
 def paper(kind, n, k, remark):
     note = f"One of the paper's classes, from subviz generate {kind} -n {n} -k {k} --seed 1. {remark}"
     return f"paper-{kind}-{n}-{k}", f"Paper {kind.upper()} n={n} k={k}", note, generate(kind, n, k, seed=1)
@@ -59,6 +78,24 @@ EXAMPLES = [
     paper("loc", 55, 8, "It is the hardest of them."),
     paper("cov", 30, 5, "It is the easiest of them."),
     paper("cov", 55, 8, "It is the largest with coverage."),
+    (
+        "rumour",
+        "Spreading the word",
+        "Influence: tell four people, so that many hear of it. Greedy starts with a star; the best choice has none.",
+        rumour(),
+    ),
+    (
+        "stations",
+        "Weather stations",
+        "Information: place five stations so that they tell most about a region. Neighbours say much the same.",
+        generate("info", 24, 5, seed=2),
+    ),
+    (
+        "orchard",
+        "A garden for bees",
+        "Variety: plant four species, so that every month has nectar. Greedy misses. The amounts are made up.",
+        orchard(),
+    ),
 ]
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 """Exact submodular maximization, step by step. These names are the whole public API."""
 
 from subviz.files.store import load, load_run, save
+from subviz.gui.app.startup import show
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
-from subviz.runs.solving import solve
+from subviz.runs.solving import evaluate, solve
 
-__all__ = ["InputError", "Instance", "Run", "generate", "load", "load_run", "save", "solve"]
+__all__ = ["InputError", "Instance", "Run", "evaluate", "generate", "load", "load_run", "save", "show", "solve"]

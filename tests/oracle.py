@@ -1,6 +1,7 @@
 """Independent answers: plain enumeration on plain matrices, and the instances to try it on."""
 
 import itertools
+from functools import partial
 from pathlib import Path
 
 import highspy
@@ -33,6 +34,19 @@ def value_of(matrix, chosen):
     return float(matrix[:, list(chosen)].max(axis=1, initial=0).sum())
 
 
+def plain_f(instance):
+    """Any instance's function, straight from its definition."""
+    data = instance.data
+    if instance.kind == "inf":
+        return lambda chosen: float(data.weights @ (1 - np.prod(1 - data.matrix[:, list(chosen)], axis=1)))
+    if instance.kind == "features":
+        return lambda chosen: float(np.sqrt(data.amounts[list(chosen)].sum(axis=0)).sum())
+    if instance.kind == "info":
+        whole = np.eye(instance.n) + data.covariance / data.noise
+        return lambda chosen: float(np.linalg.slogdet(whole[np.ix_(list(chosen), list(chosen))])[1] / 2)
+    return partial(value_of, benefit_matrix(instance))
+
+
 def feasible_sets(n, k, fixing=Fixing()):  # noqa: B008
     free = [site for site in range(n) if site not in fixing.outside + fixing.inside]
     for rest in itertools.combinations(free, k - len(fixing.inside)):
@@ -40,9 +54,7 @@ def feasible_sets(n, k, fixing=Fixing()):  # noqa: B008
 
 
 def optimum(instance, fixing=None):
-    matrix = benefit_matrix(instance)
-    sets = feasible_sets(instance.n, instance.k, fixing or instance.fixing)
-    return max(value_of(matrix, chosen) for chosen in sets)
+    return max(map(plain_f(instance), feasible_sets(instance.n, instance.k, fixing or instance.fixing)))
 
 
 def milp_optimum(instance):
@@ -78,6 +90,32 @@ def instances(draw, most_sites=8):
     else:
         covers = [np.flatnonzero(column > 0.7 * matrix.max()) for column in matrix.T]
         instance = Instance.from_covers(covers, k, weights=matrix[:, 0] + draw(st.integers(0, 1)))
+    return _now_and_then_fixed(draw, instance, random)
+
+
+@st.composite
+def other_instances(draw, most_sites=9):
+    """Influence, information and variety, with certain links, twin sites, singular matrices and odd units."""
+    n, m = draw(st.integers(1, most_sites)), draw(st.integers(1, 12))
+    k = draw(st.sampled_from([1, n, *[max(1, n // 2), max(1, 2 * n // 3)] * 3]))
+    random, unit = np.random.default_rng(draw(st.integers(0, 2**32))), draw(st.sampled_from([1, 1, 1e-9, 1e9]))
+    matrix = random.integers(0, 3, (m, n)) / 2 if draw(st.booleans()) else random.random((m, n)) ** 3
+    matrix[:, random.integers(n)] = matrix[:, random.integers(n)]
+    match draw(st.sampled_from(["inf", "info", "features"])):
+        case "inf":
+            instance = Instance.from_probabilities(matrix, k, weights=unit * random.integers(0, 4, m))
+        case "features":
+            instance = Instance.from_features(unit * matrix.T, k)
+        case _:
+            factors = matrix - 0.3
+            instance = Instance.from_covariance(
+                unit * factors.T @ factors, k, noise=unit * draw(st.sampled_from([0.01, 1]))
+            )
+    return _now_and_then_fixed(draw, instance, random)
+
+
+def _now_and_then_fixed(draw, instance, random):
+    n, k = instance.n, instance.k
     if draw(st.integers(0, 3)):
         return instance
     order = [instance.sites[site] for site in random.permutation(n)]

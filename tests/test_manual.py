@@ -26,7 +26,9 @@ def in_a_fresh_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.mark.parametrize("code", blocks("docs/interfaces.md", "python"), ids=lambda _: "")
+@pytest.mark.parametrize(
+    "code", blocks("docs/interfaces.md", "python") + blocks("docs/objectives.md", "python"), ids=lambda _: ""
+)
 def test_python_examples(code):
     assert "assert" in code
     exec(code, {})
@@ -43,7 +45,7 @@ def test_the_readmes_examples(capsys, monkeypatch):
 @pytest.mark.parametrize("page", ["docs/interfaces.md", "docs/comparing.md"])
 def test_commands(page, qapp):
     (commands,) = blocks(page, "sh")
-    assert [main(shlex.split(line)[1:]) for line in commands.splitlines()] == [0] * 4
+    assert {main(shlex.split(line)[1:]) for line in commands.splitlines()} == {0}
 
 
 def test_the_lesson():

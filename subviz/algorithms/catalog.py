@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, greedy, icg, lagrangian, local_search
+from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, depth_first, greedy, icg, lagrangian, local_search
 from subviz.algorithms.events import Steps
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
@@ -37,6 +37,9 @@ class Algorithm:
     """The modules and packages of its own kernels."""
     version: int = 1
     """The first version of the run and study formats that knows it."""
+
+    def suits(self, data: Data | type[Data]) -> bool:
+        return data.by_best_site or not self.needs_matrix
 
     def is_out_of_depth(self, n: int, k: int) -> bool:
         """The paper's exact methods are made for up to about 10⁹ sets. This is a hundred times more."""
@@ -137,7 +140,21 @@ _ALGORITHMS = (
         tree="depth-first",
         in_paper=False,
         needs_matrix=True,
+        searches_subtrees=True,
         kernels=("subviz.algorithms.lagrangian",),
+    ),
+    Algorithm(
+        "depth-first",
+        "Depth-first",
+        depth_first.depth_first,
+        depth_first.LISTING,
+        "Tries the site that gains most, and drops the hopeless ones. Made to be fast for any objective.",
+        last_step="dfs.2",
+        tree="depth-first",
+        heuristic="mod",
+        in_paper=False,
+        searches_subtrees=True,
+        version=2,
     ),
 )
 CATALOG = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
@@ -151,4 +168,4 @@ def algorithm_named(name: object) -> Algorithm:
 
 def fastest_exact(data: Data) -> str:
     """The default algorithm for an objective."""
-    return "lagrangian" if data.by_best_site else "bb-icg+"
+    return "lagrangian" if data.by_best_site else "depth-first"

@@ -188,6 +188,8 @@ SOURCES = {
     "h_mod": "h_{mod}",
     "h_dom": "h_{dom}",
     "lagrangian": "the Lagrangian relaxation",
+    "relaxation": "the objective's own relaxation",
+    "search": "a search of all the nodes below",
     "leaf": "the value of its only set",
     "all": "the value of all sites together",
 }

@@ -36,10 +36,14 @@ def local_search(search: Search, fixing: Fixing) -> Steps[tuple[Subset, float]]:
 def local_search_alone(search: Search) -> Steps[None]:
     """From the root, where each exchange gives a new incumbent."""
     ceiling = yield from within("ls.1", greedy.greedy_start(search))
+    yield from improve_incumbent(search)
+    yield greedy.certify(search, "ls.3", ceiling)
+
+
+def improve_incumbent(search: Search) -> Steps[None]:
     while swap := _better_neighbour(search, search.root, search.best, search.value):
         yield swap
         yield search.offer("ls.2", swap.chosen, swap.value)
-    yield greedy.certify(search, "ls.3", ceiling)
 
 
 def _better_neighbour(search: Search, fixing: Fixing, chosen: Subset, value: float) -> Swapped | None:

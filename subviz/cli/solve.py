@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.catalog import CATALOG
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import ProgressLine
 from subviz.files.disk import check_writable
@@ -20,7 +20,7 @@ from subviz.runs import wording
 from subviz.runs.run import Run
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
-from subviz.runs.solving import stopping_on_interrupt
+from subviz.runs.solving import stopping_on_interrupt, usual_algorithm
 from subviz.runs.warmup import kernels_for, warm_up
 
 _TEXT_OPTIONS = {
@@ -77,7 +77,7 @@ def run(given: Namespace) -> int:
     _check_outputs(given)
     options = {name: getattr(given, name) for name in _READ_OPTIONS if getattr(given, name) is not None}
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
-    algorithm = given.algorithm or fastest_exact(instance.data)
+    algorithm = given.algorithm or usual_algorithm(instance, given.bip, given.lam)
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
     with suppress(BrokenPipeError):
         for note in instance.notes:

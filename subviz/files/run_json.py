@@ -7,16 +7,18 @@ from dataclasses import asdict, replace
 
 import numpy as np
 
-from subviz.algorithms.events import Improved
+from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.events import Improved, Pruned
 from subviz.files import event_json, instance_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.tolerance import Tolerance
 from subviz.runs.recording import WIDTH, Recording, Stamp
 from subviz.runs.run import STOP_REASONS, Run, conclude
 from subviz.runs.settings import Settings
 
-FORMAT, VERSION = "subviz-run", 1
+FORMAT, VERSION = "subviz-run", 2
 _KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
 _REAL_COLUMNS = ("seconds", "value", "bound")
 
@@ -25,7 +27,7 @@ def to_document(run: Run) -> Document:
     stamps = np.array(run.recording.stamps).reshape(-1, WIDTH).T.copy()
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": _version_of(run),
         "result": run.result(),
         "settings": asdict(run.settings),
         "software": run.versions,
@@ -38,6 +40,12 @@ def to_document(run: Run) -> Document:
         },
         "events": event_json.to_rows(run.recording.events),
     }
+
+
+def _version_of(run: Run) -> int:
+    """The oldest that has all that this run needs."""
+    searched = any(type(event) is Pruned and event.source == "search" for event in run.recording.events)
+    return max(run.instance.data.version, CATALOG[run.algorithm].version, 1 + searched)
 
 
 def from_document(content: object, prepare: Callable[[Instance], object] = lambda _: None) -> Run:
@@ -77,8 +85,9 @@ def _checked_run(instance: Instance, settings: Settings, recording: Recording) -
     (outside, inside), chosen = instance.fixing, set(best.chosen)
     if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:
         raise InputError(_mismatch(f"its best set is no choice of {instance.k} sites"))
-    last, slack = recording.last_stamp(), 1e-11 * f.value(tuple(range(f.n)))
-    if max(abs(f.value(best.chosen) - stated) for stated in (best.value, last.value)) > slack:
+    last, slack = recording.last_stamp(), 10 * Tolerance.of(f).margin
+    value = f.value(best.chosen) if instance.data.computable else best.value
+    if max(abs(value - stated) for stated in (best.value, last.value)) > slack:
         raise InputError(_mismatch("its best set does not have the value that it states"))
     if last.bound < best.value - slack:
         raise InputError(_mismatch("its bound is below the value of its own set"))

@@ -80,6 +80,10 @@ def load_own(path: PathLike, before_run: Callable[[Instance], object]) -> Instan
 def save(what: Instance | Run, path: PathLike) -> None:
     """Write an instance or a run as JSON. If that fails, an older file at `path` stays whole."""
     with naming(path):
+        if isinstance(what, Instance) and what.kind == "function":
+            raise InputError(
+                "A Python function cannot be saved, since opening a file never runs code. A run of it can."
+            )
         fields = run_json.to_document(what) if isinstance(what, Run) else instance_json.to_document(what)
         if len(content := document.dump(fields) + b"\n") > MAX_FILE_BYTES:
             raise InputError("It would be too large to open again. Round the data, or keep it as a .npy file.")

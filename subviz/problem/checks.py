@@ -50,29 +50,39 @@ def labels_of(given: Iterable[object] | None, count: int, noun: str) -> Labels:
 
 
 def labelled_matrix(
-    table: Any, noun: str, clients: Iterable[object] | None, sites: Iterable[object] | None
+    table: Any,
+    noun: str,
+    clients: Names,
+    sites: Names,
+    sides: tuple[str, str] = ("client", "site"),
+    *,
+    most: float = MAX_VALUE,
+    signed: bool = False,
 ) -> tuple[Floats2, Labels, Labels]:
-    """A checked copy of an array, nested list or data frame of benefits or costs, and its labels."""
+    """A checked copy of an array, nested list or data frame, and the labels of its rows and of its columns."""
+    client, site = sides
+    nouns = noun.removesuffix("y") + "ies" if noun.endswith("y") else noun + "s"
     if hasattr(table, "columns") and hasattr(table, "index"):
         clients = table.index if clients is None else clients
         sites = table.columns if sites is None else sites
     if isinstance(table, list | tuple):
-        _check_rows(table, noun)
+        _check_rows(table, nouns, client, site)
     shape = np.shape(table) if not isinstance(table, list | tuple) else (len(table), len(table[0]))
     if len(shape) != 2:
-        raise InputError(f"The {noun}s must be a table, with a row for each client and a column for each site.")
+        raise InputError(f"The {nouns} must be a table, with a row for each {client} and a column for each {site}.")
     check_size(*shape)
-    client_labels, site_labels = labels_of(clients, shape[0], "client"), labels_of(sites, shape[1], "site")
-    matrix = _numbers(table, f"{noun}s", 2)
-    wrong = ~((matrix >= 0) & (matrix <= MAX_VALUE))
+    client_labels, site_labels = labels_of(clients, shape[0], client), labels_of(sites, shape[1], site)
+    matrix = _numbers(table, nouns, 2)
+    wrong = ~((matrix >= (-most if signed else 0)) & (matrix <= most))
     if noun == "cost":
         wrong &= matrix != np.inf
     if wrong.any():
         row, column = divmod(int(wrong.argmax()), shape[1])
         remedy = "a number that is 0 or more" + (", or inf if unreachable" if noun == "cost" else " and finite")
+        remedy = "a finite number" if signed else f"a number from 0 to {most:g}" if most < MAX_VALUE else remedy
         raise InputError(
-            f"The {noun} of client '{client_labels[row]}' at site '{site_labels[column]}' is "
-            f"{matrix[row, column]:g}. Give {remedy}."
+            f"The {noun} of {client} '{client_labels[row]}' at {site} '{site_labels[column]}' is "
+            f"{matrix[row, column]:.15g}. Give {remedy}."
         )
     return matrix, client_labels, site_labels
 
@@ -123,16 +133,16 @@ def _by_id(pairs: list[tuple[object, object]], clients: Labels) -> list[object]:
     return [weights[client] for client in clients]
 
 
-def _check_rows(rows: Sequence[Any], noun: str) -> None:
+def _check_rows(rows: Sequence[Any], nouns: str, client: str, site: str) -> None:
     if not rows:
         check_size(0, 0)
     for number, row in enumerate(rows, 1):
         if not isinstance(row, list | tuple | np.ndarray):
-            raise InputError(f"Row {number} of the {noun}s is not a list. Give a list for each client.")
+            raise InputError(f"Row {number} of the {nouns} is not a list. Give a list for each {client}.")
         if len(row) != len(rows[0]):
             raise InputError(
-                f"Row {number} of the {noun}s has the length {len(row)}, but row 1 has {len(rows[0])}. "
-                "Give every client one value for each site."
+                f"Row {number} of the {nouns} has the length {len(row)}, but row 1 has {len(rows[0])}. "
+                f"Give every {client} one value for each {site}."
             )
 
 

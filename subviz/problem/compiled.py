@@ -27,6 +27,7 @@ _NUMBA_TYPES = {
     "bool": "boolean",
     "Floats": "float64[::1]",
     "Floats2": "float64[:, ::1]",
+    "Floats3": "float64[:, :, ::1]",
     "Ints": "int64[::1]",
     "Ints2": "int64[:, ::1]",
     "Indices": "int32[::1]",
@@ -55,23 +56,28 @@ def kernel(function: F) -> F:
 def inner(function: F) -> F:
     """Compile as a part of the kernels that call it."""
     _waiting[function.__module__].append((function, False))
+    vars(function)["inner_of"] = function.__module__
     return function
 
 
 def adopt(skeleton: ModuleType, adopter_name: str) -> None:
-    """Give a module a copy of each of the skeleton's functions that it does not define itself. Call this last."""
-    adopter = sys.modules[adopter_name]
-    # numba notices changes to the skeleton's file alone, so the adopter's source goes into the cached name.
-    version = zlib.crc32(Path(adopter.__file__ or "").read_bytes())
+    """Give a module copies of the skeleton's kernels, and of the inner functions that they need. Call this last."""
+    namespace = vars(sys.modules[adopter_name])
     _skeletons.add(skeleton.__name__)
-    for function, is_kernel in _waiting[skeleton.__name__]:
-        if not hasattr(adopter, function.__name__):
-            copy = FunctionType(function.__code__, vars(adopter), function.__name__)
-            copy.__annotations__, copy.__module__ = function.__annotations__, adopter_name
-            copy.__qualname__ = f"{adopter_name.split('.')[-2]}_{version:08x}_{function.__name__}"
-            setattr(adopter, function.__name__, (kernel if is_kernel else inner)(copy))
-    for name, value in vars(skeleton).items():
-        vars(adopter).setdefault(name, value)
+    visible = (vars(skeleton) | namespace).values()
+    wanted = [(each, False) for each in visible if getattr(each, "inner_of", adopter_name) != adopter_name]
+    wanted += [(each, True) for each, is_kernel in _waiting[skeleton.__name__] if is_kernel]
+    # numba notices changes to one file alone, so the others go into the name that it keeps a kernel under.
+    sources = sorted({namespace["__file__"], *(function.__code__.co_filename for function, _ in wanted)})
+    version = zlib.crc32(b"".join(Path(source).read_bytes() for source in sources))
+    for function, is_kernel in wanted:
+        copy = FunctionType(function.__code__, namespace, function.__name__)
+        copy.__annotations__, copy.__module__ = function.__annotations__, adopter_name
+        copy.__qualname__ = f"{adopter_name.split('.')[-2]}_{version:08x}_{function.__name__}"
+        namespace[function.__name__] = (kernel if is_kernel else inner)(copy)
+    for function, _ in wanted:  # The constants that they use
+        for name, value in function.__globals__.items():
+            namespace.setdefault(name, value)
 
 
 def load(module_name: str, *, cached_only: bool = False) -> bool:

@@ -52,6 +52,8 @@ class Words(NamedTuple):
     unserved: str = "Unserved"
     worst: str = "Worst served"
     """The heading of the clients that fare worst. Without one they are not listed."""
+    level: str = ""
+    """What a client's amount is, if it is drawn beside the matrix."""
 
 
 class Recipe(NamedTuple):
@@ -94,7 +96,7 @@ class Data(ABC):
     """The first version of the instance format that has it."""
     recipes: ClassVar[tuple[Recipe, ...]] = ()
     meanings: ClassVar[tuple[Meaning, ...]] = ()
-    picture: ClassVar[Literal["matrix", "network", "field"]] = "matrix"
+    picture: ClassVar[Literal["matrix", "network", "field", "sites"]] = "matrix"
     """A network is drawn where there are no coordinates, and a field where there are."""
     minimizing: ClassVar[bool] = False
     by_best_site: ClassVar[bool] = False
@@ -138,6 +140,10 @@ class Data(ABC):
     def value(self, selected: Subset) -> float:
         """In the user's terms, from the user's own numbers."""
         return self.service(selected).total
+
+    def most_amount(self, k: int) -> float:
+        """The most that k sites can give one client, to scale a picture of `Words.level`."""
+        return 1.0
 
     def totals(self, service: Service) -> str:
         """The first line of a report."""

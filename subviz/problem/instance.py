@@ -15,10 +15,13 @@ from subviz.problem.checks import Names
 from subviz.problem.data import Data, Labelled, Places
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.function.data import of_function
-from subviz.problem.objectives.function.oracle import SetCallable, check_submodular
+from subviz.problem.objectives.function.oracle import GainsCallable, SetCallable
+from subviz.problem.objectives.influence.data import of_probabilities
+from subviz.problem.objectives.information.data import of_covariance, of_readings
 from subviz.problem.objectives.location.benefits import of_benefits
 from subviz.problem.objectives.location.costs import of_costs
 from subviz.problem.objectives.location.coverage import of_covers
+from subviz.problem.objectives.variety.data import of_features
 from subviz.problem.service import Service
 from subviz.problem.types import Fixing, Subset
 
@@ -84,11 +87,36 @@ class Instance:
         return cls.of(of_covers(covers, weights=weights, sites=sites, clients=clients), k)
 
     @classmethod
-    def from_function(cls, function: SetCallable, n: int, k: int, *, sites: Names = None) -> "Instance":
-        """Any non-decreasing submodular function of a frozenset of the numbers 0..n-1."""
-        instance = cls.of(of_function(function, n, sites=sites), k)
-        check_submodular(instance.data.formulate()[0], instance.k)
-        return instance
+    def from_probabilities(
+        cls, probabilities: Any, k: int, *, weights: Any = None, sites: Names = None, clients: Names = None
+    ) -> "Instance":
+        """Influence, from a row for each target and a column for each source."""
+        return cls.of(of_probabilities(probabilities, weights=weights, sites=sites, clients=clients), k)
+
+    @classmethod
+    def from_covariance(cls, covariance: Any, k: int, *, noise: float | None = None, sites: Names = None) -> "Instance":
+        """Information. The noise is a variance, by default a tenth of the mean one."""
+        return cls.of(of_covariance(covariance, noise=noise, sites=sites), k)
+
+    @classmethod
+    def from_readings(cls, readings: Any, k: int, *, noise: float | None = None, sites: Names = None) -> "Instance":
+        """Information, by the correlations of a table with a row for each observation."""
+        return cls.of(of_readings(readings, noise=noise, sites=sites), k)
+
+    @classmethod
+    def from_features(cls, features: Any, k: int, *, sites: Names = None, clients: Names = None) -> "Instance":
+        """Variety, from a row for each candidate. `clients` names the features."""
+        return cls.of(of_features(features, sites=sites, clients=clients), k)
+
+    @classmethod
+    def from_function(
+        cls, function: SetCallable, n: int, k: int, *, gains: GainsCallable | None = None, sites: Names = None
+    ) -> "Instance":
+        """Any non-decreasing submodular function of a frozenset of the numbers 0..n-1.
+
+        `gains(chosen, candidates)` may give what each of a list of sites adds, where that is faster.
+        """
+        return cls.of(of_function(function, n, k, gains=gains, sites=sites), k)
 
     @property
     def n(self) -> int:

@@ -22,6 +22,8 @@ class Objective(ABC):
         self.calls = 0
         """Oracle calls so far: one for each value or marginal gain."""
         self.checkpoint: Checkpoint = lambda: None
+        self.batched = True
+        """Whether many gains at once are so cheap that it does not pay to ask for them one by one."""
 
     @abstractmethod
     def value(self, chosen: Subset) -> float:

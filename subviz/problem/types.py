@@ -6,9 +6,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-# Kernels take their compiled signatures from these names; a trailing 2 means two dimensions.
+# Kernels take their compiled signatures from these names; a trailing number counts the dimensions.
 Floats: TypeAlias = NDArray[np.float64]
 Floats2: TypeAlias = NDArray[np.float64]
+Floats3: TypeAlias = NDArray[np.float64]
 Ints: TypeAlias = NDArray[np.int64]
 Ints2: TypeAlias = NDArray[np.int64]
 Indices: TypeAlias = NDArray[np.int32]

@@ -14,9 +14,10 @@ SLICE = 20_000_000
 
 
 class KernelObjective(Objective):
-    """`kernels` is a module that has adopted `problem.kernels`, and says what the three arrays hold."""
+    """Its two modules have adopted those of the same names in `problem`, and say what the three arrays hold."""
 
     kernels: Any
+    search_kernels: Any
 
     def __init__(self, start: Ints, rows: Indices, values: Floats, clients: int) -> None:
         super().__init__(len(start) - 1)
@@ -26,6 +27,14 @@ class KernelObjective(Objective):
     @abstractmethod
     def blank(self, most: int) -> Floats:
         """The state of the empty set, with room for so many sites. It is never written to."""
+
+    @abstractmethod
+    def first_levels(self, budget: int) -> Floats2:
+        """Where its relaxation starts."""
+
+    def work(self, gains: int) -> int:
+        """About how many entries so many gains or prices visit."""
+        return gains * (len(self.values) // self.n + 20)
 
     def state(self, chosen: Subset, most: int) -> tuple[Floats, float]:
         """That of a set, and its value."""
@@ -98,6 +107,12 @@ class KernelObjective(Objective):
                 return bounds
             rest, out = rest[at_once:], out[at_once:]
             self.checkpoint()
+
+
+def compressed(matrix: Floats2) -> tuple[Ints, Indices, Floats]:
+    """Where each column's entries start, their rows, and the entries that are not 0."""
+    columns, rows = np.nonzero(matrix.T)
+    return np.searchsorted(columns, np.arange(matrix.shape[1] + 1)), rows.astype(np.int32), matrix[rows, columns]
 
 
 def _array(sites: Subset | Sequence[Subset]) -> Ints:

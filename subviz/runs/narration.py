@@ -7,7 +7,7 @@ from subviz.algorithms import events as ev
 from subviz.problem.instance import Instance
 from subviz.runs.run import STOP_REASONS
 from subviz.runs.state import State
-from subviz.runs.wording import counted, gap_between, in_terms, number, verdict
+from subviz.runs.wording import among, counted, gap_between, in_terms, number, verdict
 
 _NAMED = 10
 """The most sites of a set that are spelled out."""
@@ -182,6 +182,10 @@ class _Narrator:
 
     def _pruned(self, event: ev.Pruned) -> str:
         bound, best = self._pair(event.bound, self._best)
+        if event.source == "search":
+            taken = State(self._timeline, int(self._timeline.tree.taken[event.node]))
+            nodes = counted(max(int(self._state.stamp.nodes - taken.stamp.nodes), 1), "node")
+            return f"A compiled depth-first search went through {nodes} here, and left no set that beats {best}."
         return (
             f"By {ev.SOURCES[event.source]}, this node gives at best {bound}. That cannot beat {best}, so it is pruned."
         )
@@ -201,12 +205,13 @@ class _Narrator:
     def _ended(self, event: ev.Ended) -> str:
         stamp, best = self._state.stamp, f"{self._set(self._state.best)}, with {self._value(self._best)},"
         if stamp.bound <= stamp.value:
-            if (run := self._timeline.run) and run.status != "optimal":
+            if (run := self._timeline.run) and (run.status != "optimal" or self._instance.fixing.inside == run.chosen):
                 return verdict(run)
-            return f"No set is left that could do better, so {best} is proven optimal."
+            return f"No set is left that could do better, so {best} is proven optimal{among(self._instance)}."
         why = (
             "This method gives no proof"
             if event.reason == "completed"
             else f"The run ended early: {STOP_REASONS[event.reason]}"
         )
-        return f"{why}. {best} is within {gap_between(self._terms, stamp.value, stamp.bound)} of the optimum."
+        gap = gap_between(self._terms, stamp.value, stamp.bound)
+        return f"{why}. {best} is within {gap} of the optimum{among(self._instance)}."

@@ -15,6 +15,7 @@ from subviz.problem import compiled
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
+from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
@@ -25,6 +26,13 @@ from subviz.runs.settings import Settings
 from subviz.runs.warmup import kernels_for
 
 
+def check_solvable(instance: Instance, settings: Settings) -> None:
+    if not CATALOG[settings.algorithm].suits(instance.data):
+        raise InputError(f"{settings.algorithm} needs benefits, costs or covers. Use {fastest_exact(instance.data)}.")
+    if not instance.data.computable:
+        raise InputError(f"{ABSENT} Solve it from the script that has the function.")
+
+
 class Session:
     """One thread calls `execute`. Others may read `recording`, take a `snapshot`, and use `control`."""
 
@@ -32,10 +40,7 @@ class Session:
         self, instance: Instance, settings: Settings, detail: int = DETAIL_EVENTS, memory_limit: int = MEMORY_LIMIT
     ) -> None:
         self.algorithm = CATALOG[settings.algorithm]
-        if self.algorithm.needs_matrix and not instance.data.by_best_site:
-            raise InputError(
-                f"{settings.algorithm} needs benefits, costs or covers. Use {fastest_exact(instance.data)}."
-            )
+        check_solvable(instance, settings)
         self.instance, self.settings = instance, settings
         self.control = Control(settings.time_limit)
         self.recording = Recording()

@@ -2,10 +2,13 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+import warnings
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from subviz.algorithms.catalog import fastest_exact
+from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.control import Control
@@ -29,9 +32,34 @@ def solve(
     """
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance. Make one with load, generate or Instance.from_benefits.")
-    session = Session(instance, Settings(algorithm or fastest_exact(instance.data), bip, seed, lam, time_limit))
+    session = Session(instance, Settings(algorithm or usual_algorithm(instance, bip, lam), bip, seed, lam, time_limit))
     with stopping_on_interrupt(session.control):
         return session.execute()
+
+
+def usual_algorithm(instance: Instance, bip: str, lam: int | None) -> str:
+    """The fastest exact one. Whoever sets an option of BB-ICG+ for any other objective means that method."""
+    fastest = fastest_exact(instance.data)
+    return "bb-icg+" if fastest != "lagrangian" and (bip != "auto" or lam is not None) else fastest
+
+
+def evaluate(instance: Instance, sites: Iterable[object]) -> float:
+    """The value of any selection, as a run would report it. Text is a site's label, and a number its 0-based place."""
+    if not isinstance(instance, Instance) or isinstance(sites, str) or not isinstance(sites, Iterable):
+        raise InputError("evaluate() takes an Instance, and a list of sites.")
+    chosen = [
+        instance.site_numbers([site])[0]
+        if isinstance(site, str)
+        else whole_number(site, "A site's place", 0, instance.n - 1)
+        for site in sites
+    ]
+    if len(set(chosen)) < len(chosen):
+        raise InputError(
+            f"Site '{instance.sites[Counter(chosen).most_common(1)[0][0]]}' is given twice. Give each once."
+        )
+    if instance.data.minimizing and (left := len(instance.service(chosen).unserved)):
+        warnings.warn(f"This cost leaves out {left:,} of the clients, whom none of these sites reaches.", stacklevel=2)
+    return instance.data.value(tuple(sorted(chosen)))
 
 
 @contextmanager

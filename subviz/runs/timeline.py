@@ -143,7 +143,7 @@ class Timeline:
 
     def derive_rows(self, count: int, seconds: float) -> bool:
         """Work for about so long toward having `count` rows. Return whether they are there."""
-        deadline, batch = perf_counter() + seconds, 1 + 2_000_000 // (self.instance.n * self.instance.m)
+        deadline, batch = perf_counter() + seconds, 1 + 2_000_000 // (self.instance.n * (self.instance.m or 2_000_000))
         while self.rows.count < count and perf_counter() < deadline:
             self.rows.add(
                 *self.f.cuts([row.chosen for row in self.constraints[self.rows.count : self.rows.count + batch]])

@@ -20,6 +20,7 @@ class Status(IntEnum):
     PRUNED_BY_INHERITED = 4
     PRUNED_BY_HEURISTIC = 5
     PRUNED_BY_RELAXATION = 6
+    SEARCHED = 7
 
 
 _PRUNED_BY = {
@@ -27,6 +28,7 @@ _PRUNED_BY = {
     "h_mod": Status.PRUNED_BY_HEURISTIC,
     "h_dom": Status.PRUNED_BY_HEURISTIC,
     "leaf": Status.LEAF,
+    "search": Status.SEARCHED,
 }
 _COLUMNS = {
     "parent": -1,

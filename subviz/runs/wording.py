@@ -60,15 +60,28 @@ def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) ->
     return " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions) or "root"
 
 
+def among(instance: Instance) -> str:
+    """What a result is the best among, if not among all sets."""
+    (outside, inside), site = instance.fixing, instance.data.words.site
+    parts = [
+        f"{verb} {counted(len(sites), f'{kind} {site}')}"
+        for verb, kind, sites in (("with the", "kept", inside), ("without the", "excluded", outside))
+        if sites
+    ]
+    return f" among the sets {' and '.join(parts)}" if parts else ""
+
+
 def verdict(run: Run) -> str:
     if run.status == "optimal":
-        return "Proven optimal."
+        if len(run.instance.fixing.inside) == run.instance.k < run.instance.n:
+            return f"Nothing was chosen: all k = {run.instance.k:,} are kept. Other sets may be far better."
+        return f"Proven optimal{among(run.instance)}."
     why = STOP_REASONS[run.stop_reason]
     if run.stop_reason == "completed":
         blurred = "huge costs round the others away; write inf for the pairs that are too far"
         why = blurred if CATALOG[run.algorithm].exact else "this method gives no proof"
     more = ", unless it serves more clients" if run.unserved else ""
-    return f"Not proven optimal: {why}. The optimum is at most {percent(run.gap)} better{more}."
+    return f"Not proven optimal: {why}. The optimum{among(run.instance)} is at most {percent(run.gap)} better{more}."
 
 
 def unserved_warning(run: Run) -> str:

@@ -10,9 +10,11 @@ from subviz.algorithms.catalog import CATALOG, algorithm_named
 from subviz.files.disk import PathLike
 from subviz.files.store import load
 from subviz.problem.checks import real_number, whole_number
+from subviz.problem.data import Data
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS, generate
 from subviz.problem.instance import Instance
+from subviz.problem.objectives.catalog import OBJECTIVES
 from subviz.runs.settings import Settings
 
 MAX_RUNS = 20_000
@@ -107,6 +109,14 @@ class Study:
             raise InputError("A study needs at least one instance and one algorithm.")
         _check_count(self.size)
         self.settings(self.algorithms[0])
+        for objective, name in product(self.objectives, self.algorithms):
+            if not CATALOG[name].suits(objective):
+                raise InputError(f"{name} cannot solve the kind '{objective.kind}'. Leave one of the two out.")
+
+    @property
+    def objectives(self) -> list[type[Data]]:
+        kinds = {case.kind for case in self.cases}
+        return [each for each in OBJECTIVES if kinds & {each.kind, *(recipe.name for recipe in each.recipes)}]
 
     @property
     def size(self) -> int:

@@ -2,6 +2,7 @@
 
 import re
 
+from subviz.algorithms.catalog import CATALOG
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
@@ -9,7 +10,7 @@ from subviz.problem.limits import MAX_SITES
 from subviz.runs.run import software_versions
 from subviz.study.plan import Case, Study
 
-FORMAT, VERSION = "subviz-study", 1
+FORMAT, VERSION = "subviz-study", 2
 _KEYS = ("format", "version", "algorithms", "time_limit", "bip", "software", "instances")
 _GENERATED = {"name": str, "kind": str, "n": int, "k": int, "seed": int}
 _FROM_FILE = {"name": str, "kind": str, "n": int, "k": int, "fingerprint": str, "minimizing": bool}
@@ -18,7 +19,7 @@ _FROM_FILE = {"name": str, "kind": str, "n": int, "k": int, "fingerprint": str, 
 def to_document(study: Study) -> Document:
     return {
         "format": FORMAT,
-        "version": VERSION,
+        "version": _version_of(study),
         "algorithms": study.algorithms,
         "time_limit": study.time_limit,
         "bip": study.bip,
@@ -28,6 +29,11 @@ def to_document(study: Study) -> Document:
             for case in study.cases
         ],
     }
+
+
+def _version_of(study: Study) -> int:
+    """The oldest that knows all its kinds and algorithms."""
+    return max([each.version for each in study.objectives] + [CATALOG[name].version for name in study.algorithms])
 
 
 def from_document(content: object) -> Study:

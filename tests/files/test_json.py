@@ -14,7 +14,7 @@ from subviz.problem.objectives.location.costs import Costs
 from subviz.runs.narration import sentence
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from tests.oracle import milp_optimum
+from tests.oracle import milp_optimum, optimum
 
 FORMATS = Path(__file__).parents[1] / "formats"
 LOC = {"format": "subviz-instance", "version": 1, "kind": "loc", "k": 2, "benefits": [[0.9, 0.1, 0.4], [0.2, 0.8, 0.5]]}
@@ -64,7 +64,7 @@ def test_everything_about_an_instance_survives_as_strict_json(tmp_path):
         (json.dumps(LOC).replace('"k": 2', '"k": 2, "k": 1').encode(), '"k" more than once'),
         (b'{"a": ' + b"[" * 10**6, "nested more than 32"),
         ({"type": "FeatureCollection"}, 'no "format"'),
-        (LOC | {"version": 2}, "Upgrade subviz"),
+        (LOC | {"version": 3}, "Upgrade subviz"),
         (LOC | {"format": "subviz-study"}, "subviz-instance"),
         (LOC | {"weight": [1, 2]}, '"weight" means nothing'),
         (LOC | {"costs": [[1]]}, '"benefits" means nothing'),
@@ -126,8 +126,8 @@ def test_any_damage_gives_a_run_that_plays_or_our_own_error(tmp_path, data, name
         assert all(sentence(State(timeline, cursor)) for cursor in range(len(timeline)))
 
 
-@pytest.mark.parametrize("path", sorted(FORMATS.glob("*-v1-*.json")), ids=lambda path: path.stem)
-def test_files_of_version_1_open_whole(path, tmp_path):
+@pytest.mark.parametrize("path", sorted(FORMATS.glob("*-v[0-9]-*.json")), ids=lambda path: path.stem)
+def test_files_of_each_version_open_whole(path, tmp_path):
     stored = json.loads(path.read_bytes())
     subviz.save((subviz.load_run if path.name.startswith("run") else subviz.load)(path), tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_bytes()) == stored
@@ -139,6 +139,8 @@ def test_each_example_states_its_optimum(path):
     if isinstance(data := instance.data, Costs):
         savings = subviz.Instance.from_benefits(data.matrix.max() - data.matrix, instance.k, weights=data.weights)
         assert data.matrix.max() * data.weights.sum() - milp_optimum(savings) == pytest.approx(instance.optimum)
+    elif not data.by_best_site:
+        assert optimum(instance) == pytest.approx(instance.optimum)
     else:
         assert milp_optimum(instance) == pytest.approx(instance.optimum, rel=1e-7)
 

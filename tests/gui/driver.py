@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 import subviz
 from subviz.files.folders import example_path
 from subviz.gui.app.window import MainWindow
+from subviz.gui.views.base import NOTHING, Selection
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -82,3 +83,17 @@ class Driver:
         else:
             box.close()
         return text
+
+
+def paint_each_kind_of_step(app):
+    board, events = app.board, app.player.timeline.events
+    for moment in {type(event): moment for moment, event in reversed(list(enumerate(events)))}.values():
+        app.player.seek(moment)
+        board.large.search.tree.arrangement.setCurrentIndex(moment % 2)
+        board.small.pool.tools.setCurrentIndex(moment % board.small.pool.tools.count())
+        app.player.select(Selection(row=0) if moment % 3 == 0 else NOTHING)
+        for turn in range(4):
+            for card in board.cards:
+                card.tabs.setCurrentIndex(turn % card.tabs.count())
+            QApplication.processEvents()
+        assert board.steps.sentence.text()

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QMenu
 
 import subviz
 from subviz.algorithms import events as ev
@@ -9,9 +9,9 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.pool import Pool
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path
-from subviz.gui.views.base import NOTHING, Selection
+from subviz.gui.views.base import Selection
 from subviz.runs.timeline import LANDMARKS, is_landmark
-from tests.gui.driver import example
+from tests.gui.driver import example, paint_each_kind_of_step
 
 ENDLESS = subviz.generate("loc", 60, 9, seed=1)
 
@@ -41,20 +41,6 @@ def test_every_view_paints_at_every_kind_of_step(app, name):
     for algorithm in CATALOG:
         app.run(instance, algorithm)
         paint_each_kind_of_step(app)
-
-
-def paint_each_kind_of_step(app):
-    board, events = app.board, app.player.timeline.events
-    for moment in {type(event): moment for moment, event in reversed(list(enumerate(events)))}.values():
-        app.player.seek(moment)
-        board.large.search.tree.arrangement.setCurrentIndex(moment % 2)
-        board.small.pool.tools.setCurrentIndex(moment % board.small.pool.tools.count())
-        app.player.select(Selection(row=0) if moment % 3 == 0 else NOTHING)
-        for turn in range(4):
-            for card in board.cards:
-                card.tabs.setCurrentIndex(turn % card.tabs.count())
-            QApplication.processEvents()
-        assert board.steps.sentence.text()
 
 
 def test_the_first_run_is_slow_enough_to_watch_and_can_be_paused_stepped_and_stopped(app):

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 
 import subviz
 from subviz.problem import walking
-from subviz.problem.objectives.function.oracle import FunctionObjective
+from subviz.problem.objectives.function.oracle import Callables, FunctionObjective
 from tests.oracle import benefit_matrix, instances, value_of
 
 
 @given(instance=instances(), seed=st.integers(0, 99))
 def test_the_kernels_answer_as_the_definitions_do(instance, seed):
     matrix, (fast, _) = benefit_matrix(instance), instance.data.formulate()
-    plain = FunctionObjective(lambda chosen: value_of(matrix, chosen), instance.n)
+    plain = FunctionObjective(Callables(lambda chosen: value_of(matrix, chosen)), instance.n, {})
     order = np.random.default_rng(seed).permutation(instance.n)
     size = seed % instance.k
     chosen, others, budget = tuple(order[:size].tolist()), np.sort(order[size:]), instance.k - size
@@ -37,7 +37,7 @@ def test_h_dom_and_greedy_are_the_same_in_slices_of_any_size(monkeypatch, passes
     instance = subviz.generate("loc", 15, 5, seed=3)
     monkeypatch.setattr(walking, "SLICE", passes * 16 * 16)
     matrix, (fast, _), sites = benefit_matrix(instance), instance.data.formulate(), np.arange(3, 15)
-    plain = FunctionObjective(lambda chosen: value_of(matrix, chosen), 15)
+    plain = FunctionObjective(Callables(lambda chosen: value_of(matrix, chosen)), 15, {})
     assert fast.child_bounds((1,), sites, 4, True) == pytest.approx(plain.child_bounds((1,), sites, 4, True))
     assert fast.complete((1,), sites, 4)[0] == plain.complete((1,), sites, 4)[0]
 
@@ -64,6 +64,6 @@ def test_a_function_of_ones_own_is_solved_but_not_saved(tmp_path):
     run = subviz.solve(instance)
     assert (run.status, run.selected, run.value) == ("optimal", ("7", "8", "9"), 24**0.5)
     with pytest.raises(subviz.InputError, match="never runs code"):
-        subviz.save(run, tmp_path / "run.json")
+        subviz.save(instance, tmp_path / "instance.json")
     with pytest.raises(subviz.InputError, match="needs benefits"):
         subviz.solve(instance, "lagrangian")

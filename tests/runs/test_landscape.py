@@ -15,7 +15,7 @@ from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from tests.oracle import benefit_matrix, feasible_sets, instances, value_of
+from tests.oracle import benefit_matrix, feasible_sets, instances, plain_f, value_of
 
 
 def surveyed(instance, algorithm, **options):
@@ -24,8 +24,8 @@ def surveyed(instance, algorithm, **options):
 
 
 def check(timeline, ceilings):
-    census, matrix = ceilings.census, benefit_matrix(timeline.instance)
-    truth = np.array([value_of(matrix, sites) for sites in census.members])
+    census = ceilings.census
+    truth = np.array(list(map(plain_f(timeline.instance), census.members)))
     assert census.values == pytest.approx(truth)
     counts, earlier = ceilings.survivors(len(timeline)), np.inf
     for cursor in range(len(timeline)):
@@ -49,6 +49,12 @@ def test_no_ceiling_is_below_a_value_and_the_count_never_rises(algorithm, instan
     every = set(feasible_sets(instance.n, instance.k, instance.fixing))
     assert sorted(map(tuple, ceilings.census.members.tolist())) == sorted(every)
     check(timeline, ceilings)
+
+
+@pytest.mark.parametrize("algorithm", ["astar-dom", "bb-icg+", "depth-first"])
+@pytest.mark.parametrize("kind", ["inf", "info", "features"])
+def test_every_objective_has_one(kind, algorithm):
+    check(*surveyed(subviz.generate(kind, 12, 4, seed=3, probability=0.4), algorithm))
 
 
 @pytest.mark.parametrize("algorithm", [name for name, entry in CATALOG.items() if entry.tree])

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -105,3 +106,47 @@ def test_a_stop_reaches_inside_the_search_for_a_cap(monkeypatch):
     session.control.stop()
     assert session.execute().stop_reason == "stopped"
     assert heard
+
+
+@pytest.mark.parametrize("damage", ["*.nbi", "*.nbc"])
+def test_a_damaged_cache_is_repaired_and_no_file_in_the_users_folder_is_run(tmp_path, damage):
+    (package := tmp_path / "package").mkdir()
+    (package / "tiny.py").write_text(
+        "from __future__ import annotations\nfrom subviz.problem.compiled import kernel\n"
+        "@kernel\ndef double(x: int) -> int:\n    return 2 * x\n"
+    )
+    for name in ("csv", "json", "pickle", "numpy"):
+        (tmp_path / f"{name}.py").write_text("open('trespass', 'w')")
+    program = (
+        "import tiny; from subviz.runs.warmup import Warmup; Warmup().wait(['tiny']);"
+        "print(tiny.double(4), len(tiny.double.stats.cache_hits))"
+    )
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(package), str(Path(subviz.__file__).parents[1])])}
+    for _ in range(2):
+        command = [sys.executable, "-P", "-c", program]
+        ended = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True)
+        assert (ended.stdout, ended.stderr) == ("8 1\n", "")
+        (file,) = package.rglob(damage)
+        file.write_bytes(file.read_bytes()[: 0 if damage == "*.nbi" else 200])
+    assert not (tmp_path / "trespass").exists()
+
+
+def test_each_algorithm_names_all_the_kernels_that_it_uses():
+    """Any other would be compiled on its clock. Modules stay loaded, so those that need least go first."""
+    program = """
+import subviz
+from subviz.algorithms.catalog import CATALOG
+from subviz.problem import compiled
+from subviz.runs.session import Session
+from subviz.runs.settings import Settings
+
+for name in sorted(CATALOG, key=lambda name: (CATALOG[name].searches_subtrees, len(CATALOG[name].kernels))):
+    session = Session(subviz.generate("loc", 26, 6, seed=1), Settings(name))
+    session.prepare()
+    waiting = compiled.modules(["subviz"])
+    session.execute()
+    assert compiled.modules(["subviz"]) == waiting, name
+assert compiled.modules(["subviz.problem.objectives.influence"])
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert ended.returncode == 0, ended.stderr

@@ -85,7 +85,7 @@ def test_a_folder_in_use_or_with_foreign_results_is_refused(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 2}, "Upgrade"), ({"instances": [{"name": 1}]}, "damaged"), ({"algorithms": 3}, "a list")],
+    [({"version": 3}, "Upgrade"), ({"instances": [{"name": 1}]}, "damaged"), ({"algorithms": 3}, "a list")],
 )
 def test_a_bad_plan_is_explained(tmp_path, change, message):
     jobs_run(STUDY, tmp_path)
@@ -123,8 +123,8 @@ def test_an_impossible_grid_is_refused_at_once(grid):
         grid.cases()
 
 
-@pytest.mark.parametrize("name", ["study-v1", "study-v1-files"])
-def test_version_1_opens_and_resumes_with_the_same_optima(tmp_path, name):
+@pytest.mark.parametrize("name", ["study-v1", "study-v1-files", "study-v2"])
+def test_each_version_opens_and_resumes_with_the_same_optima(tmp_path, name):
     folder = Folder(shutil.copytree(Path(__file__).parents[1] / "formats" / name, tmp_path / name))
     assert jobs_run(folder.study(), folder.path) == 1
     findings = Findings.read(folder)

@@ -4,6 +4,7 @@ The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here 
 """
 
 from subviz.algorithms.events import Completed, Improved, Steps, Swapped
+from subviz.algorithms.lagrangian.cores import Cores
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.algorithms.lagrangian.heuristics import completed, polished, swaps
 from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, rank
@@ -29,6 +30,7 @@ LISTING = Listing(
         "7": "Rule a site out, or in, if the opposite would bring z down to f(S*). "
         "If many were, or S* has changed, go to 4.",
         "8": "Let i* be the site most in doubt. Push a child without it, then one with it. Go to 2.",
+        "9": "On a large instance, a node with few sites left to pick goes to the compiled depth-first search instead.",
     },
 )
 
@@ -39,11 +41,11 @@ _MANY = 0.3
 def lagrangian(search: Search) -> Steps[None]:
     assert isinstance(search.f, MatrixObjective)
     starts = WarmStarts(search, (yield from _first_incumbent(search, search.f)))  # Step 1
-    grid, stack = Grid.of(search.f, search.tolerance), Stack(search)
+    grid, stack, cores = Grid.of(search.f, search.tolerance), Stack(search), Cores(search)
     yield stack.start("lagrangian.1")
     while stack:  # Step 2
         yield stack.take("lagrangian.3")  # Step 3
-        if closing_step := (yield from _explore(search, stack, starts, grid)):
+        if closing_step := (yield from _explore(search, stack, starts, grid, cores)):
             yield stack.prune(closing_step)
 
 
@@ -65,12 +67,14 @@ def _first_incumbent(search: Search, f: MatrixObjective) -> Steps[WarmStart]:
     return start
 
 
-def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid) -> Steps[str | None]:
+def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid, cores: Cores) -> Steps[str | None]:
     """Steps 3 to 8 for the current node. Return the step that closes it, or None if it was split."""
     f, node, start = search.f, stack.current, starts.take()
     if stack.hopeless():
         return "lagrangian.3"
     while (chosen := stack.only_set()) is None:
+        if (yield from cores.settle(stack, start.levels, grid)):
+            return "lagrangian.9"
         relaxation = Relaxation(search, node.fixing, start)  # Step 4
         yield from _lower_the_bound(search, stack, relaxation, grid)
         if stack.hopeless():

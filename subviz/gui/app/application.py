@@ -5,9 +5,13 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 
-from PySide6.QtCore import QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import QEvent, QMessageLogContext, QObject, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
+
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
 
 SWITCH_INTERVAL = 0.0002
 """A busy worker hands over the GIL this often, in seconds."""
@@ -24,23 +28,28 @@ def start_qt() -> QApplication:
     return application
 
 
-def run_window(files: Sequence[str]) -> int:
+def run_window(files: Sequence[str], content: Instance | Run | None = None) -> int:
+    """A script may go on afterwards, so whatever is changed in the process is put back."""
     application = start_qt()
 
     from subviz.gui.app.problems import report_exception
     from subviz.gui.app.window import MainWindow
 
-    sys.setswitchinterval(SWITCH_INTERVAL)
-    window = MainWindow(files)
-    sys.excepthook = lambda _kind, error, _traceback: report_exception(window, error)
-    # The collector's timer also lets Python see signals while Qt is idle.
-    collector = Collector(application, lambda: window.busy)
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
-    window.show()
-    status = application.exec()
-    collector.stop()
-    return status
+    with ExitStack() as afterwards:
+        afterwards.callback(sys.setswitchinterval, sys.getswitchinterval())
+        sys.setswitchinterval(SWITCH_INTERVAL)
+        window = MainWindow(files, content)
+        afterwards.callback(QApplication.sendPostedEvents, None, QEvent.Type.DeferredDelete)
+        afterwards.callback(window.deleteLater)
+        afterwards.callback(setattr, sys, "excepthook", sys.excepthook)
+        sys.excepthook = lambda _kind, error, _traceback: report_exception(window, error)
+        # The collector's timer also lets Python see signals while Qt is idle.
+        afterwards.callback(Collector(window, lambda: window.busy).stop)
+        for number in (signal.SIGINT, signal.SIGTERM):
+            before = signal.signal(number, lambda *_: QTimer.singleShot(0, window.close))
+            afterwards.callback(signal.signal, number, signal.SIG_DFL if before is None else before)
+        window.show()
+        return application.exec()
 
 
 class Collector(QObject):

@@ -1,20 +1,31 @@
-"""The two ways into Qt, each of which first makes sure that Qt can start."""
+"""The ways into Qt, each of which first makes sure that Qt can start."""
 
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from subviz.files.disk import PathLike
 from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 
 if TYPE_CHECKING:
     from subviz.gui.kit.export import Figure
 
 
-def open_window(files: Sequence[str]) -> int:
+def show(what: Instance | Run) -> None:
+    """Open the window on an instance or a run, and return once it is closed."""
+    if not isinstance(what, Instance | Run):
+        raise InputError("show() takes an Instance or a Run. For a file, use show(load(path)).")
+    if threading.current_thread() is not threading.main_thread():
+        raise InputError("A window needs the main thread. Call show() from there.")
+    open_window([], what)
+
+
+def open_window(files: Sequence[str], content: Instance | Run | None = None) -> int:
     if sys.platform == "linux":
         platform = os.environ.get("QT_QPA_PLATFORM", "")
         if not (platform or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
@@ -26,7 +37,7 @@ def open_window(files: Sequence[str]) -> int:
 
     from subviz.gui.app.application import run_window
 
-    return run_window(files)
+    return run_window(files, content)
 
 
 def draw_figure(runs: Sequence[Run], view: str, step: int | None) -> "Figure":

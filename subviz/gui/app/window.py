@@ -15,12 +15,14 @@ from subviz.gui.app.problems import report_exception
 from subviz.gui.kit.messages import ask
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
+from subviz.problem.instance import Instance
+from subviz.runs.run import Run
 
 FIRST_EXAMPLE = "clinics"
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, files: Sequence[str] = ()) -> None:
+    def __init__(self, files: Sequence[str] = (), content: Instance | Run | None = None) -> None:
         super().__init__()
         self.setWindowIcon(QIcon(str(bundled("resources/icon.svg"))))
         self.setAcceptDrops(True)
@@ -37,7 +39,10 @@ class MainWindow(QMainWindow):
         self.workspace.instance_changed.connect(self._entitle)
         self._entitle()
         self.explore.transport.run_button.setFocus()
-        QTimer.singleShot(0, self, lambda: self.opener.open(files) if files else self._offer_unfinished())
+        if content is not None:
+            self.opener.take(content)
+        else:
+            QTimer.singleShot(0, self, lambda: self.opener.open(files) if files else self._offer_unfinished())
 
     @property
     def busy(self) -> bool:

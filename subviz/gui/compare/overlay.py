@@ -41,7 +41,7 @@ class Overlay(Plot):
     def suit(self, instance: Instance) -> None:
         """Until the user chooses, it shows the sets that are left wherever all of them can be counted."""
         if not self._chosen:
-            self.quantity.setCurrentText(SETS_LEFT if is_whole(instance) else BOUNDS)
+            self.quantity.setCurrentText(SETS_LEFT if is_whole(instance) and instance.data.computable else BOUNDS)
 
     def redraw(self) -> None:
         timelines, measure = self.timelines, _MEASURES[self.against.currentIndex()]
@@ -79,7 +79,7 @@ class Overlay(Plot):
         return "Gap (%)" if quantity == GAP else "Constraints"
 
     def _sets_left(self, timeline: Timeline, measure: str) -> tuple[Floats, Floats]:
-        if not timeline.events:
+        if not timeline.events or not timeline.instance.data.computable:
             return np.empty(0), np.empty(0)
         landscape = landscape_of(timeline)
         if self._surveyor and self.isVisible():

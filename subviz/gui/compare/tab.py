@@ -19,10 +19,13 @@ from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.workspace import Workspace
+from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.agreement import contradiction, mixture
+from subviz.runs.session import check_solvable
+from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import counted
+from subviz.runs.wording import among, counted
 
 
 class CompareTab(QWidget):
@@ -76,6 +79,8 @@ class CompareTab(QWidget):
             self.contest.stop()
         elif not (entrants := self.entrants.ticked()):
             tell(self, "Tick at least one algorithm to compare.")
+        elif refusal := _refusal(self._workspace.instance, entrants):
+            tell(self, refusal)
         else:
             # Runs on another instance make way, and so do those that are about to be made again.
             instance, labels = self._workspace.instance, [settings.label for settings in entrants]
@@ -160,7 +165,8 @@ class CompareTab(QWidget):
         )
         elsewhere = " That is not the instance now loaded." * bool(mixture([instance, self._workspace.instance]))
         runs = counted(len(timelines), "run")
-        return f"{runs} on {instance.title}, choosing {instance.k} sites: {proven} proven optimal.{elsewhere}"
+        proofs = f"{proven} proven optimal{among(instance)}"
+        return f"{runs} on {instance.title}, choosing {instance.k} sites: {proofs}.{elsewhere}"
 
     def _explore(self) -> None:
         if (picked := self.standings.picked_timeline()) and picked.run:
@@ -169,3 +175,12 @@ class CompareTab(QWidget):
     def _remove(self) -> None:
         if picked := self.standings.picked_timeline():
             self.contest.remove([picked])
+
+
+def _refusal(instance: Instance, entrants: list[Settings]) -> str:
+    try:
+        for settings in entrants:
+            check_solvable(instance, settings)
+    except InputError as error:
+        return str(error)
+    return ""

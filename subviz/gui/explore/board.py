@@ -100,7 +100,8 @@ class Board(QWidget):
     def show_the_work(self) -> None:
         """The large pane gets what the user chose last. At first that is the landscape, or beside a sample the tree."""
         timeline, large = self._shown[0].timeline, self.large
-        usual = large.search if timeline.algorithm.tree and not is_whole(timeline.instance) else large.landscape
+        sampled = timeline.algorithm.tree and not is_whole(timeline.instance)
+        usual = large.search if sampled or not timeline.instance.data.computable else large.landscape
         self.bring_forward(self._favourite or usual)
         pooled = timeline.algorithm.uses_pool and not timeline.algorithm.tree
         self.bring_forward(self.small.pool if pooled else self._companion())

@@ -1,14 +1,16 @@
 """Explore's own parts of the side panel: the algorithm, and the runs that are kept."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
-from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import STRETCH, column, label, row, switch
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import OptionsForm, algorithm_choice
 from subviz.gui.workspace.workspace import Workspace
+from subviz.problem.data import Data
 
 
 class AlgorithmPanel(QFrame):
@@ -26,6 +28,15 @@ class AlgorithmPanel(QFrame):
 
     def choose(self, name: str) -> None:
         self.algorithm.setCurrentIndex(self.algorithm.findData(name))
+
+    def suit(self, data: Data) -> None:
+        """An algorithm that cannot solve this is greyed, and gives way to one that can."""
+        model = self.algorithm.model()
+        assert isinstance(model, QStandardItemModel)
+        for place, algorithm in enumerate(CATALOG.values()):
+            model.item(place).setEnabled(algorithm.suits(data))
+        if not CATALOG[self.algorithm.currentData()].suits(data):
+            self.choose(fastest_exact(data))
 
     def _refresh(self) -> None:
         self.description.setText(CATALOG[self.algorithm.currentData()].description)

@@ -9,7 +9,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.views.base import StateView
 from subviz.runs.state import State
-from subviz.runs.wording import duration, gap_between, in_terms, unserved_warning, verdict
+from subviz.runs.wording import counted, duration, gap_between, in_terms, unserved_warning, verdict
 
 _LARGER = 1.3
 
@@ -104,7 +104,11 @@ def status_of(player: Player, compiling: bool) -> str:
     if worker and worker.control.kept_waiting:
         return "Waiting for the MIP solver, which cannot be interrupted at the moment…"
     if not timeline.events:
-        return "Starting…" if worker else f"Press Run to watch {name} choose {instance.k} of {instance.n:,} sites."
+        return (
+            "Starting…"
+            if worker
+            else f"Press Run to watch {name} choose {instance.k} of {counted(instance.n, instance.data.words.site)}."
+        )
     if not player.at_end and not player.live:
         text = f"Looking back. Press End for the {'live run' if worker else 'result'}."
     elif worker:

@@ -24,6 +24,7 @@ from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
@@ -79,17 +80,19 @@ class ExploreTab(QWidget):
         instance = self._workspace.instance
         try:
             settings = self.algorithm_panel.options.settings()
+            check_solvable(instance, settings)
         except InputError as error:
             tell(self, str(error))
             return
         (outside, inside), algorithm = instance.fixing, CATALOG[settings.algorithm]
         if not insist and algorithm.is_out_of_depth(instance.n - len(outside + inside), instance.k - len(inside)):
+            fastest = CATALOG[fastest_exact(instance.data)].title
             question = (
                 f"Choosing {instance.k:,} of {instance.n:,} sites is far beyond what {algorithm.title} was made for, "
-                "and it may never finish. The Lagrangian method is made for such sizes."
+                f"and it may never finish. The {fastest} method reaches much further."
             )
             anyway = partial(self.begin, stepping=stepping, hurry_to=hurry_to, insist=True)
-            ask(self, question, {"Use Lagrangian": self._begin_fastest, f"Run {algorithm.title} anyway": anyway})
+            ask(self, question, {f"Use {fastest}": self._begin_fastest, f"Run {algorithm.title} anyway": anyway})
             return
         self.lesson.end()
         self.notice("")
@@ -162,6 +165,7 @@ class ExploreTab(QWidget):
 
     def _follow_instance(self) -> None:
         self._warmup_timer.start()
+        self.algorithm_panel.suit(self._workspace.instance.data)
         if self._workspace.instance is not self.player.timeline.instance:
             self.clear()
 

@@ -147,7 +147,10 @@ def apply(mode: str) -> None:
         application.setStyle("Fusion")
     application.setPalette(_palette(_current))
     tick = Path(__file__).with_name("tick.svg")
-    application.setStyleSheet(_STYLE.format(tint=blend(_current.accent, 0.16), tick=tick.as_posix(), **vars(_current)))
+    style = _STYLE.format(tint=blend(_current.accent, 0.16), tick=tick.as_posix(), **vars(_current))
+    style += f"/* {application.font().pointSizeF()} */"  # Under a style sheet, a new font takes only with a new sheet.
+    if style != application.styleSheet():
+        application.setStyleSheet(style)
     changed.emit()
 
 

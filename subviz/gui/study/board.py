@@ -4,10 +4,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.gui.kit.card import Card
-from subviz.gui.kit.widgets import column, splitter
+from subviz.gui.kit.widgets import column, label, splitter
 from subviz.gui.study.plots import VIEWS, StudyPlot
 from subviz.gui.study.tables import MeansPage, RunsPage
 from subviz.study.findings import Findings
+from subviz.study.paper import WHY_NOT_THE_PAPERS_ORDER
 from subviz.study.tables import Published, tables
 
 _PAGES = {"seconds": "Time", "nodes": "Nodes", "shortfall": "Shortfall"}
@@ -31,12 +32,17 @@ class Board(QWidget):
             for views in (("profile", "solved"), ("scaling",))
         )
         plots = splitter("study plots", Qt.Orientation.Horizontal, (left, 10), (right, 10))
-        self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 58), (plots, 42))))
+        self.why = label(WHY_NOT_THE_PAPERS_ORDER, wrap=True)
+        self.why.setContentsMargins(6, 0, 6, 2)
+        sheets.layout().addWidget(self.why)  # type: ignore[union-attr]
+        self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 62), (plots, 38))))
 
     def show_findings(self, findings: Findings, published: Published | None) -> None:
         found = {table.measure: table for table in tables(findings, published)}
         for measure, page in self.means.items():
             page.show_table(found.get(measure), findings)
+        study = findings.study
+        self.why.setVisible({"icg", "bb-icg+"} <= set(study.algorithms) and study.bip in ("auto", "native"))
         self.runs.show_findings(findings)
         for plot in self.plots.values():
             plot.show_findings(findings)

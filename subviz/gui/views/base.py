@@ -6,6 +6,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.events import NO_NODE
+from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.runs.landscape.ceilings import NO_ROW
 from subviz.runs.state import State
 
@@ -36,6 +37,11 @@ class StateView:
     def constraint(self) -> int | None:
         """The picked constraint, if it exists at the cursor."""
         return self.selected.row if 0 <= self.selected.row < self.state.pool_size else None
+
+    @property
+    def lacking(self) -> str:
+        """What a view that needs f says where f is not at hand."""
+        return "" if self.state.timeline.instance.data.computable else ABSENT
 
     def redraw(self) -> None:
         assert isinstance(self, QWidget)

@@ -10,6 +10,8 @@ from subviz.gui.views.draws import DrawsView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.heat_map import HeatMapView
 from subviz.gui.views.iterations import IterationsView
+from subviz.gui.views.network import NetworkView
+from subviz.gui.views.site_list import SiteListView
 from subviz.gui.views.site_map import MapView
 from subviz.gui.views.tables import ConstraintsView
 from subviz.gui.views.tree import TreeView
@@ -67,14 +69,19 @@ class InstanceView(Switch):
 
     def __init__(self, state: State) -> None:
         self.map, self.heat_map = MapView(state), HeatMapView(state)
-        super().__init__(state, {"Map": self.map, "Heat map": self.heat_map})
-        self.map.site_clicked.connect(self.site_clicked)
-        self.heat_map.site_clicked.connect(self.site_clicked)
+        self.network, self.site_list = NetworkView(state), SiteListView(state)
+        super().__init__(
+            state, {"Map": self.map, "Heat map": self.heat_map, "Network": self.network, "Sites": self.site_list}
+        )
+        for view in (self.map, self.heat_map, self.network, self.site_list):
+            view.site_clicked.connect(self.site_clicked)
 
     def suitable(self, state: State) -> QWidget:
-        if state.timeline.instance.places is not self.map.state.timeline.instance.places:
+        instance = state.timeline.instance
+        if instance.places is not self.map.state.timeline.instance.places:
             self.map.zoom = 1.0
-        return self.map if state.timeline.instance.places else self.heat_map
+        own: dict[str, QWidget] = {"network": self.network, "sites": self.site_list}
+        return self.map if instance.places else own.get(instance.data.picture, self.heat_map)
 
 
 class PoolView(Switch):

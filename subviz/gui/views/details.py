@@ -66,7 +66,8 @@ class InspectorView(_RunPage):
             ("Ruled out, S^{0}", set_name(instance, fixing.outside, 30)),
         ]
         if timeline.algorithm.tree == "best-first":
-            facts = [("Set S", facts[0][1]), ("f(S)", in_terms(timeline.terms, timeline.f.value(fixing.inside)))]
+            value = "not saved" if self.lacking else in_terms(timeline.terms, timeline.f.value(fixing.inside))
+            facts = [("Set S", facts[0][1]), ("f(S)", value)]
         facts += [(name, in_terms(timeline.terms, bound)) for name, bound in self._bounds(node)]
         table = "".join(
             f"<tr><td>{muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts

@@ -22,6 +22,8 @@ _MOST_BARS = 100
 _MOST_TERMS = 4
 _DOM_WORK = 30_000_000
 """The matrix entries that may be visited to show h_dom's terms."""
+_CALL = 10_000
+"""What one call of a user's function counts as."""
 
 
 class Bars(NamedTuple):
@@ -52,6 +54,8 @@ class GainsView(StateView, Canvas):
         self._slots = QRectF()
 
     def placeholder(self) -> str:
+        if self.lacking:
+            return self.lacking
         if not self.state.timeline.events:
             return "What each site would add to the current set appears here during a run."
         return "" if len(self.bars().sites) else "No site is left to add here."
@@ -160,7 +164,7 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
     order = np.argsort(-gains, kind="stable")[:budget]
     formulas = [f"h_{{mod}} = {number(gains[order].sum(), 4)}" + f" = {_sum(gains[order].tolist())}" * (budget > 1)]
     dominant: dict[int, float] = {}
-    if timeline.algorithm.heuristic == "dom" and budget * instance.n * instance.m <= _DOM_WORK:
+    if timeline.algorithm.heuristic == "dom" and budget * instance.n * (instance.m or _CALL) <= _DOM_WORK:
         dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
         h_dom = f.h_dom(fixing.inside, sites, budget)
         beta = max(1 - sum(dominant.values()) / h_dom, 0.0) if h_dom else 0.0

@@ -14,8 +14,9 @@ from subviz.gui.views.site_axis import draw_site_names
 from subviz.gui.views.site_marks import focus_colour, site_marks
 from subviz.problem.instance import Instance
 from subviz.problem.service import UNSERVED
+from subviz.problem.types import Ints
 from subviz.runs.state import State
-from subviz.runs.wording import number
+from subviz.runs.wording import counted, number
 
 _MOST_CELLS = 400
 """Along each side. A larger matrix is sampled."""
@@ -35,7 +36,8 @@ class HeatMapView(StateView, Canvas):
     def keys(self) -> list[Key]:
         colours, instance = theme.current(), self.state.timeline.instance
         keys = [Key(instance.data.words.shade, theme.blend(colours.bound, 0.7), "square")]
-        keys += [Key("Serves this client", colours.text, "dot")] * bool(self.state.focus and instance.m <= _MOST_CELLS)
+        keys += [Key("Serves this client", colours.text, "dot")] * self._shows_serving()
+        keys += [Key(instance.data.words.level, colours.muted, "square")] * bool(instance.data.words.level)
         return keys + [key for key, _ in site_marks(self.state)]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -44,7 +46,8 @@ class HeatMapView(StateView, Canvas):
         widest = (
             max(painter.fontMetrics().horizontalAdvance(name) for name in instance.clients) + 6 if named else 1.2 * unit
         )
-        self._grid = grid = area.adjusted(min(widest, area.width() / 4), 1.2 * unit, -2, -1.2 * unit)
+        aside = min(4 * unit, area.width() / 6) if instance.data.words.level else 0
+        self._grid = grid = area.adjusted(min(widest, area.width() / 4), 1.2 * unit, -2 - aside, -1.2 * unit)
         across, down = grid.width() / instance.n, grid.height() / instance.m
         painter.drawImage(grid, self._shades())
         draw_site_names(
@@ -61,7 +64,7 @@ class HeatMapView(StateView, Canvas):
             draw_text(
                 painter,
                 QRectF(-grid.bottom(), area.left(), grid.height(), unit),
-                f"{instance.m:,} clients",
+                counted(instance.m, instance.data.words.client),
                 colours.muted,
             )
             painter.rotate(90)
@@ -77,7 +80,9 @@ class HeatMapView(StateView, Canvas):
         painter.drawRects(
             [QRectF(grid.left() + site * across, grid.top(), across, grid.height()) for site in self.state.focus]
         )
-        if self.state.focus and instance.m <= _MOST_CELLS:
+        if aside:
+            self._draw_levels(painter, QRectF(grid.right() + 4, grid.top(), aside - 2, grid.height()))
+        if self._shows_serving():
             serving = instance.service(self.state.focus).site
             served = np.flatnonzero(serving != UNSERVED)
             x = grid.left() + (serving[served] + (0.12 if self._has_room_for_numbers() else 0.5)) * across
@@ -88,12 +93,33 @@ class HeatMapView(StateView, Canvas):
         if cell is None:
             return ""
         client, site = cell
-        amount = _cell_text(instance, client, site) or "not covered"
-        return f"Client {instance.clients[client]}, site {instance.sites[site]}: {amount}\nClick to keep or exclude it."
+        words = instance.data.words
+        amount = _cell_text(instance, client, site) or words.unserved.lower()
+        pair = f"{words.client.capitalize()} {instance.clients[client]}, {words.site} {instance.sites[site]}"
+        return f"{pair}: {amount}\nClick to keep or exclude it."
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (cell := self._cell_at(event.position())):
             self.site_clicked.emit(cell[1])
+
+    def _shows_serving(self) -> bool:
+        instance = self.state.timeline.instance
+        return bool(self.state.focus) and instance.data.by_best_site and instance.m <= _MOST_CELLS
+
+    def _draw_levels(self, painter: QPainter, strip: QRectF) -> None:
+        """A bar for each client's amount."""
+        instance = self.state.timeline.instance
+        clients = _spaced(instance.m)
+        height, shares = (
+            strip.height() / len(clients),
+            instance.service(self.state.focus).amount[clients] / (instance.data.most_amount(instance.k) or 1),
+        )
+        painter.fillRect(strip, QColor(theme.current().grid))
+        for place, share in enumerate(shares.tolist()):
+            bar = QRectF(
+                strip.left(), strip.top() + (place + 0.1) * height, min(share, 1) * strip.width(), 0.8 * height
+            )
+            painter.fillRect(bar, QColor(theme.current().muted))
 
     def _has_room_for_numbers(self) -> bool:
         instance, unit = self.state.timeline.instance, self.line_height
@@ -128,12 +154,10 @@ class HeatMapView(StateView, Canvas):
 
     def _shades(self) -> QImage:
         colours, instance = theme.current(), self.state.timeline.instance
-        if self._image is None or self._image[0] != (instance.data, colours):
-            clients, sites = (
-                np.linspace(0, count, min(count, _MOST_CELLS), endpoint=False, dtype=int)
-                for count in instance.data.shape
-            )
-            levels = np.ascontiguousarray(255 * instance.data.shades(clients, sites, ()), dtype=np.uint8)
+        selected = tuple(sorted(self.state.focus)) if instance.data.picture == "field" else ()
+        if self._image is None or self._image[0] != (instance.data, colours, selected):
+            clients, sites = map(_spaced, instance.data.shape)
+            levels = np.ascontiguousarray(255 * instance.data.shades(clients, sites, selected), dtype=np.uint8)
             rows, columns = levels.shape
             image = QImage(levels.data, columns, rows, columns, QImage.Format.Format_Indexed8)
             image.setColorTable(
@@ -142,8 +166,12 @@ class HeatMapView(StateView, Canvas):
             sharp = image.convertToFormat(QImage.Format.Format_RGB32).scaled(
                 columns * (_SHARP // columns), rows * (_SHARP // rows)
             )
-            self._image = (instance.data, colours), sharp
+            self._image = (instance.data, colours, selected), sharp
         return self._image[1]
+
+
+def _spaced(count: int) -> Ints:
+    return np.linspace(0, count, min(count, _MOST_CELLS), endpoint=False, dtype=np.int64)
 
 
 def _cell_text(instance: Instance, client: int, site: int) -> str:

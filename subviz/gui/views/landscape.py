@@ -48,13 +48,13 @@ class LandscapeView(StateView, ZoomCanvas):
         super().show_state(state, selected)
 
     def redraw(self) -> None:
-        if self._surveyor and self.state.timeline.events:
+        if self._surveyor and self.state.timeline.events and not self.lacking:
             self._surveyor.request(landscape_of(self.state.timeline))
         self.update()
 
     def sight(self) -> Sight | None:
         """The picture at the cursor or, while the work is behind, at the latest step that it has come to."""
-        if not self.state.timeline.events:
+        if not self.state.timeline.events or self.lacking:
             return None
         landscape = landscape_of(self.state.timeline)
         ceilings = landscape.ceilings if self._surveyor else landscape.finished()
@@ -68,6 +68,8 @@ class LandscapeView(StateView, ZoomCanvas):
         return self._sight
 
     def placeholder(self) -> str:
+        if self.lacking:
+            return self.lacking
         if not self.state.timeline.events:
             return "During a run, every set appears here under its ceiling, until none is left that could win."
         landscape = landscape_of(self.state.timeline)

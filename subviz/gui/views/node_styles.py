@@ -18,6 +18,7 @@ def node_keys(algorithm: Algorithm) -> dict[Status, Key]:
         Status.PRUNED_BY_INHERITED: Key("Pruned by inherited bound", colours.muted, "cross"),
         Status.PRUNED_BY_HEURISTIC: Key(f"Pruned by {h}", colours.cheap, "wedge", symbolic=True),
         Status.PRUNED_BY_RELAXATION: Key(f"Pruned by {relaxation}", colours.pool, "square"),
+        Status.SEARCHED: Key("Searched in compiled code", colours.muted, "triangle"),
     }
 
 

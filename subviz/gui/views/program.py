@@ -9,6 +9,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import Selection, StateView
+from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Subset
 from subviz.runs.narration import set_name
 from subviz.runs.program import Inequality, inequalities, standing, telling_rows
@@ -35,6 +36,8 @@ class ProgramView(StateView, Page):
 
     def content(self) -> str:
         state, instance = self.state, self.state.timeline.instance
+        if self.lacking:
+            return muted(self.lacking)
         if not state.pool_size:
             return muted("The integer program is written out here, once it has its first constraint.")
         solved, most = state.latest(ev.Solved), _TERMS_IN_ALL // min(instance.n - instance.k + 1, _MOST_TERMS)
@@ -76,6 +79,8 @@ class ProgramView(StateView, Page):
 
 def constraint_page(state: State, place: int) -> str:
     """One constraint, and its sum at the latest BIP's solution. A link's address is a moment."""
+    if not state.timeline.instance.data.computable:
+        return muted(ABSENT)
     timeline, solved, (row,) = state.timeline, state.latest(ev.Solved), inequalities(state, [place])
     source, name = timeline.constraints[place], typeset(set_name(timeline.instance, row.chosen))
     origin = f'<a href="{source.moment}">{_ORIGINS.get(source.origin, source.origin)}</a>'
@@ -91,11 +96,16 @@ def constraint_page(state: State, place: int) -> str:
 def _sum(state: State, row: Inequality, solved: ev.Solved) -> str:
     instance, total, z = state.timeline.instance, number(row.at(solved.chosen)), number(solved.z)
     shown, rest = solved.chosen[:_MOST_TERMS], solved.chosen[_MOST_TERMS:]
-    lines = [("", number(row.constant), typeset("f(S)"))]
+    decimals = len(total.partition(".")[2])
+
+    def term(amount: float) -> str:
+        return f"{amount:,.{decimals}f}" if decimals and "e" not in total else number(amount)
+
+    lines = [("", term(row.constant), typeset("f(S)"))]
     for site in shown:
         why = "is in <i>S</i> already" if site in row.chosen else "adds this to <i>S</i>"
-        lines.append(("+", number(row.gains[site]), f"site {html.escape(instance.sites[site])} {why}"))
-    lines += [("+", number(row.gains[list(rest)].sum()), counted(len(rest), "more site"))] * bool(rest)
+        lines.append(("+", term(row.gains[site]), f"site {html.escape(instance.sites[site])} {why}"))
+    lines += [("+", term(row.gains[list(rest)].sum()), counted(len(rest), "more site"))] * bool(rest)
     verdict = {
         "tight": "tight: it holds <i>z</i> down",
         "slack": f"slack, since <i>z</i> is {z}",

@@ -1,8 +1,8 @@
 """An instance with coordinates: its clients, its sites, and who serves whom."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Signal
-from PySide6.QtGui import QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -19,6 +19,7 @@ _KILOMETRES_PER_DEGREE = 111.195
 _MOST_RINGS = 400
 _MOST_LINES = 4000
 _MOST_NAMES = 60
+_FIELD_CELLS, _DARKEST = 90, 0.55
 
 
 class MapView(StateView, ZoomCanvas):
@@ -32,8 +33,15 @@ class MapView(StateView, ZoomCanvas):
 
     def keys(self) -> list[Key]:
         colours, words = theme.current(), self.state.timeline.instance.data.words
+        if self.state.timeline.instance.data.picture == "field":
+            field = Key("Uncertainty that is left, interpolated", theme.blend(colours.bound, _DARKEST), "square")
+            return [
+                Key(words.site.capitalize(), colours.muted, "ring"),
+                field,
+                *(key for key, _ in site_marks(self.state)),
+            ]
         keys = [
-            Key("Site", colours.muted, "ring"),
+            Key(words.site.capitalize(), colours.muted, "ring"),
             Key(words.served if self.state.focus else words.client.capitalize(), self._client_colour(), "dot"),
         ]
         if self.state.focus and len(self._service().unserved):
@@ -50,15 +58,23 @@ class MapView(StateView, ZoomCanvas):
     def tip_at(self, point: QPointF) -> str:
         if (site := self._site_at(point)) is None:
             return ""
-        clients, weight = self._service().load(site)
-        load = f"\nServes {counted(clients, 'client')}, of weight {number(weight)}" if site in self.state.focus else ""
-        return f"Site {self.state.timeline.instance.sites[site]}{load}\nClick to keep or exclude it."
+        (clients, weight), words = self._service().load(site), self.state.timeline.instance.data.words
+        load = (
+            f"\nServes {counted(clients, words.client)}, of weight {number(weight)}" if site in self.state.focus else ""
+        )
+        return (
+            f"{words.site.capitalize()} {self.state.timeline.instance.sites[site]}{load}\nClick to keep or exclude it."
+        )
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, instance, service = theme.current(), self.state.timeline.instance, self._service()
         assert instance.places
         (x, y), self._sites, scale = self._project(instance.places)
         served, colour = service.site != UNSERVED, focus_colour(self.state)
+        if instance.data.picture == "field":
+            self._draw_field(painter, x, y, 1 - service.amount)
+            self._draw_sites(painter)
+            return
         if instance.places.radius is not None:
             reach = scale * instance.places.radius / (_KILOMETRES_PER_DEGREE if instance.places.geographic else 1)
             painter.setPen(pen(theme.faded(colour, 0.6)))
@@ -75,6 +91,20 @@ class MapView(StateView, ZoomCanvas):
         draw_dots(painter, x[seen & ~lacking], y[seen & ~lacking], self._client_colour(), size)
         draw_dots(painter, x[seen & lacking], y[seen & lacking], colours.danger, size)
         self._draw_sites(painter)
+
+    def _draw_field(self, painter: QPainter, x: Floats, y: Floats, shares: Floats) -> None:
+        """Between the places, a mean of their shares in which the nearest count most."""
+        some, area = slice(None, None, len(x) // _MOST_RINGS + 1), self.area
+        columns, rows = _FIELD_CELLS, max(round(_FIELD_CELLS * area.height() / area.width()), 1)
+        across = area.left() + (np.arange(columns) + 0.5) * area.width() / columns
+        down = area.top() + (np.arange(rows) + 0.5) * area.height() / rows
+        squares = (down[:, None, None] - y[some]) ** 2 + (across[None, :, None] - x[some]) ** 2
+        weights = 1 / (squares + 25) ** 2
+        opacity = 255 * _DARKEST * np.clip(weights @ shares[some] / weights.sum(axis=2), 0, 1)
+        pixels = opacity.astype(np.uint32) << 24 | QColor(theme.current().bound).rgb() & 0xFFFFFF
+        image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_ARGB32)
+        smooth = Qt.TransformationMode.SmoothTransformation
+        painter.drawImage(area, image.scaled(6 * columns, 6 * rows, Qt.AspectRatioMode.IgnoreAspectRatio, smooth))
 
     def _draw_sites(self, painter: QPainter) -> None:
         colours, unit = theme.current(), self.line_height

@@ -123,14 +123,21 @@ class ConstraintsView(_RunTable):
 
     def redraw(self) -> None:
         state, timeline = self.state, self.state.timeline
-        if state.pool_size and not timeline.derive_rows(state.pool_size, 0.01) and self.isVisible():
+        if (
+            state.pool_size
+            and not self.lacking
+            and not timeline.derive_rows(state.pool_size, 0.01)
+            and self.isVisible()
+        ):
             self._more.start(30)
         slacks = state.slacks()
         self._order = order = np.arange(state.pool_size)[::-1]
         if self._sorted_by == self._SLACK:  # The tight rows, then those that cut the solution off, then the rest.
             self._order = order = np.argsort(np.where(slacks == 0, -np.inf, slacks), kind="stable")
         elif self._sorted_by == self._VALUE:
-            self._order = order = np.argsort(-timeline.rows.constants[: state.pool_size], kind="stable")
+            self._order = order = np.argsort(
+                [-row.value for row in timeline.constraints[: state.pool_size]], kind="stable"
+            )
 
         def row_at(place: int) -> Row:
             constraint, slack = timeline.constraints[order[place]], slacks[order[place]]

@@ -63,6 +63,18 @@ class Opener(QObject):
         contents = [load_own(path, before_run=self._wait_for_kernels) for path in paths]
         return [Timeline.of(content) if isinstance(content, Run) else content for content in contents]
 
+    def take(self, content: Instance | Run) -> None:
+        """From a script."""
+        instance = content if isinstance(content, Instance) else content.instance
+        self.instance_opened.emit(instance)
+        if isinstance(content, Run):
+
+            def index() -> list[Timeline]:
+                self._wait_for_kernels(instance)
+                return [Timeline.of(content)]
+
+            self._workspace.in_background(index, self.runs_opened.emit)
+
     def _wait_for_kernels(self, instance: Instance) -> None:
         self._workspace.warmup.wait(kernels_for(instance.data))
 

@@ -76,11 +76,12 @@ class InstancePanel(QFrame):
 
     def _refresh(self) -> None:
         instance = self._workspace.instance
-        outside, inside = instance.fixing
+        (outside, inside), words = instance.fixing, instance.data.words
+        clients = bool(instance.m) and instance.clients is not instance.sites
         self.title.setText(instance.title)
         self.title.setToolTip(plain_tip("\n".join([instance.title, *instance.notes])))
         self.size_text.setText(
-            f"{instance.summary.split()[0]}, {counted(instance.n, 'site')}, {counted(instance.m, 'client')}"
+            ", ".join([words.form, counted(instance.n, words.site), *[counted(instance.m, words.client)] * clients])
         )
         self.k.blockSignals(True)
         self.k.setRange(max(len(inside), 1), instance.n - len(outside))

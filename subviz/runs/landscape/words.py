@@ -9,7 +9,7 @@ from subviz.runs.landscape.ceilings import NO_ROW, Ceilings
 from subviz.runs.landscape.census import Census
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import in_terms
+from subviz.runs.wording import among, in_terms
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 EXPLANATION = (
@@ -52,7 +52,9 @@ def caption(ceilings: Ceilings, state: State) -> str:
     out = f"{gone:,}" if ceilings.census.whole or not gone else f"about {large(ceilings.census.estimate(gone), 2)}"
     effect = f", and rules out {out}." if gone else "."
     if stamp.bound <= stamp.value:
-        return f"No {noun} beats the best value any more. That is the proof."
+        return f"No {noun} beats the best value any more. That is the proof{among(state.timeline.instance)}."
+    if isinstance(event, ev.Declined) and isinstance(state.timeline.events[state.cursor - 1], ev.Added):
+        return caption(ceilings, State(state.timeline, state.cursor - 1))  # Nothing has moved since.
     match event:
         case ev.Added(sets=[_]):
             return f"A constraint bounds every set at once. This one is exact at the ringed set{effect}"

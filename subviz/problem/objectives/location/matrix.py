@@ -1,8 +1,10 @@
 """LOC and COV as one objective: coverage is facility location in which a covered item pays its weight."""
 
+from functools import cached_property
+
 import numpy as np
 
-from subviz.problem.objectives.location import kernels
+from subviz.problem.objectives.location import kernels, search_kernels
 from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
 from subviz.problem.walking import KernelObjective
 
@@ -13,7 +15,7 @@ _LANES = 16
 class MatrixObjective(KernelObjective):
     """f(S) = Σᵢ max_{j∈S} gᵢⱼ."""
 
-    kernels = kernels
+    kernels, search_kernels = kernels, search_kernels
 
     def __init__(self, start: Ints, rows: Indices, values: Floats, clients: int) -> None:
         super().__init__(start, rows, values, clients)
@@ -37,6 +39,14 @@ class MatrixObjective(KernelObjective):
 
     def blank(self, most: int) -> Floats:
         return self._unserved
+
+    def first_levels(self, budget: int) -> Floats2:
+        return np.array([self._best * (0.5 if len(self.rows) else 0.9), self._unserved, self._best])
+
+    @cached_property
+    def _best(self) -> Floats:
+        """Each client's best benefit."""
+        return self.state(tuple(range(self.n)), self.n)[0]
 
     def best_swap(self, chosen: Subset, movable: Ints, candidates: Ints) -> tuple[int, int]:
         self.calls += len(movable) * len(candidates)

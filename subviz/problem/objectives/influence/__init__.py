@@ -1,0 +1,1 @@
+"""Influence: each chosen source has its own chance to reach each target."""

@@ -1,0 +1,1 @@
+"""Information: what noisy sensors tell about all that they are correlated with."""

@@ -1,0 +1,1 @@
+"""Variety: more of a feature counts for less and less."""
