@@ -1,18 +1,17 @@
 """Solve an instance or a table of your own."""
 
 import json
-import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import ProgressLine
 from subviz.files.disk import check_writable
-from subviz.files.readers.options import CHOICES, flag
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
 from subviz.problem.errors import InputError
@@ -22,26 +21,6 @@ from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.solving import stopping_on_interrupt, usual_algorithm
 from subviz.runs.warmup import kernels_for, warm_up
-
-_TEXT_OPTIONS = {
-    "weights": ("FILE", "a table of each client's weight, matched by id"),
-    "weight_column": ("C", "the column of weights, in the table or in the weights file"),
-    "client_column": ("C", "the column of client ids"),
-    "site_column": ("C", "in a long table, the column of site ids"),
-    "value_column": ("C", "in a long table, the column of values"),
-    "site_points": ("FILE", "coordinates of the sites"),
-    "client_points": ("FILE", "coordinates of the clients"),
-    "sheet": ("NAME", "the sheet of a workbook"),
-    "encoding": ("NAME", "of the text, such as cp1250, if the guess is wrong"),
-}
-_CHOICE_OPTIONS = {
-    "values": "whether more is better, or less",
-    "rounding": "of distances between points",
-    "layout": "if the guess is wrong",
-    "separator": "if the guess is wrong",
-    "decimal": "the decimal mark, if the numbers do not show it",
-}
-_READ_OPTIONS = ("radius", "transpose", "header_row", "ignore_columns", *_CHOICE_OPTIONS, *_TEXT_OPTIONS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -62,26 +41,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("-o", dest="output", metavar="RUN.json", help="save the run, to replay it in the window")
     out("--assignments", metavar="FILE.csv", help="write each client's site")
 
-    read = parser.add_argument_group("how to read a table").add_argument
-    for name, meaning in _CHOICE_OPTIONS.items():
-        read(flag(name), choices=CHOICES[name], help=meaning)
-    read("--radius", metavar="R", type=float, help="cover as much weight as possible within this cost")
-    read("--transpose", action="store_true", help="the rows are sites, and the columns clients")
-    read("--header-row", metavar="N", type=int, help="the row of the column names, or 0 if there is none")
-    read("--ignore-columns", metavar="C", nargs="+", action="extend", help="columns that are not sites")
-    for name, (metavar, meaning) in _TEXT_OPTIONS.items():
-        read(flag(name), metavar=metavar, help=meaning)
+    reading.add_arguments(parser)
 
 
 def run(given: Namespace) -> int:
     _check_outputs(given)
-    options = {name: getattr(given, name) for name in _READ_OPTIONS if getattr(given, name) is not None}
-    instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
+    instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
     algorithm = given.algorithm or usual_algorithm(instance, given.bip, given.lam)
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
-    with suppress(BrokenPipeError):
-        for note in instance.notes:
-            print(note, file=sys.stderr if given.json else sys.stdout)
+    reading.print_notes(instance, aside=given.json)
     with _progress(session):
         warm_up(kernels_for(instance.data, session.algorithm))
         with stopping_on_interrupt(session.control):
@@ -93,12 +61,12 @@ def run(given: Namespace) -> int:
             write_assignments(given.assignments, instance, result.chosen)
     finally:
         print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
+        reading.print_warnings(instance)
     return INTERRUPTED if result.stop_reason == "interrupted" else 0
 
 
 def _check_outputs(given: Namespace) -> None:
-    inputs = (given.file, given.weights, given.site_points, given.client_points)
-    taken = {Path(path).resolve() for path in inputs if path}
+    taken = {Path(path).resolve() for path in (given.file, *reading.second_files(given))}
     for path in filter(None, (given.output, given.assignments)):
         if Path(path).resolve() in taken:
             raise InputError(f"{path}: This command already uses that file. Give the output a name of its own.")

@@ -7,8 +7,10 @@ from functools import partial
 from time import monotonic
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import ProgressLine
+from subviz.files.readers.options import flag
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
 from subviz.study import markup, plan
@@ -33,7 +35,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     what.add_argument("-n", type=int, nargs="+", action="extend", help="numbers of sites")
     what.add_argument("-k", type=int, nargs="+", action="extend", help="numbers of sites to choose")
     what.add_argument("--instances", metavar="I", type=int, help="in each class, seeds 1 to I (default: 5)")
-    what.add_argument("--values", choices=("benefit", "cost"), help="in a table, whether more is better")
 
     runs = parser.add_argument_group("the runs")
     runs.add_argument(
@@ -60,6 +61,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("--published", metavar="FILE", nargs="?", const="", help="show the paper's figures, or a CSV's, beside ours")
     out("-o", dest="output", metavar="FOLDER", required=True, help="the same command resumes a study here")
 
+    reading.add_arguments(parser)
+
 
 def run(given: Namespace) -> int:
     algorithms = tuple(given.algorithms or plan.PAPER_ALGORITHMS)
@@ -77,6 +80,9 @@ def run(given: Namespace) -> int:
         line.clear()
     if runner.results:
         _report(runner.folder, published)
+    for case in {case.name: case for case in study.cases}.values():
+        if case.loaded:
+            reading.print_warnings(case.loaded, case.name)
     if status:
         print("Interrupted. The same command resumes the study.", file=sys.stderr)
     return status
@@ -86,9 +92,9 @@ def _cases(given: Namespace) -> tuple[plan.Case, ...]:
     if given.files:
         if given.n or given.instances is not None:
             raise InputError("-n and --instances describe a grid. Leave them out with --files.")
-        return plan.cases_in(given.files, given.k or (), values=given.values)
-    if given.values:
-        raise InputError("--values describes a table. Leave it out, or give --files.")
+        return plan.cases_in(given.files, given.k or (), **reading.options(given))
+    for name in reading.options(given):
+        raise InputError(f"{flag(name)} describes a table. Leave it out, or give --files.")
     if given.kinds and not (given.n and given.k):
         raise InputError("A grid needs its sizes. Give -n and -k, such as: -n 20 30 -k 5")
     changes = {"kinds": given.kinds, "ns": given.n, "ks": given.k, "instances": given.instances}

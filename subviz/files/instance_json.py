@@ -19,17 +19,24 @@ _FORMS: dict[str, tuple[type, ...]] = {
 _LISTS = ("notes", "sites", "clients", "keep", "exclude", "site_points", "client_points")
 _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
     "name": "text",
+    "unit": "text",
     "optimum": "a number",
     "radius": "a number",
     "geographic": "true or false",
 }
 
 
+def version_of(instance: Instance) -> int:
+    """The oldest that has all that this instance needs."""
+    return max(instance.data.version, 2 if instance.unit else 1)
+
+
 def to_document(instance: Instance) -> Document:
-    document: Document = {"format": FORMAT, "version": instance.data.version, "kind": instance.kind, "k": instance.k}
+    document: Document = {"format": FORMAT, "version": version_of(instance), "kind": instance.kind, "k": instance.k}
     outside, inside = map(instance.site_labels, instance.fixing)
     extras: Document = {
         "name": printable(instance.name),
+        "unit": printable(instance.unit),
         "notes": [*map(printable, instance.notes)],
         "keep": inside,
         "exclude": outside,
@@ -73,6 +80,7 @@ def from_document(content: object) -> Instance:
     return replace(
         instance,
         name=document.get("name", ""),
+        unit=document.get("unit", ""),
         notes=tuple(map(str, document.get("notes", ()))),
         optimum=real_number(document["optimum"], 'Its "optimum"') if "optimum" in document else None,
     )

@@ -45,7 +45,7 @@ def to_document(run: Run) -> Document:
 def _version_of(run: Run) -> int:
     """The oldest that has all that this run needs."""
     searched = any(type(event) is Pruned and event.source == "search" for event in run.recording.events)
-    return max(run.instance.data.version, CATALOG[run.algorithm].version, 1 + searched)
+    return max(instance_json.version_of(run.instance), CATALOG[run.algorithm].version, 1 + searched)
 
 
 def from_document(content: object, prepare: Callable[[Instance], object] = lambda _: None) -> Run:

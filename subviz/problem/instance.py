@@ -25,6 +25,9 @@ from subviz.problem.objectives.variety.data import of_features
 from subviz.problem.service import Service
 from subviz.problem.types import Fixing, Subset
 
+WARNING = "Warning: "
+"""Begins a note that must not be missed."""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
@@ -42,6 +45,8 @@ class Instance:
     """The sites that the user excludes and keeps."""
     optimum: float | None = None
     """The best value, where the file states it. No algorithm looks at it."""
+    unit: str = ""
+    """That of the costs, and of a radius, where the file shows it: such as "min", "s", "km" or "m"."""
 
     def __post_init__(self) -> None:
         k = checks.whole_number(self.k, f"There are {self.n} sites, and k", 1, self.n)
@@ -130,6 +135,11 @@ class Instance:
     def kind(self) -> str:
         """Such as "loc" for benefits or costs, "cov" for coverage, or "function"."""
         return self.data.kind
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The notes that say that the data may not have been meant as it was read."""
+        return tuple(note for note in self.notes if note.startswith(WARNING))
 
     def service(self, selected: Iterable[int]) -> Service:
         return self.data.service(tuple(sorted(selected)))

@@ -1,5 +1,6 @@
 import json
 import os
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -167,3 +168,13 @@ def test_kept_runs_stay_within_their_size_and_the_newest_stay(tmp_path):
     assert 1 < len(left) < 8
     assert left == sorted(paths, reverse=True)[: len(left)]
     assert sum(path.stat().st_size for path in left) <= 10_000
+
+
+@pytest.mark.parametrize(("unit", "version"), [("", 1), ("min", 2)])
+def test_only_a_unit_raises_the_version_and_it_is_the_same_problem(tmp_path, unit, version):
+    plain = subviz.Instance.from_costs([[1, 2]], 1)
+    timed = replace(plain, unit=unit)
+    for what in (timed, subviz.solve(timed, "greedy")):
+        subviz.save(what, path := tmp_path / "saved.json")
+        assert json.loads(path.read_bytes())["version"] == version
+        assert (subviz.load(path).unit, subviz.load(path).fingerprint) == (unit, plain.fingerprint)

@@ -22,6 +22,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "separator": get_args(Separator),
     "decimal": get_args(Decimal),
 }
+FILES = ("weights", "client_points", "site_points")
+"""The options that name a second file."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,7 +63,7 @@ class ReadOptions:
             checks.real_number(self.radius, "The radius")
             if self.values == "benefit":
                 raise InputError("A radius applies to costs. Leave out --radius or --values benefit.")
-        for name in ("weights", "site_points", "client_points"):
+        for name in FILES:
             if not isinstance(getattr(self, name), str | os.PathLike | None):
                 raise InputError(f"{flag(name)} is not a path. Give the name of a file.")
         if self.encoding is not None:

@@ -1,0 +1,67 @@
+"""The options that say how to read a table, for every command that takes one."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from contextlib import suppress
+from typing import Any
+
+from subviz.files.readers.options import CHOICES, FILES, flag
+from subviz.problem.instance import Instance
+
+_ARGUMENTS: dict[str, dict[str, Any]] = {
+    "values": {"help": "whether more is better, or less"},
+    "radius": {"metavar": "R", "type": float, "help": "cover as much weight as possible within this cost"},
+    "weights": {"metavar": "FILE", "help": "a table of each client's weight, matched by id"},
+    "weight_column": {"metavar": "C", "help": "the column of weights, in the table or in the weights file"},
+    "client_column": {"metavar": "C", "help": "the column of client ids"},
+    "site_column": {"metavar": "C", "help": "in a long table, the column of site ids"},
+    "value_column": {"metavar": "C", "help": "in a long table, the column of values"},
+    "ignore_columns": {"metavar": "C", "nargs": "+", "action": "extend", "help": "columns that are not sites"},
+    "transpose": {"action": "store_true", "help": "the rows are sites, and the columns clients"},
+    "site_points": {"metavar": "FILE", "help": "coordinates of the sites"},
+    "client_points": {"metavar": "FILE", "help": "coordinates of the clients"},
+    "rounding": {"help": "of distances between points"},
+    "layout": {"help": "if the guess is wrong"},
+    "sheet": {"metavar": "NAME", "help": "the sheet of a workbook"},
+    "header_row": {"metavar": "N", "type": int, "help": "the row of the column names, or 0 if there is none"},
+    "separator": {"help": "if the guess is wrong"},
+    "decimal": {"help": "the decimal mark, if the numbers do not show it"},
+    "encoding": {"metavar": "NAME", "help": "of the text, such as cp1250, if the guess is wrong"},
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("how to read a table")
+    for name, settings in _ARGUMENTS.items():
+        group.add_argument(
+            flag(name), default=None, **settings, **({"choices": CHOICES[name]} if name in CHOICES else {})
+        )
+
+
+def options(given: Namespace) -> dict[str, Any]:
+    """Those that were given, as keywords of `load`."""
+    return {name: value for name in _ARGUMENTS if (value := getattr(given, name)) is not None}
+
+
+def second_files(given: Namespace) -> list[str]:
+    """The files of weights and points, which a command must not write over."""
+    return [path for name, path in options(given).items() if name in FILES]
+
+
+def print_notes(instance: Instance, *, aside: bool = False) -> None:
+    """How the file was read, but for the warnings. Put `aside`, they go to standard error."""
+    with suppress(BrokenPipeError):
+        for note in instance.notes:
+            if note not in instance.warnings:
+                print(note, file=sys.stderr if aside else sys.stdout, flush=True)
+
+
+def print_warnings(instance: Instance, file: str = "") -> None:
+    """For the end of a command, where the eye rests. They go to standard error, which no pipe swallows."""
+    for warning in instance.warnings:
+        text = f"{file}: {warning}" if file else warning
+        print(f"\n\x1b[1m{text}\x1b[0m" if _shows_bold() else f"\n{text}", file=sys.stderr)
+
+
+def _shows_bold() -> bool:
+    return sys.platform != "win32" and bool(sys.stderr and sys.stderr.isatty())
