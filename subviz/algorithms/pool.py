@@ -16,7 +16,7 @@ _BYTES_PER_COEFFICIENT = 32
 class Pool:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._rows = Rows(search.f.n, search.k)
+        self._rows = Rows(search.f.n, search.k, search.root.outside)
         self._backend = search.backend_for(self._rows)
         self._q: set[Subset] = set()
         self._occurrences = np.zeros(search.f.n)

@@ -65,7 +65,7 @@ def _weigh(constants: Floats, columns: Floats2, free: Ints, budget: int, checkpo
     """
     rounds = min(1 + (budget - 2) ** 2 // 3, _MOST_ROUNDS)
     totals, average, weights = np.zeros(len(constants)), np.zeros(len(constants)), np.ones(len(constants))
-    unit = (columns.max() or 1.0) * math.sqrt(rounds / 30)
+    unit = max((columns.max() or 1.0) * math.sqrt(rounds / 30), math.ulp(0.0))
     for number in range(1, rounds + 1):
         checkpoint()
         best = free[np.argsort(-_mix(columns, weights)[free])[:budget]]

@@ -1,5 +1,7 @@
 """The reduced BIP on HiGHS: one model, to which rows are added and on which bounds are changed."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import highspy
@@ -30,6 +32,19 @@ OPTIONS: dict[str, bool | int | float | str] = {
     "mip_allow_cut_separation_at_nodes": False,
     "mip_pscost_minreliable": 0,
 }
+
+
+@contextmanager
+def own_scheduler() -> Iterator[None]:
+    """HiGHS keeps the thread count of a Python thread's first run, and refuses any other until it is reset.
+
+    So the caller's count is forgotten before our run, and ours after it. Other threads are not affected.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
 
 
 class Interrupter:
@@ -70,7 +85,7 @@ class HighsBackend:
         status = highspy.HighsModelStatus.kTimeLimit
         while status == highspy.HighsModelStatus.kTimeLimit:  # HiGHS's clock runs on during a pause.
             _check(model.setOptionValue("time_limit", max(self._watch.seconds_left(), 0.0)))
-            with waiting(self._watch):
+            with waiting(self._watch), own_scheduler():
                 model.run()
             status = model.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:

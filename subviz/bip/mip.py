@@ -20,16 +20,16 @@ class Scale(NamedTuple):
     """An origin for z and a unit, which make the BIP that a solver sees independent of the data's units."""
 
     origin: float
-    unit: float
+    largest: float
 
     @classmethod
     def of(cls, rows: Rows) -> "Scale":
-        return cls(float(rows.constants.min()), float(rows.coefficients.max()) / _LARGEST or 1.0)
+        return cls(float(rows.constants.min()), float(rows.coefficients.max()) or 1.0)
 
     def apply(self, rows: Rows, first: int = 0) -> tuple[Floats, Floats2]:
         """The rows from `first` on. The lowest keeps z within k·`_LARGEST`, so constants are cut there."""
-        constants = np.minimum(rows.constants[first:] - self.origin, rows.k * _LARGEST * self.unit)
-        return constants / self.unit, rows.coefficients[first:] / self.unit
+        constants = np.minimum(rows.constants[first:] - self.origin, rows.k * self.largest)
+        return constants / self.largest * _LARGEST, rows.coefficients[first:] / self.largest * _LARGEST
 
 
 @contextmanager

@@ -16,8 +16,9 @@ from subviz.problem.types import Fixing, Floats, Floats2, Subset
 class Rows:
     """The constraints of the pool. Rows are only ever added, so a back end can keep what it has built."""
 
-    def __init__(self, n: int, k: int) -> None:
-        self.n, self.k, self.count = n, k, 0
+    def __init__(self, n: int, k: int, excluded: Subset = ()) -> None:
+        """The `excluded` sites are 0 in every BIP. Their coefficients are dropped, lest they dwarf the others."""
+        self.n, self.k, self.count, self._excluded = n, k, 0, list(excluded)
         self._constants = np.empty(0)
         self.columns: Floats2 = np.empty((n, 0))
         """Each site's coefficients, side by side. Entries past `count` are room to grow."""
@@ -38,6 +39,7 @@ class Rows:
             self.constants[:], self.coefficients[:] = old_constants, old_coefficients
         start, self.count = self.count, end
         self.constants[start:], self.coefficients[start:] = constants, coefficients
+        self.columns[self._excluded, start:end] = 0.0
 
     def at(self, chosen: Subset, part: slice = slice(None)) -> Floats:
         """Each row's right-hand side at a solution. The smallest is z."""

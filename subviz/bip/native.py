@@ -1,6 +1,7 @@
 """The reduced BIP by enumeration, which suits it better than its weak LP relaxation does."""
 
 import itertools
+import math
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from subviz.bip.guide import make_guide
 from subviz.bip.model import Rows, Watch
 from subviz.bip.shortlist import Shortlist
 from subviz.problem.errors import Stopped
+from subviz.problem.limits import SMALLEST
 from subviz.problem.types import Fixing, Ints, Subset
 
 _MARGIN = 3e-14
@@ -49,7 +51,9 @@ class NativeBackend:
         rows, checkpoint = self._rows, self._watch.checkpoint
         constants = rows.at(fixing.inside)
         guide = make_guide(constants, rows.coefficients.T, free, budget, SLOTS, checkpoint)
-        margin = _MARGIN * (np.abs(constants).max() + guide.columns.max())
+        margin = _MARGIN * (size := np.abs(constants).max() + guide.columns.max())
+        if size < SMALLEST:  # Sums of denormal numbers are exact, but each product in a surrogate may be rounded down.
+            guide.constants[:] += (budget + 1) * len(guide.rows) * math.ulp(0.0)
 
         checkpoint()
         slots = guide.sites, np.empty((3, SLOTS)), table(len(free)), table((budget + 1) * (len(free) + 1))

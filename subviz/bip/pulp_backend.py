@@ -1,17 +1,19 @@
 """The reduced BIP through PuLP 3.3 or 4, on any solver that PuLP finds."""
 
 import math
+import os
+import tempfile
 from typing import Any
 
 import highspy
 import numpy as np
 import pulp
 
-from subviz.bip.highs import OPTIONS, Interrupter
+from subviz.bip.highs import OPTIONS, Interrupter, own_scheduler
 from subviz.bip.mip import Scale, rounded, waiting
 from subviz.bip.model import Rows, Watch
 from subviz.problem.errors import InputError, Stopped
-from subviz.problem.types import Checkpoint, Fixing, Subset
+from subviz.problem.types import Checkpoint, Fixing, Floats, Floats2, Subset
 
 
 def available_solvers() -> list[str]:
@@ -31,18 +33,17 @@ def find_solver(wanted: str) -> str:
 
 
 def formulation(
-    rows: Rows, fixing: Fixing, scale: Scale | None = None, checkpoint: Checkpoint = lambda: None
+    constants: Floats, coefficients: Floats2, k: int, fixing: Fixing, checkpoint: Checkpoint = lambda: None
 ) -> tuple[Any, list[Any]]:
-    """The PuLP problem, in the data's own units unless scaled, and its variables y, numbered from 1."""
-    constants, coefficients = scale.apply(rows) if scale else (rows.constants, rows.coefficients)
-    problem = pulp.LpProblem("reduced_BIP", pulp.LpMaximize)
+    """The PuLP problem, and its variables y, numbered from 1. It minimizes −z, as MPS has no portable maximum."""
+    problem = pulp.LpProblem("reduced_BIP", pulp.LpMinimize)
     z = problem.add_variable("z")
     y = [
         problem.add_variable(f"y{site + 1}", int(site in fixing.inside), int(site not in fixing.outside), "Integer")
-        for site in range(rows.n)
+        for site in range(coefficients.shape[1])
     ]
-    problem += z
-    problem += pulp.lpSum(y) == rows.k, "k_sites"
+    problem += -z
+    problem += pulp.lpSum(y) == k, "k_sites"
     for number, (constant, gains) in enumerate(zip(constants, coefficients, strict=True), 1):
         checkpoint()
         terms = [float(gains[site]) * y[site] for site in np.flatnonzero(gains)]
@@ -55,31 +56,48 @@ class PulpBackend:
         self._name, self._rows, self._watch = solver_name, rows, watch
 
     def solve(self, fixing: Fixing) -> Subset:
-        problem, y = formulation(self._rows, fixing, Scale.of(self._rows), self._watch.checkpoint)
+        rows = self._rows
+        problem, y = formulation(*Scale.of(rows).apply(rows), rows.k, fixing, self._watch.checkpoint)
         with waiting(self._watch):
-            outcome = problem.solve(self._highs() if self._name == "HiGHS" else self._other())
+            outcome = self._by_highs(problem) if self._name == "HiGHS" else self._by_another(problem)
         if not _proven(problem, outcome):
             if self._watch.seconds_left() < 1:  # The solver's own clock may run a little ahead.
                 raise Stopped("time_limit")
             raise RuntimeError(f"{self._name} did not solve a reduced BIP to optimality.")
-        return rounded(np.array([pulp.value(variable) or 0.0 for variable in y]), self._rows.k)
+        return rounded(np.array([pulp.value(variable) or 0.0 for variable in y]), rows.k)
 
-    def _highs(self) -> Any:
+    def _by_highs(self, problem: Any) -> Any:
         interrupter = Interrupter(self._watch)
 
         def callback(_kind: int, _message: str, _output: Any, request: Any, _data: None) -> None:
             request.user_interrupt = interrupter.wanted()
 
         interrupts = [highspy.cb.HighsCallbackType.kCallbackMipInterrupt]
-        return pulp.HiGHS(msg=False, callbackTuple=(callback, None), callbacksToActivate=interrupts, **OPTIONS)
+        solver = pulp.HiGHS(msg=False, callbackTuple=(callback, None), callbacksToActivate=interrupts, **OPTIONS)
+        with own_scheduler():
+            return problem.solve(solver)
 
-    def _other(self) -> Any:
+    def _by_another(self, problem: Any) -> Any:
         left = self._watch.seconds_left()
         limit = {"timeLimit": math.ceil(left)} if math.isfinite(left) else {}
         try:
-            return pulp.getSolver(self._name, msg=False, gapRel=0.0, **limit)
+            solver = pulp.getSolver(self._name, msg=False, gapRel=0.0, **limit)
         except TypeError:  # Such as GLPK, which takes no gap and allows none.
-            return pulp.getSolver(self._name, msg=False, **limit)
+            solver = pulp.getSolver(self._name, msg=False, **limit)
+        # In a folder of its own, a solver that fails leaves no files behind.
+        with tempfile.TemporaryDirectory(dir=_folder_without_spaces(), ignore_cleanup_errors=True) as solver.tmpDir:
+            try:
+                return problem.solve(solver)
+            except pulp.PulpSolverError as error:  # Its own advice is for programmers.
+                raise RuntimeError(f"{self._name} could not be run, or ended without an answer.") from error
+
+
+def _folder_without_spaces() -> str:
+    """PuLP splits a solver's command line at every space, also within the paths of its files."""
+    for folder in (tempfile.gettempdir(), os.environ.get("PUBLIC", ""), "/tmp", "/var/tmp"):
+        if folder.split() == [folder] and os.access(folder, os.W_OK):
+            return folder
+    raise RuntimeError("PuLP needs a temporary folder with no space in its path. Set TMPDIR to one.")
 
 
 def _proven(problem: Any, outcome: Any) -> bool:

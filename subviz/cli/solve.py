@@ -1,6 +1,7 @@
 """Solve an instance or a table of your own."""
 
 import json
+import sys
 import threading
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
@@ -9,12 +10,13 @@ from pathlib import Path
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
-from subviz.cli.exits import INTERRUPTED
+from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
 from subviz.cli.terminal import ProgressLine
 from subviz.files.disk import check_writable
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
 from subviz.problem.errors import InputError
+from subviz.problem.legible import legible
 from subviz.runs import wording
 from subviz.runs.run import Run
 from subviz.runs.session import Session
@@ -62,6 +64,9 @@ def run(given: Namespace) -> int:
     finally:
         print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
         reading.print_warnings(instance)
+    if result.error:
+        print(f"subviz: {result.error}", file=sys.stderr)
+        return BACKEND_FAILED
     return INTERRUPTED if result.stop_reason == "interrupted" else 0
 
 
@@ -91,7 +96,7 @@ def _report(result: Run) -> str:
         f"Work: {wording.duration(result.seconds)}, {', '.join(wording.counted(*pair) for pair in work)}",
         "",
     ]
-    return "\n".join(lines + service_lines(result.instance, result.chosen))
+    return "\n".join([*map(legible, lines), *service_lines(result.instance, result.chosen)])
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""The two ways in which work ends early on purpose."""
+"""The ways in which work ends early without a fault of ours."""
 
 
 class InputError(ValueError):
@@ -7,3 +7,7 @@ class InputError(ValueError):
 
 class Stopped(Exception):
     """Ends a run from any depth. The argument is the run's `stop_reason`."""
+
+
+class BackendError(RuntimeError):
+    """A back end did not solve a BIP. The run ends with what it has, and the message is written for the user."""

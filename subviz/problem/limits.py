@@ -11,6 +11,8 @@ MAX_LAMBDA = 100_000
 MAX_NESTING = 32
 MAX_VALUE = 1e100
 """Sums and products of numbers up to this cannot overflow."""
+SMALLEST = 1e-300
+"""Where all the values of f are below this, rounding in products can exceed the tolerance. Sums stay exact."""
 
 
 def check_size(clients: int, sites: int, cells: int | None = None) -> None:

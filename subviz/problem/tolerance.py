@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from subviz.problem.objective import Objective
+from subviz.problem.types import Subset
 
 RELATIVE = 1e-12
 """A few thousand rounding errors: enough to see a tie as a tie, and independent of the data's units."""
@@ -15,9 +16,10 @@ class Tolerance:
     margin: float
 
     @classmethod
-    def of(cls, f: Objective) -> "Tolerance":
-        """Relative to the largest value that f takes, which is at ∅ or at N."""
-        return cls(RELATIVE * max(abs(f.value(())), abs(f.value(tuple(range(f.n))))))
+    def of(cls, f: Objective, excluded: Subset = ()) -> "Tolerance":
+        """Relative to the largest value that f takes, which is at ∅ or at all the sites that are not excluded."""
+        allowed = tuple(sorted(set(range(f.n)).difference(excluded)))
+        return cls(RELATIVE * max(abs(f.value(())), abs(f.value(allowed))))
 
     def beats(self, value: float, other: float) -> bool:
         return value > other + self.margin

@@ -63,6 +63,8 @@ class Run:
     """The selected sites by their 0-based numbers."""
     recording: Recording = field(repr=False)
     versions: dict[str, str] = field(repr=False)
+    error: str = field(default="", repr=False)
+    """How a back end failed, if that ended the run. A file does not keep it."""
 
     @cached_property
     def unserved(self) -> tuple[str, ...]:
@@ -74,7 +76,8 @@ class Run:
     def result(self) -> dict[str, object]:
         """What `subviz solve --json` prints."""
         result = {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
-        return result | ({"unserved": list(self.unserved)} if self.unserved else {})
+        rare = {"unserved": list(self.unserved), "error": self.error}
+        return result | {key: content for key, content in rare.items() if content}
 
 
 def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:

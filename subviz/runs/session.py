@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,7 +13,7 @@ from subviz.algorithms.events import Ended, Improved
 from subviz.algorithms.search import MEMORY_LIMIT, Search
 from subviz.bip import backends
 from subviz.problem import compiled
-from subviz.problem.errors import InputError, Stopped
+from subviz.problem.errors import BackendError, InputError, Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.function.oracle import ABSENT
@@ -46,12 +47,13 @@ class Session:
         self.recording = Recording()
         self.terms: Terms | None = None
         """Known before the first event."""
+        self.failure: BackendError | None = None
         self._detail, self._memory_limit = detail, memory_limit
         self._scouted = instance.fixing.inside
         """What the run falls back on, if it is stopped before it begins."""
 
     def execute(self) -> Run:
-        """Run to the end or to a stop. After an exception, `snapshot` still has what was found."""
+        """Run to the end, a stop or a back end's `failure`. After an exception, `snapshot` still has what was found."""
         if self.terms is None:
             self.prepare()
         assert self.terms
@@ -70,16 +72,18 @@ class Session:
             reason = str(stop)
         except MemoryError:
             reason = "memory_limit"
+        except BackendError as error:
+            self.failure = BackendError(*error.args)  # Its traceback would keep the search alive.
         finally:
             control.stop_clock()
             search.f.checkpoint = lambda: None
-            if reason not in ("completed", "error"):
+            if self.failure or reason not in ("completed", "error"):
                 _salvage(search, recorder, seconds())
             if (reason == "completed" and self.algorithm.exact) or search.cannot_improve(search.bound):
                 search.tighten(search.value)
             recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds())
             del search.list_top, self._search  # Either would keep A*'s list or the matrix alive.
-        return conclude(self.instance, self.settings, self.recording, terms)
+        return replace(conclude(self.instance, self.settings, self.recording, terms), error=str(self.failure or ""))
 
     def snapshot(self, detail: int = DETAIL_EVENTS) -> Run | None:
         """The run so far, with at most about `detail` events in full. None before its first incumbent."""
@@ -118,7 +122,7 @@ class Session:
             f,
             k,
             root,
-            Tolerance.of(f),
+            Tolerance.of(f, root.outside),
             lam,
             random,
             lambda rows: backend(rows, control),

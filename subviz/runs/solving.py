@@ -29,12 +29,16 @@ def solve(
     """Run an algorithm, by default the fastest exact one.
 
     The time limit or Ctrl-C ends it early, with the best set so far and a valid bound; `stop_reason` tells.
+    So does a back end's failure, with a warning.
     """
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance. Make one with load, generate or Instance.from_benefits.")
     session = Session(instance, Settings(algorithm or usual_algorithm(instance, bip, lam), bip, seed, lam, time_limit))
     with stopping_on_interrupt(session.control):
-        return session.execute()
+        run = session.execute()
+    if run.error:
+        warnings.warn(run.error, RuntimeWarning, stacklevel=2)
+    return run
 
 
 def usual_algorithm(instance: Instance, bip: str, lam: int | None) -> str:

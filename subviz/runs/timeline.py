@@ -117,7 +117,7 @@ class Timeline:
     @cached_property
     def margin(self) -> float:
         """Values that differ by no more than this are a tie."""
-        return Tolerance.of(self.f).margin
+        return Tolerance.of(self.f, self.instance.fixing.outside).margin
 
     @property
     def behind(self) -> int:

@@ -61,7 +61,7 @@ class Findings:
 
     def warnings(self) -> list[str]:
         lines = [f"PROVEN OPTIMA DISAGREE, so a result is wrong. {each}" for each in self.disagreements()]
-        if failed := [result for result in self.results if result.failed]:
+        if failed := [result for result in self.results if result.failed or (result.error and not result.solved)]:
             first = failed[0]
             lines.append(
                 f"{len(failed):,} of the runs failed, and count as unsolved. The first is "

@@ -26,7 +26,7 @@ class Job:
         except Exception as error:
             return self.failure("error", f"{type(error).__name__}: {error}")
         scalars = {key: getattr(run, key) for key in RESULT_KEYS if key != "selected"}
-        return Result(self.case, **scalars, unserved=len(run.unserved))
+        return Result(self.case, **scalars, unserved=len(run.unserved), error=run.error)
 
     def failure(self, stop_reason: str, error: str) -> Result:
         return Result(self.case, self.settings.algorithm, "failed", stop_reason, error=error)

@@ -3,11 +3,24 @@
 import math
 
 import numpy as np
+import pytest
 
-from subviz.bip import backends
+from subviz.bip import backends, pulp_backend
 from subviz.bip.model import Rows
+from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing
 from tests.oracle import feasible_sets
+
+
+def _has_cbc():
+    try:
+        return bool(pulp_backend.find_solver("cbc"))
+    except InputError:
+        return False
+
+
+needs_cbc = pytest.mark.skipif(not _has_cbc(), reason="PuLP finds no CBC")
+CBC = pytest.param("pulp:cbc", marks=needs_cbc)
 
 
 class Unwatched:
@@ -61,6 +74,7 @@ def _mostly_flat(random, count, n):
 FAMILIES = {
     "plain": _plain,
     "tiny": _changed(_plain, 1e-7),
+    "denormal": _changed(_plain, 1e-321),
     "huge": _changed(_plain, 1e9),
     "shifted": _changed(_plain, shift=1e5),
     "negative": _changed(_plain, shift=-50),

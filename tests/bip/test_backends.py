@@ -9,17 +9,8 @@ from subviz.bip.model import Rows
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.types import Fixing
 from subviz.runs.control import Control
-from tests.bip.pools import FAMILIES, Unwatched, assert_optimal, backend_for, random_fixing, random_rows
+from tests.bip.pools import CBC, FAMILIES, Unwatched, assert_optimal, backend_for, random_fixing, random_rows
 
-
-def _has_cbc():
-    try:
-        return bool(pulp_backend.find_solver("cbc"))
-    except InputError:
-        return False
-
-
-CBC = pytest.param("pulp:cbc", marks=pytest.mark.skipif(not _has_cbc(), reason="PuLP finds no CBC"))
 INTERRUPTIBLE = ["native", "highs", "pulp"]
 
 

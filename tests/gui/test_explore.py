@@ -7,6 +7,7 @@ import subviz
 from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.pool import Pool
+from subviz.bip.native import NativeBackend
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path
 from subviz.gui.views.base import Selection
@@ -145,6 +146,15 @@ def test_an_instance_far_beyond_the_paper_gets_an_offer(app):
     assert "far beyond" in app.message("Use Lagrangian")
     app.settle()
     assert (app.player.timeline.run.algorithm, app.player.timeline.run.status) == ("lagrangian", "optimal")
+
+
+def test_a_failing_back_end_is_a_plain_message_and_keeps_its_run(app, monkeypatch):
+    monkeypatch.setattr(NativeBackend, "solve", lambda *_: 1 / 0)
+    run = app.run("dozen", "cg")
+    message = app.message()
+    assert "The back end 'native' failed: division by zero." in message
+    assert "Traceback" not in message
+    assert (run.stop_reason, run.status, len(run.selected)) == ("error", "feasible", 4)
 
 
 def test_a_failing_worker_becomes_a_dialog_and_keeps_its_run(app, monkeypatch):

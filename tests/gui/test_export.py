@@ -113,7 +113,7 @@ def test_an_exported_bip_has_the_optimum_that_the_run_found(app, save_as, suffix
     solver.setOptionValue("mip_rel_gap", 0.0)
     solver.readModel(str(path))
     solver.run()
-    assert solver.getObjectiveValue() == pytest.approx(app.player.state.event.z)
+    assert solver.getObjectiveValue() == pytest.approx(-app.player.state.event.z)
 
 
 def test_the_figure_command_overlays_runs_of_one_instance_only(tmp_path):

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from subviz.files.folders import user_folder
 from subviz.gui.kit.messages import tell
-from subviz.problem.errors import InputError
+from subviz.problem.errors import BackendError, InputError
 from subviz.runs.run import software_versions
 
 _LOG_BYTES = 1_000_000
@@ -20,8 +20,8 @@ def log_path() -> Path:
 
 
 def report_exception(parent: QWidget, error: BaseException) -> None:
-    """Bad input gets its own message. Anything else is logged, and shown with details to copy."""
-    if isinstance(error, InputError):
+    """Bad input or a failed back end gets its own message. Anything else is logged, with details to copy."""
+    if isinstance(error, InputError | BackendError):
         tell(parent, str(error))
         return
     versions = ", ".join(f"{name} {version}" for name, version in software_versions().items())

@@ -43,5 +43,6 @@ class Worker:
             self.session.prepare()
             self.timeline.prepare()
             self.run = self.session.execute()
+            self.error = self.session.failure
         except Exception as error:
             self.error, self.run = error, self.session.snapshot()

@@ -66,7 +66,8 @@ class Landscape:
         ceilings = self.ceilings
         if (not census.whole and self._meet(ceilings.done if ceilings else 0, until)) or ceilings is None:
             census = census if census.whole else (yield from census.joined(self._f, list(self._met)))
-            ceilings = Ceilings(census, self._f, Tolerance.of(self._f).margin, self._recording)
+            margin = Tolerance.of(self._f, self._instance.fixing.outside).margin
+            ceilings = Ceilings(census, self._f, margin, self._recording)
             if self.ceilings:  # The picture must not go back in time.
                 yield from ceilings.follow(self.ceilings.done)
             self.ceilings = ceilings

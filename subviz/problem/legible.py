@@ -1,0 +1,15 @@
+"""A user's text, made safe to show: no character of it commands a terminal or breaks a document."""
+
+import re
+
+# Controls, line separators, overrides of the writing direction, halves of characters, and what XML forbids.
+_UNSAFE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+
+
+def legible(line: str) -> str:
+    """One line of the same length, with a space for each break or tab, and � for every other control character."""
+    return _UNSAFE.sub(lambda found: " " if found[0].isspace() else "\ufffd", line)
+
+
+def legible_lines(text: str) -> str:
+    return "\n".join(map(legible, text.split("\n")))
