@@ -1,7 +1,6 @@
 """Arguments in, results out. Each command is a module with `add_arguments` and `run`."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -10,6 +9,7 @@ from typing import NoReturn
 
 from subviz.cli import figure, generate, solve, study
 from subviz.cli.exits import BAD_INPUT, INTERRUPTED
+from subviz.cli.terminal import legible_output
 from subviz.problem.errors import InputError
 from subviz.runs.run import software_versions
 
@@ -22,9 +22,17 @@ class _Parser(argparse.ArgumentParser):
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if arguments is None else arguments)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # A site's name must not fail on a narrow code page.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        with legible_output():
+            return _obey(list(sys.argv[1:] if arguments is None else arguments))
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # The reader, such as `head`, has had enough. Python must not flush to it at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _obey(words: list[str]) -> int:
     try:
         if not words or words[0] not in _COMMANDS:
             return _open_window(words)
@@ -35,11 +43,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"subviz: {error}", file=sys.stderr)
         return BAD_INPUT
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except BrokenPipeError:  # The reader, such as `head`, has had enough. Python must not flush to it at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     return status
 
 

@@ -1,19 +1,56 @@
-"""One line of progress on a terminal, written over and over."""
+"""What reaches the terminal: text without control characters, and one line of progress."""
 
+import io
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TextIO, cast
+
+from subviz.problem.legible import legible, legible_lines
+
+
+class _Filtered(io.TextIOBase):
+    """It denies being a terminal, so that no library sends it colours."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.stream = stream
+
+    def write(self, text: str) -> int:
+        self.stream.write(legible_lines(text))
+        return len(text)
+
+    def flush(self) -> None:
+        self.stream.flush()
+
+    def close(self) -> None:
+        """The stream is only borrowed."""
+
+
+@contextmanager
+def legible_output() -> Iterator[None]:
+    """Whatever is printed meanwhile, by any command or library, cannot command the terminal."""
+    streams = sys.stdout, sys.stderr  # A program with only a window may have neither.
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A site's name must not fail on a narrow code page.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = (stream and cast(TextIO, _Filtered(stream)) for stream in streams)
+    try:
+        yield
+    finally:
+        sys.stdout, sys.stderr = streams
 
 
 class ProgressLine:
-    """Where standard error is no terminal, it is not `visible` and must not be shown."""
+    """Written over and over. Where standard error is no terminal, it is not `visible` and must not be shown."""
 
     def __init__(self) -> None:
-        self.visible = bool(sys.stderr and sys.stderr.isatty())
+        self._stream = getattr(sys.stderr, "stream", sys.stderr)
+        self.visible = bool(self._stream and self._stream.isatty())
         self._width = 0
 
     def show(self, text: str) -> None:
         self._width = max(self._width, len(text))
-        print("\r" + text.ljust(self._width), end="", file=sys.stderr, flush=True)
+        print("\r" + legible(text).ljust(self._width), end="", file=self._stream, flush=True)
 
     def clear(self) -> None:
         if self._width:  # Two more for the ^C that the terminal may have echoed.
-            print("\r" + " " * (self._width + 2) + "\r", end="", file=sys.stderr, flush=True)
+            print("\r" + " " * (self._width + 2) + "\r", end="", file=self._stream, flush=True)

@@ -6,6 +6,7 @@ from subviz.files.csv_text import csv_bytes
 from subviz.files.disk import PathLike, write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.legible import legible
 from subviz.problem.service import UNSERVED, Service, figure
 from subviz.problem.types import Subset
 from subviz.runs.wording import counted
@@ -20,7 +21,7 @@ def service_lines(instance: Instance, selected: Subset) -> list[str]:
         return []
     service = instance.service(selected)
     lines = [instance.data.totals(service), *_loads(instance, service), *_badly_served(instance, service)]
-    return ["".join(letter if letter.isprintable() else " " for letter in line) for line in lines]
+    return list(map(legible, lines))
 
 
 def write_assignments(path: PathLike, instance: Instance, selected: Subset) -> None:

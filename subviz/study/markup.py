@@ -8,21 +8,13 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.files.csv_text import csv_bytes
 from subviz.files.disk import PathLike, write_bytes
 from subviz.problem.errors import InputError
+from subviz.problem.legible import legible
 from subviz.runs.wording import number
+from subviz.study.latex_text import LETTER, LETTER_DEFINITION, as_latex
 from subviz.study.tables import Row, Table
 
 LABEL_COLUMNS = 3
 SUFFIXES = (".csv", ".md", ".tex")
-_LATEX = {letter: "\\" + letter for letter in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    "[": "{[}",  # After the \\ that ends a row, these two would be read as its options.
-    "*": "{*}",
-}
 
 
 def headings(table: Table) -> list[str]:
@@ -31,7 +23,7 @@ def headings(table: Table) -> list[str]:
 
 def labels(row: Row) -> list[str]:
     label, n, k = row.group or ("Avg. factor", "", "")
-    return [f"{label}, paper" if row.published else label, str(n), str(k)]
+    return [legible(f"{label}, paper" if row.published else label), str(n), str(k)]
 
 
 def texts(table: Table, row: Row) -> list[str]:
@@ -63,13 +55,14 @@ def markdown(table: Table) -> str:
 
 
 def latex(table: Table) -> str:
-    head, *body = [" & ".join(line) + r" \\" for line in _grid(table, _for_latex, r"\textbf{{{}}}".format)]
+    head, *body = [" & ".join(line) + r" \\" for line in _grid(table, as_latex, r"\textbf{{{}}}".format)]
     classes = sum(row.group is not None for row in table.rows)
     sections = [[head], body[:classes], body[classes:]]
     return "\n".join(
         [
             r"\begin{table*}",
-            rf"\caption{{{table.title}. {_for_latex(table.note)}}}",
+            *[LETTER_DEFINITION] * any(LETTER in line for line in body),
+            rf"\caption{{{table.title}. {as_latex(table.note)}}}",
             r"\centering\scriptsize",
             rf"\begin{{tabular}}{{lrr{'r' * len(table.algorithms)}}}",
             r"\hline",
@@ -125,7 +118,3 @@ def _grid(table: Table, escape: Callable[[str], str], bold: Callable[[str], str]
 
 def _for_markdown(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<|&~$]", r"\\\g<0>", text)
-
-
-def _for_latex(text: str) -> str:
-    return "".join(_LATEX.get(letter, letter) for letter in text)

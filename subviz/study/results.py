@@ -8,12 +8,13 @@ from typing import Any
 
 from subviz.files.csv_text import csv_bytes
 from subviz.problem.errors import InputError
+from subviz.problem.legible import legible
 from subviz.study.plan import Study
 
 
 @dataclass(frozen=True)
 class Result:
-    """The scalar keys of a run's result. A failed run has an `error` in place of the numbers."""
+    """The scalar keys of a run's result. A failed run has only an `error`; one whose back end failed has both."""
 
     case: int
     """The index of the instance in its study."""
@@ -46,13 +47,13 @@ COLUMNS = ("case", "instance", "kind", "n", "k", "seed", *(each.name for each in
 
 
 def header(study: Study) -> bytes:
-    plain = all(case.name.isascii() for case in study.cases)
+    plain = all(legible(case.name).isascii() for case in study.cases)
     return (b"" if plain else codecs.BOM_UTF8) + csv_bytes([COLUMNS])
 
 
 def to_line(study: Study, result: Result) -> bytes:
     case = study.cases[result.case]
-    cells = vars(case) | asdict(result) | {"instance": case.name, "error": " ".join(result.error.split())}
+    cells = vars(case) | asdict(result) | {"instance": legible(case.name), "error": legible(result.error)}
     if result.failed:
         cells |= dict.fromkeys(_NUMBERS)
     return csv_bytes([[cells[column] for column in COLUMNS]]).removeprefix(codecs.BOM_UTF8)

@@ -20,7 +20,7 @@ def test_costs_are_told_in_the_users_terms():
         "  =Mill  1 client, weight 2",
         "Worst served:",
         "  007  cost 4 at North",
-        "  b    cost 2.5 at =Mill",
+        "  b�   cost 2.5 at =Mill",
         "Unserved (1 client, weight 5): c",
     ]
 

@@ -15,6 +15,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
+from subviz.problem.legible import legible_lines
 
 FIGURE_SIZE = QSize(640, 400)
 SIDES = (160, 4000)
@@ -50,7 +51,9 @@ class Figure(NamedTuple):
         buffer = QBuffer()
         buffer.open(QIODevice.OpenModeFlag.WriteOnly)
         self._paint(lambda size, dpi: _DEVICES[suffix](buffer, size, dpi))
-        return bytes(buffer.data().data())
+        content = bytes(buffer.data().data())
+        # Qt copies a label's control characters into the XML, which forbids them.
+        return legible_lines(content.decode(errors="replace")).encode() if suffix == ".svg" else content
 
     def image(self, scale: float = _PNG_SCALE) -> QImage:
         image = QImage()
