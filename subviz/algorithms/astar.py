@@ -36,11 +36,14 @@ def astar(search: Search, dominant: bool) -> Steps[None]:
     frontier = Frontier(search, sites, bound)  # Step 1
     yield Rooted("astar.1", bound)
     while search.list_size:  # Step 2
-        node, bound, chosen, after = frontier.pop()  # Step 3
-        search.tighten(bound)
-        if search.cannot_improve(bound):  # Nor can any other node, since this bound was the largest.
-            yield Emptied("astar.3", bound, 1 + frontier.clear())
+        search.tighten(bound := frontier.largest_bound())  # Step 3
+        if search.cannot_improve(bound):  # Nor can any other node.
+            yield Emptied("astar.3", bound, frontier.clear())
             return
+        if search.steered_by == "node":  # Any node may be taken, so long as the list's largest bound counts.
+            (node,) = yield from search.choose(frontier.offer("astar.3"))
+            frontier.put_first(node)
+        node, chosen, after = frontier.pop()
         yield Taken("astar.3", node)
         budget = search.k - len(chosen)
         yield search.offer("astar.4", *f.complete(chosen, free, budget))  # Step 4

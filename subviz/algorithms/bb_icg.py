@@ -60,4 +60,4 @@ def branch_and_bound(search: Search, screen: Callable[[Search, Stack], Steps[Non
         else:  # Step 9
             free = node.fixing.free(search.f.n)
             best_site = int(free[search.f.gains(node.fixing.inside, free).argmax()])
-            yield stack.split("bb-icg.9", best_site, solved.z)
+            yield from stack.split("bb-icg.9", best_site, solved.z)

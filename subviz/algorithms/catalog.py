@@ -10,6 +10,7 @@ from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, depth_first, greed
 from subviz.algorithms.events import Steps
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
+from subviz.algorithms.steering import Choice
 from subviz.problem.data import Data
 from subviz.problem.errors import InputError
 
@@ -37,6 +38,13 @@ class Algorithm:
     """The modules and packages of its own kernels."""
     version: int = 1
     """The first version of the run and study formats that knows it."""
+
+    @property
+    def steered_by(self) -> Choice:
+        """The kind of choice that a user makes in a steered run."""
+        if self.tree:
+            return "node" if self.tree == "best-first" else "branch"
+        return "constraint" if self.uses_pool else "site"
 
     def suits(self, data: Data | type[Data]) -> bool:
         return data.by_best_site or not self.needs_matrix

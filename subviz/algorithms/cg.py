@@ -30,15 +30,22 @@ def open_pool(search: Search, name: str) -> Steps[Pool]:
     """The input and Step 1 of each algorithm that has a pool."""
     yield from within(f"{name}.0", greedy.greedy_start(search))
     pool = Pool(search)
-    yield pool.add_solution(f"{name}.1", search.best, "greedy")
+    yield pool.add_solution(f"{name}.1", search.best, "you" if search.best == search.given else "greedy")
     return pool
 
 
 def solve_and_test(search: Search, pool: Pool, name: str) -> Steps[Solved | None]:
-    """Steps 2 to 4 of CG and ICG. Return the BIP's solution, unless the bounds have met."""
+    """Steps 2 to 4 of CG and ICG. Return S(t), unless the bounds have met."""
     solved = pool.solve(f"{name}.2", search.root)  # Step 2
     search.tighten(solved.z)
     yield solved
     yield search.offer(f"{name}.3", solved.chosen, solved.value)  # Step 3
     yield search.test(f"{name}.4", solved.z)  # Step 4
-    return None if search.cannot_improve(solved.z) else solved
+    if search.cannot_improve(solved.z):
+        return None
+    if search.steered_by == "constraint":  # Every set's constraint is valid, so any new one may stand for S(t).
+        chosen = yield from search.choose(pool.offer(f"{name}.4", solved))
+        if chosen != solved.chosen:
+            solved = pool.rate(f"{name}.4", chosen)
+            yield search.offer(f"{name}.4", chosen, solved.value)
+    return solved

@@ -85,7 +85,7 @@ def _explore(search: Search, stack: Stack, waiting: list[Notes]) -> Steps[str | 
         yield stack.limit("dfs.6", "leaf", value)
         return "dfs.6"
     waiting += [notes, Notes(notes.gains.copy(), np.zeros(f.n, bool), notes.levels)]  # Step 7
-    yield stack.split("dfs.7", int(hopeful[notes.gains[hopeful].argmax()]), node.bound)
+    yield from stack.split("dfs.7", int(hopeful[notes.gains[hopeful].argmax()]), node.bound)
     return None
 
 

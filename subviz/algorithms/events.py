@@ -92,7 +92,7 @@ class Drew(NamedTuple):
 
 
 class Added(NamedTuple):
-    """New rows of the pool. `origin` is "greedy", "BIP" or "SUB-ICG"."""
+    """New rows of the pool. `origin` is "greedy", "BIP", "SUB-ICG" or, for the user's own set, "you"."""
 
     step: str
     origin: str
@@ -168,6 +168,15 @@ class Emptied(NamedTuple):
     nodes: int
 
 
+class Steered(NamedTuple):
+    """The user made a choice of this `kind`, where the algorithm `preferred` its own. Both are as in an `Offer`."""
+
+    step: str
+    kind: str
+    taken: tuple[int, ...]
+    preferred: tuple[int, ...]
+
+
 class Sampled(NamedTuple):
     """Stands for the events that a long run does not keep. It has the top of the list, node by node."""
 
@@ -213,6 +222,7 @@ Event: TypeAlias = (
     | Expanded
     | Pruned
     | Emptied
+    | Steered
     | Sampled
     | Ended
 )

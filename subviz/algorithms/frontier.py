@@ -6,6 +6,7 @@ import numpy as np
 
 from subviz.algorithms import heap
 from subviz.algorithms.search import Search
+from subviz.algorithms.steering import Offer
 from subviz.problem.types import Fixing, Floats, Subset
 
 _MOST_GROWTH = 2_000_000
@@ -28,14 +29,32 @@ class Frontier:
         search.nodes = search.list_size = 1
         search.list_top = self._top
 
-    def pop(self) -> tuple[int, float, Subset, int]:
-        """The first node's number, bound and set, and the place among the sites of its first candidate."""
+    def largest_bound(self) -> float:
+        return float(self._bounds[0])
+
+    def offer(self, step: str) -> Offer:
+        """The nodes that could hold a better set, from the largest bound down."""
+        bounds, nodes = self._bounds[: self._search.list_size], self._entries[: self._search.list_size, 0]
+        order = np.lexsort((-nodes, -bounds))
+        hopeful = order[bounds[order] > self._search.tolerance.threshold(self._search.value)]
+        return Offer(step, "node", (int(nodes[0]),), nodes[hopeful].tolist())
+
+    def put_first(self, node: int) -> None:
+        """For the next `pop` alone. Its ancestors in the heap each move down a place."""
+        path = [int(np.flatnonzero(self._entries[: self._search.list_size, 0] == node)[0])]
+        while path[-1]:
+            path.append((path[-1] - 1) // 2)
+        moved = [*path[1:], path[0]]
+        self._bounds[path], self._entries[path] = self._bounds[moved], self._entries[moved]
+
+    def pop(self) -> tuple[int, Subset, int]:
+        """The first node's number and set, and the place among the sites of its first candidate."""
         search = self._search
-        node, bound, after, depth = heap.pop(
+        node, after, depth = heap.pop(
             self._bounds, self._entries, search.list_size, self._links, search.expanded, self._site_numbers, self._path
         )
         search.list_size -= 1
-        return node, bound, search.root.inside + tuple(self._path[:depth].tolist()), after
+        return node, search.root.inside + tuple(self._path[:depth].tolist()), after
 
     def push_children(self, after: int, bounds: Floats, threshold: float) -> None:
         """Of the children of the node last popped, keep those whose bound is above the threshold."""

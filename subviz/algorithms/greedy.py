@@ -1,10 +1,13 @@
 """The greedy algorithm, with Minoux's lazy evaluation."""
 
 import heapq
+from collections.abc import Callable
+from typing import TypeAlias
 
 from subviz.algorithms.events import NO_NODE, Bounded, Picked, Steps
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
+from subviz.algorithms.steering import Offer
 
 LISTING = Listing(
     "greedy",
@@ -16,6 +19,9 @@ LISTING = Listing(
         "4": "No k sites add more to a set than its k largest gains. Report the least such bound.",
     },
 )
+
+Noted: TypeAlias = list[tuple[float, int, int]]
+"""A heap of each free site's gain, negated, with the site and the turn at which the gain was noted."""
 
 
 def greedy(search: Search) -> Steps[None]:
@@ -40,9 +46,11 @@ def greedy_start(search: Search) -> Steps[float]:
             heapq.heapreplace(noted, (-gain_of(noted[0][1]), noted[0][1], turn))
             evaluated += 1
         ceiling = min(ceiling, value + _largest(noted, budget))
+        if search.steered_by == "site":
+            yield from _let_the_user_pick(search, noted, gain_of)
         loss, site, _ = heapq.heappop(noted)
-        search.best = chosen = (*chosen, site)
-        value = f.value(chosen)
+        chosen = (*chosen, site)
+        search.best, value = search.given or chosen, f.value(chosen)
         yield Picked("greedy.2", site, abs(loss), value, evaluated)
     yield search.offer("greedy.3", chosen, value)
     return ceiling
@@ -59,6 +67,13 @@ def certify(search: Search, step: str, ceiling: float) -> Bounded:
     return Bounded(step, NO_NODE, source, bound)
 
 
-def _largest(noted: list[tuple[float, int, int]], count: int) -> float:
-    """The sum of the largest noted gains, which the heap holds negated."""
+def _let_the_user_pick(search: Search, noted: Noted, gain_of: Callable[[int], float]) -> Steps[None]:
+    """Put the user's site on top of the heap, from where it is taken at once."""
+    (site,) = yield from search.choose(Offer("greedy.2", "site", (noted[0][1],), sorted(entry[1] for entry in noted)))
+    if site != noted[0][1]:
+        noted[:] = [(-gain_of(site), site, 0), *sorted(entry for entry in noted if entry[1] != site)]
+
+
+def _largest(noted: Noted, count: int) -> float:
+    """The sum of the largest noted gains."""
     return -sum(entry[0] for entry in heapq.nsmallest(count, noted))

@@ -44,9 +44,9 @@ def push(
 @kernel
 def pop(
     bounds: Floats, entries: Ints2, size: int, links: Ints, turn: int, sites: Ints, path: Ints
-) -> tuple[int, float, int, int]:
-    """Write the first node's sites into `path`. Return its number, bound, first candidate and depth."""
-    bound, node, link = bounds[0], entries[0, 0], entries[0, 1]
+) -> tuple[int, int, int]:
+    """Write the first node's sites into `path`. Return its number, first candidate and depth."""
+    node, link = entries[0, 0], entries[0, 1]
     size -= 1
     place = 0
     while 2 * place + 1 < size:  # The hole sinks to a leaf, and the last entry rises from there.
@@ -59,4 +59,4 @@ def pop(
     links[turn], after, depth = link, link % BASE, 0
     while link:
         path[depth], link, depth = sites[link % BASE - 1], links[link // BASE], depth + 1
-    return node, bound, after, depth
+    return node, after, depth

@@ -6,6 +6,7 @@ import numpy as np
 
 from subviz.algorithms.events import NO_NODE, Added, Solved
 from subviz.algorithms.search import Search
+from subviz.algorithms.steering import Offer
 from subviz.bip.model import Rows
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 
@@ -21,23 +22,33 @@ class Pool:
         self._q: set[Subset] = set()
         self._occurrences = np.zeros(search.f.n)
         self._known: set[Subset] = set()
+        self._solution: Subset = ()
         self.sets: list[Subset] = []
         """Q⁺, in the order of the rows."""
 
     def solve(self, step: str, fixing: Fixing, node: int = NO_NODE) -> Solved:
-        """Solve BIP(Q⁺, S⁰, S¹). z is recomputed from the rows, so it carries no solver's tolerance."""
-        chosen = self._backend.solve(fixing)
+        """Solve BIP(Q⁺, S⁰, S¹)."""
+        self._solution = self._backend.solve(fixing)
         self._search.bip_solves += 1
+        return self.rate(step, self._solution, node)
+
+    def rate(self, step: str, chosen: Subset, node: int = NO_NODE) -> Solved:
+        """A set with its value and its z, which is computed from the rows, and so carries no solver's tolerance."""
         z = float(self._rows.at(chosen).min())
         return Solved(step, node, chosen, z, self._search.f.value(chosen), self._rows.count)
 
-    def add_solution(self, step: str, chosen: Subset, origin: str = "BIP") -> Added:
+    def offer(self, step: str, solved: Solved) -> Offer:
+        """Any set that has no constraint yet."""
+        root = self._search.root
+        return Offer(step, "constraint", solved.chosen, root.free(self._rows.n).tolist(), root.inside, self._known)
+
+    def add_solution(self, step: str, chosen: Subset, origin: str = "") -> Added:
         """Q ← Q ∪ {S} and Q⁺ ← Q⁺ ∪ {S}."""
         if chosen not in self._q:
             self._q.add(chosen)
             self._occurrences[list(chosen)] += 1
             self._search.q_size += 1
-        return self.add(step, [chosen], origin)
+        return self.add(step, [chosen], origin or ("BIP" if chosen == self._solution else "you"))
 
     def add(self, step: str, sets: Iterable[Subset], origin: str) -> Added:
         """Add to Q⁺ those of these different sets that it lacks."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from subviz.algorithms.events import Declined, Improved, Tested
+from subviz.algorithms.events import Declined, Improved, Steered, Steps, Tested
+from subviz.algorithms.steering import Answer, Choice, Helm, Offer
 from subviz.bip.model import Backend, Rows
 from subviz.problem.errors import Stopped
 from subviz.problem.objective import Objective
@@ -28,6 +29,11 @@ class Search:
     random: np.random.Generator
     backend_for: Callable[[Rows], Backend]
     memory_limit: int = MEMORY_LIMIT
+    steered_by: Choice | None = None
+    """The kind of choice that is put to the `helm`."""
+    helm: Helm = field(default=lambda offer: None)
+    given: Subset = ()
+    """A set from the user, which was offered before the algorithm began."""
 
     best: Subset = ()
     """The incumbent S*; until there is one, what greedy has picked so far."""
@@ -50,6 +56,15 @@ class Search:
             return Declined(step, chosen, value)
         self.best, self.value, self.bound = tuple(sorted(chosen)), value, max(self.bound, value)
         return Improved(step, self.best, value)
+
+    def choose(self, offer: Offer) -> Steps[Answer]:
+        """Only a real choice is put to the user, and only the user's answer is an event."""
+        answer = self.helm(offer) if len(offer.options) > 1 else None
+        if answer is None:
+            return offer.preferred
+        assert offer.allows(answer)
+        yield Steered(offer.step, offer.kind, answer, offer.preferred)
+        return answer
 
     def cannot_improve(self, bound: float) -> bool:
         return not self.tolerance.beats(bound, self.value)

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
-from subviz.algorithms.events import Bounded, Fixed, Pruned, Rooted, Split, Taken
+from subviz.algorithms.events import Bounded, Fixed, Pruned, Rooted, Split, Steps, Taken
 from subviz.algorithms.search import Search
+from subviz.algorithms.steering import Offer
 from subviz.problem.types import Fixing, Subset
 
 
@@ -17,7 +18,7 @@ class Node:
 
 
 class Stack:
-    """Each method changes the stack or its current node, and returns the event that says so."""
+    """Each method changes the stack or its current node, and gives the event that says so."""
 
     def __init__(self, search: Search) -> None:
         self._search = search
@@ -68,13 +69,15 @@ class Stack:
         self._search.tighten(self._largest())
         return Pruned(step, self.current.number, self.current.source, self.current.bound)
 
-    def split(self, step: str, site: int, bound: float) -> Split:
+    def split(self, step: str, site: int, bound: float) -> Steps[None]:
         """Both children inherit `bound`. The one with the site is pushed last, so it is taken first."""
-        node = self.current
+        node, search = self.current, self._search
+        if search.steered_by == "branch":  # Any free site divides the node's sets in two.
+            (site,) = yield from search.choose(Offer(step, "branch", (site,), node.fixing.free(search.f.n).tolist()))
         self._push(node.fixing.excluding(site), bound)
         self._push(node.fixing.including(site), bound)
-        self._search.expanded += 1
-        return Split(step, node.number, site, bound)
+        search.expanded += 1
+        yield Split(step, node.number, site, bound)
 
     def _push(self, fixing: Fixing, bound: float) -> None:
         self._waiting.append((Node(self._made, fixing, bound), max(bound, self._largest())))

@@ -6,6 +6,7 @@ from itertools import chain
 from typing import Any, get_args, get_origin
 
 from subviz.algorithms import events as ev
+from subviz.algorithms.steering import Choice
 from subviz.problem.errors import InputError
 
 KINDS: dict[str, Any] = {kind.__name__: kind for kind in get_args(ev.Event)}
@@ -25,7 +26,7 @@ def from_rows(rows: list[Any], n: int) -> list[ev.Event]:
         by_kind[row[0]].append(row)
     built = {name: _events_of_kind(name, group, n) for name, group in by_kind.items()}
     events = [next(built[row[0]]) for row in rows]
-    _check_references(events)
+    _check_references(events, n)
     return events
 
 
@@ -57,7 +58,7 @@ def _column(column: Sequence[Any], hint: Any, sites: int | None) -> Iterable[Any
     return map(frozen, column) if depth else column
 
 
-def _check_references(events: list[ev.Event]) -> None:
+def _check_references(events: list[ev.Event], n: int) -> None:
     nodes = rows = 0
     for number, event in enumerate(events, 1):
         least = ev.NO_NODE if type(event) in (ev.Solved, ev.Bounded) else 0
@@ -74,5 +75,9 @@ def _check_references(events: list[ev.Event]) -> None:
             known = known and 0 < event.rows <= rows
         elif type(event) is ev.Rated:
             known = bool(event.tight) and all(0 <= row < rows for row in event.tight)
+        elif type(event) is ev.Steered:
+            named, count = (*event.taken, *event.preferred), nodes if event.kind == "node" else n
+            known = event.kind in get_args(Choice) and len(event.taken) == len(event.preferred) > 0
+            known = known and all(0 <= each < count for each in named)
         if not known:
             raise InputError(f"Its event {number} names a node or row that it lacks. Solve its instance again.")

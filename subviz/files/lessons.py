@@ -17,9 +17,11 @@ from subviz.files.folders import bundled, example_path
 from subviz.files.store import load
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
+from subviz.runs.course import Course, Moment
 from subviz.runs.landscape import landscape_of
 from subviz.runs.landscape.words import large
 from subviz.runs.narration import set_name, site_name
+from subviz.runs.questions import TOPICS, question_on
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
 from subviz.runs.state import State
@@ -29,6 +31,7 @@ from subviz.runs.wording import in_terms, number
 _CHOICES = {
     "view": ("search", "landscape", "program", "instance", "gains", "pool", "table", "draw"),
     "select": ("", "constraint"),
+    "ask": ("", *TOPICS),
 }
 _CHOICES["beside"] = ("", *_CHOICES["view"])
 _SECONDS = 20
@@ -43,24 +46,13 @@ _RELATIONS: dict[str, Callable[[float, float], bool]] = {
 }
 
 
-class Moment(NamedTuple):
-    """A pause in a lesson."""
-
-    state: State
-    text: str
-    view: str
-    beside: str
-    """A second view, or none."""
-    select: str
-
-
 @dataclass(frozen=True)
 class Lesson:
     path: Path
     title: str
     runs: list[dict[str, Any]]
 
-    def perform(self) -> list[Moment]:
+    def perform(self) -> Course:
         """Make the runs, find each stop in them, and check what it claims."""
         moments: list[Moment] = []
         with naming(self.path):
@@ -73,7 +65,7 @@ class Lesson:
                 ) from error
             if not moments:
                 raise InputError("It never stops. Add a [[run]] with a [[run.stop]].")
-        return moments
+        return Course(self.title, moments)
 
     def _stops_of(self, run: dict[str, Any], earlier: State | None) -> Iterator[Moment]:
         check_keys(run, ("instance", "algorithm", "stop"), ("lambda", "seed"))
@@ -93,7 +85,11 @@ class Lesson:
             facts |= {f"earlier_{key}": fact for key, fact in _facts(earlier, counting).items()} if earlier else {}
             for claim in stop.get("expect", ()):
                 _check(claim, facts)
-            yield Moment(state, _filled(stop["text"], facts), **{key: _choice(stop, key) for key in _CHOICES})
+            view, select, topic, beside = (_choice(stop, key) for key in _CHOICES)
+            if topic and stop["on"] == "same":
+                raise InputError("A stop on 'same' cannot ask, since its answer has been shown. Move the question.")
+            question = question_on(topic, state) if topic else None
+            yield Moment(state, _filled(stop["text"], facts), view, beside, select, question)
 
 
 def bundled_lessons() -> list[Lesson]:
@@ -118,7 +114,7 @@ class _Fact(NamedTuple):
 def _choice(stop: dict[str, Any], key: str) -> str:
     choice: str = stop.get(key, _CHOICES[key][0])
     if choice not in _CHOICES[key]:
-        noun = "selection" if key == "select" else "view"
+        noun = {"select": "selection", "ask": "question"}.get(key, "view")
         raise InputError(f"There is no {noun} '{choice}'. Choose from {', '.join(filter(None, _CHOICES[key]))}.")
     return choice
 

@@ -20,6 +20,7 @@ from subviz.runs.settings import Settings
 
 FORMAT, VERSION = "subviz-run", 2
 _KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
+_NEWER_SETTINGS = ("steered", "given")
 _REAL_COLUMNS = ("seconds", "value", "bound")
 
 
@@ -29,10 +30,11 @@ def to_document(run: Run) -> Document:
         "format": FORMAT,
         "version": _version_of(run),
         "result": run.result(),
-        "settings": asdict(run.settings),
+        "settings": {key: value for key, value in asdict(run.settings).items() if value or key not in _NEWER_SETTINGS},
         "software": run.versions,
         "phase_seconds": run.recording.phase_seconds,
         **({"cap": run.recording.cap} if math.isfinite(run.recording.cap) else {}),
+        **({"unsteered": run.recording.unsteered} if run.recording.unsteered else {}),
         "instance": instance_json.to_document(run.instance),
         "stamps": {
             name: column if name in _REAL_COLUMNS else column.astype(np.int64)
@@ -45,13 +47,14 @@ def to_document(run: Run) -> Document:
 def _version_of(run: Run) -> int:
     """The oldest that has all that this run needs."""
     searched = any(type(event) is Pruned and event.source == "search" for event in run.recording.events)
-    return max(instance_json.version_of(run.instance), CATALOG[run.algorithm].version, 1 + searched)
+    newer = searched or any(getattr(run.settings, key) for key in _NEWER_SETTINGS)
+    return max(instance_json.version_of(run.instance), CATALOG[run.algorithm].version, 1 + newer)
 
 
 def from_document(content: object, prepare: Callable[[Instance], object] = lambda _: None) -> Run:
     """`prepare` is called before f is."""
     document = check_format(content, FORMAT, VERSION)
-    check_keys(document, _KEYS, ["cap"])
+    check_keys(document, _KEYS, ["cap", "unsteered"])
     instance = instance_json.from_document(document["instance"])
     prepare(instance)
     try:
@@ -75,16 +78,20 @@ def _recording(document: Document, n: int) -> Recording:
         raise ValueError("it does not have one stamp for each event")
     value[np.isnan(value)], bound[np.isnan(bound)] = -np.inf, np.inf
     phases = {phase: float(seconds) for phase, seconds in document["phase_seconds"].items()}
-    return Recording(events, array("d", stamps.T.tobytes()), phases, float(document.get("cap", math.inf)))
+    recording = Recording(events, array("d", stamps.T.tobytes()), phases, float(document.get("cap", math.inf)))
+    if "unsteered" in document:
+        effort, finished = document["unsteered"]
+        recording.unsteered = float(effort), bool(finished)
+    return recording
 
 
 def _checked_run(instance: Instance, settings: Settings, recording: Recording) -> Run:
     """Recompute the result from the events and the instance. The proof itself is not replayed."""
     f, terms = instance.data.formulate(recording.cap)
     best = [event for event in recording.events if type(event) is Improved][-1]
-    (outside, inside), chosen = instance.fixing, set(best.chosen)
-    if len(best.chosen) != instance.k or len(chosen - set(outside)) != instance.k or set(inside) - chosen:
-        raise InputError(_mismatch(f"its best set is no choice of {instance.k} sites"))
+    for name, chosen in (("best", best.chosen), ("given", settings.given or best.chosen)):
+        if not instance.fixing.admits(chosen, instance.n, instance.k):
+            raise InputError(_mismatch(f"its {name} set is no choice of {instance.k} sites"))
     last, slack = recording.last_stamp(), 10 * Tolerance.of(f).margin
     value = f.value(best.chosen) if instance.data.computable else best.value
     if max(abs(value - stated) for stated in (best.value, last.value)) > slack:

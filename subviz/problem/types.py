@@ -35,6 +35,11 @@ class Fixing(NamedTuple):
         undecided[list(self.outside + self.inside)] = False
         return np.flatnonzero(undecided)
 
+    def admits(self, chosen: Subset, n: int, k: int) -> bool:
+        """Whether these are k different sites, with all that are ruled in and none that is ruled out."""
+        allowed = {site for site in chosen if 0 <= site < n}.difference(self.outside)
+        return len(allowed) == len(chosen) == k and allowed.issuperset(self.inside)
+
     def including(self, *sites: int) -> "Fixing":
         return Fixing(self.outside, self.inside + sites)
 

@@ -1,4 +1,4 @@
-"""A run's clock and its brakes: pause, step, pace, stop and the time limit."""
+"""A run's clock and its brakes: pause, step, pace, stop, the time limit, and waiting for a user who steers."""
 
 import math
 import threading
@@ -6,6 +6,7 @@ from collections.abc import Callable
 from time import perf_counter
 
 from subviz.algorithms.events import Event
+from subviz.algorithms.steering import Answer, Offer
 from subviz.problem.errors import Stopped
 
 _NAP = 0.05
@@ -22,6 +23,10 @@ class Control:
         """Steps a second, or None for as fast as possible."""
         self.pause_at: Callable[[Event], bool] | None = None
         self.stop_reason: str | None = None
+        self.offer: Offer | None = None
+        """The choice that the solver waits for."""
+        self._answer: Answer | None = None
+        self._asking = True
         self._limit = math.inf if time_limit is None else time_limit
         self._origin = perf_counter()
         self._waiting_since: float | None = self._origin
@@ -41,6 +46,11 @@ class Control:
         """Go on for one event, and pause."""
         self._steps_allowed += 1
         self.paused = True
+        self._wake.set()
+
+    def answer(self, answer: Answer | None, *, last: bool = False) -> None:
+        """None leaves this choice to the algorithm, and `last` all later ones too."""
+        self._answer, self._asking, self.offer = answer, not last, None
         self._wake.set()
 
     def hold(self, asker: object, seconds: float) -> None:
@@ -89,6 +99,15 @@ class Control:
             self.stop("time_limit")
         if self.stop_reason:
             raise Stopped(self.stop_reason)
+
+    def ask(self, offer: Offer) -> Answer | None:
+        """The helm of a steered run. Thinking is off the clock."""
+        self._answer, self.offer = None, offer
+        self._wait_while(lambda: _NAP if self.offer and self._asking else 0.0)
+        self.offer = None
+        if self.stop_reason:
+            raise Stopped(self.stop_reason)
+        return self._answer
 
     def after(self, event: Event) -> None:
         """The checkpoint between two events, where steps are counted and paced."""

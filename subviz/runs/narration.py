@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 from subviz.algorithms import events as ev
+from subviz.algorithms.steering import Answer
 from subviz.problem.instance import Instance
 from subviz.runs.run import STOP_REASONS
 from subviz.runs.state import State
-from subviz.runs.wording import among, counted, gap_between, in_terms, number, verdict
+from subviz.runs.wording import among, counted, gap_between, in_terms, number, personal, verdict
 
 _NAMED = 10
 """The most sites of a set that are spelled out."""
@@ -18,18 +19,31 @@ def site_name(instance: Instance, site: int) -> str:
     return instance.sites[site].replace("{", "\u2060{")
 
 
+def site_phrase(instance: Instance, site: int, *, capital: bool = False) -> str:
+    """A number needs the word before it, and a name does not."""
+    name = site_name(instance, site)
+    return name if len(name) > 2 and not name.isdigit() else f"{'Site' if capital else 'site'} {name}"
+
+
+def option_name(state: State, kind: str, answer: Answer) -> str:
+    """A site, a set, or a node of A* by its set."""
+    if kind in ("site", "branch"):
+        return site_phrase(state.timeline.instance, answer[0])
+    return set_name(state.timeline.instance, state.fixing(answer[0]).inside if kind == "node" else answer)
+
+
 def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> str:
     names = [site_name(instance, site) for site in sorted(sites)[:most]]
     more = [f"… {len(sites) - most:,} more"] if len(sites) > most else []
     return "{" + ", ".join(names + more) + "}" if sites else "∅"
 
 
-def subject_of(state: State) -> str:
+def subject_of(state: State, *, with_step: bool = True) -> str:
     """What a figure of this state is of."""
     timeline = state.timeline
     if not timeline.events:
         return timeline.instance.title
-    step = "" if isinstance(state.event, ev.Ended) else f", at step {state.stamp.steps:,.0f}"
+    step = "" if isinstance(state.event, ev.Ended) or not with_step else f", at step {state.stamp.steps:,.0f}"
     return f"{timeline.settings.label} on {timeline.instance.title}{step}"
 
 
@@ -55,9 +69,7 @@ class _Narrator:
         return set_name(self._instance, sites)
 
     def _site(self, site: int, *, capital: bool = False) -> str:
-        """A number needs the word before it, and a name does not."""
-        name = site_name(self._instance, site)
-        return name if len(name) > 2 and not name.isdigit() else f"{'Site' if capital else 'site'} {name}"
+        return site_phrase(self._instance, site, capital=capital)
 
     def _value(self, value: float) -> str:
         return in_terms(self._terms, value)
@@ -71,7 +83,26 @@ class _Narrator:
                 break
         return texts
 
+    def _overruled(self) -> bool:
+        """Whether this step follows the user's choice, against the algorithm's."""
+        before = State(self._timeline, self._state.cursor - 1).event
+        return isinstance(before, ev.Steered) and before.taken != before.preferred
+
+    def _steered(self, event: ev.Steered) -> str:
+        taken, own = (option_name(self._state, event.kind, answer) for answer in (event.taken, event.preferred))
+        deed = {
+            "site": f"pick {taken}",
+            "node": f"take the node {taken}",
+            "constraint": f"add the constraint of {taken}",
+            "branch": f"branch on {taken}",
+        }[event.kind]
+        same = event.taken == event.preferred
+        return f"You {deed}" + (", as the algorithm would." if same else f". The algorithm's choice was {own}.")
+
     def _picked(self, event: ev.Picked) -> str:
+        if self._overruled():
+            site, verb = self._site(event.site, capital=True), "saves" if self._terms.minimizing else "gains"
+            return f"{site} {verb} {number(event.gain)}, and joins S, which now gives {self._value(event.value)}."
         left = self._instance.n - len(self._instance.fixing.outside) - len(self._state.focus) + 1
         effect = f"{'saves' if self._terms.minimizing else 'gains'} most, {number(event.gain)}"
         if self._terms.minimizing and (
@@ -93,6 +124,8 @@ class _Narrator:
 
     def _improved(self, event: ev.Improved) -> str:
         before = State(self._timeline, self._timeline.latest([ev.Improved], self._state.cursor - 1)).stamp.value
+        if event.chosen == self._timeline.settings.given:
+            return f"Your set, {self._set(event.chosen)}, gives {self._value(event.value)}. Can any set beat it?"
         if before == -math.inf:
             return f"{self._set(event.chosen)} gives {self._value(event.value)}, and is the first best set S*."
         new, old = self._pair(event.value, before)
@@ -146,6 +179,8 @@ class _Narrator:
 
     def _taken(self, event: ev.Taken) -> str:
         fixing, bound = (self._state.fixing(event.node), self._value(self._timeline.tree.first_bound[event.node]))
+        if self._overruled():
+            return f"S = {self._set(fixing.inside)} is taken, with f̄ = {bound}. The list's best bound still holds."
         if self._timeline.algorithm.tree == "best-first":
             return f"S = {self._set(fixing.inside)} has the best bound in the list, f̄ = {bound}, so it is taken next."
         return (
@@ -203,6 +238,9 @@ class _Narrator:
         )
 
     def _ended(self, event: ev.Ended) -> str:
+        return f"{self._outcome(event)} {personal(run) if (run := self._timeline.run) else ''}".rstrip()
+
+    def _outcome(self, event: ev.Ended) -> str:
         stamp, best = self._state.stamp, f"{self._set(self._state.best)}, with {self._value(self._best)},"
         if stamp.bound <= stamp.value:
             if (run := self._timeline.run) and (run.status != "optimal" or self._instance.fixing.inside == run.chosen):

@@ -3,7 +3,7 @@
 import math
 from array import array
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from subviz.algorithms import events as ev
@@ -21,6 +21,9 @@ _PHASE_OF: dict[type, str] = {
     **dict.fromkeys((ev.Picked, ev.Completed, ev.Swapped, ev.Improved, ev.Declined), PHASES[2]),
     **dict.fromkeys((ev.Bounded, ev.Expanded, ev.Fixed), PHASES[3]),
 }
+
+MEASURE_OF = {"site": "value", "node": "expanded", "constraint": "bip_solves", "branch": "nodes"}
+"""For each kind of choice, the field of `Stamp` by which a user's are judged."""
 
 
 class Stamp(NamedTuple):
@@ -54,9 +57,16 @@ class Recording:
     """Where the solver's time went, by `PHASES`. Filled in at the end."""
     cap: float = math.inf
     """With the instance, it defines the f whose values the events hold: see `formulate`."""
+    unsteered: tuple[float, bool] | None = None
+    """For a steered run: what the algorithm comes to on its own, by `MEASURE_OF`, and whether that is its last word."""
 
     def stamp(self, index: int) -> Stamp:
         return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH]) if index >= 0 else _BEFORE_THE_START
+
+    def note(self, event: ev.Event, **counters: float) -> None:
+        """Add an event that no algorithm gave. The other counters stay as they are."""
+        self.stamps.extend(self.last_stamp()._replace(steps=len(self.events) + 1, **counters))
+        self.events.append(event)
 
     def last_stamp(self) -> Stamp:
         return self.stamp(len(self.events) - 1)
@@ -64,7 +74,7 @@ class Recording:
     def thinned(self, detail: int) -> "Recording":
         """A copy of the first events and, of the rest, every incumbent, a few hundred samples and the last."""
         events = self.events[:]
-        copy = Recording(events[:detail], self.stamps[: min(detail, len(events)) * WIDTH], self.phase_seconds, self.cap)
+        copy = replace(self, events=events[:detail], stamps=self.stamps[: min(detail, len(events)) * WIDTH])
         stride = len(events) // 300 + 1
         for index, event in enumerate(events[detail:], detail):
             whole = type(event) in (ev.Improved, ev.Ended)

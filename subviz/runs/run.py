@@ -79,6 +79,12 @@ class Run:
         rare = {"unserved": list(self.unserved), "error": self.error}
         return result | {key: content for key, content in rare.items() if content}
 
+    def _repr_html_(self) -> str:
+        """For a notebook."""
+        from subviz.runs.wording import summary_html
+
+        return summary_html(self)
+
 
 def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:
     """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""

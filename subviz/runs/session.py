@@ -5,12 +5,14 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 
 import numpy as np
 
 from subviz.algorithms.catalog import CATALOG, Algorithm, fastest_exact
-from subviz.algorithms.events import Ended, Improved
+from subviz.algorithms.events import Ended, Improved, Steps
 from subviz.algorithms.search import MEMORY_LIMIT, Search
+from subviz.algorithms.steering import Helm
 from subviz.bip import backends
 from subviz.problem import compiled
 from subviz.problem.errors import BackendError, InputError, Stopped
@@ -21,10 +23,12 @@ from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
 from subviz.runs.control import Control
-from subviz.runs.recording import DETAIL_EVENTS, Recorder, Recording
+from subviz.runs.recording import DETAIL_EVENTS, MEASURE_OF, Recorder, Recording
 from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
 from subviz.runs.warmup import kernels_for
+
+_UNSTEERED_SECONDS = 2.0
 
 
 def check_solvable(instance: Instance, settings: Settings) -> None:
@@ -32,6 +36,8 @@ def check_solvable(instance: Instance, settings: Settings) -> None:
         raise InputError(f"{settings.algorithm} needs benefits, costs or covers. Use {fastest_exact(instance.data)}.")
     if not instance.data.computable:
         raise InputError(f"{ABSENT} Solve it from the script that has the function.")
+    if settings.given and not instance.fixing.admits(settings.given, instance.n, instance.k):
+        raise InputError(f"The given set is no choice of {instance.k} sites that respects the kept and excluded ones.")
 
 
 class Session:
@@ -48,6 +54,8 @@ class Session:
         self.terms: Terms | None = None
         """Known before the first event."""
         self.failure: BackendError | None = None
+        self.helm: Helm = self.control.ask
+        """Who makes the choices of a steered run."""
         self._detail, self._memory_limit = detail, memory_limit
         self._scouted = instance.fixing.inside
         """What the run falls back on, if it is stopped before it begins."""
@@ -62,12 +70,16 @@ class Session:
         record, seconds, after = recorder.record, control.seconds, control.after
         reason = "error"
         search.f.checkpoint = control.checkpoint
+        if self.settings.steered:
+            search.steered_by, search.helm = self.algorithm.steered_by, self.helm
         control.start_clock()
         try:
-            for event in self.algorithm.run(search):
+            for event in chain(_given(search, self.settings.given), self.algorithm.run(search)):
                 record(event, seconds())
                 after(event)
             reason = "completed"
+            if self.settings.steered:
+                self._run_unsteered(search.f.twin())
         except Stopped as stop:
             reason = str(stop)
         except MemoryError:
@@ -104,7 +116,7 @@ class Session:
         finders: list[Callable[[Objective], Subset]] = [partial(self._scout, name) for name in scouts]
         self.recording.cap = instance.data.find_cap(k, finders)
         f, terms = instance.data.formulate(self.recording.cap)
-        self._search = self._search_on(f)
+        self._search = self._search_on(f, self.control)
         self._search.best = self._scouted
         if terms.minimizing:  # The methods' own first bounds would be negative costs.
             self._search.tighten(self._search.value_of_all())
@@ -114,10 +126,9 @@ class Session:
         for module in compiled.modules(kernels_for(self.instance.data, algorithm)):
             compiled.load(module)
 
-    def _search_on(self, f: Objective) -> Search:
+    def _search_on(self, f: Objective, control: Control) -> Search:
         k, root, settings = self.instance.k, self.instance.fixing, self.settings
         lam, random = settings.lambda_for(k), np.random.default_rng(settings.seed)
-        backend, control = self._backend, self.control
         return Search(
             f,
             k,
@@ -125,15 +136,34 @@ class Session:
             Tolerance.of(f, root.outside),
             lam,
             random,
-            lambda rows: backend(rows, control),
+            lambda rows: self._backend(rows, control),
             self._memory_limit,
-            root.inside,
+            best=root.inside,
         )
+
+    def _run_unsteered(self, f: Objective) -> None:
+        """For comparison: unrecorded, off the clock, and not much longer than the steered run took."""
+        self.control.stop_clock()
+        clock = Control(max(_UNSTEERED_SECONDS, 3 * self.control.seconds()))
+        search, finished = self._search_on(f, clock), False
+
+        def checkpoint() -> None:
+            clock.stop_reason = clock.stop_reason or self.control.stop_reason
+            clock.checkpoint()
+
+        f.checkpoint = checkpoint
+        clock.start_clock()
+        with suppress(Stopped, BackendError):
+            for _ in chain(_given(search, self.settings.given), self.algorithm.run(search)):
+                checkpoint()
+            finished = True
+        if math.isfinite(effort := getattr(search, MEASURE_OF[self.algorithm.steered_by])):
+            self.recording.unsteered = effort, finished
 
     def _scout(self, algorithm: str, f: Objective) -> Subset:
         """The best set that an algorithm finds, on the clock but unrecorded."""
         self._load(CATALOG[algorithm])
-        search = self._search_on(f)
+        search = self._search_on(f, self.control)
         f.checkpoint = self.control.checkpoint
         self.control.start_clock()
         with suppress(Stopped):  # The run itself meets the same stop.
@@ -143,6 +173,13 @@ class Session:
         if self.control.stop_reason:
             self._scouted = max(self._scouted, search.best, key=len)
         return search.best or tuple(self.instance.fixing.free(f.n)[:1].tolist())
+
+
+def _given(search: Search, given: Subset) -> Steps[None]:
+    if given:
+        search.given = given
+        search.tighten(search.value_of_all())
+        yield search.offer("", given, search.f.value(given))
 
 
 def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 from subviz.algorithms.catalog import CATALOG, algorithm_named
 from subviz.bip import backends
 from subviz.problem.checks import real_number, whole_number
+from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_LAMBDA
+from subviz.problem.types import Subset
 
 
 @dataclass(frozen=True)
@@ -16,6 +18,10 @@ class Settings:
     lam: int | None = None
     """The sets that SUB-ICG draws at a time; 10k if None."""
     time_limit: float | None = None
+    steered: bool = False
+    """The user is asked at each real choice."""
+    given: Subset = ()
+    """A set that is the first incumbent, so that the proof is against it."""
 
     def __post_init__(self) -> None:
         algorithm_named(self.algorithm)
@@ -25,6 +31,9 @@ class Settings:
             object.__setattr__(self, "lam", whole_number(self.lam, "λ", 1, MAX_LAMBDA))
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
+        if not isinstance(self.steered, bool):
+            raise InputError(f'"steered" is {self.steered!r}. Write true or false.')
+        object.__setattr__(self, "given", tuple(sorted(whole_number(site, "A site's place", 0) for site in self.given)))
 
     def lambda_for(self, k: int) -> int:
         return self.lam or min(10 * k, MAX_LAMBDA)
@@ -37,5 +46,7 @@ class Settings:
             f"λ={self.lam}" if algorithm.uses_lambda and self.lam else "",
             f"seed {self.seed}" if algorithm.uses_lambda and self.seed else "",
             self.bip if algorithm.uses_pool and self.bip != "auto" else "",
+            "steered" * self.steered,
+            "from your set" * bool(self.given),
         ]
         return ", ".join([algorithm.title, *filter(None, options)])

@@ -1,5 +1,6 @@
 """A run as it stood after one event. Every view is a function of this."""
 
+import math
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,8 +10,10 @@ import numpy as np
 
 from subviz.algorithms import events as ev
 from subviz.problem.checks import whole_number
+from subviz.problem.instance import Instance
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 from subviz.runs.recording import Stamp
+from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
 E = TypeVar("E", bound=ev.Event)
@@ -36,6 +39,14 @@ class State:
     @classmethod
     def at_end(cls, timeline: Timeline) -> "State":
         return cls(timeline, len(timeline) - 1)
+
+    @classmethod
+    def still(cls, instance: Instance, chosen: Subset) -> "State":
+        """For a picture of the instance with any set, outside a run."""
+        timeline = Timeline(instance, Settings("greedy"))
+        timeline.recording.note(ev.Improved("", chosen, math.nan))
+        timeline.catch_up()
+        return cls.at_end(timeline)
 
     @classmethod
     def at_step(cls, timeline: Timeline, step: int | None) -> "State":

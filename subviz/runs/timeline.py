@@ -74,10 +74,15 @@ class Timeline:
         return timeline
 
     def retold(self) -> "Timeline":
-        """The same run from its first event, of which nothing more is known until `tell` is called."""
-        timeline = Timeline(self.instance, self.settings, self.recording)
-        timeline._formulation, timeline._untold_run = self._formulation, self.run
-        timeline.tell(0)
+        """The same run, of which nothing is known until `tell` is called."""
+        timeline = self.sibling(self.settings, self.recording)
+        timeline._untold_run = self.run
+        return timeline
+
+    def sibling(self, settings: Settings, recording: Recording) -> "Timeline":
+        """Another with the same f, which is not built again."""
+        timeline = Timeline(self.instance, settings, recording)
+        timeline._formulation = self._formulation
         return timeline
 
     def tell(self, until: int = NEVER) -> None:
@@ -95,6 +100,10 @@ class Timeline:
         """Build the objective now, which on large data is work for a thread. A session must be prepared first."""
         _ = self._formulation
 
+    @property
+    def prepared(self) -> bool:
+        return "_formulation" in vars(self)
+
     @cached_property
     def _formulation(self) -> tuple[Objective, Terms]:
         return self.instance.data.formulate(self.recording.cap)
@@ -106,7 +115,7 @@ class Timeline:
 
     @property
     def terms(self) -> Terms:
-        return self._formulation[1] if self.events else Terms()
+        return self._formulation[1] if self.events or self.prepared else Terms()
 
     def plotted(self, value: Number) -> Number:
         """In the user's terms, without the penalties for as many unserved clients as the best set leaves."""

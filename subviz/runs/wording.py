@@ -1,11 +1,13 @@
 """Results and figures in words, the same on the command line and in the window."""
 
+import html
 import math
 from collections.abc import Sequence
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.problem.instance import Instance
 from subviz.problem.terms import Terms
+from subviz.runs.recording import MEASURE_OF
 from subviz.runs.run import STOP_REASONS, Run, relative_gap
 from subviz.runs.session import Session
 
@@ -19,6 +21,12 @@ def number(value: float, digits: int = 5) -> str:
     decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
+
+
+def measured(instance: Instance, amount: float) -> str:
+    """What one client gets or pays, with the digits and the unit that a person would say: "63 km"."""
+    text = number(amount, 2 if instance.unit else 3)
+    return f"{text} {instance.unit}" if instance.unit else text
 
 
 def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
@@ -84,9 +92,56 @@ def verdict(run: Run) -> str:
     return f"Not proven optimal: {why}. The optimum{among(run.instance)} is at most {percent(run.gap)} better{more}."
 
 
+def personal(run: Run) -> str:
+    """How the user's own set, or the user's steering, has fared."""
+    return " ".join(filter(None, (_of_the_given_set(run), _of_the_steering(run))))
+
+
+def _of_the_given_set(run: Run) -> str:
+    if not run.settings.given:
+        return ""
+    best, yours = "the optimum" if run.status == "optimal" else "the best that was found", run.recording.stamp(0).value
+    if run.chosen == run.settings.given:
+        return "Your set is optimal." if run.status == "optimal" else "No set was found that beats yours."
+    if run.instance.data.minimizing:
+        if more := len(run.instance.service(run.settings.given).unserved) - len(run.unserved):
+            return f"Your set serves {counted(more, 'client')} fewer than {best}."
+        yours = run.instance.data.value(run.settings.given)
+    share = percent(relative_gap(run.value, yours))
+    return f"Your set gives {number(yours)}, which is {share} worse than {best}, {number(run.value)}."
+
+
+def _of_the_steering(run: Run) -> str:
+    if run.recording.unsteered is None:
+        return ""
+    (own, finished), algorithm = run.recording.unsteered, CATALOG[run.algorithm]
+    yours = getattr(run.recording.last_stamp(), MEASURE_OF[algorithm.steered_by])
+    if algorithm.steered_by == "site":
+        own = run.value + (yours - own if run.instance.data.minimizing else own - yours)
+        return f"Your picks lead to {number(run.value)}; {algorithm.title}'s own lead to {number(own)}."
+    # Each round of CG adds one constraint, and greedy's is the first.
+    noun = "node" if algorithm.tree else "BIP" if algorithm.uses_lambda else "constraint"
+    return f"You needed {counted(int(yours), noun)}; {algorithm.title} needs {'over ' * (not finished)}{own:,.0f}."
+
+
 def unserved_warning(run: Run) -> str:
     some = ", ".join(run.unserved[:20]) + (", …" if len(run.unserved) > 20 else "")
     return f"The cost leaves out {counted(len(run.unserved), 'unserved client')}: {some}" if run.unserved else ""
+
+
+def summary_html(run: Run) -> str:
+    rows = {
+        run.instance.data.words.value.capitalize(): number(run.value, 7),
+        "Bound": number(run.bound, 7),
+        "Sites": ", ".join(run.selected[:50]) + ", …" * (len(run.selected) > 50),
+        "Work": f"{duration(run.seconds)}, {counted(run.nodes, 'node')}, {counted(run.oracle_calls, 'oracle call')}",
+    }
+    cells = "".join(
+        f'<tr><th>{name}</th><td style="text-align: left">{html.escape(text)}</td></tr>' for name, text in rows.items()
+    )
+    heading = html.escape(f"{run.instance.title}, by {run.settings.label}")
+    remarks = html.escape(" ".join(filter(None, (verdict(run), unserved_warning(run), *run.instance.warnings))))
+    return f"<p><b>{heading}</b>. {remarks}</p><table>{cells}</table>"
 
 
 def progress(session: Session) -> str:

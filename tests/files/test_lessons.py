@@ -20,7 +20,7 @@ expect = ["gain = 23"]
 
 def performed(tmp_path, text):
     (tmp_path / "mine.toml").write_text(text, encoding="utf-8")
-    return read_lesson(tmp_path / "mine.toml").perform()
+    return read_lesson(tmp_path / "mine.toml").perform().moments
 
 
 def test_a_stop_is_filled_with_the_runs_own_numbers(tmp_path):
@@ -54,4 +54,4 @@ def test_a_stop_may_skip_events_stay_where_it_is_and_count_the_sets_that_are_lef
 
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("*.toml")), ids=lambda path: path.stem)
 def test_released_lessons_still_play(path):
-    assert len(read_lesson(path).perform()) == path.read_text("utf-8").count("[[run.stop]]")
+    assert len(read_lesson(path).perform().moments) == path.read_text("utf-8").count("[[run.stop]]")

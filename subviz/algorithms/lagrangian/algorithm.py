@@ -95,7 +95,7 @@ def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid, cores
         if not changed and stack.only_set() is None:  # Step 8
             site = relaxation.most_doubtful(node.fixing, chosen)
             starts.split(start)
-            yield stack.split("lagrangian.8", site, node.bound)
+            yield from stack.split("lagrangian.8", site, node.bound)
             return None
     value = f.value(chosen)
     yield search.offer("lagrangian.3", chosen, value)

@@ -24,3 +24,7 @@ def _around(towns: Floats2, count: int, spread: float, random: np.random.Generat
 def distances(points: Floats2, origin: Floats) -> Floats:
     lengths: Floats = np.hypot(*(points - origin).T)
     return lengths
+
+
+def benefit_at(distances: Floats2) -> Floats2:
+    return np.exp(-distances / 30).round(4)

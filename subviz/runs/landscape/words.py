@@ -56,6 +56,8 @@ def caption(ceilings: Ceilings, state: State) -> str:
     if isinstance(event, ev.Declined) and isinstance(state.timeline.events[state.cursor - 1], ev.Added):
         return caption(ceilings, State(state.timeline, state.cursor - 1))  # Nothing has moved since.
     match event:
+        case ev.Added(origin="you"):
+            return f"Your set's constraint puts a {noun} on every set{effect}"
         case ev.Added(sets=[_]):
             return f"A constraint bounds every set at once. This one is exact at the ringed set{effect}"
         case ev.Added(sets=[_, *_]):
@@ -98,7 +100,7 @@ def axis_titles(census: Census) -> list[str]:
     ]
 
 
-def describe(ceilings: Ceilings, state: State, place: int, ceiling: float) -> str:
+def describe(ceilings: Ceilings, state: State, place: int, ceiling: float, choosing: bool = False) -> str:
     """One set: its sites, its value, its ceiling and where that comes from."""
     timeline, census = state.timeline, ceilings.census
     lines = [
@@ -107,7 +109,11 @@ def describe(ceilings: Ceilings, state: State, place: int, ceiling: float) -> st
         f"{ceiling_noun(state).capitalize()} {in_terms(timeline.terms, ceiling)}, {_source(ceilings, state, place)}",
     ]
     moment = int(ceilings.ruled_out[place])
-    if moment <= state.cursor:
+    if choosing:
+        lines.append(
+            f"{'It is ruled out' if moment <= state.cursor else 'It could still win'}. Click to add its constraint."
+        )
+    elif moment <= state.cursor:
         lines.append(f"Ruled out at step {timeline.recording.stamp(moment).steps:,.0f}. Click to go there.")
     else:
         lines.append("It could still win." + " Click to go to the step that rules it out." * (moment < len(timeline)))

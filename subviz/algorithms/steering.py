@@ -1,0 +1,30 @@
+"""Putting an algorithm's real choices to someone else. Whatever is answered, the proof stays valid."""
+
+from collections.abc import Callable, Container, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from subviz.problem.types import Subset
+
+Choice: TypeAlias = Literal["site", "node", "constraint", "branch"]
+Answer: TypeAlias = tuple[int, ...]
+"""One site, one node, or the sites of a set in increasing order."""
+
+
+class Offer(NamedTuple):
+    """An answer is as long as the algorithm's own. It has all that is `required`, and the rest from the `options`."""
+
+    step: str
+    kind: Choice
+    preferred: Answer
+    options: Sequence[int]
+    required: Subset = ()
+    spent: Container[Answer] = ()
+
+    def allows(self, answer: Answer) -> bool:
+        fits = set(self.required) <= set(answer) <= {*self.required, *self.options}
+        ordered = answer == tuple(sorted(set(answer))) and len(answer) == len(self.preferred)
+        return fits and ordered and answer not in self.spent
+
+
+Helm: TypeAlias = Callable[[Offer], Answer | None]
+"""It waits for an answer that the offer allows. None leaves the choice to the algorithm."""

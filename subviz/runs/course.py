@@ -1,0 +1,22 @@
+"""What a lesson or a round of practice comes to: pages, each at a step of a run."""
+
+from typing import NamedTuple
+
+from subviz.runs.questions import Question
+from subviz.runs.state import State
+
+
+class Moment(NamedTuple):
+    state: State
+    text: str
+    view: str
+    beside: str = ""
+    """A second view, or none."""
+    select: str = ""
+    question: Question | None = None
+    """It comes first, and the rest of the page once it is answered."""
+
+
+class Course(NamedTuple):
+    title: str
+    moments: list[Moment]

@@ -1,0 +1,220 @@
+"""Questions on a run's next step. The run itself is the key, and every answer that is as good as its own counts."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from subviz.algorithms import events as ev
+from subviz.problem.errors import InputError
+from subviz.problem.types import Fixing, Subset
+from subviz.runs.narration import set_name, site_name, site_phrase
+from subviz.runs.program import inequalities
+from subviz.runs.state import State
+from subviz.runs.wording import counted, in_terms, number
+
+Reply: TypeAlias = Subset | float | bool
+"""Sites in increasing order, a number, or yes or no."""
+_MOST_SETS = 50_000
+_MOST_TERMS = 14
+"""The most numbers that a question or its working spells out in one list."""
+
+
+@dataclass(frozen=True)
+class Question:
+    """It is asked at `state`, just before the step that answers it, beside a `view` that does not give that away."""
+
+    state: State
+    text: str
+    form: Literal["sites", "number", "yes or no"]
+    right: Sequence[Reply]
+    working: str
+    view: str
+    options: Subset = ()
+    """The sites that an answer may have."""
+    tolerance: float = 0.0
+    """A number may be off by what the rounding of the printed ones comes to."""
+    retort: Callable[[Subset], str] = field(default=lambda sites: "")
+    """What wrong sites would give."""
+
+    @property
+    def size(self) -> int:
+        """How many sites an answer has."""
+        return len(self.right[0]) if isinstance(self.right[0], tuple) else 0
+
+    def accepts(self, reply: Reply) -> bool:
+        if isinstance(reply, float) and isinstance(key := self.right[0], float):
+            return abs(reply - key) <= self.tolerance
+        return reply in self.right
+
+    def feedback(self, reply: Reply | None) -> str:
+        """The working, after what was wrong."""
+        retort = self.retort(reply) if isinstance(reply, tuple) and not self.accepts(reply) else ""
+        return f"{retort} {self.working}".strip()
+
+
+def question_on(topic: str, answered: State) -> Question:
+    """One of `TOPICS`, which the event of this state answers."""
+    kinds, ask = TOPICS[topic]
+    if not isinstance(answered.event, kinds):
+        names = " or ".join(kind.__name__ for kind in kinds)
+        raise InputError(f"The question '{topic}' is answered by a {names} event. Stop on one of those.")
+    return ask(State(answered.timeline, answered.cursor - 1), answered)
+
+
+def _which_site(before: State, after: State) -> Question:
+    event = after.event
+    assert isinstance(event, ev.Picked)
+    timeline, instance, chosen = before.timeline, before.timeline.instance, after.focus[:-1]
+    sites = Fixing(instance.fixing.outside, chosen).free(instance.n)
+    gains = dict(zip(sites.tolist(), timeline.f.gains(chosen, sites).tolist(), strict=True))
+    right = [(site,) for site, gain in gains.items() if gain >= event.gain - timeline.margin]
+    largest = sorted(sorted(gains, key=lambda site: -gains[site])[:_MOST_TERMS])
+    winners = " and ".join(site_name(instance, site) for (site,) in right[:_MOST_TERMS])
+    has = f"Greedy has {set_name(instance, chosen)}. " * bool(chosen)
+    return Question(
+        before,
+        f"{has}Which {instance.data.words.site} does {'it take next' if chosen else 'greedy take first'}?",
+        "sites",
+        right,
+        f"The gains are {_listed(before, {site: gains[site] for site in largest})}. "
+        + (f"{winners} tie for the largest." if right[1:] else f"That of {winners} is the largest."),
+        "instance",
+        tuple(gains),
+        retort=lambda reply: f"{site_phrase(instance, reply[0], capital=True)} gains only {number(gains[reply[0]])}.",
+    )
+
+
+def _which_bound(before: State, after: State) -> Question:
+    if isinstance(after.event, ev.Solved):
+        return _which_z(before, after.event)
+    timeline, instance, f = before.timeline, before.timeline.instance, before.timeline.f
+    if timeline.algorithm.tree != "best-first":
+        raise InputError("The question 'bound' is on a BIP, or on a node of A*. Stop on Solved, or use A*.")
+    chosen, sites = instance.fixing.inside, instance.fixing.free(instance.n)
+    if isinstance(after.event, ev.Expanded):
+        site, bound = _child(after.event, 0)
+        chosen, sites, subject = (*before.fixing(before.node).inside, site), sites[sites > site], "child"
+    else:
+        assert isinstance(after.event, ev.Rooted)
+        bound, subject = after.event.bound, "root"
+    value, budget, gains = f.value(chosen), instance.k - len(chosen), f.gains(chosen, sites)
+    order = np.argsort(-gains, kind="stable")
+    facts = f"A* bounds the {subject} S = {set_name(instance, chosen)}, with f(S) = {number(value)} and room for "
+    facts += f"{counted(budget, 'more site')}. "
+    if len(sites) <= budget or budget == 0:
+        raise InputError("That node has no choice left, so its bound is its value. Ask at an earlier step.")
+    shown = np.sort(order[: max(_MOST_TERMS, budget)])
+    facts += f"The sites that it may add gain {_listed(before, dict(zip(sites[shown], gains[shown], strict=True)))}"
+    facts += ", and the others less. " if len(shown) < len(sites) else ". "
+    terms = gains[order[:budget]].tolist()
+    working = f"h_{{mod}} is the sum of the {budget} largest gains: {' + '.join(map(number, terms))}. "
+    if budget == 1:
+        working = f"With room for one, h_{{mod}} is the largest gain, {number(terms[0])}. "
+    if timeline.algorithm.heuristic == "dom":
+        facts += f"h_{{dom}} is {number(f.h_dom(chosen, sites, budget))}. "
+        working += "A*-DOM takes the smaller of that and h_{dom}. "
+    working += f"So f̄(S) = {number(value)} + {number(bound - value)} = {number(bound)}."
+    text = f"{facts}What is its bound f̄(S)?{_savings(before)}"
+    return Question(before, text, "number", [bound], working, "instance", tolerance=_slack([value, *terms], 1e-3))
+
+
+def _which_z(before: State, solved: ev.Solved) -> Question:
+    rows = inequalities(before, list(range(solved.rows)))
+    least = min(rows, key=lambda row: row.at(solved.chosen))
+    text = f"The BIP's pick is {set_name(before.timeline.instance, solved.chosen)}. What is its bound z?"
+    working = f"z is the least of the constraints' sums at the pick. {_sum(before, solved.chosen)}"
+    slack = _slack(least.gains[list(solved.chosen)].tolist(), 5e-3) + _slack([least.constant], 1e-3)
+    return Question(before, text + _savings(before), "number", [solved.z], working, "inequalities", tolerance=slack)
+
+
+def _whether_pruned(before: State, after: State) -> Question:
+    timeline, event, best = before.timeline, after.event, before.stamp.value
+    if isinstance(event, ev.Expanded):  # The child that comes nearest to the best value is the hardest to call.
+        site, bound = _child(event, int(np.argmin(np.abs(np.array([*event.bounds, math.inf]) - best))))
+        subject, pruned = (
+            f"The child {set_name(timeline.instance, (*before.fixing(before.node).inside, site))}",
+            bound <= event.threshold,
+        )
+    else:
+        assert isinstance(event, ev.Pruned | ev.Split)
+        subject, bound, pruned = f"Node {event.node}", event.bound, isinstance(event, ev.Pruned)
+    high, low = (in_terms(timeline.terms, value, 7) for value in (bound, best))
+    working = f"{high} beats {low}, so a better set may lie below it, and it stays."
+    if pruned:
+        tie = abs(bound - best) <= timeline.margin
+        working = f"At best it {'only ties with' if tie else 'falls short of'} {low}, so nothing is lost by pruning it."
+    text = f"{subject} has the bound {high}, and the best set so far gives {low}. Is it pruned?"
+    return Question(before, text, "yes or no", [pruned], working, "search")
+
+
+def _which_pick(before: State, after: State) -> Question:
+    solved = after.event
+    assert isinstance(solved, ev.Solved)
+    timeline, instance, fixing = before.timeline, before.timeline.instance, before.fixing(before.node)
+    free, budget = fixing.free(instance.n).tolist(), instance.k - len(fixing.inside)
+    if math.comb(len(free), budget) > _MOST_SETS:
+        raise InputError(f"The question 'pick' is for BIPs of up to {_MOST_SETS:,} sets. Use a smaller instance.")
+    sets = np.sort([fixing.inside + rest for rest in combinations(free, budget)], axis=1)
+    ceilings = np.full(len(sets), math.inf)
+    for row in inequalities(before, list(range(solved.rows))):
+        ceilings = np.minimum(ceilings, row.constant + row.gains[sets].sum(axis=1))
+    right = list(map(tuple, sets[ceilings >= solved.z - timeline.margin].tolist()))
+    ties = f" {counted(len(right) - 1, 'other set')} would do as well." if right[1:] else ""
+
+    def retort(reply: Subset) -> str:
+        if not fixing.admits(reply, instance.n, instance.k):
+            return "That set is not below this node."
+        return f"At your set, {_sum(before, reply, 'the least sum is that of constraint')}"
+
+    return Question(
+        before,
+        f"Which {counted(instance.k, instance.data.words.site)} will the BIP pick?",
+        "sites",
+        right,
+        f"The BIP wants the set whose least sum is the highest: {set_name(instance, solved.chosen)}. "
+        f"{_sum(before, solved.chosen)}{ties}",
+        "inequalities",
+        tuple(sorted([*fixing.inside, *free])),
+        retort=retort,
+    )
+
+
+def _child(event: ev.Expanded, place: int) -> tuple[int, float]:
+    if not event.sites:
+        raise InputError("That node has no children to ask about. Stop on another Expanded event.")
+    return event.sites[place], event.bounds[place]
+
+
+def _sum(state: State, chosen: Subset, lead: str = "There the least is that of constraint") -> str:
+    row = min(inequalities(state, list(range(state.pool_size))), key=lambda row: row.at(chosen))
+    terms = [number(row.constant), *(number(row.gains[site], 3) for site in chosen[:_MOST_TERMS])]
+    return (
+        f"{lead} {row.row + 1}: {' + '.join(terms + ['…'] * (len(chosen) > _MOST_TERMS))} = {number(row.at(chosen))}."
+    )
+
+
+def _listed(state: State, gains: dict[int, float]) -> str:
+    return ", ".join(
+        f"{site_name(state.timeline.instance, site)}:\u00a0{number(gain, 4)}" for site, gain in gains.items()
+    )
+
+
+def _slack(terms: list[float], share: float) -> float:
+    """Whole numbers are printed exactly."""
+    return sum(abs(term) * (1e-9 if abs(term - round(term)) <= 1e-11 * abs(term) else share) for term in terms)
+
+
+def _savings(state: State) -> str:
+    return " These numbers are savings, so more is better." * state.timeline.instance.data.minimizing
+
+
+TOPICS: dict[str, tuple[tuple[type, ...], Callable[[State, State], Question]]] = {
+    "site": ((ev.Picked,), _which_site),
+    "bound": ((ev.Rooted, ev.Expanded, ev.Solved), _which_bound),
+    "pruned": ((ev.Expanded, ev.Pruned, ev.Split), _whether_pruned),
+    "pick": ((ev.Solved,), _which_pick),
+}

@@ -1,0 +1,100 @@
+"""A set that the user builds by hand, told as a short run so that every view can show it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from subviz.algorithms import events as ev
+from subviz.problem.instance import Instance
+from subviz.problem.types import Subset
+from subviz.runs.landscape.census import Census
+from subviz.runs.narration import set_name, site_phrase
+from subviz.runs.recording import Recording
+from subviz.runs.settings import Settings
+from subviz.runs.state import State
+from subviz.runs.timeline import Timeline
+from subviz.runs.wording import counted, number, percent
+
+_UNBEATEN = "No set is better, but only the picture knows that. An algorithm must prove it."
+
+
+@dataclass(frozen=True)
+class Trial:
+    """`picks` are in the order in which they were made, and come on top of the kept sites."""
+
+    blank: Timeline
+    picks: Subset = ()
+
+    @classmethod
+    def on(cls, instance: Instance) -> "Trial":
+        """It builds f, which on large data is work for a thread."""
+        blank = Timeline(instance, Settings("greedy"))
+        blank.prepare()
+        return cls(blank)
+
+    @property
+    def instance(self) -> Instance:
+        return self.blank.instance
+
+    @property
+    def chosen(self) -> Subset:
+        return tuple(sorted(self.instance.fixing.inside + self.picks))
+
+    @property
+    def complete(self) -> bool:
+        return len(self.chosen) == self.instance.k
+
+    def objection(self, site: int) -> str:
+        """Why a site cannot be added or taken out, if so."""
+        instance, name = self.instance, site_phrase(self.instance, site, capital=True)
+        if site in instance.fixing.inside + instance.fixing.outside:
+            return f"{name} is {'kept' if site in instance.fixing.inside else 'excluded'}, so it stays as it is."
+        full = self.complete and site not in self.picks
+        return f"Your set has its {counted(instance.k, instance.data.words.site)}. Take one out first." * full
+
+    def toggled(self, site: int) -> "Trial":
+        rest = tuple(pick for pick in self.picks if pick != site)
+        return Trial(self.blank, rest if site in self.picks else (*rest, site))
+
+    @cached_property
+    def state(self) -> State:
+        """After the set's constraint was added."""
+        f, recording, chosen = self.blank.f, Recording(), self.instance.fixing.inside
+        value = f.value(chosen)
+        for site in self.picks:
+            before, value = value, f.value(chosen := (*chosen, site))
+            recording.note(ev.Picked("", site, value - before, value, 0))
+        if self.complete:
+            recording.note(ev.Improved("", self.chosen, value), value=value)
+        recording.note(ev.Added("", "you", (self.chosen,), (value,)), pool_size=1)
+        timeline = self.blank.sibling(Settings("greedy", given=self.chosen), recording)
+        timeline.catch_up()
+        return State.at_end(timeline)
+
+    @property
+    def last_pick(self) -> State:
+        return State(self.state.timeline, max(len(self.picks) - 1, 0))
+
+    def standing(self, census: Census | None) -> str:
+        """Its value and, once the sets' true values are known, its place among them."""
+        instance, chosen = self.instance, self.chosen
+        site, left = instance.data.words.site, instance.k - len(chosen)
+        if not chosen:
+            return f"Click {counted(left, site)}, in the picture or on the bars. Click one again to take it out."
+        value = instance.data.value(chosen)
+        unserved = len(instance.service(chosen).unserved) if instance.data.minimizing else 0
+        worth = f"{set_name(instance, chosen)} gives {number(value)}" + f", and leaves {unserved:,} out" * bool(
+            unserved
+        )
+        if left:
+            return f"{worth}. Add {counted(left, f'more {site}')}; the bars show what each would add now."
+        return f"{worth}. {self._place(census) if census else ''}".rstrip()
+
+    def _place(self, census: Census) -> str:
+        better = (census.values > self.state.stamp.value + self.blank.margin) & census.counted
+        count, sample = int(np.count_nonzero(better)), int(census.counted.sum())
+        if census.whole:
+            return f"{count:,} of the {sample:,} sets {'is' if count == 1 else 'are'} better." if count else _UNBEATEN
+        share = f"About {percent(count / sample)} of all sets are better" if count else "No sampled set is better"
+        return f"{share}, going by {sample:,} random ones."
