@@ -24,7 +24,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-WINDOWLESS = ("generate", "solve", "study", "figure", "-h", "--help", "--version")
+WINDOWLESS = ("generate", "solve", "study", "figure", "replay", "plan", "-h", "--help", "--version")
 FONTS = Path("/usr/share/fonts")
 
 

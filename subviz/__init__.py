@@ -1,6 +1,7 @@
 """Exact submodular maximization, step by step. These names are the whole public API."""
 
 from subviz.files.store import load, load_run, save
+from subviz.gui.app.notebook import replay
 from subviz.gui.app.startup import show
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
@@ -8,4 +9,16 @@ from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.solving import evaluate, solve
 
-__all__ = ["InputError", "Instance", "Run", "evaluate", "generate", "load", "load_run", "save", "show", "solve"]
+__all__ = [
+    "InputError",
+    "Instance",
+    "Run",
+    "evaluate",
+    "generate",
+    "load",
+    "load_run",
+    "replay",
+    "save",
+    "show",
+    "solve",
+]

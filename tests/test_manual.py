@@ -42,15 +42,15 @@ def test_the_readmes_examples(capsys, monkeypatch):
     assert "Proven optimal" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", ["docs/interfaces.md", "docs/comparing.md"])
+@pytest.mark.parametrize("page", ["docs/interfaces.md", "docs/comparing.md", "docs/learning.md"])
 def test_commands(page, qapp):
     (commands,) = blocks(page, "sh")
     assert {main(shlex.split(line)[1:]) for line in commands.splitlines()} == {0}
 
 
 def test_the_lesson():
-    Path("mine.toml").write_text(blocks("docs/window.md", "toml")[0], encoding="utf-8")
-    assert read_lesson("mine.toml").perform()[-1].text == "Now the set is {B, C}, with 33."
+    Path("mine.toml").write_text(blocks("docs/learning.md", "toml")[0], encoding="utf-8")
+    assert read_lesson("mine.toml").perform().moments[-1].text == "Now the set is {B, C}, with 33."
 
 
 def test_the_instances_and_events_of_the_formats_page():

@@ -40,7 +40,7 @@ def legible_output() -> Iterator[None]:
 
 
 class ProgressLine:
-    """Written over and over. Where standard error is no terminal, it is not `visible` and must not be shown."""
+    """Written over and over. Where standard error is no terminal, it is not `visible`."""
 
     def __init__(self) -> None:
         self._stream = getattr(sys.stderr, "stream", sys.stderr)
@@ -48,8 +48,9 @@ class ProgressLine:
         self._width = 0
 
     def show(self, text: str) -> None:
-        self._width = max(self._width, len(text))
-        print("\r" + legible(text).ljust(self._width), end="", file=self._stream, flush=True)
+        if self.visible:
+            self._width = max(self._width, len(text))
+            print("\r" + legible(text).ljust(self._width), end="", file=self._stream, flush=True)
 
     def clear(self) -> None:
         if self._width:  # Two more for the ^C that the terminal may have echoed.

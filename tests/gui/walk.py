@@ -3,14 +3,17 @@
 import math
 import random
 import time
+from functools import partial
 
-from PySide6.QtCore import QEvent, QPointF
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtWidgets import QApplication, QMenu, QPushButton
 
 import subviz
 from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import example_paths
 from subviz.files.lessons import bundled_lessons
+from subviz.gui.explore.editor.dialog import EditorDialog
+from subviz.runs.practice import practice
 from tests.gui.driver import Driver
 
 
@@ -34,7 +37,10 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
                 board.large.landscape,
                 board.small.landscape,
                 board.small.pool.table.viewport(),
+                board.large.instance.currentWidget(),
+                board.small.gains,
                 app.transport.scrubber,
+                *([trial.instance.currentWidget(), trial.gains] * 6 if (trial := app.explore.trial) else []),
             ]
         )
         if view.isVisible():
@@ -49,6 +55,30 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         box = app.explore.algorithm_panel.algorithm
         box.setCurrentIndex(chance.randrange(len(CATALOG)))
         box.activated.emit(box.currentIndex())
+
+    def answer():
+        banners = [app.explore.lesson, app.explore.steering, *([app.explore.trial.banner] if app.explore.trial else [])]
+        for banner in banners:
+            reply, buttons = banner.reply, [each for each in banner.findChildren(QPushButton) if each.isVisible()]
+            reply.options.setCurrentIndex(chance.randrange(reply.options.count() or 1))
+            reply.number.setText(str(chance.randrange(60)))
+            if buttons:
+                app.click(chance.choices(buttons, [0.1 if each.text() == "Close" else 1 for each in buttons])[0])
+
+    def edit():
+        app.menu("Make an instance")
+        dialog = app.window.findChildren(EditorDialog)[-1]
+        for _ in range(6):
+            app.until(lambda: dialog.board.projection or not dialog.board.isVisible())
+            dialog.forms.setCurrentIndex(chance.random() < 0.3)
+            dialog.repaint()
+            if dialog.board.isVisible():
+                app.click(dialog.board, somewhere(dialog.board))
+                qtbot.keyClick(dialog.board, chance.choice([Qt.Key.Key_Delete, Qt.Key.Key_C, Qt.Key.Key_Up]))
+            else:
+                chance.choice([dialog.sheet.add, dialog.sheet.remove])(chance.choice(["site", "client"]))
+            chance.choice([dialog.undo, dialog.redo, dialog.afresh, *[dialog.redo] * 3]).click()
+        dialog.accept()
 
     def reopen():
         nonlocal app
@@ -75,6 +105,11 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         (0.5, lambda: app.menu("Compare the ticked")),
         (0.5, lambda: app.menu(chance.choice(bundled_lessons()).title)),
         (1, lambda: app.menu(chance.choice(["Light", "Dark", "Presentation"]))),
+        (2, lambda: app.menu("Steer this")),
+        (1, lambda: app.menu("Try a set")),
+        (0.7, lambda: app.explore.teach("Practice", partial(practice, chance.randrange(99)))),
+        (12, answer),
+        (0.7, edit),
         (0.3, reopen),
     ]
     try:

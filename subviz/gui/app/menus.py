@@ -10,6 +10,7 @@ from subviz.files.folders import user_folder
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.appearance import Appearance
 from subviz.gui.app.pages import Pages
+from subviz.gui.explore.hands_on import hands_on_actions
 from subviz.gui.explore.saving import Saver
 from subviz.gui.kit import theme
 from subviz.gui.kit.card import FigureCard
@@ -43,7 +44,7 @@ class Menus(QObject):
         self._file(bar.addMenu("&File"))
         self._run(bar.addMenu("&Run"))
         self._view(bar.addMenu("&View"))
-        self._learn(bar.addMenu("&Learn"))
+        self._learn(bar.addMenu("&Learn"), workspace)
         self._help(bar.addMenu("&Help"))
 
     def _file(self, menu: QMenu) -> None:
@@ -59,6 +60,7 @@ class Menus(QObject):
         menu.addSeparator()
         figures = menu.addMenu("Export &figure")
         figures.aboutToShow.connect(lambda: self._list_cards(figures, exporting=True))
+        menu.addAction(action(menu, "Export replay as &web page…", saver.web_page))
         menu.addAction(action(menu, "Export re&play as GIF…", saver.replay))
         menu.addAction(action(menu, "Export &assignments as CSV…", saver.assignments))
         menu.addAction(action(menu, "Export reduced &BIP as LP or MPS…", saver.reduced_bip))
@@ -128,10 +130,14 @@ class Menus(QObject):
         menu.addAction(action(menu, "&Presentation mode", appearance.toggle_presentation, "F11", checked=False))
         menu.addAction(action(menu, "Reset la&yout", appearance.reset_layout))
 
-    def _learn(self, menu: QMenu) -> None:
+    def _learn(self, menu: QMenu, workspace: Workspace) -> None:
         pages = self._pages
         for number, lesson in enumerate(bundled_lessons(), 1):
             menu.addAction(action(menu, f"&{number}  {lesson.title}", partial(pages.teach, lesson)))
+        menu.addSeparator()
+        for entry in hands_on_actions(pages.explore, workspace):
+            entry.triggered.connect(lambda: pages.setCurrentWidget(pages.explore))
+            menu.addAction(entry)
         menu.addSeparator()
         menu.addAction(action(menu, "&Next in the lesson", partial(pages.explore.lesson.turn, 1), "PgDown"))
         menu.addAction(action(menu, "&Back in the lesson", partial(pages.explore.lesson.turn, -1), "PgUp"))

@@ -44,7 +44,7 @@ class Pages(QStackedWidget):
 
     def teach(self, lesson: Lesson) -> None:
         self.setCurrentWidget(self.explore)
-        self.explore.teach(lesson)
+        self.explore.teach(lesson.title, lesson.perform)
 
     def _show_instance(self, instance: Instance) -> None:
         self._workspace.set_instance(instance)
@@ -64,7 +64,7 @@ class Pages(QStackedWidget):
             self.compare.add(timelines)
         else:
             self.setCurrentWidget(self.explore)
-            self.explore.lesson.end()
+            self.explore.leave()
             self.explore.show_run(timelines[0])
 
     def _open_other(self, path: Path) -> None:

@@ -3,14 +3,16 @@
 import os
 import sys
 import threading
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
 from subviz.files.disk import PathLike
 from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.runs.course import Course
 from subviz.runs.run import Run
+from subviz.runs.timeline import Timeline
 
 if TYPE_CHECKING:
     from subviz.gui.kit.export import Figure
@@ -54,6 +56,19 @@ def draw_study(folder: PathLike, view: str) -> "Figure":
     from subviz.gui.study import study_figure
 
     return study_figure(folder, view)
+
+
+def paint_page(what: Run | Course, progress: Callable[[float], object]) -> bytes:
+    start_without_display()
+
+    from subviz.gui.explore.web_page import page_of_course, page_of_run
+
+    writer = page_of_run(Timeline.of(what)) if isinstance(what, Run) else page_of_course(what)
+    try:
+        while True:
+            progress(next(writer))
+    except StopIteration as end:
+        return bytes(end.value)
 
 
 def start_without_display() -> None:

@@ -1,15 +1,13 @@
 """A replay as an animated GIF."""
 
 import io
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Generator
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QProgressDialog
 
 from subviz.files.disk import write_bytes
 from subviz.gui.explore.board import Board
@@ -21,40 +19,21 @@ _MOST_WIDTH = 1280
 _MILLISECONDS, _LAST_MILLISECONDS = 12_000, 2500
 
 
-class Filming(QProgressDialog):
-    """Moves the cursor through the run, a frame for each turn of the event loop, and hands on a writer."""
-
-    def __init__(
-        self, scene: Board, player: Player, surveyor: Surveyor, done: Callable[[Callable[[Path], None]], None]
-    ) -> None:
-        self._moments = np.unique(np.linspace(0, len(player.timeline) - 1, _MOST_FRAMES).round().astype(int)).tolist()
-        super().__init__("Filming the replay…", "Cancel", 0, len(self._moments), scene.window())
-        self._scene, self._player, self._done, self._cursor = scene, player, done, player.cursor
-        self._surveyor = surveyor
-        self._frames: list[Image.Image] = []
-        self.setAutoReset(False)
-        self.show()
-        self._timer = QTimer(self)
-        self._timer.timeout.connect(self._next_frame)
-        self._timer.start()
-        self._timeline = player.timeline
-
-    def _next_frame(self) -> None:
-        abandoned = self.wasCanceled() or self._player.timeline is not self._timeline
-        if not abandoned and self._surveyor.busy:
-            return
-        if not abandoned and len(self._frames) < len(self._moments):
-            self._player.seek(self._moments[len(self._frames)])
-            self._scene.status.setText("")  # It is about the window, and may hold a private path.
-            self._frames.append(frame_of(self._scene.grab().toImage()))
-            self.setValue(len(self._frames))
-            return
-        self._timer.stop()
-        if not abandoned:
-            self._player.seek(self._cursor)
-            self._done(partial(write_gif, self._frames))
-        self.close()
-        self.deleteLater()
+def film(scene: Board, player: Player, surveyor: Surveyor) -> Generator[float, None, list[Image.Image]]:
+    """Move the cursor through the run, and back to where it was. If the user leaves the run, there are no frames."""
+    timeline, cursor, frames = player.timeline, player.cursor, list[Image.Image]()
+    moments = np.unique(np.linspace(0, len(timeline) - 1, _MOST_FRAMES).round().astype(int)).tolist()
+    try:
+        while len(frames) < len(moments) and player.timeline is timeline:
+            if not surveyor.busy:
+                player.seek(moments[len(frames)])
+                scene.status.setText("")  # It is about the window, and may hold a private path.
+                frames.append(frame_of(scene.grab().toImage()))
+            yield len(frames) / len(moments)
+    finally:
+        if player.timeline is timeline:
+            player.seek(cursor)
+    return frames if player.timeline is timeline else []
 
 
 def frame_of(image: QImage) -> Image.Image:

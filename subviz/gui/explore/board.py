@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from subviz.algorithms.steering import Choice
 from subviz.gui.explore.strip import Figures
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.widgets import Line, column, holder, row, splitter
@@ -13,6 +14,7 @@ from subviz.gui.views.details import InspectorView, ResultView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.landscape import LandscapeView
 from subviz.gui.views.program import ProgramView
+from subviz.gui.views.site_marks import KEEP_OR_EXCLUDE, SitePicture
 from subviz.gui.views.steps import StepsView
 from subviz.gui.views.tables import IncumbentsView, ListView
 from subviz.gui.workspace.surveyor import Surveyor
@@ -27,7 +29,7 @@ _POOL_VIEWS = {"table": 0, "pool": 1, "draw": 2}
 class Pictures:
     """One of each. The large pane and the small one have a set apiece, so that any two can be seen together."""
 
-    def __init__(self, state: State, surveyor: Surveyor, *, small: bool) -> None:
+    def __init__(self, state: State, surveyor: Surveyor | None, *, small: bool) -> None:
         self.landscape, self.search = LandscapeView(state, surveyor), SearchView(state, small=small)
         self.program, self.pool = ProgramView(state), PoolView(state)
         self.instance, self.gains = InstanceView(state), GainsView(state)
@@ -37,7 +39,10 @@ class Pictures:
         return dict(zip(titles, vars(self).values(), strict=True))
 
     def named(self, view: str) -> QWidget:
-        """By its name in a lesson."""
+        """By its name in a lesson. The inequalities are the program without its solution."""
+        self.program.with_pick = view != "inequalities"
+        if view == "inequalities":
+            return self.program
         if view in _POOL_VIEWS:
             self.pool.tools.setCurrentIndex(min(_POOL_VIEWS[view], self.pool.tools.count() - 1))
             return self.pool
@@ -49,12 +54,16 @@ class Board(QWidget):
     sought = Signal(int)
     picked = Signal(object)
     site_clicked = Signal(int)
+    bar_clicked = Signal(int)
+    set_clicked = Signal(object)
 
     def __init__(self, state: State, surveyor: Surveyor) -> None:
         super().__init__()
         self._shown = (state, NOTHING, 0)
         self._arranged: object = None
         self._staged: tuple[QWidget, QWidget | None] | None = None
+        self._alone = False
+        self._expected: Choice | None = None
         self._favourite: QWidget | None = None
         self.figures, self.status = Figures(state), Line()
         self.status.setAccessibleName("How the run stands")
@@ -74,8 +83,8 @@ class Board(QWidget):
         self._right = splitter("words", DOWN, (waiting, 27), (words, 73))
         self.status.setContentsMargins(6, 0, 6, 2)
         self.status_row = row(self.status)
-        strip = holder(column(self.figures, self.status_row, margin=3, spacing=0), "card")
-        layout = column(strip, splitter("board", ACROSS, (self._left, 69), (self._right, 31)))
+        self._strip = holder(column(self.figures, self.status_row, margin=3, spacing=0), "card")
+        layout = column(self._strip, splitter("board", ACROSS, (self._left, 69), (self._right, 31)))
         layout.setStretch(1, 1)
         self.setLayout(layout)
         for view in self.findChildren(QWidget):
@@ -84,6 +93,9 @@ class Board(QWidget):
                     getattr(view, name).connect(getattr(self, name))
         for pictures in (self.large, self.small):
             pictures.instance.site_clicked.connect(self.site_clicked)
+            pictures.landscape.set_clicked.connect(self.set_clicked)
+            for gains in (pictures.gains, pictures.search.gains):
+                gains.site_clicked.connect(self.bar_clicked)
         main.turned.connect(self._offer_pages)
         main.tabs.tabBarClicked.connect(self._remember_choice)
         self._show(state, NOTHING)
@@ -106,15 +118,35 @@ class Board(QWidget):
         pooled = timeline.algorithm.uses_pool and not timeline.algorithm.tree
         self.bring_forward(self.small.pool if pooled else self._companion())
 
-    def stage(self, view: str, beside: str = "") -> None:
-        """For a page of a lesson: one picture has all the room, or shares it with one other."""
-        self._staged = self.large.named(view), self.small.named(beside) if beside else None
+    def show_the_choice(self, kind: Choice) -> None:
+        """The pictures in which a steered run's options can be clicked."""
+        views = {"site": ("instance", "gains"), "node": ("search", "landscape"), "branch": ("search", "gains")}
+        large, small = views.get(kind, ("landscape", "table"))
+        self.bring_forward(self.large.named(large))
+        self.bring_forward(self.small.named(small))
+
+    def expect(self, kind: Choice | None) -> None:
+        """Tell the pictures what a click is for."""
+        if kind != self._expected:
+            self._expected = kind
+            for picture in self.findChildren(QWidget):
+                if isinstance(picture, SitePicture):
+                    picture.hint = "Click to choose it." if kind in ("site", "branch") else KEEP_OR_EXCLUDE
+            self.large.landscape.choosing = self.small.landscape.choosing = kind == "constraint"
+
+    def stage(self, view: str, beside: str = "", *, alone: bool = False) -> None:
+        """For a page of a lesson: one picture has all the room, or shares it with one other.
+
+        While a question is open it is `alone`, since any other view could give the answer away.
+        """
+        self._staged, self._alone = (self.large.named(view), self.small.named(beside) if beside else None), alone
         for picture in filter(None, self._staged):
             self.bring_forward(picture)
+        self.large.program.redraw()
         self._arrange()
 
     def unstage(self) -> None:
-        self._staged = None
+        self._staged, self._alone, self.large.program.with_pick = None, False, True
         self._arrange()
 
     def _subject(self) -> str:
@@ -131,16 +163,17 @@ class Board(QWidget):
     def _arrange(self) -> None:
         """A card that the algorithm or the lesson has no use for gives its room away."""
         algorithm, staged = self._shown[0].timeline.algorithm, self._staged
-        if self._arranged == (algorithm, staged):
+        if self._arranged == (algorithm, staged, self._alone):
             return
-        self._arranged, (_, bounds, _, waiting, words) = (algorithm, staged), self.cards
+        self._arranged, (_, bounds, _, waiting, words) = (algorithm, staged, self._alone), self.cards
         for card in self.cards:
             card.restore()
         waiting.setHidden(algorithm.tree is None)
         waiting.entitle(self.waiting, "Top of the list L" if algorithm.tree == "best-first" else "Stack L")
         words.offer_only([self.steps, *[self.inspector] * bool(algorithm.tree or algorithm.uses_pool), self.result])
         bounds.setHidden(staged is not None)
-        self._right.setHidden(staged is not None and staged[1] is not None)
+        self._strip.setHidden(self._alone)
+        self._right.setHidden(self._alone or (staged is not None and staged[1] is not None))
         self._lower.setHidden(staged is not None and staged[1] is None)
         if self._left.orientation() != (orientation := ACROSS if staged else DOWN):
             self._left.setOrientation(orientation)
@@ -152,7 +185,7 @@ class Board(QWidget):
         algorithm, large, small = self._shown[0].timeline.algorithm, self.large, self.small
         (main, _, second, *_), staged = self.cards, self._staged or (None, None)
         offered = [large.landscape, large.search, *[large.program] * algorithm.uses_pool, large.instance]
-        main.offer_only([*offered, *filter(None, staged[:1])])
+        main.offer_only([*offered * (not self._alone), *filter(None, staged[:1])])
         repeated = second.all_pages[main.all_pages.index(main.page)]
         others = [self._companion(), *[small.pool] * algorithm.uses_pool, small.instance]
         others += [small.gains] * algorithm.exact + [self.incumbents] * (not algorithm.exact)

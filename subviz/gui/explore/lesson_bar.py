@@ -1,66 +1,106 @@
-"""The banner that leads through a lesson."""
+"""The banner that leads through a lesson, or a round of practice."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame
+from PySide6.QtCore import Signal
 
-from subviz.files.lessons import Moment
+from subviz.gui.explore.banner import Banner
 from subviz.gui.kit import theme
-from subviz.gui.kit.text import typeset
-from subviz.gui.kit.widgets import STRETCH, button, column, label, row
+from subviz.gui.kit.widgets import button
+from subviz.runs.course import Course, Moment
+from subviz.runs.questions import Question, Reply
 
 
-class LessonBar(QFrame):
+class LessonBar(Banner):
     ended = Signal()
     turned = Signal(object)
     """The moment that is to be shown."""
 
     def __init__(self) -> None:
-        super().__init__()
-        self.moments: list[Moment] = []
-        self.place, self._title = 0, ""
-        self.setObjectName("lesson")
-        self.heading, self.text = label(role="heading"), label(wrap=True, rich=True)
-        self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        super().__init__(lines=3)
+        self.course, self.place = Course("", []), 0
+        self._replies: dict[int, Reply | None] = {}
+        """By page. None if the learner asked to be shown."""
         self.back = button("Back", lambda: self.turn(-1), "Page Up")
         self.next = button("Next", lambda: self.turn(1), "Page Down", primary=True)
-        buttons = column(row(self.back, self.next, button("Close", self.end)), STRETCH)
-        layout = row(column(self.heading, self.text, spacing=2), buttons, margin=8, spacing=14)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.give_up = button("Show me", lambda: self.turn(1), "Page Down")
+        for part in (self.back, self.give_up, self.next, button("Close", self.end)):
+            self.buttons.addWidget(part)
+        self.reply.given.connect(self._mark)
         self.hide()
-        theme.changed.connect(self._style)
-        self._style()
+
+    @property
+    def moments(self) -> list[Moment]:
+        return self.course.moments
+
+    @property
+    def question(self) -> Question | None:
+        """The one that waits for an answer."""
+        return self.moments[self.place].question if self.moments and self.place not in self._replies else None
 
     @property
     def hint(self) -> str:
         onward = "Next to go on" if self.place + 1 < len(self.moments) else "Finish to leave the lesson"
         return f"Press {onward}, or look back with ← and →." if self.moments else ""
 
-    def begin(self, title: str, moments: list[Moment]) -> None:
-        self.moments, self.place, self._title = moments, 0, title
+    def begin(self, course: Course) -> None:
+        self.course, self.place, self._replies = course, 0, {}
         self.show()
-        self.turn(0)
-        self.next.setFocus()
+        self._show_page()
 
     def turn(self, by: int) -> None:
-        if self.place + by >= len(self.moments):
+        if self.question and by > 0:
+            self._mark(None)
+        elif self.place + by >= len(self.moments):
             self.end()
         elif self.place + by >= 0:
             self.place += by
-            self.heading.setText(f"{self._title}  ({self.place + 1} of {len(self.moments)})")
-            self.text.setMinimumHeight(3 * self.fontMetrics().lineSpacing())
-            self.text.setText(typeset(self.moments[self.place].text))
-            self.back.setEnabled(self.place > 0)
-            self.next.setText("Next" if self.place + 1 < len(self.moments) else "Finish")
-            self.turned.emit(self.moments[self.place])
+            self._show_page()
 
     def end(self) -> None:
-        self.moments, self.place = [], 0
+        self.course, self.place = Course("", []), 0
         self.hide()
         self.ended.emit()
 
-    def _style(self) -> None:
-        accent = theme.current().accent
-        self.setStyleSheet(
-            f"#lesson {{ background: {theme.blend(accent, 0.1)}; border: 1px solid {accent}; border-radius: 6px; }}"
-        )
+    def _mark(self, reply: Reply | None) -> None:
+        self._replies[self.place] = reply
+        self._show_page()
+
+    def _show_page(self) -> None:
+        moment, asking = self.moments[self.place], self.question
+        marks = [self._is_right(place) for place in self._replies]
+        score = f"     {sum(marks)} of {len(marks)} right" * bool(marks)
+        self.heading.setText(f"{self.course.title}  ({self.place + 1} of {len(self.moments)}){score}")
+        self.back.setEnabled(self.place > 0)
+        self.next.setText("Next" if self.place + 1 < len(self.moments) else "Finish")
+        self.next.setHidden(asking is not None)
+        self.give_up.setHidden(asking is None)
+        if asking:
+            self._ask(asking)
+            self.turned.emit(Moment(asking.state, "", asking.view, question=asking))
+            self.reply.take_focus()
+            return
+        self.reply.hide()
+        if moment.question is None:
+            self.say(moment.text)
+        else:
+            reply, right, colours = self._replies[self.place], self._is_right(self.place), theme.current()
+            lead = "" if reply is None else "✓ Right." if right else "✗ Not quite."
+            self.say(
+                f"{moment.question.feedback(reply)} {moment.text}", lead, colours.best if right else colours.danger
+            )
+        self.turned.emit(moment._replace(question=None))
+        self.next.setFocus()
+
+    def _ask(self, question: Question) -> None:
+        if question.form == "sites":
+            names = question.state.timeline.instance.sites
+            self.reply.want_options({site: names[site] for site in question.options}, question.size, "Answer")
+            self.reply.options.setCurrentIndex(0)
+        elif question.form == "number":
+            self.reply.want_number("Answer")
+        else:
+            self.reply.want_yes_or_no()
+        self.say(question.text)
+
+    def _is_right(self, place: int) -> bool:
+        question, reply = self.moments[place].question, self._replies[place]
+        return question is not None and reply is not None and question.accepts(reply)

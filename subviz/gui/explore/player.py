@@ -5,6 +5,7 @@ from time import monotonic
 from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.events import Event
+from subviz.algorithms.steering import Answer, Offer
 from subviz.gui.views.base import NOTHING, Selection
 from subviz.gui.workspace.pulse import Pulse
 from subviz.gui.workspace.worker import Worker
@@ -53,6 +54,17 @@ class Player(QObject):
     @property
     def at_end(self) -> bool:
         return self.cursor >= len(self.timeline) - 1
+
+    @property
+    def offer(self) -> Offer | None:
+        """The choice that a steered run waits for, once the views have come to it."""
+        offer = self.worker.control.offer if self.worker else None
+        return offer if self.at_end and not self.timeline.behind else None
+
+    def answer(self, answer: Answer | None, *, last: bool = False) -> None:
+        if self.worker:
+            self.worker.control.answer(answer, last=last)
+            self.resume() if last else self.go_live()
 
     def pace(self, steps: int | None = None) -> float | None:
         steps = len(self.timeline) if steps is None else steps
@@ -103,7 +115,9 @@ class Player(QObject):
 
     def step(self) -> None:
         """One event on: from the recording if it has one, and else from the solver."""
-        if self.solving and self.live:
+        if self.offer:
+            self.answer(None)
+        elif self.solving and self.live:
             self.pause()
         elif not self.at_end:
             self.seek(self.cursor + 1)

@@ -4,14 +4,20 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from PIL.Image import Image
+
 from subviz.files.bip_export import write_reduced_bip
+from subviz.files.disk import write_bytes
 from subviz.files.report import write_assignments
 from subviz.files.store import save
-from subviz.gui.explore.animation import Filming
+from subviz.gui.explore.animation import film, write_gif
 from subviz.gui.explore.tab import ExploreTab
+from subviz.gui.explore.web_page import page_of_course, page_of_run
 from subviz.gui.kit.file_dialogs import ask_to_save
 from subviz.gui.kit.messages import tell
+from subviz.gui.kit.stepwise import Stepwise
 from subviz.gui.workspace.workspace import Workspace
+from subviz.runs.timeline import Timeline
 
 
 class Saver:
@@ -46,12 +52,32 @@ class Saver:
         if self._have(self._player.timeline.events, "There is no run to replay yet. Press Run first."):
             self._player.pause()
             if path := ask_to_save(self._tab, "Export the replay", self._name(), "Animated GIF (*.gif)"):
-                Filming(
-                    self._tab.board,
-                    self._player,
-                    self._workspace.surveyor,
-                    lambda write: self._in_background(write, path),
-                )
+                frames = film(self._tab.board, self._player, self._workspace.surveyor)
+                Stepwise(self._tab, "Filming the replay…", frames, partial(self._write_film, path))
+
+    def web_page(self) -> None:
+        """The lesson that is open, or else the run as far as it has come."""
+        course, worker, timeline = self._tab.lesson.course, self._player.worker, self._player.timeline
+        run = worker.session.snapshot(2**31) if worker else timeline.run
+        if not self._have(course.moments or run, "There is no run to replay yet. Press Run first, or open a lesson."):
+            return
+        if path := ask_to_save(self._tab, "Export a web page", course.title or self._name(), "Web page (*.html)"):
+            page = (
+                page_of_course(course)
+                if course.moments
+                else page_of_run(Timeline.of(run) if run and worker else timeline)
+            )
+            self._player.pause()
+            Stepwise(
+                self._tab,
+                "Painting the page…",
+                page,
+                lambda made: self._in_background(lambda to: write_bytes(to, made), path),
+            )
+
+    def _write_film(self, path: Path, frames: list[Image]) -> None:
+        if frames:
+            self._in_background(partial(write_gif, frames), path)
 
     def _name(self) -> str:
         timeline = self._player.timeline

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.gui.kit.text import plain_tip
-from subviz.gui.kit.widgets import STRETCH, column, label, row, switch
+from subviz.gui.kit.widgets import STRETCH, Tool, column, label, row, switch
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import OptionsForm, algorithm_choice
 from subviz.gui.workspace.workspace import Workspace
@@ -21,7 +21,11 @@ class AlgorithmPanel(QFrame):
         self.description = label(role="muted", wrap=True)
         self.options = OptionsForm(self.algorithm)
         self.unfold = switch("", "The back end, λ, the seed and the time limit", self._refresh)
-        parts = (self.algorithm, self.description, row(self.unfold, STRETCH), self.options)
+        self.hands_on = Tool()
+        self.hands_on.setText("Hands on ▾")
+        self.hands_on.setToolTip("Try a set, steer the search, make an instance, or practise")
+        self.hands_on.setProperty("role", "link")
+        parts = (self.algorithm, self.description, row(self.unfold, STRETCH, self.hands_on), self.options)
         self.setLayout(column(label("Algorithm", "heading"), *parts, margin=8, spacing=4))
         self.algorithm.currentIndexChanged.connect(self._refresh)
         self.choose("bb-icg+")

@@ -8,8 +8,9 @@ from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.views.base import StateView
+from subviz.runs.run import Run
 from subviz.runs.state import State
-from subviz.runs.wording import counted, duration, gap_between, in_terms, unserved_warning, verdict
+from subviz.runs.wording import counted, duration, gap_between, in_terms, personal, unserved_warning, verdict
 
 _LARGER = 1.3
 
@@ -103,6 +104,8 @@ def status_of(player: Player, compiling: bool) -> str:
         return "Compiling the solver in the background. This happens once, and takes some seconds."
     if worker and worker.control.kept_waiting:
         return "Waiting for the MIP solver, which cannot be interrupted at the moment…"
+    if player.offer:
+        return f"{timeline.algorithm.title} waits for your choice."
     if not timeline.events:
         return (
             "Starting…"
@@ -114,5 +117,12 @@ def status_of(player: Player, compiling: bool) -> str:
     elif worker:
         text = "Paused. Step with →, or rewind with ←." if worker.control.paused else f"{name} is running."
     else:
-        text = f"{verdict(run)} {unserved_warning(run) or 'Sites: ' + ', '.join(run.selected)}" if run else ""
+        text = _outcome(run) if run else ""
     return text if player.state.detailed else f"Too long to record in full: the tree stands still. {text}"
+
+
+def _outcome(run: Run) -> str:
+    """The banner of a steered run has already told how the user fared."""
+    yours = personal(run) * (not run.settings.steered)
+    sites = unserved_warning(run) or f"Sites: {', '.join(run.selected)}"
+    return " ".join(filter(None, (*run.instance.warnings[:1], verdict(run), yours, sites)))

@@ -1,20 +1,25 @@
 """The Explore tab, which wires the player to the views and the controls."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCursor, QKeyEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
-from subviz.files.lessons import Lesson, Moment, bundled_lessons
+from subviz.algorithms.events import NO_NODE
+from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
 from subviz.gui.explore.player import Player
 from subviz.gui.explore.side import AlgorithmPanel, RunsPanel
+from subviz.gui.explore.steering_bar import SteeringBar
 from subviz.gui.explore.strip import status_of
 from subviz.gui.explore.transport import Transport
+from subviz.gui.explore.trial_page import TrialPage
 from subviz.gui.kit import theme
 from subviz.gui.kit.messages import ask, tell
 from subviz.gui.kit.widgets import GAP, action, column, holder, row, tool
@@ -24,10 +29,15 @@ from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.objectives.function.oracle import ABSENT
+from subviz.problem.types import Subset
+from subviz.runs.course import Course, Moment
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
+from subviz.runs.trial import Trial
 
+T = TypeVar("T")
 _NOTICE_SECONDS = 6
 
 
@@ -44,8 +54,10 @@ class ExploreTab(QWidget):
         self.invitation = tool("New here? Take the first lesson ▸", "The Learn menu has them all", self._first_lesson)
         self.invitation.setProperty("role", "link")
         self.board.status_row.addWidget(self.invitation)
-        middle = column(self.lesson, self.board)
-        middle.setStretch(1, 1)
+        self.steering = SteeringBar(self.player)
+        self.trial: TrialPage | None = None
+        self._middle = middle = column(self.lesson, self.steering, self.board)
+        middle.setStretch(2, 1)
         self._aside = holder(row(self.side))
         upper = row(self._aside, middle)
         upper.setStretch(1, 1)
@@ -65,21 +77,41 @@ class ExploreTab(QWidget):
         self.board.sought.connect(self.player.seek)
         self.board.picked.connect(self._pick)
         self.board.site_clicked.connect(self._offer_what_if)
+        self.board.bar_clicked.connect(self._answer_with)
+        self.board.set_clicked.connect(self.steering.choose)
         self.lesson.ended.connect(self._leave_lesson)
         self.lesson.turned.connect(self._show_moment)
         self.clear()
 
     def clear(self) -> None:
         """Show the instance and the chosen algorithm, ready to run."""
-        self.lesson.end()
+        self.leave()
         self.player.show(Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData())))
         self.board.bring_forward(self.board.large.instance)
         self.board.bring_forward(self.board.steps)
 
-    def begin(self, *, stepping: bool = False, hurry_to: str | None = None, insist: bool = False) -> None:
+    def leave(self) -> None:
+        """End a lesson or a trial."""
+        self.lesson.end()
+        if self.trial:
+            self.trial.deleteLater()
+            self.trial.hide()
+            self.trial = None
+            self.board.show()
+            self.transport.show()
+
+    def begin(
+        self,
+        *,
+        stepping: bool = False,
+        hurry_to: str | None = None,
+        insist: bool = False,
+        steered: bool = False,
+        given: Subset = (),
+    ) -> None:
         instance = self._workspace.instance
         try:
-            settings = self.algorithm_panel.options.settings()
+            settings = replace(self.algorithm_panel.options.settings(), steered=steered, given=given)
             check_solvable(instance, settings)
         except InputError as error:
             tell(self, str(error))
@@ -91,17 +123,29 @@ class ExploreTab(QWidget):
                 f"Choosing {instance.k:,} of {instance.n:,} sites is far beyond what {algorithm.title} was made for, "
                 f"and it may never finish. The {fastest} method reaches much further."
             )
-            anyway = partial(self.begin, stepping=stepping, hurry_to=hurry_to, insist=True)
-            ask(self, question, {f"Use {fastest}": self._begin_fastest, f"Run {algorithm.title} anyway": anyway})
+            anyway = partial(
+                self.begin, stepping=stepping, hurry_to=hurry_to, insist=True, steered=steered, given=given
+            )
+            switch = partial(self._begin_fastest, anyway)
+            ask(self, question, {f"Use {fastest}": switch, f"Run {algorithm.title} anyway": anyway})
             return
-        self.lesson.end()
+        self.leave()
         self.notice("")
         self.player.start(settings, stepping=stepping, hurry_to=hurry_to)
         # Whoever keeps, excludes or brings named sites is looking at the map.
         if not (instance.places and algorithm.name == fastest_exact(instance.data)):
             self.board.show_the_work()
+        if steered:
+            self.board.show_the_choice(algorithm.steered_by)
         if self.board.result.isVisible():
             self.board.bring_forward(self.board.steps)
+
+    def try_a_set(self) -> None:
+        instance = self._workspace.instance
+        if instance.data.computable:
+            self._prepare("your set", partial(Trial.on, instance), self._open_trial)
+        else:
+            tell(self, ABSENT)
 
     def show_run(self, timeline: Timeline, cursor: int | None = None) -> None:
         self.player.show(timeline, cursor)
@@ -110,7 +154,7 @@ class ExploreTab(QWidget):
 
     def run_again(self, instance: Instance, settings: Settings) -> None:
         self._adopt(instance, settings)
-        self.lesson.end()
+        self.leave()
         self.player.start(settings)
         self.board.show_the_work()
 
@@ -119,17 +163,45 @@ class ExploreTab(QWidget):
         # Another run's time limit would cut the user's next one short, from behind the folded options.
         options = self.algorithm_panel.options
         options.show_settings(replace(settings, time_limit=options.time_limit.value() or None))
-        if settings.label != CATALOG[settings.algorithm].title and not self.algorithm_panel.unfold.isChecked():
+        if (
+            options.settings().label != CATALOG[settings.algorithm].title
+            and not self.algorithm_panel.unfold.isChecked()
+        ):
             self.algorithm_panel.unfold.click()  # Its options stay for the next run, so they must be seen.
 
-    def teach(self, lesson: Lesson) -> None:
-        def perform() -> list[Moment]:
-            self._workspace.warm_up()
-            return lesson.perform()
-
+    def teach(self, title: str, perform: Callable[[], Course]) -> None:
         self._workspace.preferences.set("lessons", 1)
-        self.notice(f"Preparing the lesson “{lesson.title}”…")
-        self._workspace.in_background(perform, partial(self.lesson.begin, lesson.title))
+        self._prepare(f"“{title}”", perform, self._open_course)
+
+    def _prepare(self, what: str, work: Callable[[], T], done: Callable[[T], None]) -> None:
+        def warmly() -> T:
+            self._workspace.warm_up()
+            return work()
+
+        self.notice(f"Preparing {what}…")
+        self._workspace.in_background(warmly, done)
+
+    def _open_course(self, course: Course) -> None:
+        self.leave()
+        self.lesson.begin(course)
+
+    def _open_trial(self, trial: Trial) -> None:
+        self.notice("")
+        if trial.instance is self._workspace.instance:
+            self.clear()
+            self.trial = TrialPage(trial, self._workspace.surveyor)
+            self.trial.closed.connect(self.leave)
+            self.trial.proof_wanted.connect(self._prove_against)
+            self.board.hide()
+            self.transport.hide()
+            self._middle.addWidget(self.trial, 1)
+            self.trial.banner.reply.take_focus()
+
+    def _prove_against(self, given: Subset) -> None:
+        if CATALOG[self.algorithm_panel.algorithm.currentData()].exact:
+            self.begin(given=given)
+        else:
+            self._begin_fastest(partial(self.begin, given=given))
 
     def notice(self, text: str) -> None:
         self._notice = text
@@ -156,6 +228,9 @@ class ExploreTab(QWidget):
             self._notice or self.lesson.hint or status_of(self.player, self._workspace.warmup.compiling)
         )
         self.transport.refresh()
+        self.steering.refresh()
+        offer, asking = self.player.offer, self.lesson.question
+        self.board.expect(offer.kind if offer else "site" if asking else None)
 
     def _watch_warmup(self) -> None:
         """The first call, which comes once the window is up, starts it."""
@@ -169,46 +244,65 @@ class ExploreTab(QWidget):
         if self._workspace.instance is not self.player.timeline.instance:
             self.clear()
 
-    def _begin_fastest(self) -> None:
+    def _begin_fastest(self, begin: Callable[[], None]) -> None:
         self.algorithm_panel.choose(fastest_exact(self._workspace.instance.data))
-        self.begin()
+        begin()
 
     def _show_result(self) -> None:
         if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
             self.board.bring_forward(self.board.result)
 
+    def _answer_with(self, site: int) -> bool:
+        """Return whether a site was asked for."""
+        if self.lesson.question:
+            self.lesson.reply.toggle(site)
+        elif (offer := self.player.offer) and offer.kind == "constraint":
+            self.steering.reply.toggle(site)
+        elif offer and offer.kind != "node":
+            self.steering.choose((site,))
+        return bool(self.lesson.question or self.player.offer or (self.player.worker and self.steering.isVisible()))
+
     def _pick(self, selection: Selection) -> None:
+        if (offer := self.player.offer) and offer.kind == "node" and selection.node != NO_NODE:
+            self.steering.choose((selection.node,))
+            return
         self.player.select(selection)
         if selection != NOTHING:
             self.board.bring_forward(self.board.inspector)
 
     def _first_lesson(self) -> None:
-        self.teach(bundled_lessons()[0])
+        lesson = bundled_lessons()[0]
+        self.teach(lesson.title, lesson.perform)
 
     def _show_moment(self, moment: Moment) -> None:
         """The timeline has only what the lesson has told so far, so no view can give the rest away."""
         whole, cursor = moment.state.timeline, moment.state.cursor
         self.notice("")
-        if whole.recording is not self.player.timeline.recording:
-            self.show_run(whole.retold(), 0)
+        told = self.player.timeline
+        if whole.recording is not told.recording or (moment.question and len(told) > cursor + 1):
+            self.show_run(whole.retold())
         self.player.timeline.tell(cursor)
-        if cursor > self.player.cursor:
+        if cursor > max(self.player.cursor, 0) and not moment.question:
             self.player.replay(until=cursor)
         else:
             self.player.seek(cursor)
         self._aside.hide()
-        self.board.stage(moment.view, moment.beside)
+        self.transport.setHidden(moment.question is not None)
+        self.board.stage(moment.view, moment.beside, alone=moment.question is not None)
         self.board.bring_forward(self.board.steps)
         self._pick(Selection(row=moment.state.pool_size - 1) if moment.select == "constraint" else NOTHING)
 
     def _leave_lesson(self) -> None:
         if self._aside.isHidden():
             self._aside.show()
+            self.transport.show()
             self.board.unstage()
             self.player.timeline.tell()
             self.player.seek(self.player.cursor)
 
     def _offer_what_if(self, site: int) -> None:
+        if self._answer_with(site):
+            return
         instance = self._workspace.instance
         menu = QMenu(self)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -1,41 +1,77 @@
-"""Placing labels beside what they name, where no other is in the way."""
+"""Placing labels beside what they name, where nothing else is in the way."""
 
+import math
 from collections.abc import Iterator
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import draw_text
 from subviz.gui.kit.marks import pen
+from subviz.problem.types import Floats
 
 _RINGS = 12
+_FREE, _AVOIDED, _TAKEN = range(3)
+_ADJACENT = ((1, -1), (1, 0), (0, -1), (-1, -1), (1, 1), (-1, 0), (0, 1), (-1, 1))
 
 
 class Labels:
     """The labels of one drawing, all inside `area`. The first to come get the best places."""
 
     def __init__(self, painter: QPainter, area: QRectF) -> None:
-        self._painter, self._area, self._metrics = painter, area, QFontMetricsF(painter.font())
-        self.taken: list[QRectF] = []
+        self._painter, self._area = painter, area
+        self._pixels = np.zeros((max(math.ceil(area.height()), 0) + 1, max(math.ceil(area.width()), 0) + 1), np.uint8)
+        self.placed: list[tuple[str, QRectF]] = []
 
     def reserve(self, centre: QPointF, radius: float) -> None:
         """Keep labels off a mark."""
-        self.taken.append(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
+        self.block(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
+
+    def block(self, box: QRectF) -> None:
+        self._pixels[self._cells(box)] = _TAKEN
+
+    def avoid(self, x: Floats, y: Floats, radius: float) -> None:
+        """Keep labels off a crowd of marks, except those that `insist` and have no other place."""
+        crowd, reach = np.zeros(self._pixels.shape, bool), math.ceil(radius + 0.5)
+        rows, columns = (y - self._area.top()).astype(int), (x - self._area.left()).astype(int)
+        crowd[np.clip(rows, 0, len(crowd) - 1), np.clip(columns, 0, crowd.shape[1] - 1)] = True
+        for spreading in (crowd, crowd.T) * reach:
+            spreading[1:] |= spreading[:-1].copy()
+            spreading[:-1] |= spreading[1:].copy()
+        np.maximum(self._pixels, crowd, out=self._pixels)
 
     def put(self, text: str, point: QPointF, colour: str, gap: float = 6.0, rings: int = _RINGS) -> bool:
         """As near as there is room, within so many lines' distance. One that is not adjacent gets a pointer."""
-        unit = self._metrics.height()
-        size = QRectF(0, 0, min(self._metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit)
+        return self._put(text, point, colour, gap, rings, _FREE)
+
+    def insist(self, text: str, point: QPointF, colour: str, gap: float) -> bool:
+        """However far away, if need be."""
+        anywhere = int(max(self._area.width(), self._area.height()) / (0.6 * self._painter.fontMetrics().height()))
+        tries = ((2 * _RINGS, _FREE), (anywhere, _AVOIDED))
+        return any(self._put(text, point, colour, gap, rings, allowed) for rings, allowed in tries)
+
+    def _put(self, text: str, point: QPointF, colour: str, gap: float, rings: int, allowed: int) -> bool:
+        metrics = QFontMetricsF(self._painter.font())
+        unit = metrics.height()
+        size = QRectF(0, 0, min(metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit)
         for ring in range(rings):
-            for box in _around(point, size, gap + ring * 0.6 * unit):
-                if self._area.contains(box) and not any(map(box.intersects, self.taken)):
+            for box in _around(point, size, gap + ring * 0.6 * unit, finely=ring > 1):
+                if self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed:
                     self._draw(text, box, colour, point if ring else None)
                     return True
         return False
 
+    def _cells(self, box: QRectF) -> tuple[slice, slice]:
+        box = box.translated(-self._area.topLeft())
+        ends = ((box.top(), box.bottom()), (box.left(), box.right()))
+        rows, columns = (slice(max(math.floor(low), 0), max(math.ceil(high), 0)) for low, high in ends)
+        return rows, columns
+
     def _draw(self, text: str, box: QRectF, colour: str, pointer: QPointF | None) -> None:
-        self.taken.append(box)
+        self.block(box)
+        self.placed.append((text, box))
         if pointer:
             x, y = min(max(pointer.x(), box.left()), box.right()), min(max(pointer.y(), box.top()), box.bottom())
             self._painter.setPen(pen(theme.faded(colour, 0.6)))
@@ -44,8 +80,9 @@ class Labels:
         draw_text(self._painter, box, text, colour)
 
 
-def _around(point: QPointF, size: QRectF, gap: float) -> Iterator[QRectF]:
-    for across, down in ((1, -1), (1, 0), (0, -1), (-1, -1), (1, 1), (-1, 0), (0, 1), (-1, 1)):
-        reach = 0.75 * gap if across and down else gap
+def _around(point: QPointF, size: QRectF, gap: float, finely: bool) -> Iterator[QRectF]:
+    between = [(across * a, down * b) for across, down in _ADJACENT if across and down for a, b in ((1, 0.5), (0.5, 1))]
+    for across, down in (*_ADJACENT, *between * finely):
+        reach = 0.85 * gap if across and down else gap
         shift = QPointF(across * (reach + size.width() / 2), down * (reach + size.height() / 2))
         yield size.translated(point + shift - size.center())

@@ -43,6 +43,7 @@ class Plot(pg.PlotWidget):
         self.curves: list[Curve] = []
         """In the view's coordinates."""
         self._zoomed, self._message = False, ""
+        self._measured: object = None
         self._axes = ("", "", False, False)
         item, self.box = self.getPlotItem(), self.getViewBox()
         self._legend, self._sheet = _Legend(), _Sheet(self.box, self._paint_sheet)
@@ -136,11 +137,15 @@ class Plot(pg.PlotWidget):
         before = self.size()
         self._lay_out(size)
         self.redraw()
-        self.grab()  # The first painting tells the axes how wide their labels are.
-        self._lay_out(size)
+        if self._measured != (extent := (size, self.box.viewRange(), self._axes)):
+            self._measured = extent
+            self.grab()  # The first painting tells the axes how wide their labels are.
+            self._lay_out(size)
         area = QRectF(0, 0, size.width(), size.height())
         self.scene().render(painter, area, area)
-        self._lay_out(before)
+        if before != size:
+            self._lay_out(before)
+            self._measured = None
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.fit()

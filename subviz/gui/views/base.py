@@ -43,6 +43,10 @@ class StateView:
         """What a view that needs f says where f is not at hand."""
         return "" if self.state.timeline.instance.data.computable else ABSENT
 
+    def likeness(self) -> object:
+        """Two steps of one run at which this is equal look the same."""
+        return self.state.cursor
+
     def redraw(self) -> None:
         assert isinstance(self, QWidget)
         self.update()

@@ -13,6 +13,7 @@ from subviz.gui.views.iterations import IterationsView
 from subviz.gui.views.network import NetworkView
 from subviz.gui.views.site_list import SiteListView
 from subviz.gui.views.site_map import MapView
+from subviz.gui.views.site_marks import KEEP_OR_EXCLUDE, Marking
 from subviz.gui.views.tables import ConstraintsView
 from subviz.gui.views.tree import TreeView
 from subviz.runs.state import State
@@ -67,7 +68,7 @@ class SearchView(Switch):
 class InstanceView(Switch):
     site_clicked = Signal(int)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, marking: Marking | None = None, hint: str = KEEP_OR_EXCLUDE) -> None:
         self.map, self.heat_map = MapView(state), HeatMapView(state)
         self.network, self.site_list = NetworkView(state), SiteListView(state)
         super().__init__(
@@ -75,6 +76,7 @@ class InstanceView(Switch):
         )
         for view in (self.map, self.heat_map, self.network, self.site_list):
             view.site_clicked.connect(self.site_clicked)
+            view.marking, view.hint = marking, hint
 
     def suitable(self, state: State) -> QWidget:
         instance = state.timeline.instance

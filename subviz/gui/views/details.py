@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl, Signal
 from subviz.algorithms import events as ev
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
-from subviz.gui.kit.page import Page, muted
+from subviz.gui.kit.page import Page, coloured, muted
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import node_keys
@@ -15,7 +15,7 @@ from subviz.gui.views.program import constraint_page
 from subviz.runs.narration import sentence, set_name
 from subviz.runs.state import State
 from subviz.runs.tree import NEVER
-from subviz.runs.wording import in_terms, verdict
+from subviz.runs.wording import in_terms, personal, verdict
 
 _MOST_BOUNDS = 8
 
@@ -106,18 +106,22 @@ class ResultView(_RunPage):
 
     def content(self) -> str:
         state, instance, run = self.state, self.state.timeline.instance, self.state.timeline.run
-        notes = "".join(f"<p>{muted(html.escape(note))}</p>" for note in instance.notes)
+        danger, quiet = theme.current().danger, (note for note in instance.notes if note not in instance.warnings)
+        warnings = "".join(f"<p><b>{coloured(html.escape(note), danger)}</b></p>" for note in instance.warnings)
+        notes = "".join(f"<p>{muted(html.escape(note))}</p>" for note in quiet)
         if not state.best:
             hint = muted("The chosen sites, their loads and the worst-served clients appear here.")
-            return f"<p>{hint}</p>{notes}"
+            return f"{warnings}<p>{hint}</p>{notes}"
         at_end = state.cursor == len(state.timeline) - 1
-        heading = verdict(run) if run and at_end else "The best set at this step"
+        heading = (
+            html.escape(f"{verdict(run)} {personal(run)}".rstrip()) if run and at_end else "The best set at this step"
+        )
         if self._service[0] != (key := (instance, state.best, theme.current())):
             rows = "".join(map(_service_line, service_lines(instance, state.best)))
             self._service = key, rows
         sites = html.escape(", ".join(instance.site_labels(state.best)))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
-        return f"<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
+        return f"{warnings}<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
 
 
 def _service_line(line: str) -> str:

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.algorithms import events as ev
 from subviz.gui.kit import theme
@@ -47,6 +47,8 @@ class Bars(NamedTuple):
 
 
 class GainsView(StateView, Canvas):
+    site_clicked = Signal(int)
+
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
@@ -56,7 +58,7 @@ class GainsView(StateView, Canvas):
     def placeholder(self) -> str:
         if self.lacking:
             return self.lacking
-        if not self.state.timeline.events:
+        if not (self.state.timeline.events or self.state.timeline.prepared):
             return "What each site would add to the current set appears here during a run."
         return "" if len(self.bars().sites) else "No site is left to add here."
 
@@ -78,11 +80,26 @@ class GainsView(StateView, Canvas):
 
     def tip_at(self, point: QPointF) -> str:
         bars = self.bars()
-        place = math.floor((point.x() - self._slots.left()) / max(self._slots.width(), 1) * len(bars.sites))
-        if not 0 <= place < len(bars.sites):
+        if (place := self._place_at(point)) is None:
             return ""
         once = "" if bars.before is None else f". Before the last pick it would have added {number(bars.before[place])}"
         return f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}{once}."
+
+    def position_of(self, site: int) -> QPointF:
+        sites = self.bars().sites.tolist()
+        return QPointF(
+            self._slots.left() + (sites.index(site) + 0.5) / len(sites) * self._slots.width(), self._slots.center().y()
+        )
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        clicked = event.button() == Qt.MouseButton.LeftButton and not self.placeholder()
+        if clicked and (place := self._place_at(event.position())) is not None:
+            self.site_clicked.emit(int(self.bars().sites[place]))
+
+    def _place_at(self, point: QPointF) -> int | None:
+        count = len(self.bars().sites)
+        place = math.floor((point.x() - self._slots.left()) / max(self._slots.width(), 1) * count)
+        return place if 0 <= place < count else None
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, bars, unit, instance = (theme.current(), self.bars(), self.line_height, self.state.timeline.instance)
@@ -143,7 +160,7 @@ def _bars_of(state: State) -> Bars:
     if state.node != ev.NO_NODE and not isinstance(event, ev.Swapped):
         bars = _bound_terms(state, fixing)
     else:
-        chosen, sites = state.focus, Fixing(fixing.outside, ()).free(f.n)
+        chosen, sites = state.focus or fixing.inside, Fixing(fixing.outside, ()).free(f.n)
         if isinstance(event, ev.Picked | ev.Swapped):
             newest = event.site if isinstance(event, ev.Picked) else event.entering
             chosen = (*(site for site in chosen if site != newest), newest)

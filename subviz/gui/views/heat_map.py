@@ -9,9 +9,8 @@ from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_dots, draw_mark, pen
-from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
-from subviz.gui.views.site_marks import focus_colour, site_marks
+from subviz.gui.views.site_marks import SitePicture
 from subviz.problem.instance import Instance
 from subviz.problem.service import UNSERVED
 from subviz.problem.types import Ints
@@ -24,7 +23,7 @@ _SHARP = 900
 """Pixels along each side of the image, so that viewers of an exported figure do not blur its cells."""
 
 
-class HeatMapView(StateView, Canvas):
+class HeatMapView(SitePicture, Canvas):
     site_clicked = Signal(int)
 
     def __init__(self, state: State) -> None:
@@ -38,7 +37,7 @@ class HeatMapView(StateView, Canvas):
         keys = [Key(instance.data.words.shade, theme.blend(colours.bound, 0.7), "square")]
         keys += [Key("Serves this client", colours.text, "dot")] * self._shows_serving()
         keys += [Key(instance.data.words.level, colours.muted, "square")] * bool(instance.data.words.level)
-        return keys + [key for key, _ in site_marks(self.state)]
+        return keys + [key for key, _ in self.marks()]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
@@ -68,14 +67,14 @@ class HeatMapView(StateView, Canvas):
                 colours.muted,
             )
             painter.rotate(90)
-        for key, sites in site_marks(self.state):
+        for key, sites in self.marks():
             for site in sites[:_MOST_CELLS]:
                 strip = QRectF(grid.left() + site * across, grid.top(), across, grid.height())
                 if key.shape == "cross":
                     painter.fillRect(strip, theme.faded(colours.surface, 0.75))
                 size = min(max(0.4 * across, 2.5), 0.3 * unit) * (1.5 if key.shape == "frame" else 1)
                 draw_mark(painter, key.shape, key.colour, QPointF(strip.center().x(), grid.top() - 0.6 * unit), size)
-        painter.setPen(pen(focus_colour(self.state), min(2, across / 3)))
+        painter.setPen(pen(self.focus_colour(), min(2, across / 3)))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRects(
             [QRectF(grid.left() + site * across, grid.top(), across, grid.height()) for site in self.state.focus]
@@ -96,7 +95,7 @@ class HeatMapView(StateView, Canvas):
         words = instance.data.words
         amount = _cell_text(instance, client, site) or words.unserved.lower()
         pair = f"{words.client.capitalize()} {instance.clients[client]}, {words.site} {instance.sites[site]}"
-        return f"{pair}: {amount}\nClick to keep or exclude it."
+        return f"{pair}: {amount}\n{self.hint}"
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (cell := self._cell_at(event.position())):

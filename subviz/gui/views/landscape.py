@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Signal
-from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
@@ -27,6 +27,7 @@ class LandscapeView(StateView, ZoomCanvas):
     """Without a surveyor it does the work itself, and waits for it."""
 
     sought = Signal(int)
+    set_clicked = Signal(object)
 
     def __init__(self, state: State, surveyor: Surveyor | None = None) -> None:
         super().__init__()
@@ -34,6 +35,8 @@ class LandscapeView(StateView, ZoomCanvas):
         self.most_zoom_down = 1.0
         self.scale: tuple[float, float] | None = None
         """The range of values, where several pictures must share one."""
+        self.choosing = False
+        """A click chooses a set, and does not go to its step."""
         self._sight: Sight | None = None
         self._scene: Scene | None = None
         self._hovered: int | None = None
@@ -113,11 +116,14 @@ class LandscapeView(StateView, ZoomCanvas):
     def tip_at(self, point: QPointF) -> str:
         if (place := self._place_at(point)) is None or self._sight is None:
             return words.EXPLANATION
-        return words.describe(self._sight.ceilings, self._sight.state, place, self._sight.relief.ceilings[place])
+        sight = self._sight
+        return words.describe(sight.ceilings, sight.state, place, sight.relief.ceilings[place], self.choosing)
 
     def clicked(self, point: QPointF) -> None:
         place = self._place_at(point)
-        if place is not None and self._sight:
+        if place is not None and self._sight and self.choosing:
+            self.set_clicked.emit(self._sight.ceilings.census.sites(place))
+        elif place is not None and self._sight:
             moment = int(self._sight.ceilings.ruled_out[place])
             if moment < len(self.state.timeline):
                 self.sought.emit(moment)
@@ -145,10 +151,12 @@ class LandscapeView(StateView, ZoomCanvas):
     def _draw_margins(self, painter: QPainter, area: QRectF, sight: Sight, low: float, high: float) -> QRectF:
         """The headline, the caption and the axes. Return the room that is left."""
         colours, unit, timeline, font = theme.current(), self.line_height, self.state.timeline, painter.font()
+        headline = words.headline(sight.ceilings, sight.state)
         large = QFont(font.families(), font.pointSize() + 2 * self._roomy, QFont.Weight.DemiBold)
+        if QFontMetricsF(large).horizontalAdvance(headline) > area.width():
+            large.setPointSize(font.pointSize())
         painter.setFont(large)
         top = area.top() + (1.45 if self._roomy else 1.1) * unit
-        headline = words.headline(sight.ceilings, sight.state)
         draw_text(painter, QRectF(area.topLeft(), QPointF(area.right(), top)), headline, colours.text, Align.AlignLeft)
         painter.setFont(font)
         if self._roomy:  # Its lines are reserved, so that the picture does not jump from step to step.
@@ -229,11 +237,12 @@ class LandscapeView(StateView, ZoomCanvas):
             labels.reserve(scene.point(place, census.values[place]), 3)
         if state.best:
             y = scene.point(0, state.stamp.value).y()
+            whose = "Your set" if state.best == state.timeline.settings.given else "Best so far"
             painter.setPen(pen(colours.best, 1.8))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
             names.append(
                 (
-                    f"Best so far, {in_terms(terms, state.stamp.value)}",
+                    f"{whose}, {in_terms(terms, state.stamp.value)}",
                     QPointF(area.left(), y + 1.5 * self.line_height),
                     colours.best,
                 )

@@ -9,9 +9,8 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, draw_segments, pen
-from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
-from subviz.gui.views.site_marks import focus_colour, site_marks
+from subviz.gui.views.site_marks import SitePicture
 from subviz.problem.types import Ints
 from subviz.runs.state import State
 from subviz.runs.wording import counted, number
@@ -21,7 +20,7 @@ _MOST_SHOWN, _MOST_LINKS = 400, 6000
 _STRENGTHS = 4
 
 
-class NetworkView(StateView, Canvas):
+class NetworkView(SitePicture, Canvas):
     site_clicked = Signal(int)
 
     def __init__(self, state: State) -> None:
@@ -35,7 +34,7 @@ class NetworkView(StateView, Canvas):
             Key(words.site.capitalize(), colours.muted, "ring"),
             Key("Link, darker if likelier", self._link_colour()),
         ]
-        return keys + [Key(words.level, colours.bound, "square")] + [key for key, _ in site_marks(self.state)]
+        return keys + [Key(words.level, colours.bound, "square")] + [key for key, _ in self.marks()]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
@@ -48,7 +47,7 @@ class NetworkView(StateView, Canvas):
         radius = min(max(0.4 * area.width() / instance.n, 1.2), 0.3 * unit)
         for site in range(0, instance.n, instance.n // _MOST_SHOWN + 1):
             draw_mark(painter, "ring", colours.muted, self.position_of(site), radius)
-        for key, sites in site_marks(self.state):
+        for key, sites in self.marks():
             for site in sites[:_MOST_SHOWN]:
                 draw_mark(
                     painter,
@@ -74,7 +73,7 @@ class NetworkView(StateView, Canvas):
     def tip_at(self, point: QPointF) -> str:
         instance = self.state.timeline.instance
         if (site := _slot(point, self._sources.adjusted(0, -self.line_height, 0, 0), instance.n)) is not None:
-            return f"{instance.data.words.site.capitalize()} {instance.sites[site]}\nClick to keep or exclude it."
+            return f"{instance.data.words.site.capitalize()} {instance.sites[site]}\n{self.hint}"
         if (place := _slot(point, self._targets, shown := min(instance.m, _MOST_SHOWN))) is not None:
             target = place * instance.m // shown
             chance = number(instance.service(self.state.focus).amount[target], 3)
@@ -90,7 +89,7 @@ class NetworkView(StateView, Canvas):
             self.site_clicked.emit(site)
 
     def _link_colour(self) -> str:
-        return focus_colour(self.state) if self.state.focus else theme.blend(theme.current().muted, 0.6)
+        return self.focus_colour() if self.state.focus else theme.blend(theme.current().muted, 0.6)
 
     def _draw_links(self, painter: QPainter, targets: Ints) -> None:
         """Those of the current set or, before there is one, of all sources."""

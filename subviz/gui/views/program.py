@@ -20,7 +20,7 @@ _MOST_TERMS, _MOST_TERMS_ALONE = 20, 60
 _TERMS_IN_ALL = 500
 """A BIP with up to so many terms is written out whole."""
 _WHOLE = 'style="white-space: nowrap"'
-_ORIGINS = {"greedy": "greedy's set", "BIP": "a BIP's solution", "SUB-ICG": "drawn by SUB-ICG"}
+_ORIGINS = {"greedy": "greedy's set", "BIP": "a BIP's solution", "SUB-ICG": "drawn by SUB-ICG", "you": "your own"}
 
 
 class ProgramView(StateView, Page):
@@ -29,6 +29,8 @@ class ProgramView(StateView, Page):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
+        self.with_pick = True
+        """Whether the latest solution is marked, and summed."""
         self.anchorClicked.connect(self._pick)
 
     def redraw(self) -> None:
@@ -40,7 +42,8 @@ class ProgramView(StateView, Page):
             return muted(self.lacking)
         if not state.pool_size:
             return muted("The integer program is written out here, once it has its first constraint.")
-        solved, most = state.latest(ev.Solved), _TERMS_IN_ALL // min(instance.n - instance.k + 1, _MOST_TERMS)
+        solved = state.latest(ev.Solved) if self.with_pick else None
+        most = _TERMS_IN_ALL // min(instance.n - instance.k + 1, _MOST_TERMS)
         if state.pool_size > most:
             state.timeline.derive_rows(state.pool_size, 0.01)
         rows = inequalities(state, telling_rows(state, most))
@@ -59,10 +62,10 @@ class ProgramView(StateView, Page):
         heading = f'<tr><td colspan="2"><b>Maximize <i>z</i></b>, where {_y_means()}, subject to</td>'
         heading += f'<td align="right" colspan="2">{muted("At the pick") * bool(solved)}</td></tr>'
         table = f'<table width="100%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'
-        return table + f"<p>{_outcome(state, solved)} {_savings(state)}</p>"
+        return table + f"<p>{_outcome(state, solved) * self.with_pick} {_savings(state)}</p>"
 
     def _line(self, row: Inequality, solution: Subset) -> str:
-        colours, how = theme.current(), standing(self.state, row)
+        colours, how = theme.current(), standing(self.state, row) * bool(solution)
         shade = f' bgcolor="{theme.blend(colours.pool, 0.14)}"' if row.row == self.constraint else ""
         total = number(row.at(solution)) if solution else ""
         word = {"tight": "<b>tight</b>", "violated": "cuts&nbsp;it&nbsp;off"}.get(how, "")

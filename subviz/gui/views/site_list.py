@@ -8,12 +8,11 @@ from PySide6.QtGui import QMouseEvent, QPainter
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark
-from subviz.gui.views.base import StateView
-from subviz.gui.views.site_marks import site_marks
+from subviz.gui.views.site_marks import SitePicture
 from subviz.runs.state import State
 
 
-class SiteListView(StateView, Canvas):
+class SiteListView(SitePicture, Canvas):
     site_clicked = Signal(int)
 
     def __init__(self, state: State) -> None:
@@ -22,12 +21,12 @@ class SiteListView(StateView, Canvas):
         self._boxes: dict[int, QRectF] = {}
 
     def keys(self) -> list[Key]:
-        return [Key("Site", theme.current().muted, "ring"), *(key for key, _ in site_marks(self.state))]
+        return [Key("Site", theme.current().muted, "ring"), *(key for key, _ in self.marks())]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         """If not all have room, the marked ones come first."""
         colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
-        marks, longest = site_marks(self.state), max(instance.sites, key=len)
+        marks, longest = self.marks(), max(instance.sites, key=len)
         width = min(painter.fontMetrics().horizontalAdvance(longest), 9 * unit) + 2.2 * unit
         columns, rows = max(int(area.width() / width), 1), max(int(area.height() / (1.3 * unit)) - 1, 1)
         wanted = dict.fromkeys([*self.state.best, *self.state.focus, *range(min(instance.n, columns * rows))])

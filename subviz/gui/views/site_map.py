@@ -1,154 +1,223 @@
 """An instance with coordinates: its clients, its sites, and who serves whom."""
 
+from collections.abc import Sequence
+
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QImage, QPainter
+from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtGui import QFont, QPainter
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
-from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, pen
-from subviz.gui.views.base import StateView
-from subviz.gui.views.site_marks import focus_colour, site_marks
+from subviz.gui.kit.labels import Labels
+from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, path_through, pen
+from subviz.gui.views import map_layers
+from subviz.gui.views.projection import Projection
+from subviz.gui.views.site_marks import SitePicture
 from subviz.problem.data import Places
 from subviz.problem.service import UNSERVED, Service
-from subviz.problem.types import Flags, Floats, Floats2
+from subviz.problem.types import Flags, Floats, Floats2, Ints
 from subviz.runs.state import State
-from subviz.runs.wording import counted, number
+from subviz.runs.wording import counted, measured, number
 
-_KILOMETRES_PER_DEGREE = 111.195
 _MOST_RINGS = 400
 _MOST_LINES = 4000
-_MOST_NAMES = 60
-_FIELD_CELLS, _DARKEST = 90, 0.55
+_SIZES = 6
+"""Clients are drawn in so many sizes."""
 
 
-class MapView(StateView, ZoomCanvas):
+class MapView(SitePicture, ZoomCanvas):
     site_clicked = Signal(int)
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
+        self.by_site = False
+        """Each chosen site has a colour, which its clients share. For a set that stands still."""
+        self.outlines: Sequence[Floats2] = ()
+        self.corners: Floats2 | None = None
+        """What is in sight, if that is not to follow the places."""
+        self.projection: Projection | None = None
+        self.labels: Labels | None = None
         self._served: tuple[object, Service] | None = None
-        self._sites: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
+        self._sites = self._clients = (np.empty(0), np.empty(0))
+
+    @property
+    def places(self) -> Places:
+        assert self.state.timeline.instance.places
+        return self.state.timeline.instance.places
 
     def keys(self) -> list[Key]:
-        colours, words = theme.current(), self.state.timeline.instance.data.words
-        if self.state.timeline.instance.data.picture == "field":
-            field = Key("Uncertainty that is left, interpolated", theme.blend(colours.bound, _DARKEST), "square")
-            return [
-                Key(words.site.capitalize(), colours.muted, "ring"),
-                field,
-                *(key for key, _ in site_marks(self.state)),
-            ]
-        keys = [
-            Key(words.site.capitalize(), colours.muted, "ring"),
-            Key(words.served if self.state.focus else words.client.capitalize(), self._client_colour(), "dot"),
-        ]
-        if self.state.focus and len(self._service().unserved):
-            keys.append(Key(words.unserved, colours.danger, "dot"))
-        return keys + [key for key, _ in site_marks(self.state)]
+        colours, data, marks = theme.current(), self.state.timeline.instance.data, [key for key, _ in self.marks()]
+        words, service = data.words, self._service()
+        site = Key(words.site.capitalize(), colours.muted, "ring")
+        if data.picture == "field":
+            return [site, map_layers.field_key(), *marks]
+        served = (words.served if self.state.focus else words.client.capitalize()) + ", by weight" * service.weighted
+        served += f", in its {words.site}'s colour" * bool(self.by_site and self.state.focus)
+        keys = [*[site] * self._has_rings(), Key(served, self._client_colour(), "dot")]
+        lacking = bool(self.state.focus and len(service.unserved))
+        return keys + [Key(words.unserved, colours.danger, "triangle")] * lacking + marks
 
     def position_of(self, site: int) -> QPointF:
         return QPointF(self._sites[0][site], self._sites[1][site])
 
     def clicked(self, point: QPointF) -> None:
-        if (site := self._site_at(point)) is not None:
+        if (site := self.site_at(point)) is not None:
             self.site_clicked.emit(site)
 
+    def site_at(self, point: QPointF) -> int | None:
+        return self._nearest(point, *self._sites, self.state.timeline.instance.n)
+
+    def client_at(self, point: QPointF) -> int | None:
+        return self._nearest(point, *self._clients, self.state.timeline.instance.m)
+
     def tip_at(self, point: QPointF) -> str:
-        if (site := self._site_at(point)) is None:
-            return ""
-        (clients, weight), words = self._service().load(site), self.state.timeline.instance.data.words
-        load = (
-            f"\nServes {counted(clients, words.client)}, of weight {number(weight)}" if site in self.state.focus else ""
-        )
-        return (
-            f"{words.site.capitalize()} {self.state.timeline.instance.sites[site]}{load}\nClick to keep or exclude it."
-        )
+        instance, service, lines = self.state.timeline.instance, self._service(), []
+        words, site, client = instance.data.words, self.site_at(point), self.client_at(point)
+        if site is not None:
+            clients, weight = service.load(site)
+            lines.append(f"{words.site.capitalize()} {instance.sites[site]}")
+            lines += [f"Serves {counted(clients, words.client)}, of weight {number(weight)}"] * (
+                site in self.state.focus
+            )
+        if client is not None and self.state.focus and instance.data.picture != "field":
+            how = words.unserved.lower()
+            if service.site[client] != UNSERVED:
+                how = f"at {instance.sites[service.site[client]]}"
+                how += f", {measured(instance, service.amount[client])}" * bool(words.worst)
+            lines.append(f"{words.client.capitalize()} {instance.clients[client]}: {how}")
+        return "\n".join(lines + [self.hint] * (site is not None))
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
-        colours, instance, service = theme.current(), self.state.timeline.instance, self._service()
-        assert instance.places
-        (x, y), self._sites, scale = self._project(instance.places)
-        served, colour = service.site != UNSERVED, focus_colour(self.state)
+        instance, places, service = self.state.timeline.instance, self.places, self._service()
+        # During a run any site may be next, and the map must not jump.
+        reaching = places.sites[list(service.selected)] if self.by_site else places.sites
+        self.projection = Projection(places, self.frame().adjusted(14, 14, -14, -14), reaching, self.corners)
+        self._clients, self._sites = self.projection.pixels(places.clients), self.projection.pixels(places.sites)
+        self.labels = labels = Labels(painter, area)
+        for outline in self.outlines:
+            painter.strokePath(
+                path_through(*self.projection.pixels(outline)), pen(theme.blend(theme.current().muted, 0.45))
+            )
+        radius = max(min(0.3 * self.line_height, area.height() / 55), 2) * (1 if instance.n < 150 * self.zoom else 0.7)
+        colours = self._site_colours()
         if instance.data.picture == "field":
-            self._draw_field(painter, x, y, 1 - service.amount)
-            self._draw_sites(painter)
-            return
-        if instance.places.radius is not None:
-            reach = scale * instance.places.radius / (_KILOMETRES_PER_DEGREE if instance.places.geographic else 1)
-            painter.setPen(pen(theme.faded(colour, 0.6)))
-            painter.setBrush(theme.faded(colour, 0.1))
-            for site in service.selected:
-                painter.drawEllipse(self.position_of(site), reach, reach)
+            map_layers.draw_field(painter, area, *self._clients, 1 - service.amount)
         else:
-            lines = np.flatnonzero(served & self._in_sight(x, y, 200))
-            lines = lines[:: len(lines) // _MOST_LINES + 1]
+            self._draw_reach(painter, colours)
+        self._draw_candidates(painter, labels, radius)
+        if instance.data.picture != "field":
+            self._draw_clients(painter, labels, colours)
+        self._draw_marks(painter, labels, max(radius, 4), colours)
+        labels.block(map_layers.draw_scale_bar(painter, area, self.projection, "km" * places.geographic))
+        self._draw_names(painter, labels, max(radius, 4))
+
+    def _site_colours(self) -> dict[int, str]:
+        selected = self._service().selected
+        if not self.by_site:
+            return dict.fromkeys(selected, self.focus_colour())
+        return dict(zip(selected, map_layers.colours_apart(self.places.sites[list(selected)]), strict=True))
+
+    def _groups(self, colours: dict[int, str], wanted: Flags) -> list[tuple[str, Ints]]:
+        """The wanted clients, by the colours of their sites."""
+        palette, numbers = sorted(set(colours.values())), np.full(len(self.places.sites) + 1, -1)
+        numbers[list(colours)] = [palette.index(colour) for colour in colours.values()]
+        own = numbers[self._service().site]
+        return [(colour, np.flatnonzero(wanted & (own == place))) for place, colour in enumerate(palette)]
+
+    def _draw_reach(self, painter: QPainter, colours: dict[int, str]) -> None:
+        """Each site's disc, or its lines to its clients."""
+        assert self.projection
+        (x, y), service = self._clients, self._service()
+        if self.places.radius is not None:
+            discs = self.projection.discs(self.places.sites[list(colours)])
+            for colour, disc in zip(colours.values(), discs, strict=True):
+                painter.setPen(pen(theme.faded(colour, 0.6)))
+                painter.setBrush(theme.faded(colour, 0.08))
+                painter.drawEllipse(disc)
+            return
+        near = self._in_sight(x, y, 200)
+        for colour, lines in self._groups(colours, near):
+            lines = lines[:: int(near.sum()) // _MOST_LINES + 1]
             to_x, to_y = (coordinate[service.site[lines]] for coordinate in self._sites)
-            draw_segments(painter, x[lines], y[lines], to_x, to_y, pen(theme.blend(colour, 0.45)))
-        seen, size = self._in_sight(x, y), 7.0 if instance.m < 60 else 4.0 if instance.m < 1500 else 2.0
-        lacking = ~served & bool(service.selected)
-        draw_dots(painter, x[seen & ~lacking], y[seen & ~lacking], self._client_colour(), size)
-        draw_dots(painter, x[seen & lacking], y[seen & lacking], colours.danger, size)
-        self._draw_sites(painter)
+            draw_segments(
+                painter, x[lines], y[lines], to_x, to_y, pen(theme.blend(colour, 0.3 if self.by_site else 0.45))
+            )
 
-    def _draw_field(self, painter: QPainter, x: Floats, y: Floats, shares: Floats) -> None:
-        """Between the places, a mean of their shares in which the nearest count most."""
-        some, area = slice(None, None, len(x) // _MOST_RINGS + 1), self.area
-        columns, rows = _FIELD_CELLS, max(round(_FIELD_CELLS * area.height() / area.width()), 1)
-        across = area.left() + (np.arange(columns) + 0.5) * area.width() / columns
-        down = area.top() + (np.arange(rows) + 0.5) * area.height() / rows
-        squares = (down[:, None, None] - y[some]) ** 2 + (across[None, :, None] - x[some]) ** 2
-        weights = 1 / (squares + 25) ** 2
-        opacity = 255 * _DARKEST * np.clip(weights @ shares[some] / weights.sum(axis=2), 0, 1)
-        pixels = opacity.astype(np.uint32) << 24 | QColor(theme.current().bound).rgb() & 0xFFFFFF
-        image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_ARGB32)
-        smooth = Qt.TransformationMode.SmoothTransformation
-        painter.drawImage(area, image.scaled(6 * columns, 6 * rows, Qt.AspectRatioMode.IgnoreAspectRatio, smooth))
+    def _draw_clients(self, painter: QPainter, labels: Labels, colours: dict[int, str]) -> None:
+        """A client's area goes with its weight. The large ones come first, so that they hide no small one."""
+        (x, y), service = self._clients, self._service()
+        seen, lacking = self._in_sight(x, y), (service.site == UNSERVED) & bool(service.selected)
+        usual = min(max(0.2 * (self.area.width() * self.area.height() / max(seen.sum(), 1)) ** 0.5, 2), 7)
+        shares = np.sqrt(service.weights / (service.weights.max() or 1))
+        sizes = np.maximum(np.ceil(_SIZES * shares) / _SIZES * 1.9, 0.5) * usual if service.weighted else usual + 0 * x
+        served = [(self._client_colour(), np.flatnonzero(seen & ~lacking))]
+        groups = self._groups(colours, seen) if self.by_site and colours else served
+        for size in np.unique(sizes)[::-1].tolist():
+            for colour, clients in groups:
+                alike = clients[sizes[clients] == size]
+                draw_dots(painter, x[alike], y[alike], colour, size)
+            alike = np.flatnonzero(seen & lacking & (sizes == size))
+            if np.count_nonzero(seen & lacking) > _MOST_RINGS:
+                draw_dots(painter, x[alike], y[alike], theme.current().danger, size)
+            else:
+                for client in alike:
+                    draw_mark(
+                        painter, "triangle", theme.current().danger, QPointF(x[client], y[client]), max(size / 2, 2.5)
+                    )
+            labels.avoid(x[seen & (sizes == size)], y[seen & (sizes == size)], 0.6 * size)
 
-    def _draw_sites(self, painter: QPainter) -> None:
-        colours, unit = theme.current(), self.line_height
-        seen = np.flatnonzero(self._in_sight(*self._sites))
-        radius = min(0.3 * unit, self.area.height() / 55) * (1 if len(seen) < 150 else 0.7)
+    def _draw_candidates(self, painter: QPainter, labels: Labels, radius: float) -> None:
+        seen, muted = np.flatnonzero(self._in_sight(*self._sites)), theme.current().muted
+        if not self._has_rings():
+            return
+        if len(seen) > _MOST_RINGS:
+            draw_dots(painter, self._sites[0][seen], self._sites[1][seen], muted, 2.5)
         for site in seen.tolist() if len(seen) <= _MOST_RINGS else ():
-            draw_mark(painter, "ring", colours.muted, self.position_of(site), radius)
-        if len(seen) > _MOST_RINGS and self.state.timeline.instance.n != self.state.timeline.instance.m:
-            draw_dots(painter, self._sites[0][seen], self._sites[1][seen], colours.muted, 2.5)
-        for key, sites in site_marks(self.state):
-            size = {"frame": 1.7, "cross": 1.0}.get(key.shape, 1.25) * max(radius, 4)
+            draw_mark(painter, "ring", muted, self.position_of(site), radius)
+        labels.avoid(self._sites[0][seen], self._sites[1][seen], radius + 1 if len(seen) <= _MOST_RINGS else 1)
+
+    def _draw_marks(self, painter: QPainter, labels: Labels, radius: float, colours: dict[int, str]) -> None:
+        seen = self._in_sight(*self._sites)
+        for key, sites in self.marks():
+            size = {"frame": 1.7, "halo": 2.3, "cross": 1.0}.get(key.shape, 1.25) * radius
             if key.shape == "cross" and len(sites) > _MOST_RINGS:
                 draw_dots(painter, self._sites[0][list(sites)], self._sites[1][list(sites)], key.colour, 2.5)
                 continue
-            for site in sites:
-                draw_mark(painter, key.shape, key.colour, self.position_of(site), size)
-        chosen = [*self.state.focus, *self.state.best]
-        room = self.area.width() * self.area.height() / (25 * unit**2)
-        metrics, taken = QFontMetricsF(painter.font()), list[QRectF]()
-        for site in (chosen + (seen.tolist() if len(seen) <= room else []))[: 2 * _MOST_NAMES]:
-            name, point = self.state.timeline.instance.sites[site], self.position_of(site)
-            box = QRectF(
-                point.x() + 2 * radius, point.y() - unit, min(metrics.horizontalAdvance(name), 9 * unit) + 2, 0.9 * unit
-            )
-            box.moveTop(max(box.top(), self.area.top()))
-            if box.right() > self.area.right():
-                box.moveRight(point.x() - 2 * radius)
-            if not any(map(box.intersects, taken)):
-                taken.append(box)
-                if site in chosen:
-                    painter.fillRect(box, theme.faded(colours.surface, 0.75))
-                draw_text(painter, box, name, colours.text if site in chosen else colours.muted, Align.AlignLeft)
+            for site in (site for site in sites if seen[site]):
+                point, own = self.position_of(site), self.by_site and key.shape == "star"
+                if own:  # Among its clients, which have its colour, it needs an edge.
+                    draw_mark(painter, "star", theme.current().text, point, size + 2)
+                draw_mark(painter, key.shape, colours.get(site, key.colour) if own else key.colour, point, size)
+                labels.reserve(point, (size + 2 * own) * (1.6 if key.shape == "star" else 1.2))
 
-    def _project(self, places: Places) -> tuple[tuple[Floats, Floats], tuple[Floats, Floats], float]:
-        """Pixels of the clients and of the sites, and the pixels in one unit of y. Both axes have one scale."""
-        both = np.concatenate([places.clients, places.sites]).T.copy()
-        if places.geographic:
-            both[0] *= np.cos(np.radians(both[1].mean()))
-        low, high = both.min(axis=1), both.max(axis=1)
-        frame, span = self.frame().adjusted(14, 14, -14, -10), np.maximum(high - low, 1e-12)
-        scale = max(min(frame.width() / span[0], frame.height() / span[1]), 0.0)
-        pixels: Floats2 = (both - (low + high)[:, None] / 2) * scale
-        x, y, m = frame.center().x() + pixels[0], frame.center().y() - pixels[1], len(places.clients)
-        return (x[:m], y[:m]), (x[m:], y[m:]), scale
+    def _draw_names(self, painter: QPainter, labels: Labels, radius: float) -> None:
+        """The marked sites are all named, however far from them, unless that would bury the map."""
+        colours, names, unit = theme.current(), self.state.timeline.instance.sites, self.line_height
+        seen, marked = self._in_sight(*self._sites, 0), (sites for key, sites in self.marks() if key.shape != "cross")
+        chosen = [
+            site for site in dict.fromkeys([*self.state.focus, *(s for each in marked for s in each)]) if seen[site]
+        ]
+        room, font = self.area.width() * self.area.height(), QFont(painter.font())
+        needed = unit * sum(painter.fontMetrics().horizontalAdvance(names[site]) + 6 for site in chosen[:_MOST_LINES])
+        font.setPointSizeF(font.pointSizeF() * (0.8 if needed > 0.08 * room else 1))
+        painter.setFont(font)
+        if needed > 0.5 * room:
+            note = QRectF(self.area.right() - 22 * unit, self.area.bottom() - unit, 22 * unit, unit)
+            draw_text(painter, note, f"Zoom in for the names of these {len(chosen):,}", colours.text, Align.AlignRight)
+            return
+        gap = 1.9 * radius + 4 * self.by_site + 3
+        near = [site for site in chosen if labels.put(names[site], self.position_of(site), colours.text, gap, 3)]
+        for site in (site for site in chosen if site not in near):
+            labels.insist(names[site], self.position_of(site), colours.text, gap)
+        for site in np.flatnonzero(seen).tolist() if seen.sum() * 25 * unit**2 <= room else ():
+            if site not in chosen:
+                labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 1)
+
+    def _has_rings(self) -> bool:
+        """Where every site is a client too, rings would say nothing, and hide who is served."""
+        field = self.state.timeline.instance.data.picture == "field"
+        return field or not np.array_equal(self.places.sites, self.places.clients)
 
     def _in_sight(self, x: Floats, y: Floats, margin: float = 8) -> Flags:
         area = self.area.adjusted(-margin, -margin, margin, margin)
@@ -163,8 +232,6 @@ class MapView(StateView, ZoomCanvas):
     def _client_colour(self) -> str:
         return theme.blend(theme.current().bound, 0.75)
 
-    def _site_at(self, point: QPointF) -> int | None:
-        if len(self._sites[0]) != self.state.timeline.instance.n:
-            return None
-        distances = np.hypot(self._sites[0] - point.x(), self._sites[1] - point.y())
-        return int(distances.argmin()) if distances.min() <= self.line_height else None
+    def _nearest(self, point: QPointF, x: Floats, y: Floats, count: int) -> int | None:
+        distances = np.hypot(x - point.x(), y - point.y())
+        return int(distances.argmin()) if len(x) == count and distances.min() <= self.line_height else None

@@ -1,24 +1,47 @@
-"""What the map and the heat map both say about sites."""
+"""What the pictures of an instance all say about sites."""
+
+from collections.abc import Callable
+from typing import TypeAlias
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.marks import Key
+from subviz.gui.views.base import StateView
 from subviz.problem.types import Subset
 from subviz.runs.state import State
 
+Marks: TypeAlias = list[tuple[Key, Subset]]
+"""Kinds of mark, each with its sites, in the order in which they are painted."""
+Marking: TypeAlias = Callable[[State], Marks]
+KEEP_OR_EXCLUDE = "Click to keep or exclude it."
 
-def site_marks(state: State) -> list[tuple[Key, Subset]]:
-    """The kinds of mark that apply, each with its sites, in the order in which they are painted."""
-    colours, fixing = theme.current(), state.fixing(state.node)
-    own = state.timeline.instance.fixing
+
+def marks_of_a_run(state: State) -> Marks:
+    colours = theme.current()
     current = () if set(state.focus) == set(state.best) else state.focus
-    marks = [
+    best = Key("Your set" if state.best == state.timeline.settings.given else "Best set", colours.best, "star")
+    return with_fixing(state, (Key("Current set", colours.current, "diamond"), current), (best, state.best))
+
+
+def with_fixing(state: State, *marks: tuple[Key, Subset]) -> Marks:
+    colours, fixing, own = theme.current(), state.fixing(state.node), state.timeline.instance.fixing
+    return [
         (Key("Excluded" if fixing.outside == own.outside else "Fixed out", colours.danger, "cross"), fixing.outside),
-        (Key("Current set", colours.current, "diamond"), current),
-        (Key("Best set", colours.best, "star"), state.best),
+        *marks,
         (Key("Kept" if fixing.inside == own.inside else "Fixed in", colours.text, "frame"), fixing.inside),
     ]
-    return [(key, sites) for key, sites in marks if sites]
 
 
-def focus_colour(state: State) -> str:
-    return theme.current().best if set(state.focus) == set(state.best) else theme.current().current
+class SitePicture(StateView):
+    """A view in which sites are marked and clicked. `hint` says what a click does."""
+
+    marking: Marking | None = None
+    hint = KEEP_OR_EXCLUDE
+
+    def marks(self) -> Marks:
+        return [(key, sites) for key, sites in (self.marking or marks_of_a_run)(self.state) if sites]
+
+    def likeness(self) -> object:
+        return self.state.focus, self.marks()
+
+    def focus_colour(self) -> str:
+        return theme.current().best if set(self.state.focus) == set(self.state.best) else theme.current().current

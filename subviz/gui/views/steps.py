@@ -54,10 +54,7 @@ class StepsView(StateView, QWidget):
         theme.changed.connect(self.redraw)
 
     def content(self) -> str:
-        listing, event = self.state.timeline.algorithm.listing, self.state.event
-        return (
-            f"{_listing_html(listing, listing.path(event.step) if event else [])}<p>{typeset(sentence(self.state))}</p>"
-        )
+        return f"{listing_html(self.state)}<p>{typeset(sentence(self.state))}</p>"
 
     def figure_height(self, width: int) -> int:
         return round(on_paper(self.content(), self.font(), width).size().height())
@@ -82,7 +79,7 @@ class StepsView(StateView, QWidget):
             self.sentence.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 4px; padding: 5px; }}")
         self._shown, bar = shown, self.code.verticalScrollBar()
         position = bar.value()
-        self.code.setHtml(_listing_html(listing, listing.path(event.step) if event else []))
+        self.code.setHtml(listing_html(self.state))
         # With room to scroll without end, going to the marked line tells how far down it is.
         most, page = bar.maximum(), self.code.viewport().height()
         bar.setMaximum(1 << 20)
@@ -92,6 +89,11 @@ class StepsView(StateView, QWidget):
         # The top if the line is in sight from there, else where it was, and only else a new place.
         reach = page - 3 * self.fontMetrics().lineSpacing()
         bar.setValue(next((top for top in (0, position) if top <= line <= top + reach), line - page // 4))
+
+
+def listing_html(state: State) -> str:
+    listing = state.timeline.algorithm.listing
+    return _listing_html(listing, listing.path(state.event.step) if state.event else [])
 
 
 def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:

@@ -42,6 +42,10 @@ class ListView(_RunTable):
         self.chosen.connect(lambda row: self.picked.emit(Selection(self.state.entry(row).node)))
         self.opened.connect(self._go_to_birth)
 
+    def likeness(self) -> object:
+        state = self.state
+        return (state.list_order.tobytes(), state.stamp.value, state.stamp.bound) if state.detailed else state.cursor
+
     def redraw(self) -> None:
         state = self.state
         started = state.timeline.tree.count(state.cursor)

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
+from subviz.algorithms import events as ev
 from subviz.algorithms.events import NO_NODE
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
@@ -23,6 +24,7 @@ from subviz.runs.wording import decisions_text, in_terms
 
 _SAMPLED_LEAVES, _SAMPLED_UNTIL_ZOOM = 20_000, 12
 """From afar, so many leaves are more than there are pixels for, and stand for the rest."""
+_CHANGES = (ev.Rooted, ev.Taken, ev.Solved, ev.Bounded, ev.Split, ev.Expanded, ev.Pruned, ev.Emptied)
 _AUTO_COLLAPSE = 150
 """Closed subtrees collapse in a tree with more nodes than this, until the user chooses."""
 
@@ -53,13 +55,16 @@ class TreeView(StateView, ZoomCanvas):
             self.zoom, self._laid_out, self._scene = 1.0, None, None
         super().show_state(state, selected)
 
-    def redraw(self) -> None:
+    def likeness(self) -> object:
         """Past the detail budget the tree stands still, and costs nothing."""
         state = self.state
-        picture = (id(state.timeline), state.tree_moment, state.node, self.selected.node, state.stamp.value)
+        return state.timeline.latest(_CHANGES, state.tree_moment), state.node, self.selected.node, state.stamp.value
+
+    def redraw(self) -> None:
+        picture = id(self.state.timeline), self.likeness()
         if picture != self._picture or self._scene is None:
             self._picture = picture
-            if state.timeline.tree.count(state.tree_moment) < _SAMPLED_LEAVES:
+            if self.state.timeline.tree.count(self.state.tree_moment) < _SAMPLED_LEAVES:
                 self.update()
             elif not self._soon.isActive():  # A large tree gets a turn of the event loop to itself.
                 self._soon.start()

@@ -148,6 +148,7 @@ class Scene:
         metrics = QFontMetricsF(small)
         for place, bound in zip(places.tolist(), state.node_bounds(layout.nodes[places]).tolist(), strict=True):
             text, gap = in_terms(timeline.terms, bound), self._radius[place] + 2
+            gap += 5 * (layout.nodes[place] == state.node)  # It has a halo.
             box = QRectF(0, 0, metrics.horizontalAdvance(text) + 3, 0.8 * metrics.height())
             below, beside = QPointF(0, gap + box.height() / 2), QPointF(gap + box.width() / 2, 0)
             leaf = layout.status[place] != Status.BRANCHED

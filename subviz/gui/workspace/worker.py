@@ -30,7 +30,7 @@ class Worker:
 
     @property
     def racing(self) -> bool:
-        return not (self.ended or self.control.paused or self.control.pace)
+        return not (self.ended or self.control.paused or self.control.pace or self.control.offer)
 
     def join(self) -> None:
         self._thread.join()

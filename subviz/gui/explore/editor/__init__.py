@@ -1,0 +1,1 @@
+"""Making a small instance by hand."""

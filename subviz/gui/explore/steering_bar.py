@@ -1,0 +1,74 @@
+"""The banner of a steered run, which puts each of the solver's choices to the user."""
+
+from subviz.algorithms.steering import Answer, Offer
+from subviz.gui.explore.banner import Banner
+from subviz.gui.explore.player import Player
+from subviz.gui.kit import theme
+from subviz.gui.kit.widgets import button
+from subviz.runs.narration import option_name
+from subviz.runs.wording import in_terms, personal, verdict
+
+_MOST_NODES = 300
+_WORDS = {
+    "site": ("Pick", "Which site is added next? Click one, in the picture or on the bars."),
+    "node": ("Take", "Which node is taken next? Click an open one, in the tree or in the list."),
+    "constraint": ("Add its constraint", "Which set gets the next constraint? Click one in the landscape."),
+    "branch": ("Branch", "On which free site is this node split? Click one, on the bars or in the instance."),
+}
+
+
+class SteeringBar(Banner):
+    def __init__(self, player: Player) -> None:
+        super().__init__(lines=2)
+        self._player = player
+        self._asked: Offer | None = None
+        self.defer = button("Let it choose", lambda: player.answer(None), "This one choice is the algorithm's (→)")
+        self.finish = button("Let it finish", lambda: player.answer(None, last=True), "All further choices are")
+        for part in (self.defer, self.finish):
+            self.buttons.addWidget(part)
+        self.reply.given.connect(self.choose)
+        self.hide()
+
+    def choose(self, answer: Answer) -> None:
+        if (offer := self._player.offer) and offer.allows(answer):
+            self._player.answer(answer)
+        elif offer:
+            name = option_name(self._player.state, offer.kind, answer)
+            why = {"node": "is not open, or cannot beat the best set", "constraint": "has its constraint already"}
+            lead = f"{name[0].upper()}{name[1:]} {why.get(offer.kind, 'is not free')}."
+            self.say(_WORDS[offer.kind][1], lead, theme.current().danger)
+
+    def refresh(self) -> None:
+        player, offer, run = self._player, self._player.offer, self._player.timeline.run
+        self.setVisible(player.timeline.settings.steered)
+        if self.isHidden() or (offer is not None and offer is self._asked):
+            return
+        self._asked, waiting = offer, player.worker is not None and player.worker.control.offer is not None
+        self.heading.setText(f"{'You steered' if run else 'You steer'} {player.timeline.algorithm.title}")
+        for part in (self.defer, self.finish):
+            part.setVisible(player.worker is not None)
+        self.reply.setVisible(player.worker is not None)
+        self.reply.setEnabled(offer is not None)
+        self.defer.setEnabled(offer is not None)
+        if offer:
+            self._ask(offer)
+        elif run:
+            self.say(verdict(run), personal(run), theme.current().text)
+        else:
+            self.say("The solver waits for your choice. Press End to come to it." * (waiting and not player.live))
+
+    def _ask(self, offer: Offer) -> None:
+        state, (verb, question) = self._player.state, _WORDS[offer.kind]
+        timeline = state.timeline
+        if offer.kind == "node":
+            bounds = {
+                node: in_terms(timeline.terms, timeline.tree.first_bound[node]) for node in offer.options[:_MOST_NODES]
+            }
+            names = {node: f"{option_name(state, 'node', (node,))}, bound {bound}" for node, bound in bounds.items()}
+        else:
+            names = {site: timeline.instance.sites[site] for site in sorted([*offer.required, *offer.options])}
+        self.reply.want_options(names, len(offer.preferred), verb, offer.required)
+        self.say(
+            f"{question} {timeline.algorithm.title} would choose {option_name(state, offer.kind, offer.preferred)}."
+        )
+        self.reply.take_focus()

@@ -1,0 +1,58 @@
+"""Parts of a map that know nothing of a run: a field, a scale bar, and colours for neighbours."""
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from subviz.gui.kit import theme
+from subviz.gui.kit.canvas import Align, draw_text
+from subviz.gui.kit.marks import Key, pen
+from subviz.gui.views.projection import Projection
+from subviz.problem.types import Floats, Floats2
+from subviz.runs.wording import number
+
+_FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
+_SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)
+"""Of the theme's series: all but the greys, and the red that is too like the unserved."""
+
+
+def field_key() -> Key:
+    return Key("Uncertainty that is left, interpolated", theme.blend(theme.current().bound, _DARKEST), "square")
+
+
+def draw_field(painter: QPainter, area: QRectF, x: Floats, y: Floats, shares: Floats) -> None:
+    """Between the places, a mean of their shares in which the nearest count most."""
+    some = slice(None, None, len(x) // _MOST_PLACES + 1)
+    columns, rows = _FIELD_CELLS, max(round(_FIELD_CELLS * area.height() / area.width()), 1)
+    across = area.left() + (np.arange(columns) + 0.5) * area.width() / columns
+    down = area.top() + (np.arange(rows) + 0.5) * area.height() / rows
+    squares = (down[:, None, None] - y[some]) ** 2 + (across[None, :, None] - x[some]) ** 2
+    weights = 1 / (squares + 25) ** 2
+    opacity = 255 * _DARKEST * np.clip(weights @ shares[some] / weights.sum(axis=2), 0, 1)
+    pixels = opacity.astype(np.uint32) << 24 | QColor(theme.current().bound).rgb() & 0xFFFFFF
+    image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_ARGB32)
+    smooth = Qt.TransformationMode.SmoothTransformation
+    painter.drawImage(area, image.scaled(6 * columns, 6 * rows, Qt.AspectRatioMode.IgnoreAspectRatio, smooth))
+
+
+def draw_scale_bar(painter: QPainter, area: QRectF, projection: Projection, unit: str) -> QRectF:
+    """Return the room that it takes."""
+    (length, pixels), muted = projection.yardstick(area.width() / 5), theme.current().muted
+    text = f"{number(length, 1) if length < 1 else f'{length:,.0f}'} {unit}".strip()
+    line, left, y = painter.fontMetrics().height(), area.left() + 2, area.bottom() - 4
+    box = QRectF(left + pixels + 5, area.bottom() - line, painter.fontMetrics().horizontalAdvance(text) + 2, line)
+    painter.setPen(pen(muted, 1.2))
+    painter.drawLines([QLineF(left, y, left + pixels, y), *(QLineF(x, y, x, y - 5) for x in (left, left + pixels))])
+    draw_text(painter, box, text, muted, Align.AlignLeft)
+    return box.adjusted(-pixels - 7, 0, 0, 0)
+
+
+def colours_apart(points: Floats2) -> list[str]:
+    """Each point gets the colour whose nearest other use is farthest away."""
+    palette, chosen = [theme.current().series[place] for place in _SITE_COLOURS], list[str]()
+    nearest = np.full((len(palette), len(points)), np.inf)
+    for place, point in enumerate(points):
+        colour = int(nearest[:, place].argmax())
+        nearest[colour] = np.minimum(nearest[colour], np.hypot(*(points - point).T))
+        chosen.append(palette[colour])
+    return chosen
