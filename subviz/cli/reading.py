@@ -9,8 +9,11 @@ from subviz.files.readers.options import CHOICES, FILES, flag
 from subviz.problem.instance import Instance
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
-    "values": {"help": "whether more is better, or less"},
+    "values": {"help": "what the numbers are"},
     "radius": {"metavar": "R", "type": float, "help": "cover as much weight as possible within this cost"},
+    "noise": {"metavar": "V", "type": float, "help": "a sensor's variance (default: a tenth of the mean variance)"},
+    "unreachable": {"metavar": "MARK", "action": "append", "help": "what stands for no route: blank, NA, -1, 9999, …"},
+    "symmetric": {"action": "store_true", "help": "a pair that is given one way has the same value back"},
     "weights": {"metavar": "FILE", "help": "a table of each client's weight, matched by id"},
     "weight_column": {"metavar": "C", "help": "the column of weights, in the table or in the weights file"},
     "client_column": {"metavar": "C", "help": "the column of client ids"},
@@ -20,6 +23,7 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "transpose": {"action": "store_true", "help": "the rows are sites, and the columns clients"},
     "site_points": {"metavar": "FILE", "help": "coordinates of the sites"},
     "client_points": {"metavar": "FILE", "help": "coordinates of the clients"},
+    "coordinates": {"help": "whether they are longitude and latitude, if their names mislead"},
     "rounding": {"help": "of distances between points"},
     "layout": {"help": "if the guess is wrong"},
     "sheet": {"metavar": "NAME", "help": "the sheet of a workbook"},
@@ -33,9 +37,8 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
 def add_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("how to read a table")
     for name, settings in _ARGUMENTS.items():
-        group.add_argument(
-            flag(name), default=None, **settings, **({"choices": CHOICES[name]} if name in CHOICES else {})
-        )
+        choices: dict[str, Any] = {"choices": CHOICES[name]} if name in CHOICES else {}
+        group.add_argument(flag(name), default=None, **settings, **choices)
 
 
 def options(given: Namespace) -> dict[str, Any]:

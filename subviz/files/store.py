@@ -1,6 +1,7 @@
 """Opening any file by its content, and saving instances and runs."""
 
 import gc
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -10,11 +11,14 @@ from typing import Any
 from subviz.files import document, instance_json, run_json
 from subviz.files.disk import PathLike, naming, read_bytes, write_bytes
 from subviz.files.readers import ReadOptions, read_instance
+from subviz.files.readers.archives import unpacked
 from subviz.files.readers.options import flag
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_FILE_BYTES
 from subviz.runs.run import Run
+
+_OUR_FORMAT = re.compile(rb'"format"\s*:\s*"subviz-')
 
 
 def load(
@@ -29,10 +33,10 @@ def load(
 
     The options are those of `subviz solve`, such as `values="cost"`, `radius=5` or `weights="people.csv"`.
     """
-    content = read_bytes(path)
+    content = _content(path)
     with naming(path):
         how = ReadOptions(k=k, **options)
-        if not document.looks_like_json(content):
+        if not _is_ours(content):
             return read_instance(path, content, how).what_if(keep=keep, exclude=exclude)
         for name in how.given:
             if name != "k":
@@ -56,9 +60,9 @@ def _no_collection() -> Iterator[None]:
 @_no_collection()
 def load_run(path: PathLike) -> Run:
     """A saved run, whose result is checked against its instance."""
-    content = read_bytes(path)
+    content = _content(path)
     with naming(path):
-        parsed = document.parse(content) if document.looks_like_json(content) else {}
+        parsed = document.parse(content) if _is_ours(content) else {}
         if parsed.get("format") != run_json.FORMAT:
             raise InputError("It is not a saved run. Make one with: subviz solve FILE -o RUN.json")
         return run_json.from_document(parsed)
@@ -66,8 +70,8 @@ def load_run(path: PathLike) -> Run:
 
 def load_own(path: PathLike, before_run: Callable[[Instance], object]) -> Instance | Run | None:
     """What one of our JSON files holds, or None for a file in another format."""
-    content = read_bytes(path)
-    if not document.looks_like_json(content):
+    content = _content(path)
+    if not _is_ours(content):
         return None
     with naming(path):
         parsed = document.parse(content)
@@ -88,6 +92,16 @@ def save(what: Instance | Run, path: PathLike) -> None:
         if len(content := document.dump(fields) + b"\n") > MAX_FILE_BYTES:
             raise InputError("It would be too large to open again. Round the data, or keep it as a .npy file.")
     write_bytes(path, content)
+
+
+def _content(path: PathLike) -> bytes:
+    with naming(path):
+        return unpacked(read_bytes(path))
+
+
+def _is_ours(content: bytes) -> bool:
+    """Whether it is JSON that names a format of ours. In UTF-16, zeros stand between the letters."""
+    return document.looks_like_json(content) and bool(_OUR_FORMAT.search(content.replace(b"\0", b"")))
 
 
 def _instance_in(parsed: document.Document, path: PathLike) -> Instance:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,6 +14,13 @@ from subviz.problem.types import Floats, Floats2, Ints
 
 Labels = tuple[str, ...]
 Names = Iterable[object] | None
+
+
+@dataclass(frozen=True)
+class Owned:
+    """A matrix that nobody else holds, so that an instance may keep it without a copy."""
+
+    matrix: Floats2
 
 
 def whole_number(value: object, name: str, least: int, most: int | None = None) -> int:
@@ -62,6 +70,8 @@ def labelled_matrix(
     """A checked copy of an array, nested list or data frame, and the labels of its rows and of its columns."""
     client, site = sides
     nouns = noun.removesuffix("y") + "ies" if noun.endswith("y") else noun + "s"
+    owned = isinstance(table, Owned)
+    table = table.matrix if owned else table
     if hasattr(table, "columns") and hasattr(table, "index"):
         clients = table.index if clients is None else clients
         sites = table.columns if sites is None else sites
@@ -72,7 +82,7 @@ def labelled_matrix(
         raise InputError(f"The {nouns} must be a table, with a row for each {client} and a column for each {site}.")
     check_size(*shape)
     client_labels, site_labels = labels_of(clients, shape[0], client), labels_of(sites, shape[1], site)
-    matrix = _numbers(table, nouns, 2)
+    matrix = _numbers(table, nouns, 2, copy=not owned)
     wrong = ~((matrix >= (-most if signed else 0)) & (matrix <= most))
     if noun == "cost":
         wrong &= matrix != np.inf
@@ -146,15 +156,22 @@ def _check_rows(rows: Sequence[Any], nouns: str, client: str, site: str) -> None
             )
 
 
-def _numbers(given: Any, noun: str, dimensions: int) -> Floats:
-    """A read-only copy, so that an instance cannot change under a run."""
+def as_numbers(given: Any, dimensions: int, *, copy: bool = False) -> Floats | None:
+    """None unless it is real numbers in so many dimensions."""
     try:
         raw = np.ma.filled(given.astype(float), np.nan) if np.ma.isMaskedArray(given) else np.asarray(given)
         if raw.dtype.kind in "biufO" and raw.ndim == dimensions:
-            numbers = np.array(raw, dtype=float, order="C")
-            numbers.flags.writeable = False
-            return numbers
+            return np.array(raw, dtype=float, order="C") if copy else np.asarray(raw, dtype=float)
     except (TypeError, ValueError, OverflowError):
         pass
-    form = "a list" if dimensions == 1 else "a table"
-    raise InputError(f"The {noun} must be {form} of real numbers. Remove any text, and any deeper nesting.")
+    return None
+
+
+def _numbers(given: Any, noun: str, dimensions: int, *, copy: bool = True) -> Floats:
+    """A read-only copy, so that an instance cannot change under a run."""
+    if (numbers := as_numbers(given, dimensions, copy=copy)) is None:
+        form = "a list" if dimensions == 1 else "a table"
+        raise InputError(f"The {noun} must be {form} of real numbers. Remove any text, and any deeper nesting.")
+    numbers = np.ascontiguousarray(numbers)
+    numbers.flags.writeable = False
+    return numbers

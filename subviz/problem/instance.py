@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any
+from warnings import warn
 
 import numpy as np
 
@@ -14,15 +15,12 @@ from subviz.problem import checks
 from subviz.problem.checks import Names
 from subviz.problem.data import Data, Labelled, Places
 from subviz.problem.errors import InputError
+from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.function.data import of_function
 from subviz.problem.objectives.function.oracle import GainsCallable, SetCallable
-from subviz.problem.objectives.influence.data import of_probabilities
-from subviz.problem.objectives.information.data import of_covariance, of_readings
-from subviz.problem.objectives.location.benefits import of_benefits
-from subviz.problem.objectives.location.costs import of_costs
 from subviz.problem.objectives.location.coverage import of_covers
-from subviz.problem.objectives.variety.data import of_features
 from subviz.problem.service import Service
+from subviz.problem.tables import frames, sparse
 from subviz.problem.types import Fixing, Subset
 
 WARNING = "Warning: "
@@ -64,11 +62,26 @@ class Instance:
         return cls(made.data, k, made.sites, made.clients, name, places=made.places)
 
     @classmethod
+    def _of_table(cls, values: str, table: Any, k: int, **given: Any) -> "Instance":
+        """A frame is questioned as a file is, unless the caller names its columns."""
+        meaning = MEANINGS[values]
+        if sparse.is_sparse(table):
+            made, notes = sparse.of_sparse(table, meaning, given)
+        elif frames.is_frame(table) and given[meaning.columns] is None:
+            made, notes, cautions = frames.of_frame(table, meaning, given)
+            for caution in cautions:
+                warn(caution, stacklevel=3)
+                notes.append(WARNING + caution)
+        else:
+            made, notes = meaning.read(table, **given), []
+        return replace(cls.of(made, k), notes=tuple(notes))
+
+    @classmethod
     def from_benefits(
         cls, benefits: Any, k: int, *, weights: Any = None, sites: Names = None, clients: Names = None
     ) -> "Instance":
         """Facility location, from an array or data frame with a row for each client."""
-        return cls.of(of_benefits(benefits, weights=weights, sites=sites, clients=clients), k)
+        return cls._of_table("benefit", benefits, k, weights=weights, sites=sites, clients=clients)
 
     @classmethod
     def from_costs(
@@ -82,36 +95,37 @@ class Instance:
         clients: Names = None,
     ) -> "Instance":
         """The p-median problem or, with a radius, maximal covering. A cost of `inf` means unreachable."""
-        return cls.of(of_costs(costs, weights=weights, radius=radius, sites=sites, clients=clients), k)
+        return cls._of_table("cost", costs, k, weights=weights, radius=radius, sites=sites, clients=clients)
 
     @classmethod
     def from_covers(
         cls, covers: Iterable[Iterable[int]], k: int, *, weights: Any, sites: Names = None, clients: Names = None
     ) -> "Instance":
-        """Weighted coverage, from the 0-based items that each site covers and a weight for each item."""
-        return cls.of(of_covers(covers, weights=weights, sites=sites, clients=clients), k)
+        """Weighted coverage, from the 0-based items that each site covers, or a sparse matrix, and their weights."""
+        read = sparse.of_sparse_covers if sparse.is_sparse(covers) else of_covers
+        return cls.of(read(covers, weights=weights, sites=sites, clients=clients), k)
 
     @classmethod
     def from_probabilities(
         cls, probabilities: Any, k: int, *, weights: Any = None, sites: Names = None, clients: Names = None
     ) -> "Instance":
         """Influence, from a row for each target and a column for each source."""
-        return cls.of(of_probabilities(probabilities, weights=weights, sites=sites, clients=clients), k)
+        return cls._of_table("probability", probabilities, k, weights=weights, sites=sites, clients=clients)
 
     @classmethod
     def from_covariance(cls, covariance: Any, k: int, *, noise: float | None = None, sites: Names = None) -> "Instance":
         """Information. The noise is a variance, by default a tenth of the mean one."""
-        return cls.of(of_covariance(covariance, noise=noise, sites=sites), k)
+        return cls._of_table("covariance", covariance, k, noise=noise, sites=sites)
 
     @classmethod
     def from_readings(cls, readings: Any, k: int, *, noise: float | None = None, sites: Names = None) -> "Instance":
         """Information, by the correlations of a table with a row for each observation."""
-        return cls.of(of_readings(readings, noise=noise, sites=sites), k)
+        return cls._of_table("readings", readings, k, noise=noise, sites=sites)
 
     @classmethod
     def from_features(cls, features: Any, k: int, *, sites: Names = None, clients: Names = None) -> "Instance":
         """Variety, from a row for each candidate. `clients` names the features."""
-        return cls.of(of_features(features, sites=sites, clients=clients), k)
+        return cls._of_table("features", features, k, sites=sites, clients=clients)
 
     @classmethod
     def from_function(

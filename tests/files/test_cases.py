@@ -1,4 +1,4 @@
-"""Public benchmark files and real tables, with known answers. They are not a part of the project."""
+"""Files with known answers: small ones in the layouts of GIS and routing tools, and public data beside the project."""
 
 import csv
 import json
@@ -10,14 +10,21 @@ import pytest
 from subviz.cli import main
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
-if not (DATA / "cases.csv").exists():
-    pytest.skip("the public data is not in ../shared/data beside the project", allow_module_level=True)
-CASES = list(csv.DictReader((DATA / "cases.csv").read_text(encoding="utf-8").splitlines()))
+ABSENT = pytest.mark.skip(reason="the public data is not in ../shared/data beside the project")
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["arguments"])
-def test_case(case, capsys, monkeypatch):
-    monkeypatch.chdir(DATA)
+def cases(folder):
+    if not (folder / "cases.csv").exists():
+        return [pytest.param(folder, None, marks=ABSENT, id=folder.name)]
+    rows = csv.DictReader((folder / "cases.csv").read_text(encoding="utf-8").splitlines())
+    return [pytest.param(folder, row, id=f"{folder.name}: {row['arguments']}") for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("folder", "case"), [*cases(Path(__file__).parent / "exports"), *cases(DATA), *cases(DATA / "objectives")]
+)
+def test_case(folder, case, capsys, monkeypatch):
+    monkeypatch.chdir(folder)
     status = main(["solve", *shlex.split(case["arguments"]), "--json"])
     output, errors = capsys.readouterr()
     if case["error_names"]:

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QDialog
 
 from subviz.files.readers import ReadOptions
 from subviz.gui.dialogs.importing import ImportDialog, attempt
+from subviz.gui.study.form import StudyForm
 from tests.files.readers import helpers
 from tests.files.readers.helpers import LONG, WIDE, saved
 
@@ -65,8 +66,10 @@ def test_it_asks_for_the_meaning_and_for_k(opened, choose, qtbot):
         helpers.tsplib(),
         helpers.npy(np.eye(2)),
         helpers.workbook([[0.5, 0.2], [0.1, 0.9]]),
+        helpers.export("points.geojson"),
+        helpers.export("osrm.json"),
     ],
-    ids=["points", "bare", "cov", "pmed", "scp", "tsplib", "npy", "xlsx"],
+    ids=["points", "bare", "cov", "pmed", "scp", "tsplib", "npy", "xlsx", "geojson", "osrm"],
 )
 def test_every_format_is_previewed_and_read(opened, content):
     dialog = opened(content, k=1)
@@ -155,3 +158,69 @@ def test_it_fits_a_small_screen_and_its_controls_have_names(opened):
     assert dialog.height() <= 680
     assert dialog.form.width() <= dialog.form.parentWidget().width()
     assert all(control.accessibleName() for control in dialog.form.controls.values())
+
+
+def test_a_mark_for_no_route_is_offered(opened, qtbot):
+    dialog = opened("zone,A,B\na,4,closed\nb,,3\n", k=1, values="cost")
+    marks = dialog.form.controls["unreachable"]
+    assert "“No route is” closed" in dialog.message.text()
+    assert [marks.itemText(0), marks.itemText(1), marks.currentText()] == ["closed", "blank", ""]
+    qtbot.keyClick(marks, Qt.Key.Key_Down)
+    qtbot.keyClicks(marks, "; blank")
+    qtbot.waitUntil(lambda: dialog.instance is not None)
+    assert dialog.instance.data.matrix.tolist() == [[4, np.inf], [np.inf, 3]]
+
+
+def test_half_a_table_can_be_mirrored(opened, choose):
+    dialog = opened(helpers.export("half-matrix.csv"), k=1, values="cost", client_column="from")
+    assert "“Way back: The same”" in dialog.message.text()
+    choose(dialog, "symmetric", "same")
+    assert dialog.instance.n == 4
+
+
+def test_a_warning_stands_apart_until_it_is_settled(opened, choose):
+    dialog = opened(helpers.export("xy-degrees.csv"), k=1)
+    assert dialog.warnings.isVisible()
+    assert "“Coordinates: Degrees”" in dialog.warnings.text()
+    assert "Warning" not in dialog.notes.toPlainText()
+    choose(dialog, "coordinates", "degrees")
+    assert (dialog.warnings.isVisible(), dialog.instance.unit) == (False, "km")
+
+
+def test_the_controls_follow_the_meaning(opened, choose, qtbot):
+    dialog = opened(",A,B\nA,2,-0.5\nB,-0.5,1\n", k=1)
+    controls = dialog.form.controls
+    assert not controls["noise"].isVisible()
+    choose(dialog, "values", "covariance")
+    assert [controls[name].isVisible() for name in ("noise", "radius", "weights")] == [True, False, False]
+    controls["noise"].setText("0.25")
+    qtbot.waitUntil(lambda: dialog.instance is not None)
+    assert (dialog.instance.data.noise, dialog.message.text()) == (0.25, "Ready: choose 1 of 2 sensors.")
+
+
+def test_a_file_is_read_again_as_it_was_imported(opened, qtbot, tmp_path, private_home):
+    def reopened():
+        qtbot.addWidget(dialog := ImportDialog(None, tmp_path / "times.csv"))
+        qtbot.waitUntil(lambda: not dialog.busy)
+        dialog.reject()
+        return dialog.instance
+
+    weights = saved(tmp_path, "people.csv", "zone,people\n00101,1\n00102,2\n00230,3\n")
+    first = opened(WIDE, k=2, values="cost", unreachable=["9"], weights=weights)
+    assert reopened() is None
+    first.accept()
+    assert reopened().fingerprint == first.instance.fingerprint
+    stored = private_home / "readings.json"
+    stored.write_text(stored.read_text().replace('"values"', '"unknown"'))
+    assert reopened() is None
+
+
+def test_the_study_form_takes_every_meaning(qtbot, tmp_path):
+    qtbot.addWidget(form := StudyForm())
+    form.use_files([str(saved(tmp_path, "c.csv", "2,-0.5\n-0.5,1\n"))])
+    form.ks.setText("1")
+    form.amounts["radius"].setText("5")
+    form.values.setCurrentText("Covariances")
+    assert [field.isVisibleTo(form) for field in form.amounts.values()] == [False, True]
+    form.amounts["noise"].setText("0,25")
+    assert form.recipe()().cases[0].loaded.data.noise == 0.25

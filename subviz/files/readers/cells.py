@@ -6,19 +6,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from subviz.files.readers import numerals
-from subviz.files.readers.grid import JOINT, Row
-from subviz.files.readers.options import Decimal
-from subviz.files.readers.problems import Fault, FaultyCells, quoted
+from subviz.files.readers.decimals import find_decimal
+from subviz.files.readers.grid import JOINT, UNCALCULATED, Row
+from subviz.files.readers.notation import Notation
+from subviz.files.readers.problems import Fault, FaultyCells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_VALUE
+from subviz.problem.tables import numerals, units, words
+from subviz.problem.tables.citing import quoted
 from subviz.problem.types import Floats2, Ints
 from subviz.runs.wording import counted
 
 _BLOCK_LETTERS = 1 << 18
 _MOST_FAULTS = 200
+_ERRORS = words.vocabulary(
+    "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #FIELD! #BLOCKED! #GETTING_DATA #ERROR! "
+    "#NV #BEZUG! #WERT! #ZAHL! #N/D #N/B #¡REF! #¡VALOR! #VALEUR! #NOM? Err:502"
+)
+"""What spreadsheets show, and export, where a formula has failed."""
+NO_IDS = _ERRORS | {"", UNCALCULATED}
+_RECALCULATE = "is a formula without a result. Open the file in a spreadsheet, recalculate it, and save it again."
 
 
 @dataclass(frozen=True)
@@ -58,7 +67,8 @@ class Cells:
 class CellReader:
     """Reads the `ids` columns as text and the `numbers` columns, in that order, as a matrix.
 
-    Numbers are finite and not negative, but for the columns that are `unbounded` or `signed`.
+    Numbers are finite and not negative, but for the `signed` columns, and for the `values`. Those come last, follow
+    their meaning, and are NaN where they are marked as having no route.
     """
 
     def __init__(
@@ -68,12 +78,16 @@ class CellReader:
         ids: Sequence[int],
         numbers: Sequence[int],
         *,
-        unbounded: Collection[int] = (),
+        values: Notation | None = None,
         signed: Collection[int] = (),
     ) -> None:
         self._table, self._reading, self._ids, self._numbers = table, reading, ids, numbers
-        self._unbounded = np.isin(numbers, list(unbounded))
         self._least = np.where(np.isin(numbers, list(signed)), -MAX_VALUE, 0.0)
+        self._most, self._unbounded = np.full(len(numbers), MAX_VALUE), np.zeros(len(numbers), bool)
+        self._values, self._first_value = values, len(numbers) - (len(values.columns) if values else 0)
+        if values:
+            own = slice(self._first_value, None)
+            self._least[own], self._most[own], self._unbounded[own] = values.least, values.most, values.costs
         self._width = max(table.names) + 1
         self._unnamed = [column for column in range(self._width) if column not in table.names]
         # The numbers that end a row are passed on as one text, without being split.
@@ -82,7 +96,7 @@ class CellReader:
             tail += 1
         self._splits = max([self._width - max(tail, 1), *(column + 1 for column in [*ids, *self._unnamed])])
         self._pieces = [column for column in numbers if column <= self._splits]
-        self._decimal = None if reading.companion else reading.options.decimal
+        self._decimal = "point" if table.grid.typed else None if reading.companion else reading.options.decimal
 
     def read(self, rows: Iterable[Row] | None = None, *, blank_ids: bool = False) -> Cells:
         places, numbers = array("q"), bytearray()
@@ -92,9 +106,9 @@ class CellReader:
             parts = list(map(self._split, block))
             for column, known in labels.items():
                 texts = [cells[column].strip() for cells in parts]
-                if not blank_ids and not all(texts):
-                    blank = (row for row, text in zip(block, texts, strict=True) if not text)
-                    raise FaultyCells.of(*(Fault(row.number, column, _NO_ID) for row in blank))
+                if not blank_ids and not NO_IDS.isdisjoint(texts):
+                    lacking = ((row, text) for row, text in zip(block, texts, strict=True) if text in NO_IDS)
+                    raise FaultyCells.of(*(Fault(row.number, column, no_id(text)) for row, text in lacking))
                 codes[column].extend([known.setdefault(text, len(known)) for text in texts])
             if self._numbers:
                 numbers += self._checked(block, self._parse(list(map(self._numerals, parts)))).tobytes()
@@ -126,7 +140,11 @@ class CellReader:
         return parts
 
     def _numerals(self, parts: list[str]) -> str:
-        return JOINT.join([parts[column] for column in self._pieces])
+        text = JOINT.join([parts[column] for column in self._pieces])
+        if self._values and self._values.rewrites:
+            cells = text.split(JOINT)
+            return JOINT.join(cells[: self._first_value] + self._values.numerals(cells[self._first_value :]))
+        return text
 
     def _parse(self, texts: list[str]) -> Floats2:
         if self._decimal is None and any("." in text or "," in text for text in texts):
@@ -148,11 +166,14 @@ class CellReader:
     def _settle_decimal(self) -> None:
         rows = (row for row in self._table.rows() if row.width <= self._width)
         texts = ((row.number, self._numerals(self._split(row))) for row in rows)
-        self._decimal = numerals.find_decimal(texts, self._table.grid.separator, self._reading.options.decimal)
+        self._decimal = find_decimal(texts, self._table.grid.separator, self._reading.options.decimal)
         self._reading.found["decimal"] = self._decimal
 
     def _checked(self, block: list[Row], values: Floats2) -> Floats2:
-        good = (values >= self._least) & ((values <= MAX_VALUE) | (np.isposinf(values) & self._unbounded))
+        marked = self._values.settle(values[:, self._first_value :]) if self._values and self._values.rewrites else None
+        good = (values >= self._least) & ((values <= self._most) | (np.isposinf(values) & self._unbounded))
+        if marked is not None:
+            good[:, self._first_value :] |= marked
         if not good.all():
             wrong = np.argwhere(~good)[:_MOST_FAULTS]
             raise FaultyCells.of(*(self._fault(block[row], at, values[row, at]) for row, at in wrong))
@@ -163,32 +184,39 @@ class CellReader:
         cells += [""] * (self._width - len(cells))
         owners = [quoted(cells[owner]) for owner in self._ids]
         place = ", ".join([*owners, self._table.title(column)] if self._table.header else owners)
-        complaint = _complaint(cells[column], value, bool(self._unbounded[at]), self._decimal)
+        complaint = self._complaint(cells[column], value, self._values if at >= self._first_value else None)
         if column >= row.width and self._table.grid.separator and row.number >= self._table.head[-1].number:
             complaint += " The row ends early: if it is a remark, delete it; if not, the file may be cut off."
-        elif row == self._table.head[0] and not any(map(numerals.is_numeral, row.cells(50))):
+        elif row == self._table.head[0] and not any(map(units.is_amount, row.cells(50))):
             remedy = "delete what stands above it" if self._reading.companion else "give --header-row"
             complaint += f" If this row is the header, {remedy}."
         return Fault(row.number, column, f" ({place}) {complaint}" if place else f" {complaint}")
 
+    def _complaint(self, cell: str, value: float, values: Notation | None) -> str:
+        or_mark = values.remedy(cell) if values else ""
+        if not cell:
+            return f"is empty. Give a number.{or_mark}"
+        if value < 0:
+            return f"is {quoted(cell, '')}, which is negative. Give a number that is 0 or more.{or_mark}"
+        if value > 0:
+            hint = " Only a cost can be inf (--values cost)." if value == np.inf else or_mark
+            most = values.most if values else MAX_VALUE
+            return f"is {quoted(cell, '')}, which is too large. Give a number up to {most:g}.{hint}"
+        if cell.startswith("="):
+            return _RECALCULATE
+        if values and units.unit_of(cell) != values.unit and units.is_amount(cell):
+            usual = f"are in {values.unit}" if values.unit else "have no unit"
+            return f"is {quoted(cell)}, but the other values {usual}. Write them all in one unit."
+        if numerals.is_numeral(cell) or (values and units.is_amount(cell)):
+            return f"is {quoted(cell)}, but the decimal mark is a {self._decimal}. Write all the numbers in one way."
+        return f"is {quoted(cell)}, which is not a number. Give a number.{or_mark}"
 
-_NO_ID = " has no id. Give it one, or delete the row."
 
-
-def _complaint(cell: str, value: float, unbounded: bool, decimal: Decimal | None) -> str:
-    remedy = "Give a number, or inf if unreachable." if unbounded else "Give a number."
-    if not cell:
-        return f"is empty. {remedy}"
-    if value < 0:
-        return f"is {quoted(cell, '')}, which is negative. Give a number that is 0 or more."
-    if value > 0:
-        hint = " Only a cost can be inf (--values cost)." if value == np.inf else ""
-        return f"is {quoted(cell, '')}, which is too large. Give a number up to {MAX_VALUE:g}.{hint}"
-    if cell.startswith("="):
-        return "is a formula without a result. Open the file in a spreadsheet, and save it again."
-    if numerals.is_numeral(cell):
-        return f"is {quoted(cell)}, but the decimal mark is a {decimal}. Write all the numbers in one way."
-    return f"is {quoted(cell)}, which is not a number. {remedy}"
+def no_id(cell: str) -> str:
+    """The complaint about one of `NO_IDS`."""
+    if cell in _ERRORS:
+        return f" is {cell}, which is a spreadsheet's error and no id. Mend its formula, or write the id."
+    return f" {_RECALCULATE}" if cell else " has no id. Give it one, or delete the row."
 
 
 def _blocks(rows: Iterable[Row], width: int) -> Iterator[list[Row]]:

@@ -8,12 +8,12 @@ import numpy as np
 from subviz.files.readers import meaning
 from subviz.files.readers.cells import CellReader
 from subviz.files.readers.grid import Row
-from subviz.files.readers.numerals import parse
 from subviz.files.readers.problems import ChoiceNeeded, Fault, FaultyCells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.tables.numerals import parse
 
 
 def looks_like_cov(table: Table) -> bool:

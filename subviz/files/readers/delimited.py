@@ -7,11 +7,12 @@ from functools import partial
 from itertools import islice
 
 from subviz.files.readers.grid import JOINT, Grid, Row, trimmed
-from subviz.files.readers.numerals import is_numeral
 from subviz.files.readers.options import Separator
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.text import Text
 from subviz.problem.errors import InputError
+from subviz.problem.tables.numerals import is_numeral
+from subviz.problem.tables.units import is_amount
 
 _SIGNS: dict[Separator, str] = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
@@ -89,10 +90,13 @@ def _guess_separator(text: Text) -> Separator:
     if _splits(commas) or _splits(spaces):
         return "comma" if _splits(commas) else "space"
     # There are few numbers, or most lines have only one. The first lines are the best witness.
-    for separator, rows in tables.items():
-        if separator != "space" and rows and all(len(cells) > 1 for cells in rows[:2]):
-            return separator
-    return "space" if any(len(cells) > 1 and all(map(is_numeral, cells)) for cells in spaces) else "comma"
+    for witnesses in (2, 1):
+        for separator, rows in tables.items():
+            if separator != "space" and rows and all(len(cells) > 1 for cells in rows[:witnesses]):
+                return separator
+        if any(len(cells) > 1 and all(map(is_numeral, cells)) for cells in spaces):
+            return "space"
+    return "comma"
 
 
 def _sample(lines: list[Line], separator: Separator) -> list[list[str]]:
@@ -107,11 +111,11 @@ def _sample(lines: list[Line], separator: Separator) -> list[list[str]]:
 
 def _splits(rows: list[list[str]]) -> bool:
     """Whether the rows come apart into cells among which there are numbers."""
-    numeric = [len(cells) > 1 for cells in rows if any(map(is_numeral, cells))]
+    numeric = [len(cells) > 1 for cells in rows if any(map(is_amount, cells))]
     return sum(numeric) > max(len(numeric) / 2, len(rows) / 5)
 
 
 def _disorder(rows: list[list[str]]) -> tuple[int, int]:
     """How many rows differ from the usual length, and how many cells are not numbers."""
     usual = max(Counter(len(cells) for cells in rows if len(cells) > 1).values())
-    return len(rows) - usual, sum(not is_numeral(cell) for cells in rows for cell in cells)
+    return len(rows) - usual, sum(not is_amount(cell) for cells in rows for cell in cells)

@@ -63,7 +63,9 @@ GREAT_CIRCLE = Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS 
 def from_points(
     clients: Points, sites: Points, metric: Metric, reading: Reading, weights: Floats | None = None
 ) -> Instance:
+    """Where the clients are the sites, each is at distance 0 from itself, whatever the metric."""
     reading.note(f"Distances are {metric.description}.")
+    reading.unit = "km" if clients.geographic else ""
     radius, shape = reading.options.radius, (len(clients.labels), len(sites.labels))
     if radius is None:
         check_size(*shape)
@@ -72,13 +74,18 @@ def from_points(
         for row, point in enumerate(clients.coordinates):
             reading.progress(row / shape[0])
             matrix[row] = metric.between(sites.coordinates, point)
+        if clients is sites:
+            np.fill_diagonal(matrix, 0)
         instance = meaning.from_matrix(matrix, clients.labels, sites.labels, reading, weights)
     else:
         covers = _covers(clients.coordinates, sites.coordinates, metric, radius, reading)
-        lengths = [
-            metric.between(clients.coordinates[near], site)
-            for near, site in zip(covers, sites.coordinates, strict=True)
-        ]
+        lengths = []
+        for site, point in enumerate(sites.coordinates):
+            if clients is sites and site not in covers[site]:
+                covers[site] = np.union1d(covers[site], [site])
+            lengths.append(metric.between(clients.coordinates[covers[site]], point))
+            if clients is sites:
+                lengths[-1][covers[site] == site] = 0
         instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, lengths)
     reach = None if radius is None else radius / (1 if clients.geographic else metric.unit)
     return instance.with_places(sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach)

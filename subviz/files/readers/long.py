@@ -1,83 +1,51 @@
 """Long tables: a row for each pair of a client and a site."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from subviz.files.readers import meaning, words
+from subviz.files.readers import meaning
 from subviz.files.readers.cells import CellReader, Cells, Ids
 from subviz.files.readers.matching import folded, unpadded
-from subviz.files.readers.numerals import is_whole
-from subviz.files.readers.problems import Fault, FaultyCells, quoted
+from subviz.files.readers.notation import Notation
+from subviz.files.readers.problems import Fault, FaultyCells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
+from subviz.files.readers.trips import Trips, from_trips
 from subviz.files.readers.weights import mention_unused, own_weight_column
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.limits import check_size
+from subviz.problem.tables import shape, words
+from subviz.problem.tables.citing import quoted
+from subviz.problem.tables.pairs import ends_by_name, ends_by_shape
+from subviz.problem.tables.units import unit_in_name
 from subviz.problem.types import Floats, Ints
-from subviz.runs.wording import counted
 
 _ROLES = {"client_column": "the clients", "site_column": "the sites", "value_column": "the values"}
-_MOST_COLUMNS = 30
-
-
-def looks_long(table: Table) -> bool:
-    """Whether two columns hold ids, and those of at least one are repeated or named as the ends of a trip."""
-    if not 3 <= len(table.names) <= _MOST_COLUMNS or len(ids := _id_columns(table)) < 2:
-        return False
-    # Whole numbers under a name such as "Depot" may as well be the values of a wide table.
-    if sum(map(table.is_numeric, ids)) >= len(ids) - 1 and not any(map(table.is_grouped, ids)):
-        return False
-    names = [table.names[column] for column in ids]
-    ends = sum(words.mentions(name, words.ROUTE) for name in names) > 1 or all(
-        any(words.mentions(name, side) for name in names) for side in (words.CLIENT, words.SITE)
-    )
-    return ends or sum(_repeats(table, column) for column in ids) > (not _repeats(table, ids[0]))
+_ENDS = ("client_column", "site_column")
 
 
 def read_long(table: Table, reading: Reading) -> Instance:
-    reading.accept("a long table, with a row for each pair", *_ROLES, *meaning.VALUED, *meaning.MAPPED)
     meaning.settle_values(reading, None)
+    reading.accept("a long table, with a row for each pair", *_ROLES, "unreachable", "symmetric", *meaning.MAPPED)
     weight = own_weight_column(table, reading)
     client, site, value = _choose_columns(table, reading, weight)
-    unbounded = () if reading.options.values == "benefit" else [value]
-    cells = CellReader(table, reading, [client, site], [value, *weight], unbounded=unbounded).read()
+    reading.unit = unit_in_name(table.names[value])
+    cells = CellReader(
+        table, reading, [client, site], [*weight, value], values=Notation(table, reading, [value])
+    ).read()
     clients, sites = _merge_spellings(cells.ids[client], cells.ids[site], reading)
     _check_pairs(cells, clients, sites, site)
     _question_ids(clients, sites, reading)
     _question_ids(sites, clients, reading)
     weights = _client_weights(cells, clients, weight[0]) if weight else None
-    values, shape = cells.numbers[:, 0], (len(clients.labels), len(sites.labels))
-    benefits = meaning.are_benefits(reading)
-    if absent := shape[0] * shape[1] - len(values):
-        effect = "without benefit" if benefits else "unreachable"
-        reading.note(f"Absent from the table, and so {effect}: {counted(absent, 'pair')}.")
-        if _stops_short(clients, sites) or _stops_short(sites, clients):
-            reading.note("Only pairs at the very end are absent: check that the file is not cut off.")
-    if (radius := reading.options.radius) is not None:
-        near = np.flatnonzero(values <= radius)
-        pairs = [near[places] for places in meaning.pairs_by_site(clients.codes[near], sites.codes[near], shape[1])]
-        covers, distances = [clients.codes[own] for own in pairs], [values[own] for own in pairs]
-        return meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, distances)
-    check_size(*shape)
-    matrix = np.full(shape, 0.0 if benefits else np.inf)
-    matrix[clients.codes, sites.codes] = values
-    return meaning.from_matrix(matrix, clients.labels, sites.labels, reading, weights)
-
-
-def _repeats(table: Table, column: int) -> bool:
-    sample = table.sample(column)
-    return len(set(sample)) <= 0.75 * len(sample)
-
-
-def _id_columns(table: Table) -> list[int]:
-    """Text, or whole numbers under a name for ids. Running numbers without a name do not count."""
-    return [
-        column
-        for column, name in table.names.items()
-        if not table.is_numeric(column) or (name and words.heads_ids(name) and all(map(is_whole, table.sample(column))))
-    ]
+    whole = reading.options.symmetric or len(cells.rows) == len(clients.labels) * len(sites.labels)
+    if not whole and (_stops_short(clients, sites) or _stops_short(sites, clients)):
+        reading.warn("Only pairs at the very end are absent: check that the file is not cut off.")
+    rows, columns = (sites, clients) if meaning.known(reading).rows == "sites" else (clients, sites)
+    given = ~np.isnan(values := cells.numbers[:, -1])
+    trips = Trips(rows.labels, columns.labels, rows.codes[given], columns.codes[given], values[given])
+    return from_trips(trips, reading, weights)
 
 
 def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[int]:
@@ -86,30 +54,40 @@ def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[i
     if len({*chosen.values(), *weight}) < len(chosen) + len(weight):
         raise InputError("One column is given two roles. Give the clients, sites, values and weights one each.")
 
-    def free(columns: list[int]) -> list[int]:
+    def free(columns: Iterable[int]) -> list[int]:
         return [column for column in columns if column not in (*chosen.values(), *weight)]
 
     def choose(role: str, candidates: list[int]) -> None:
         if role not in chosen and len(free(candidates)) == 1:
             chosen[role] = free(candidates)[0]
 
-    ids = _id_columns(table)
-    amounts = [c for c, name in table.names.items() if name and c not in ids]
+    ids, named = shape.id_columns(table), ends_by_name(table)
     choose("client_column", [c for c in ids if words.mentions(table.names[c], words.CLIENT)])
     choose("site_column", [c for c in ids if words.mentions(table.names[c], words.SITE)])
+    if not chosen.keys() & _ENDS:
+        choose("client_column", [ends.start for ends in named if ends.from_clients][:1])
     # Origins may be the clients or the sites, so the order of the columns says nothing.
-    if chosen.keys() & {"client_column", "site_column"}:
-        choose("client_column", ids)
-        choose("site_column", ids)
-    choose("value_column", [c for c in amounts if not words.means(table.names[c], words.WEIGHT)])
+    for role, other in (_ENDS, _ENDS[::-1]):
+        if role not in chosen and other in chosen:
+            partners = free(shape.partners(table, chosen[other]))
+            others = [column for column in ids if not (partners and table.is_distinct(column))]
+            for candidates in (
+                [column for column in ids if column in partners],
+                others,
+                [] if free(others) else partners,
+            ):
+                choose(role, candidates)
+    amounts = shape.value_columns(table, free(column for column in table.names if column not in ids))
+    choose("value_column", amounts)
     reading.found |= {role: table.key(column) for role, column in chosen.items()}
     for role, content in _ROLES.items():
         if role not in chosen:
-            likely = free(amounts if role == "value_column" else ids)
-            raise table.ask(role, content, likely or free(list(table.names)))
+            paired = dict.fromkeys(column for ends in named or ends_by_shape(table) for column in ends[:2])
+            likely = free(amounts if role == "value_column" else paired if named else [*paired, *set(ids) - {*paired}])
+            raise table.ask(role, content, likely or free(table.names))
     client, site, value = (table.title(chosen[role]) for role in _ROLES)
     reading.note(f"Clients are from {client}, sites from {site}, and values from {value}.")
-    mention_unused(table, reading, free(list(table.names)))
+    mention_unused(table, reading, free(table.names))
     return [chosen[role] for role in _ROLES]
 
 
@@ -166,7 +144,7 @@ def _check_pairs(cells: Cells, clients: Ids, sites: Ids, column: int) -> None:
 
 
 def _client_weights(cells: Cells, clients: Ids, column: int) -> Floats:
-    given, firsts = cells.numbers[:, 1], np.unique(clients.codes, return_index=True)[1]
+    given, firsts = cells.numbers[:, 0], np.unique(clients.codes, return_index=True)[1]
     for at in np.flatnonzero(given != given[firsts][clients.codes])[:1]:
         code = clients.codes[at]
         complaint = (

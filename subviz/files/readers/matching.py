@@ -7,12 +7,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from subviz.files.readers import words
-from subviz.files.readers.cells import CellReader
-from subviz.files.readers.problems import listed, quoted
+from subviz.files.readers.cells import CellReader, Cells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
+from subviz.problem.tables import words
+from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.types import Ints
 
 
@@ -30,22 +30,25 @@ def folded(label: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", label).casefold().split())
 
 
+def id_fits(table: Table, cells: Cells, wanted: Sequence[str], noun: str) -> dict[int, tuple[int, int, bool, bool]]:
+    """How well each column that was read holds the ids. The number of ids that it has comes first."""
+    return {
+        column: (
+            _common(wanted, ids.labels, folded),
+            _common(wanted, ids.labels, unpadded),
+            words.mentions(table.names[column], words.CLIENT if noun == "client" else words.SITE),
+            words.heads_ids(table.names[column]),
+        )
+        for column, ids in cells.ids.items()
+    }
+
+
 def match_ids(table: Table, reading: Reading, columns: list[int], wanted: Sequence[str], noun: str) -> Match:
     """Find the one of the `columns` that holds the ids, all of which must be there."""
     if not columns:
         raise InputError(f"There is no column of ids. Add one: {noun}s are matched by id, never by order.")
     cells = CellReader(table, reading, columns, []).read(blank_ids=True)
-
-    def fit(column: int) -> tuple[int, int, bool, bool]:
-        labels = cells.ids[column].labels
-        return (
-            _common(wanted, labels, folded),
-            _common(wanted, labels, unpadded),
-            words.mentions(table.names[column], words.CLIENT if noun == "client" else words.SITE),
-            words.heads_ids(table.names[column]),
-        )
-
-    fits = {column: fit(column) for column in columns}
+    fits = id_fits(table, cells, wanted, noun)
     column = max(fits, key=fits.__getitem__)
     labels = CellReader(table, reading, [column], []).read().unique(column)
     for rival in columns:

@@ -1,25 +1,30 @@
-"""From numbers to an instance: benefits, costs, or costs with a radius."""
+"""From numbers to an instance, by what they mean."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
+from subviz.files.readers.options import AMOUNTS, meanings_with
 from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.weights import weights_for
+from subviz.problem.checks import Owned
+from subviz.problem.data import Labelled, Meaning
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
-from subviz.problem.objectives.location.benefits import Benefits
-from subviz.problem.objectives.location.costs import Costs
+from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.location.coverage import Coverage
+from subviz.problem.tables.doubts import suspect_maximum
+from subviz.problem.tables.meanings import is_by_place, is_cost
 from subviz.problem.types import Floats, Floats2, Ints
 from subviz.runs.wording import counted
 
 Labels = Sequence[str]
 WEIGHTED = ("weights", "weight_column")
 MAPPED = ("site_points", "client_points")
-VALUED = ("values", "radius", *WEIGHTED)
 
 
 def numbered(count: int) -> Labels:
@@ -27,43 +32,61 @@ def numbered(count: int) -> Labels:
 
 
 def settle_values(reading: Reading, default: str | None) -> None:
-    """Record what the values are, if the options or the format say so."""
+    """Record what the values are, if the options or the format say so, and which options go with that."""
     options = reading.options
-    if values := options.values or ("cost" if options.radius is not None else default):
+    implied = [meanings_with(name)[0] for name in AMOUNTS if getattr(options, name) is not None]
+    if values := options.values or next(iter(implied), default):
         reading.found["values"] = values
+    reading.applicable.add("values")
+    # While the values may yet be costs, their options are on offer.
+    for name in MEANINGS[options.values or "cost"].options:
+        reading.applicable.update(WEIGHTED if name == "weights" else [name])
 
 
 def require_costs(reading: Reading) -> None:
-    if reading.options.values == "benefit":
-        raise InputError("It gives distances, which are costs. Leave out --values benefit.")
     settle_values(reading, "cost")
+    if not is_cost(known(reading)):
+        raise InputError(f"It gives distances, which are costs. Leave out --values {reading.options.values}.")
 
 
-def are_benefits(reading: Reading) -> bool:
-    if "values" not in reading.found:
+def known(reading: Reading) -> Meaning:
+    if reading.meaning is None:
+        others = ", ".join(name for name, meaning in MEANINGS.items() if not is_by_place(meaning))
         raise ChoiceNeeded(
             "Its values may be costs, such as times or distances, or benefits. Give --values cost or "
-            "--values benefit, or give --radius to cover clients within a cost.",
+            f"--values benefit, or give --radius to cover clients within a cost. --values also takes {others}.",
             "values",
         )
-    return reading.found["values"] == "benefit"
+    return reading.meaning
+
+
+def question_maximum(values: Floats, reading: Reading) -> None:
+    """Beyond a radius, a mark does no harm."""
+    if is_cost(known(reading)) and (suspect := suspect_maximum(values)):
+        top, suspicion = suspect
+        if (reading.options.radius or np.inf) >= top:
+            reading.offers["unreachable"] = [f"{top:.15g}"]
+            reading.warn(f"{suspicion} If it means that there is no route, give --unreachable {top:.15g}.")
 
 
 def from_matrix(
-    matrix: Floats2, clients: Labels, sites: Labels, reading: Reading, weights: Floats | None = None
+    matrix: Floats2, rows: Labels, columns: Labels, reading: Reading, weights: Floats | None = None
 ) -> Instance:
-    """The matrix has been checked, and is taken over without a copy."""
-    check_size(*matrix.shape)
-    weights = _weights(weights, clients, reading)
-    if (radius := reading.options.radius) is not None:
-        return _covering(Coverage.within(radius, matrix, weights), clients, sites, reading)
-    matrix = np.ascontiguousarray(matrix)
-    matrix.flags.writeable = False
-    if are_benefits(reading):
-        reading.note("Values are benefits: each client gets the largest among the chosen sites.")
-        return _instance(Benefits(matrix, weights), clients, sites, reading)
-    reading.note("Values are costs: each client pays the smallest among the chosen sites.")
-    return _instance(Costs(matrix, weights), clients, sites, reading)
+    """The matrix lies as its meaning wants it, and is taken over without a copy."""
+    meaning, options = known(reading), reading.options
+    given: dict[str, Any] = {name: getattr(options, name) for name in AMOUNTS if name in meaning.options}
+    given[meaning.columns] = columns
+    if meaning.rows:
+        given[meaning.rows] = rows
+    elif len(rows) == len(columns) and set(rows) == set(columns):  # The rows may be in another order.
+        place = {label: row for row, label in enumerate(rows)}
+        matrix = matrix[[place[label] for label in columns]]
+    if "weights" in meaning.options:
+        check_size(*matrix.shape)
+        given["weights"] = weights_for(rows, reading) if weights is None else weights
+    if options.radius is None:
+        reading.note(meaning.note)
+    return _instance(meaning.read(Owned(matrix), **given), reading)
 
 
 def from_covers(
@@ -76,9 +99,9 @@ def from_covers(
 ) -> Instance:
     """Each site's clients are in increasing order."""
     check_size(len(clients), len(sites), sum(map(len, covers)))
-    return _covering(
-        Coverage.from_columns(covers, _weights(weights, clients, reading), distances), clients, sites, reading
-    )
+    weights = np.array(weights_for(clients, reading) if weights is None else weights)
+    weights.flags.writeable = False
+    return _instance(Labelled(Coverage.from_columns(covers, weights, distances), tuple(sites), tuple(clients)), reading)
 
 
 def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:
@@ -87,18 +110,11 @@ def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:
     return np.split(order, np.searchsorted(sites[order], np.arange(1, count)))
 
 
-def _covering(data: Coverage, clients: Labels, sites: Labels, reading: Reading) -> Instance:
+def _instance(made: Labelled, reading: Reading) -> Instance:
     if (radius := reading.options.radius) is not None:
         reading.note(f"Values are costs: a site covers the clients at a cost of {radius:.15g} or less.")
-    return _instance(data, clients, sites, reading)
-
-
-def _weights(own: Floats | None, clients: Labels, reading: Reading) -> Floats:
-    weights = np.array(weights_for(clients, reading) if own is None else own)
-    weights.flags.writeable = False
-    return weights
-
-
-def _instance(data: Benefits | Costs | Coverage, clients: Labels, sites: Labels, reading: Reading) -> Instance:
-    reading.notes.insert(1, f"It has {counted(len(clients), 'client')} and {counted(len(sites), 'site')}.")
-    return Instance(data, reading.k(len(sites)), tuple(sites), tuple(clients))
+    words, meaning = made.data.words, reading.meaning
+    clients = f"{counted(len(made.clients), words.client)} and " if meaning is None or meaning.rows else ""
+    reading.notes.insert(1, f"It has {clients}{counted(len(made.sites), words.site)}.")
+    unit = reading.unit if meaning and is_cost(meaning) else ""
+    return replace(Instance.of(made, reading.k(len(made.sites))), unit=unit)

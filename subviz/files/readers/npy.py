@@ -10,11 +10,15 @@ from numpy.lib import format as npy_format
 
 from subviz.files.readers import meaning
 from subviz.files.readers.grid import HEAD_ROWS, JOINT, Grid, Row
+from subviz.files.readers.options import BLANK
 from subviz.files.readers.reading import Reading
-from subviz.problem import checks
+from subviz.files.readers.wide import from_cells
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
+from subviz.problem.tables.meanings import is_cost, nouns_of
+from subviz.problem.tables.numerals import parse
+from subviz.problem.tables.sample import GAPS
 
 MAGIC = b"\x93NUMPY"
 _PREVIEWED_COLUMNS = 200
@@ -24,14 +28,29 @@ def read_npy(content: bytes, reading: Reading) -> Instance:
     transpose = reading.options.transpose
     array = _array(content, transpose)
     corner = enumerate(array[:HEAD_ROWS, :_PREVIEWED_COLUMNS], 1)
-    rows = [Row(number, JOINT.join(map(str, row.tolist()))) for number, row in corner]
-    reading.grid = Grid(lambda: iter(rows), None)
-    form = f"a NumPy array, with a row for each {'site' if transpose else 'client'}"
-    reading.accept(form, "transpose", *meaning.VALUED, *meaning.MAPPED)
-    meaning.settle_values(reading, "benefit")
+    preview = [Row(number, JOINT.join(map(str, row.tolist()))) for number, row in corner]
+    reading.grid = Grid(lambda: iter(preview), None)
+    meaning.settle_values(reading, None if reading.options.unreachable else "benefit")
+    down, across = nouns_of(reading.meaning)[:: -1 if transpose else 1]
+    side = f"column for each {across}" if down == "row" else f"row for each {down}"
+    reading.accept(f"a NumPy array, with a {side}", "transpose", "unreachable", "symmetric", *meaning.MAPPED)
     with np.errstate(all="ignore"):
-        checked = checks.labelled_matrix(array.T if transpose else array, reading.found["values"], None, None)
-    return meaning.from_matrix(*checked, reading)
+        matrix = np.array(array.T if transpose else array, float, order="C")
+    rows, columns = map(meaning.numbered, matrix.shape)
+    sense, marks = meaning.known(reading), [mark.casefold() for mark in reading.options.unreachable]
+    marked = np.isin(matrix, [parse(mark, None) for mark in marks])
+    if reading.options.symmetric or not GAPS.isdisjoint(marks) or BLANK in marks:
+        marked |= np.isnan(matrix)
+    matrix[marked] = 0
+    for row, column in np.argwhere(~(matrix >= 0))[:1] if is_cost(sense) else ():
+        raise InputError(
+            f"The cost of client '{rows[row]}' at site '{columns[column]}' is {matrix[row, column]:.15g}. Give a "
+            f"number that is 0 or more. If it means that there is no route, give --unreachable {matrix[row, column]:g}."
+        )
+    matrix[marked] = np.nan
+    if (marks or reading.options.symmetric) and np.isnan(matrix[~marked]).any():
+        raise InputError("It has NaN among its values. Give numbers, or give --unreachable nan.")
+    return from_cells(matrix, rows, columns, reading)
 
 
 def _array(content: bytes, transpose: bool) -> np.ndarray[Any, Any]:

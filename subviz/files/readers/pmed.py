@@ -7,13 +7,13 @@ import numpy as np
 
 from subviz.files.readers import meaning
 from subviz.files.readers.cells import CellReader
-from subviz.files.readers.numerals import is_whole
 from subviz.files.readers.problems import Fault, FaultyCells
 from subviz.files.readers.reading import Progress, Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
+from subviz.problem.tables.numerals import is_whole
 from subviz.problem.types import Floats2
 
 _OTHERWISE = "If it is a matrix, give --layout matrix."
@@ -32,8 +32,8 @@ def looks_like_pmed(table: Table) -> bool:
 
 
 def read_pmed(table: Table, reading: Reading) -> Instance:
-    reading.accept("an OR-Library p-median graph, each node both a client and a site", *meaning.VALUED, *meaning.MAPPED)
     meaning.require_costs(reading)
+    reading.accept("an OR-Library p-median graph, each node both a client and a site", *meaning.MAPPED)
     if (sizes := _sizes(table)) is None:
         raise InputError("A p-median file starts with the numbers of nodes and edges, and p. Check line 1.")
     nodes, promised, p = sizes

@@ -1,11 +1,10 @@
 """The complaints that the import dialog can point at: a missing choice, and faulty cells."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice
-from string import ascii_uppercase
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from subviz.problem.errors import InputError
+from subviz.problem.tables.citing import column_letters, listed
 
 
 class ChoiceNeeded(InputError):
@@ -38,20 +37,3 @@ class FaultyCells(InputError):
     def of(cls, *faults: Fault) -> "FaultyCells":
         others = listed((f"{column_letters(f.column)}{f.row}" for f in faults[1:]), quote="")
         return cls(f"{faults[0]} Check also {others}." if others else str(faults[0]), faults)
-
-
-def column_letters(column: int) -> str:
-    """A, B, … Z, AA, …"""
-    rest, last = divmod(column, 26)
-    return (column_letters(rest - 1) if rest else "") + ascii_uppercase[last]
-
-
-def quoted(text: str, quote: str = "'") -> str:
-    """A user's text, fit for one line of a message."""
-    shown = "".join(letter if letter.isprintable() else " " for letter in text[:60])
-    return quote + shown + ("…" if len(text) > 60 else "") + quote
-
-
-def listed(texts: Iterable[str], quote: str = "'") -> str:
-    some = [quoted(text, quote) for text in islice(texts, 7)]
-    return ", ".join(some[:6]) + (", …" if len(some) > 6 else "")

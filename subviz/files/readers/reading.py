@@ -6,7 +6,10 @@ from dataclasses import dataclass, field
 from subviz.files.readers.grid import Grid
 from subviz.files.readers.options import ReadOptions, flag
 from subviz.files.readers.problems import ChoiceNeeded
+from subviz.problem.data import Meaning
 from subviz.problem.errors import InputError
+from subviz.problem.instance import WARNING
+from subviz.problem.objectives.catalog import MEANINGS
 
 Progress = Callable[[float], None]
 """Is told the share done of the present stage. It may raise, to cancel."""
@@ -27,6 +30,16 @@ class Reading:
     """The names that the column options can take."""
     offers: dict[str, list[str]] = field(default_factory=dict)
     """The names that other options can take: sheets, and the columns of a second file."""
+    unit: str = ""
+    """That of the values, where the file shows it."""
+
+    @property
+    def meaning(self) -> Meaning | None:
+        """What the values are, once that is known."""
+        return MEANINGS.get(self.found.get("values") or self.options.values or "")
+
+    def warn(self, sentence: str) -> None:
+        self.note(WARNING + sentence)
 
     def note(self, sentence: str) -> None:
         if sentence not in self.notes:
@@ -40,12 +53,18 @@ class Reading:
             if name not in self.applicable:
                 raise InputError(f"It is read as {form}, to which {flag(name)} does not apply. Leave it out.")
 
-    def doubt(self, suspicion: str, remedy: str) -> None:
-        """Stop at something that may be misread, unless the user has stated the layout."""
+    def doubt(self, suspicion: str, remedy: str, option: str = "layout") -> None:
+        """Stop at something that may be misread, unless the user has stated the layout.
+
+        They may have done that for another reason, so a doubt that has an option of its own stays a warning.
+        """
         if self.options.layout is None:
             layout = self.found["layout"]
-            raise ChoiceNeeded(f"{suspicion} {remedy} To read it as it stands, give --layout {layout}.")
-        self.note(f"{suspicion} It is read as it stands, because the layout was given.")
+            raise ChoiceNeeded(f"{suspicion} {remedy} To read it as it stands, give --layout {layout}.", option)
+        if option == "layout":
+            self.note(f"{suspicion} It is read as it stands, because the layout was given.")
+        else:
+            self.warn(f"{suspicion} {remedy}")
 
     def k(self, sites: int) -> int:
         if self.options.k is None:

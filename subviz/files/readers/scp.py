@@ -7,13 +7,14 @@ from itertools import islice
 import numpy as np
 
 from subviz.files.readers import meaning
-from subviz.files.readers.numerals import is_whole
-from subviz.files.readers.problems import Fault, FaultyCells, quoted
+from subviz.files.readers.problems import Fault, FaultyCells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
+from subviz.problem.tables.citing import quoted
+from subviz.problem.tables.numerals import is_whole
 from subviz.problem.types import Ints
 
 

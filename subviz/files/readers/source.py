@@ -3,44 +3,69 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from subviz.files.disk import PathLike, naming, read_bytes
+from subviz.files.document import looks_like_json
+from subviz.files.readers import archives, geojson, ods_xls, parquet
 from subviz.files.readers.delimited import split_text
+from subviz.files.readers.foreign_json import UNKNOWN, parse_foreign
 from subviz.files.readers.grid import Grid
 from subviz.files.readers.options import ReadOptions
 from subviz.files.readers.problems import FaultyCells
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.table import Table, find_table
 from subviz.files.readers.text import decode
-from subviz.files.readers.workbook import read_workbook
+from subviz.files.readers.xlsx import read_xlsx
 from subviz.problem.errors import InputError
+from subviz.problem.instance import WARNING
 
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. Save it as a plain .xlsx workbook",
-    b"\x1f\x8b": "compressed. Unpack it first",
-    b"%PDF": "a PDF document. Export the table as CSV or .xlsx",
-}
+Source = bytes | dict[str, Any]
+"""A file's content, unpacked, and parsed if it is JSON."""
 
 
-def open_grid(content: bytes, reading: Reading) -> Grid:
-    for start, description in _FOREIGN.items():
-        if content.startswith(start):
-            raise InputError(f"It is {description}.")
-    if content.startswith(b"PK\x03\x04"):
-        return read_workbook(content, reading)
-    return split_text(decode(content, reading), reading)
+def opened(content: bytes) -> Source:
+    content = archives.unpacked(content)
+    return parse_foreign(content) if looks_like_json(content) else content
+
+
+def open_grid(source: Source, reading: Reading) -> Grid:
+    if isinstance(source, dict):
+        if not geojson.is_geojson(source):
+            raise InputError(
+                "It is JSON, but not GeoJSON. Give a table, or GeoJSON points." if reading.companion else UNKNOWN
+            )
+        return geojson.points_grid(source, reading)
+    if source.startswith(b"%PDF"):
+        raise InputError("It is a PDF document. Export the table as CSV or .xlsx.")
+    if parquet.is_parquet(source):
+        return parquet.read_parquet(source, reading)
+    if source.startswith(archives.ZIP) and not ods_xls.is_ods(source):
+        return read_xlsx(source, reading)
+    if source.startswith((archives.ZIP, ods_xls.XLS)):
+        return ods_xls.read_ods_or_xls(source, reading)
+    return split_text(decode(source, reading), reading)
+
+
+def open_table(path: PathLike, reading: Reading) -> Table:
+    return find_table(open_grid(opened(read_bytes(path)), reading), reading)
 
 
 @contextmanager
 def companion(path: PathLike, main: Reading) -> Iterator[tuple[Table, Reading]]:
     """The table in a second file. Complaints and notes get its name."""
     encoding = main.found.get("encoding", "utf")
-    options = ReadOptions(decimal=main.options.decimal, encoding=None if encoding.startswith("utf") else encoding)
+    options = ReadOptions(
+        decimal=main.options.decimal,
+        coordinates=main.options.coordinates,
+        encoding=None if encoding.startswith("utf") else encoding,
+    )
     reading = Reading(options, main.progress, companion=True)
     with naming(path):
         try:
-            yield find_table(open_grid(read_bytes(path), reading), reading), reading
+            yield open_table(path, reading), reading
         except FaultyCells as error:  # They are not cells of the main file.
             raise InputError(str(error)) from None
     for sentence in reading.notes:
-        main.note(f"{Path(path).name}: {sentence}")
+        tell = main.warn if sentence.startswith(WARNING) else main.note
+        tell(f"{Path(path).name}: {sentence.removeprefix(WARNING)}")

@@ -5,59 +5,46 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import dropwhile, pairwise
+from itertools import dropwhile, islice, pairwise
 
-from subviz.files.readers import words
-from subviz.files.readers.grid import Grid, Row
-from subviz.files.readers.numerals import counts_up, is_numeral, is_padded
+from subviz.files.readers.grid import JOINT, Grid, Row
 from subviz.files.readers.options import flag
-from subviz.files.readers.problems import ChoiceNeeded, column_letters, listed, quoted
+from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CLIENTS, MAX_SITES
+from subviz.problem.tables import words
+from subviz.problem.tables.citing import listed, quoted
+from subviz.problem.tables.numerals import counts_up, is_numeral, is_padded
+from subviz.problem.tables.sample import GAPS, Sample
+from subviz.problem.tables.units import unit_of
 
 _GLANCE = 50
 """So many cells of a row are enough to tell what kind of row it is."""
-_GAPS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "?"}
 
 
 @dataclass(frozen=True)
-class Table:
+class Table(Sample):
     grid: Grid
     header: Row | None
     head: list[Row]
     """The first rows of data."""
     names: dict[int, str]
-    """The columns in use, from 0. Without a header, each is named by its number from 1."""
+    marks: frozenset[str] = frozenset()
 
     def rows(self) -> Iterator[Row]:
         return dropwhile(lambda row: row.number < self.head[0].number, self.grid.rows())
 
+    @property
+    def headed(self) -> bool:
+        return self.header is not None
+
     @cached_property
-    def _head_cells(self) -> list[list[str]]:
+    def glance(self) -> list[list[str]]:
         return [row.cells() for row in self.head]
 
-    def sample(self, column: int) -> list[str]:
-        return [cells[column] if column < len(cells) else "" for cells in self._head_cells]
-
-    def is_numeric(self, column: int) -> bool:
-        """Whether the column holds amounts. A few faulty cells do not change that."""
-        cells = [cell for cell in self.sample(column) if cell.casefold() not in _GAPS]
-        return 2 * sum(map(is_numeral, cells)) >= len(cells) and not any(map(is_padded, cells))
-
-    def is_grouped(self, column: int) -> bool:
-        """Whether equal cells mostly follow each other, as in the column that a long table is sorted by."""
-        sample = self.sample(column)
-        return 2 * sum(one == other for one, other in pairwise(sample)) >= max(len(sample) - 1, 1)
-
-    def title(self, column: int) -> str:
-        """The column as a message names it."""
-        name = self.names.get(column)
-        return f"column {quoted(name) if self.header and name else column_letters(column)}"
-
-    def key(self, column: int) -> str:
-        """The column as an option names it."""
-        return self.names[column] or str(column + 1)
+    def first_rows(self, count: int) -> list[list[str]]:
+        return [row.cells(max(self.names) + 1) for row in islice(self.rows(), count)]
 
     def column(self, wanted: object, option: str) -> int:
         wanted = str(wanted).strip()
@@ -79,7 +66,7 @@ class Table:
 
 
 def find_table(grid: Grid, reading: Reading) -> Table:
-    reading.applicable |= {"header_row", "layout"}
+    reading.applicable |= {"layout"} if grid.typed else {"header_row", "layout"}
     if not grid.head:
         raise InputError("It is empty. Choose a file with a table in it.")
     # Only a table with sites as rows has a column for each client. A few columns may be other than sites.
@@ -90,39 +77,57 @@ def find_table(grid: Grid, reading: Reading) -> Table:
                 f"Row {row.number} has {row.width:,} cells, but the limits are {MAX_SITES:,} sites and "
                 f"{MAX_CLIENTS:,} clients. If its cells are clients, give --transpose or --layout cov."
             )
-    stated = reading.options.header_row
-    rows = [row for row in grid.head if row.number >= stated] if stated else _below_titles(grid)
-    if stated and (not rows or rows[0].number != stated):
+    marks = frozenset(mark.strip().casefold() for mark in reading.options.unreachable)
+    stated, plain = 1 if grid.typed else reading.options.header_row, _plainly(grid.head, marks)
+    guide = [row for row in plain if row.number >= stated] if stated else _below_titles(plain, grid)
+    if stated and (not guide or guide[0].number != stated):
         raise InputError(f"Row {stated} is empty, or too far down. Give --header-row the row of the names.")
-    if titles := [row for row in grid.head if row.number < rows[0].number]:
+    titles, rows = grid.head[: -len(guide)], grid.head[-len(guide) :]
+    if titles:
         shown = listed(" ".join(filter(None, row.cells(_GLANCE))) for row in titles)
         reading.note(f"What stands above row {rows[0].number} is skipped as a title: {shown}.")
-    header = rows[0] if (_is_header(rows, reading) if stated is None else stated) else None
+    header = rows[0] if (_is_header(guide, reading) if stated is None else stated) else None
     head = rows[1:] if header else rows
     if not head:
         raise InputError("There is no row of numbers. Check that this is the right file, and that it is whole.")
-    table = Table(grid, header, head, _names(header, head, reading))
+    table = Table(grid, header, head, _names(header, head, reading), marks)
     reading.found["header_row"] = str(header.number if header else 0)
     reading.columns = list(map(table.key, table.names))
     return table
 
 
+def _plainly(rows: list[Row], marks: frozenset[str]) -> list[Row]:
+    """The rows with a bare number in place of each mark, and of each amount in a unit that the last rows have."""
+    units = {unit_of(cell) for row in rows[-3:] for cell in row.cells(_GLANCE)[1:]} - {""}
+    if not (units or marks):
+        return rows
+
+    def plain(cell: str) -> str:
+        text = cell.strip()
+        return "0.5" if text and (unit_of(text) in units or text.casefold() in marks) else cell
+
+    parts = (row.text.split(JOINT, _GLANCE) for row in rows)
+    return [
+        Row(row.number, JOINT.join([*map(plain, cells[:_GLANCE]), *cells[_GLANCE:]]))
+        for row, cells in zip(rows, parts, strict=True)
+    ]
+
+
 def _usual_width(rows: list[Row]) -> int:
-    numeric = [row for row in rows if any(map(is_numeral, row.cells(_GLANCE)))]
-    counts = Counter(row.width for row in numeric or rows)
-    return max(counts, key=lambda width: (counts[width], width))
+    counts = Counter(row.width for row in rows if any(map(is_numeral, row.cells(_GLANCE))))
+    return max(counts, key=lambda width: (counts[width], width), default=max(row.width for row in rows))
 
 
 def _is_text(row: Row) -> bool:
-    return not any(is_numeral(cell) or cell.casefold() in _GAPS - {""} for cell in row.cells(_GLANCE))
+    return not any(is_numeral(cell) or cell.casefold() in GAPS - {""} for cell in row.cells(_GLANCE))
 
 
-def _below_titles(grid: Grid) -> list[Row]:
-    width = _usual_width(grid.head)
-    for start, (row, following) in enumerate(pairwise(grid.head)):
+def _below_titles(rows: list[Row], grid: Grid) -> list[Row]:
+    width = _usual_width(rows)
+    for start, (row, following) in enumerate(pairwise(rows)):
         if not _is_title(row, following, width, spaced=grid.separator == "space"):
-            return grid.head[start:]
-    return grid.head[-1:]
+            return rows[start:]
+    return rows[-1:]
 
 
 def _is_title(row: Row, following: Row, width: int, *, spaced: bool) -> bool:
@@ -156,16 +161,16 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
     corner, rest = first[0], first[1:]
     if _is_text(rows[0]):
         return True
-    if is_numeral(corner) and 2 * sum(is_numeral(c) or c.casefold() in _GAPS for c in rest) >= len(rest):
+    if is_numeral(corner) and 2 * sum(is_numeral(c) or c.casefold() in GAPS for c in rest) >= len(rest):
         return reading.options.layout == "wide"
     for column, cell in enumerate(rest, 1):
         under = [cells[column] for cells in below if column < len(cells)]
-        if cell.casefold() not in _GAPS and not is_numeral(cell) and under and all(map(is_numeral, under)):
+        if cell.casefold() not in GAPS and not is_numeral(cell) and under and all(map(is_numeral, under)):
             return True
     ids = [cells[0] for cells in below]
     if words.heads_ids(corner) and corner not in ids:
         return True
-    if corner.casefold() in _GAPS or reading.companion or not all(map(is_numeral, filter(None, rest))):
+    if corner.casefold() in GAPS or reading.companion or not all(map(is_numeral, filter(None, rest))):
         return False
     numbered_below = all(re.search(r"\d", label) for label in ids) and not re.search(r"\d", corner)
     if numbered_below or any(map(is_padded, rest)) or (len(rest) > 3 and counts_up(rest)):
@@ -181,7 +186,9 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
 def _names(header: Row | None, head: list[Row], reading: Reading) -> dict[int, str]:
     if header is None:
         margin = _margin(head)
-        return {column: str(column + 1) for column in range(margin, max(_usual_width(head), margin + 1))}
+        gappy = reading.options.unreachable or reading.options.symmetric
+        width = max(row.width for row in head) if gappy else _usual_width(head)
+        return {column: str(column + 1) for column in range(margin, max(width, margin + 1))}
     names = header.cells()
     # R and pandas write no name above the row labels.
     spaced = reading.found.get("separator") in ("space", "tab")

@@ -17,10 +17,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 949, 950)]
+_CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 949, 950)]
 _CHUNK = 1 << 18
 _LONGEST_LINE = 1 << 26
-_NOT_TEXT = "It is not text, an .xlsx workbook or an .npy array. Save it as CSV or .xlsx."
+_NOT_TEXT = "It is not text, a workbook, a Parquet file or an .npy array. Save it as CSV or .xlsx."
 
 
 @dataclass(frozen=True)

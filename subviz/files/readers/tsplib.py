@@ -10,12 +10,12 @@ import numpy as np
 from subviz.files.readers import meaning
 from subviz.files.readers.distances import STRAIGHT, Metric, Points, arcs, from_points, squared
 from subviz.files.readers.grid import JOINT, Grid, Row
-from subviz.files.readers.numerals import is_whole, parse
-from subviz.files.readers.problems import quoted
 from subviz.files.readers.reading import Reading
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_VALUE, check_size
+from subviz.problem.tables.citing import quoted
+from subviz.problem.tables.numerals import is_whole, parse
 from subviz.problem.types import Floats, Floats2
 
 _START = re.compile(r"\s*(DIMENSION|EDGE_WEIGHT_TYPE)\s*:|\s*NODE_COORD_SECTION", re.IGNORECASE)
@@ -24,8 +24,7 @@ _PI = 3.141592
 
 
 def _geo(points: Floats2, point: Floats) -> Floats:
-    angles = arcs(points * (_PI / math.pi), point * (_PI / math.pi))
-    return np.where(angles > 0, np.floor(6378.388 * angles + 1), 0.0)
+    return np.floor(6378.388 * arcs(points * (_PI / math.pi), point * (_PI / math.pi)) + 1)
 
 
 _METRICS = {
@@ -52,8 +51,8 @@ def read_tsplib(grid: Grid, reading: Reading) -> Instance:
     reading.applicable.discard("decimal")
     roundable = ["rounding"] if kind.endswith("2D") else []
     form = f"TSPLIB points ({kind}), each both a client and a site"
-    reading.accept(form, *roundable, *meaning.VALUED)
     meaning.require_costs(reading)
+    reading.accept(form, *roundable)
     labels, coordinates = _nodes(rows, int(size))
     if kind == "GEO":  # Latitude and longitude, each as degrees.minutes.
         degrees = np.trunc(coordinates)

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from subviz.files.readers import words
 from subviz.files.readers.cells import CellReader
 from subviz.files.readers.matching import match_ids
-from subviz.files.readers.problems import listed
 from subviz.files.readers.reading import Reading
 from subviz.files.readers.source import companion
 from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
+from subviz.problem.tables import words
+from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.types import Floats
 
 
@@ -27,12 +27,18 @@ def own_weight_column(table: Table, reading: Reading) -> list[int]:
 
 
 def mention_unused(table: Table, reading: Reading, columns: Iterable[int]) -> None:
-    unused = [table.key(column) for column in columns]
+    unused = list(columns)
     if unused:
-        reading.note(f"Columns not used: {listed(unused)}.")
-    likely = [name for name in unused if words.mentions(name, words.WEIGHT)]
-    if likely and not (reading.companion or reading.options.weights or reading.options.weight_column):
-        reading.note(f"To weight the clients by {listed(likely[:1])}, give --weight-column.")
+        reading.note(f"Columns not used: {listed(map(table.key, unused))}.")
+    options = reading.options
+    if "weight_column" in reading.applicable and not (options.weights or options.weight_column):
+        for column in unused:
+            if words.mentions(table.names[column], words.WEIGHT) and table.filled(column) and table.is_plain(column):
+                reading.warn(
+                    f"The {table.title(column)} looks like weights, but every client counts 1. "
+                    f"To use it, give --weight-column {quoted(table.key(column))}."
+                )
+                return
 
 
 def weights_for(clients: Sequence[str], reading: Reading) -> Floats:

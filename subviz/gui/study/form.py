@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QGridLayou
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip import backends
+from subviz.files.readers.options import AMOUNTS
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import button, choice, counter, label
 from subviz.problem.errors import InputError
-from subviz.problem.objectives.catalog import RECIPES
+from subviz.problem.objectives.catalog import MEANINGS, RECIPES
+from subviz.problem.tables.numerals import parse
 from subviz.study import plan
 from subviz.study.cluster import Cluster
 from subviz.study.executors import MAX_JOBS, Cores, Executor, usual_jobs
@@ -33,7 +35,8 @@ PRESETS = {
     "The paper's study, 1 h a run": Preset(plan.PAPER_GRID, plan.PAPER_TIME_LIMIT),
 }
 OWN_GRID, OWN_FILES = "My own grid", "My own files"
-_VALUES = {"As the files say": None, "Benefits": "benefit", "Costs": "cost"}
+_VALUES = {"As the files say": None, **{meaning.title: name for name, meaning in MEANINGS.items()}}
+_UNSAID = {"radius": "none", "noise": "a tenth of the variance"}
 
 
 class StudyForm(QWidget):
@@ -46,7 +49,8 @@ class StudyForm(QWidget):
         self.preset = choice("Preset", [*PRESETS, OWN_GRID, OWN_FILES], self._fill)
         self.kinds = _Ticks(((name, name.upper(), recipe.title) for name, recipe in RECIPES.items()), self._edited)
         self.files = button("Choose files…", self._choose_files, "Instances, saved runs or tables")
-        self.values = choice("What the values in a table mean", _VALUES, self._edited)
+        self.values = choice("What the values in a table mean", _VALUES, self._show_amounts)
+        self.amounts = {name: _field(f"The {name}, for every table", _UNSAID[name]) for name in AMOUNTS}
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")
         self.ks = _field("The numbers of sites to choose, k", "")
         self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, plan.MAX_RUNS, 1)
@@ -63,6 +67,7 @@ class StudyForm(QWidget):
             self.ks.textChanged,
             self.instances.valueChanged,
             self.time_limit.valueChanged,
+            *(field.textChanged for field in self.amounts.values()),
         ):
             signal.connect(self._edited)
         self._fill()
@@ -73,7 +78,10 @@ class StudyForm(QWidget):
         kinds, instances, limit = self.kinds.ticked(), self.instances.value(), self.time_limit.value()
         paths, values, bip = self._paths, _VALUES[self.values.currentText()], self.bip.currentText()
         if self.preset.currentText() == OWN_FILES:
-            return lambda: Study(plan.cases_in(paths, _numbers(ks, "k"), values=values), algorithms, limit, bip)
+            texts = {name: self.amounts[name].text() for name in self._amounts_taken()}
+            return lambda: Study(
+                plan.cases_in(paths, _numbers(ks, "k"), values=values, **_amounts(texts)), algorithms, limit, bip
+            )
         return lambda: Study(
             Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
         )
@@ -101,6 +109,8 @@ class StudyForm(QWidget):
         form.addRow(self.kinds)
         form.addRow("Files", self.files)
         form.addRow("Values", self.values)
+        for name, field in self.amounts.items():
+            form.addRow(name.capitalize(), field)
         form.addRow("Sites, n", self.ns)
         form.addRow("Choose, k", self.ks)
         form.addRow("Instances", self.instances)
@@ -130,6 +140,15 @@ class StudyForm(QWidget):
         for widget in (self.kinds, self.ns, self.instances, self.files, self.values):
             self._form.setRowVisible(widget, own_files == (widget in (self.files, self.values)))
         self._filling = False
+        self._show_amounts()
+
+    def _amounts_taken(self) -> list[str]:
+        values = _VALUES[self.values.currentText()] if self.preset.currentText() == OWN_FILES else None
+        return [name for name in AMOUNTS if values and name in MEANINGS[values].options]
+
+    def _show_amounts(self) -> None:
+        for name, field in self.amounts.items():
+            self._form.setRowVisible(field, name in self._amounts_taken())
         self.changed.emit()
 
     def _edited(self) -> None:
@@ -179,6 +198,11 @@ def _field(name: str, placeholder: str) -> QLineEdit:
     field.setAccessibleName(name)
     field.setToolTip(name)
     return field
+
+
+def _amounts(texts: dict[str, str]) -> dict[str, float]:
+    """What is no number becomes NaN, which the options refuse."""
+    return {name: parse(text, None) for name, text in texts.items() if text.strip()}
 
 
 def _numbers(text: str, symbol: str) -> list[int]:

@@ -21,7 +21,10 @@ from subviz.runs.timeline import Timeline
 from subviz.runs.warmup import kernels_for
 
 _RECENT = 10
-FILTERS = "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.npy)"
+FILTERS = (
+    "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.parquet *.npy *.gz *.zip);;"
+    "Points and routing matrices (*.geojson *.json *.tsp)"
+)
 
 
 class Opener(QObject):

@@ -2,18 +2,18 @@
 
 import json
 from contextlib import suppress
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from subviz.files.disk import read_bytes, write_bytes
 from subviz.files.folders import user_folder
 from subviz.problem.errors import InputError
 
-T = TypeVar("T", str, int)
+T = TypeVar("T", str, int, dict[str, Any])
 
 
 class Preferences:
-    def __init__(self) -> None:
-        self._path = user_folder() / "preferences.json"
+    def __init__(self, name: str = "preferences") -> None:
+        self._path = user_folder() / f"{name}.json"
         self._values: dict[str, object] = {}
         with suppress(ValueError, RecursionError):
             stored = json.loads(read_bytes(self._path))

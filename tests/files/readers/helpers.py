@@ -1,6 +1,9 @@
 """Small files written for these tests, and short ways to read them."""
 
 import io
+import json
+import zipfile
+from pathlib import Path
 
 import numpy as np
 import openpyxl
@@ -33,6 +36,34 @@ def workbook(rows, change=lambda sheet: None):
     return stream.getvalue()
 
 
+def zipped(files):
+    with zipfile.ZipFile(stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return stream.getvalue()
+
+
+def rewritten(content, old, new):
+    """An archive with a change to whichever of its parts have `old`."""
+    with zipfile.ZipFile(io.BytesIO(content)) as source:
+        parts = {name: source.read(name) for name in source.namelist()}
+    assert any(old in part for part in parts.values())
+    return zipped({name: part.replace(old, new) for name, part in parts.items()})
+
+
+def export(name):
+    return (Path(__file__).parents[1] / "exports" / name).read_bytes()
+
+
+def geojson(*features, **more):
+    """From pairs of a geometry and its properties. A list stands for a point."""
+    geometries = ({"type": "Point", "coordinates": own} if isinstance(own, list) else own for own, _ in features)
+    listed = [
+        {"type": "Feature", "geometry": g, "properties": p} for g, (_, p) in zip(geometries, features, strict=True)
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": listed, **more})
+
+
 def npy(array):
     np.save(stream := io.BytesIO(), array)
     return stream.getvalue()
@@ -53,6 +84,10 @@ def covers(instance):
 
 def notes(instance):
     return " ".join(instance.notes)
+
+
+def warnings(content, **options):
+    return " ".join(read(content, **options).warnings)
 
 
 def refusal(content, **options):

@@ -1,5 +1,7 @@
 """Any bytes give an instance or our own error."""
 
+import copy
+import json
 from contextlib import suppress
 
 import numpy as np
@@ -7,6 +9,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from subviz.files.readers.geojson import read_outlines
+from subviz.files.readers.marking import marked_sites, marking_columns
 from subviz.files.readers.options import CHOICES
 from subviz.problem.errors import InputError
 from tests.files.readers import helpers
@@ -27,6 +31,13 @@ TEXTS = [
     helpers.tsplib("GEO"),
 ]
 SAMPLES = [*map(str.encode, TEXTS), helpers.npy(np.eye(2)), helpers.workbook([["zone", "A"], ["a", 1]])]
+SAMPLES += map(
+    helpers.export, ["long.csv.gz", "long.parquet", "wide.ods", "wide.xls", "wide-clock.csv", "near-table.csv"]
+)
+SAMPLES += [helpers.zipped({"t.csv": helpers.WIDE}), helpers.export("half-matrix.csv")]
+DOCUMENTS = [json.loads(helpers.export(name)) for name in ("osrm.json", "valhalla.json", "points.geojson")]
+DOCUMENTS += [json.loads(helpers.geojson(({"type": "MultiPolygon", "coordinates": [[[[0, 0], [1, 1], [0, 1]]]]}, {})))]
+ODDITIES = [None, True, -1, 10**400, 1e308, float("nan"), "", "\ud800", "Point", [], [[]], [1, 2], {}, {"type": []}]
 WORDS = [
     "",
     "0",
@@ -45,6 +56,9 @@ WORDS = [
     "site",
     "zone",
     "Total",
+    "4 min",
+    "0:04:30",
+    "#N/A",
     '"',
     " ",
 ]
@@ -58,7 +72,8 @@ OPTIONS = st.lists(
             COLUMNS,
         ),
         st.tuples(st.sampled_from(["header_row", "radius"]), st.integers(0, 3)),
-        st.just(("transpose", True)),
+        st.tuples(st.sampled_from(["transpose", "symmetric"]), st.just(True)),
+        st.tuples(st.just("unreachable"), st.sampled_from(["blank", "-1", "a", "0"])),
     ),
     max_size=3,
 ).map(lambda pairs: dict([("values", "cost"), *pairs]) if pairs else {})
@@ -80,13 +95,42 @@ def tables(draw):
     return "\n".join(map(separator.join, draw(st.lists(row, max_size=5)))).encode()
 
 
+@st.composite
+def documents(draw):
+    """JSON of a known kind, in which one value is something else."""
+    parent, key = (root := [copy.deepcopy(draw(st.sampled_from(DOCUMENTS)))]), 0
+    for _ in range(draw(st.integers(1, 7))):
+        if isinstance(child := parent[key], dict | list) and child:
+            parent, key = child, draw(st.sampled_from(list(child if isinstance(child, dict) else range(len(child)))))
+    parent[key] = draw(st.sampled_from(ODDITIES))
+    return json.dumps(root[0])
+
+
+@seeded
+@given(documents(), st.sampled_from([{}, {"value_column": "time"}, {"radius": 3}]))
+def test_any_json(tmp_path, text, options):
+    with suppress(InputError):
+        assert not np.isnan(helpers.read(text, **options).data.weights).any()
+    with suppress(InputError):
+        assert all(np.isfinite(line.points).all() for line in read_outlines(helpers.saved(tmp_path, "a", text)))
+
+
+@settings(seeded, max_examples=100)
+@given(damaged() | tables(), COLUMNS)
+def test_as_a_file_of_marks(tmp_path, content, column):
+    (path := tmp_path / "marks").write_bytes(content)
+    with suppress(InputError):
+        marking_columns(path)
+        assert set(marked_sites(path, column, ("a", "1"))) <= {0, 1}
+
+
 @seeded
 @given(damaged() | tables() | st.binary(), OPTIONS)
 def test_as_the_main_file(content, options):
     with suppress(InputError):
         instance = helpers.read(content, **options)
         assert (len(instance.sites), len(instance.clients)) == (instance.n, instance.m)
-        assert (getattr(instance.data, "matrix", instance.data.weights) >= 0).all()
+        assert all((getattr(instance.data, name, np.zeros(1)) >= 0).all() for name in ("matrix", "weights", "amounts"))
 
 
 @seeded

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.files.readers.helpers import POINTS, WIDE, costs, covers, read, refusal, saved
+from tests.files.readers.helpers import POINTS, WIDE, costs, covers, read, refusal, saved, tsplib, warnings
 
 ZONES = "n,code,Lat,Long\n1,00230,3,30\n2,00101,1,10\n3,00102,2,20\n"
 SITES = "name,latitude,longitude\neast,6,60\nNorth,4,40\nMühle,5,50\nSpare,0,0\n"
@@ -65,3 +65,55 @@ def test_one_list_is_enough_where_the_sites_are_clients(tmp_path):
 )
 def test_faults_are_named(text, options, said):
     assert said in refusal(text, **options)
+
+
+DEGREES = "name,x,y\na,10,60\nb,10.2,60\n"
+
+
+def test_x_and_y_that_look_like_degrees_are_a_warning_until_that_is_settled():
+    assert "--coordinates degrees" in warnings(DEGREES)
+    assert costs(DEGREES)[0][1] == costs(DEGREES, coordinates="plane")[0][1] == pytest.approx(0.2)
+    globe = read(DEGREES, coordinates="degrees")
+    assert (globe.data.matrix[0, 1], globe.unit, globe.warnings) == (pytest.approx(11.12, abs=0.01), "km", ())
+    assert not warnings(DEGREES, coordinates="plane")
+    assert costs("id,lat,lon\na,300,400\nb,0,0\n", coordinates="plane")[0] == [0, 500]
+
+
+@pytest.mark.parametrize(
+    ("low", "high", "said"),
+    [
+        ((0, 0), (1, 1), False),
+        ((0, 0), (80, 80), False),
+        ((-3, -3), (3, 3), False),
+        ((4e5, 5e6), (5e5, 6e6), False),
+        ((-0.5, 51.3), (0.3, 51.7), True),
+        ((-125, 25), (-67, 49), True),
+        ((-170, -50), (170, 70), True),
+    ],
+)
+def test_which_coordinates_look_like_degrees(low, high, said):
+    points = np.random.default_rng(0).uniform(low, high, (30, 2))
+    assert bool(warnings("x,y" + "".join(f"\n{x},{y}" for x, y in points))) == said
+
+
+def test_the_option_holds_for_a_second_list(tmp_path):
+    sites = saved(tmp_path, "s.csv", DEGREES)
+    assert "--coordinates degrees" in refusal("id,lat,lon\np,60,10\n", site_points=sites)
+    assert costs("id,lat,lon\np,60,10\n", site_points=sites, coordinates="degrees")[0][0] == 0
+
+
+def test_further_numbers_are_a_warning_unless_they_look_like_sites():
+    assert "'schools', 'jobs'" in warnings("id,lat,lon,schools,jobs\na,50,1,2,30\n", radius=5)
+    assert "--layout wide" in refusal("id,lat,lon,S1,S2\na,50,1,2,30\n", radius=5)
+    assert not warnings("id,lat,lon,S1,S2\na,50,1,2,30\n", radius=5, layout="points")
+
+
+def test_the_ids_are_the_column_that_is_whole_to_the_end():
+    rows = "".join(f"n{at},{at},0,{1000 + at}\n" for at in range(120))
+    assert read(f"name,x,y,id\n{rows}n0,0,1,7\n", radius=1).sites[-1] == "7"
+
+
+def test_two_nodes_at_one_place_on_the_globe_of_tsplib_are_1_apart():
+    text = tsplib("GEO", ("10.1 20.2", "10.1 20.2"))
+    assert costs(text) == [[0, 1], [1, 0]]
+    assert covers(read(text, radius=0.5)) == [[0], [1]]

@@ -1,23 +1,11 @@
 import datetime
-import io
-import zipfile
+import math
 
 import pytest
 
-from tests.files.readers.helpers import costs, notes, read, refusal, workbook
+from tests.files.readers.helpers import costs, export, notes, read, refusal, rewritten, warnings, workbook
 
 ROWS = [["zone", "A", "B"], [101, 1.234, 850], ["00102", 3, 4]]
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def rewritten(content, old, new):
-    """A workbook with a change to its sheet's XML."""
-    stream = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as target:
-        assert old in source.read(SHEET)
-        for name in source.namelist():
-            target.writestr(name, source.read(name).replace(old, new) if name == SHEET else source.read(name))
-    return stream.getvalue()
 
 
 def test_ids_keep_the_zeros_of_their_number_format():
@@ -66,3 +54,60 @@ def test_bombs_and_damage_are_refused():
     assert "unpacks" in refusal(rewritten(content, b"<sheetData>", b"<sheetData>" + b" " * 20_000_000))
     assert "damaged" in refusal(content[:-50])
     assert "damaged" in refusal(rewritten(content, b"</row>", b""))
+
+
+def test_zeros_that_a_program_stored_for_its_formulas_are_no_results():
+    content = export("uncalculated.xlsx")
+    assert "Cell D2 ('north', column 'C') is a formula without a result" in refusal(content, values="cost")
+    saved_since = rewritten(content, b' fullCalcOnLoad="1"', b"")
+    assert "never have been calculated" in warnings(saved_since, values="cost")
+    one_known = rewritten(content, b"60*9</f><v>0", b"60*9</f><v>540")
+    assert [row[2] for row in costs(one_known)] == [540, 0, 0]
+    assert "never have been calculated" in warnings(one_known, values="cost")
+    assert not warnings(rewritten(one_known, b' fullCalcOnLoad="1"', b""), values="cost")
+
+
+@pytest.mark.parametrize(("value", "said"), [("#N/A", "error"), ("#REF!", "error"), ("=B2", "formula")])
+def test_what_a_formula_failed_to_give_is_no_id(value, said):
+    assert said in refusal(workbook([*ROWS, [value, 1, 2]]), values="cost")
+    assert said in refusal(workbook([["zone", "A", value], *ROWS[1:]]), values="cost")
+
+
+def test_a_formula_may_give_an_empty_text():
+    content = rewritten(workbook([*ROWS, ["c", "=X", 1]]), b'<c r="B4"><f>', b'<c r="B4" t="str"><f>')
+    assert costs(content, unreachable="blank")[2] == [math.inf, 1]
+
+
+def test_escaped_line_ends_leave_the_labels():
+    assert read(workbook([["zone", "Old_x000D_\nMill", "B_x000D_"], ["a", 1, 2]]), values="cost").sites == (
+        "Old Mill",
+        "B",
+    )
+
+
+def test_a_strict_workbook_is_read():
+    content = workbook(ROWS)
+    for name in (b"spreadsheetml/%smain", b"officeDocument/%srelationships"):
+        usual, strict = b"http://schemas.openxmlformats.org/", b"http://purl.oclc.org/ooxml/"
+        content = rewritten(content, usual + name % b"2006/", strict + name % b"")
+    assert costs(rewritten(content, b"<workbook ", b'<workbook conformance="strict" ')) == costs(workbook(ROWS))
+
+
+def test_times_and_durations_are_minutes():
+    rows = [ROWS[0], ["a", datetime.time(0, 4, 30), datetime.timedelta(hours=26)]]
+    assert costs(workbook(rows)) == [[4.5, 1560]]
+
+
+def test_the_cells_of_an_old_workbook_keep_their_places():
+    assert "'Times' is read" in notes(read(export("wide.xls"), values="cost"))
+    assert "Cell C3 ('A', column 'S1') is 4" in refusal(export("wide.xls"), values="probability", sheet="times")
+
+
+def test_opendocument_may_repeat_empty_cells_but_not_fill_the_memory():
+    def with_rows(cell):
+        rows = b'<table:table-row table:number-rows-repeated="6000"><table:table-cell %s/></table:table-row>'
+        cell += b' table:number-columns-repeated="16000"'
+        return rewritten(export("wide.ods"), b"</table:table>", rows % cell + b"</table:table>")
+
+    assert costs(with_rows(b"")) == costs(export("wide.ods"))
+    assert "too large" in refusal(with_rows(b'office:value-type="float" office:value="1"'))

@@ -1,19 +1,21 @@
 """The kinds of control in the import form. Each holds the value of one option, or None."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QRegularExpressionValidator
-from PySide6.QtWidgets import QComboBox, QFileDialog, QLineEdit, QMenu, QPushButton
+from PySide6.QtWidgets import QComboBox, QCompleter, QFileDialog, QLineEdit, QMenu, QPushButton
 
-from subviz.files.readers.numerals import parse
-from subviz.files.readers.problems import quoted
+from subviz.files.readers.options import BLANK
+from subviz.problem.tables.citing import quoted
+from subviz.problem.tables.numerals import parse
 
 Changed = Callable[[], None]
 _MOST_LISTED = 300
+_USUAL_MARKS = (BLANK, "NA", "-1", "9999")
 _BROWSE = "\0"
 
 
@@ -42,7 +44,8 @@ class Choice(QComboBox):
             self.clear()
             for value, name in entries.items():
                 self.addItem(name, value)
-        self.setItemText(0, unsaid)
+        for at, name in enumerate(entries.values()):
+            self.setItemText(at, name)
         self.setCurrentIndex(list(entries).index(chosen))
         self.blockSignals(False)
 
@@ -86,12 +89,48 @@ class Count(QLineEdit):
 
 
 class Amount(QLineEdit):
-    def __init__(self, value: float | None, changed: Changed) -> None:
-        super().__init__("" if value is None else f"{value:.15g}", placeholderText="No radius")
+    def __init__(self, value: float | None, changed: Changed, unsaid: str) -> None:
+        super().__init__("" if value is None else f"{value:.15g}", placeholderText=unsaid)
         self.textChanged.connect(lambda: changed())
 
     def option(self) -> float | None:
         return parse(self.text(), None) if self.text().strip() else None
+
+
+class Marks(QComboBox):
+    """Any texts, with semicolons between them. Picking one from the list adds it."""
+
+    def __init__(self, value: tuple[str, ...], changed: Changed) -> None:
+        super().__init__(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self._marks, self._changed = value, changed
+        self.offer([])
+        if (edit := self.lineEdit()) and (completer := self.completer()):
+            completer.setCompletionMode(QCompleter.CompletionMode.PopupCompletion)
+            edit.setPlaceholderText("inf")
+            edit.textEdited.connect(lambda text: self._take(filter(None, map(str.strip, text.split(";")))))
+        self.textActivated.connect(self.add)
+
+    def option(self) -> tuple[str, ...] | None:
+        return self._marks or None
+
+    def add(self, mark: str) -> None:
+        self._take([*self._marks, mark])
+        self.setEditText("; ".join(self._marks))
+
+    def offer(self, seen: list[str]) -> None:
+        """What the file seems to use comes first."""
+        marks = list(dict.fromkeys([*seen[:10], *_USUAL_MARKS]))
+        if marks != list(map(self.itemText, range(self.count()))):
+            text = self.currentText() if self.count() else "; ".join(self._marks)
+            self.clear()
+            self.addItems(marks)
+            self.setCurrentIndex(-1)
+            self.setEditText(text)
+
+    def _take(self, marks: Iterable[str]) -> None:
+        self._marks = tuple(dict.fromkeys(marks))
+        self._changed()
 
 
 class Ticks(QPushButton):

@@ -18,20 +18,23 @@ from PySide6.QtWidgets import (
 
 from subviz.files.disk import PathLike
 from subviz.files.readers import ChoiceNeeded, ReadOptions
+from subviz.gui.dialogs.importing import memory
 from subviz.gui.dialogs.importing.attempt import Attempt
 from subviz.gui.dialogs.importing.form import OptionsForm
 from subviz.gui.dialogs.importing.preview import Preview
-from subviz.gui.dialogs.importing.wording import complaint, reworded
+from subviz.gui.dialogs.importing.wording import complaint, option_named, reworded
+from subviz.gui.kit import theme
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.kit.widgets import GAP, column, holder, label
 from subviz.problem.errors import InputError
-from subviz.problem.instance import Instance
+from subviz.problem.instance import WARNING, Instance
+from subviz.runs.wording import counted
 
 _TICK_MS = 100
 
 
 class ImportDialog(QDialog):
-    """When it is accepted, `instance` is what the file holds."""
+    """When it is accepted, `instance` is what the file holds. Without options, it starts from the last import's."""
 
     def __init__(self, parent: QWidget | None, path: PathLike, options: ReadOptions | None = None) -> None:
         super().__init__(parent)
@@ -41,7 +44,9 @@ class ImportDialog(QDialog):
         self._tasks = Tasks(self)
         self._timer = QTimer(self, interval=_TICK_MS)
         self._timer.timeout.connect(self._show_progress)
-        self.form = OptionsForm(options or ReadOptions(), Path(path).parent)
+        recalled = None if options else memory.recall(path)
+        self._recalled = bool(recalled and recalled.given)
+        self.form = OptionsForm(options or recalled or ReadOptions(), Path(path).parent)
         self.form.changed.connect(self._update)
         self.preview = Preview(self)
         self._previewed: Attempt | None = None
@@ -54,6 +59,7 @@ class ImportDialog(QDialog):
 
     def accept(self) -> None:
         if self.instance is not None:
+            memory.remember(self._path, self.form.options())
             super().accept()
 
     def done(self, result: int) -> None:
@@ -72,6 +78,11 @@ class ImportDialog(QDialog):
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setFrameShape(QFrame.Shape.NoFrame)
         self.notes.setFixedHeight(6 * line)
+        self.warnings = label(role="warning", wrap=True)
+        self.warnings.setAccessibleName("Warnings")
+        self.warnings.setMinimumWidth(1)
+        self.warnings.setContentsMargins(GAP, GAP, GAP, GAP)
+        self.warnings.hide()
         self.message = label(wrap=True)
         self.message.setMinimumSize(1, 2 * line)
         self._progress = QProgressBar(textVisible=False)
@@ -80,12 +91,13 @@ class ImportDialog(QDialog):
 
         grid = QGridLayout(self)
         grid.setHorizontalSpacing(14)
-        grid.addWidget(_scrolling(self.form), 0, 1, 3, 1)
+        grid.addWidget(_scrolling(self.form), 0, 1, 4, 1)
         grid.addWidget(_card("Preview", self._table), 0, 0)
         grid.addWidget(_card("How it is read", self.notes), 1, 0)
-        grid.addWidget(self._progress, 2, 0)
-        grid.addWidget(self.message, 3, 0)
-        grid.addWidget(self._buttons(), 3, 1, Qt.AlignmentFlag.AlignBottom)
+        grid.addWidget(self.warnings, 2, 0)
+        grid.addWidget(self._progress, 3, 0)
+        grid.addWidget(self.message, 4, 0)
+        grid.addWidget(self._buttons(), 4, 1, Qt.AlignmentFlag.AlignBottom)
         grid.setRowStretch(0, 1)
         grid.setColumnStretch(0, 1)
         self.import_button.setDefault(True)
@@ -115,8 +127,8 @@ class ImportDialog(QDialog):
             elif attempt:
                 self._conclude(attempt, options.k)
         except InputError as error:
-            missing = error.option if isinstance(error, ChoiceNeeded) else None
-            self._say(complaint(error, str(self._path)), "heading" if missing else "warning", missing)
+            role = "heading" if isinstance(error, ChoiceNeeded) else "warning"
+            self._say(complaint(error, str(self._path)), role, option_named(error))
         self._progress.setVisible(self.busy)
 
     def _start(self, options: ReadOptions) -> None:
@@ -144,12 +156,23 @@ class ImportDialog(QDialog):
     def _present(self, attempt: Attempt) -> None:
         self._previewed = attempt
         self.form.describe(attempt.reading)
-        self.notes.setPlainText(reworded(" ".join(attempt.reading.notes)))
+        self._show_notes(list(attempt.reading.notes))
         self.preview.present(attempt.rows, attempt.reading, attempt.faults)
         for section, width in enumerate(self.preview.widths()):
             self._table.setColumnWidth(section, width)
         for fault in attempt.faults[:1]:
             self._table.scrollTo(self.preview.index_of(fault))
+
+    def _show_notes(self, notes: list[str]) -> None:
+        """Warnings stand apart, in a tinted box above the verdict."""
+        warnings = [reworded(note) for note in notes if note.startswith(WARNING)]
+        others = [note for note in notes if not note.startswith(WARNING)]
+        others += ["The options started as they were at this file's last import."] * self._recalled
+        self.notes.setPlainText(reworded(" ".join(others)))
+        self.warnings.setText("\n".join(f"⚠ {warning}" for warning in warnings))
+        tint = theme.blend(theme.current().danger, 0.1)
+        self.warnings.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 6px; }}")
+        self.warnings.setVisible(bool(warnings))
 
     def _conclude(self, attempt: Attempt, k: int | None) -> None:
         if attempt.instance is None:
@@ -158,7 +181,9 @@ class ImportDialog(QDialog):
         if not k:
             raise ChoiceNeeded(f"Say how many of the {sites:,} sites to choose.", "k")
         self.instance = attempt.instance.what_if(k=k)
-        self._say(f"Ready: choose {k:,} of {sites:,} sites for {self.instance.m:,} clients.")
+        words, meaning = self.instance.data.words, attempt.reading.meaning
+        clients = f" for {counted(self.instance.m, words.client)}" if meaning is None or meaning.rows else ""
+        self._say(f"Ready: choose {k:,} of {counted(sites, words.site)}{clients}.")
 
     def _say(self, text: str, role: str = "", missing: str | None = None) -> None:
         self.message.setText(text)

@@ -7,21 +7,23 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from subviz.files.readers import ReadOptions
+from subviz.files.readers.options import AMOUNTS, FILES
 from subviz.files.readers.reading import Reading
-from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Ticks, ends_of
-from subviz.gui.dialogs.importing.wording import LABELS, NAMES, TIPS
+from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Marks, Ticks, ends_of
+from subviz.gui.dialogs.importing.wording import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import label
+from subviz.problem.tables.meanings import nouns_of
 
-Control = Amount | Choice | Count | Ticks
-_FILES = ("weights", "client_points", "site_points")
+Control = Amount | Choice | Count | Marks | Ticks
 _GROUPS = {
-    "Problem": ("k", "values", "radius", "rounding"),
+    "Problem": ("k", "values", "radius", "noise", "coordinates", "rounding"),
     "Table": ("layout", "transpose", "client_column", "site_column", "value_column", "ignore_columns"),
-    "Weights and map": ("weight_column", *_FILES),
+    "Missing pairs": ("unreachable", "symmetric"),
+    "Weights and map": ("weight_column", *FILES),
     "File": ("sheet", "header_row", "separator", "decimal", "encoding"),
 }
-_UNSAID = {"values": "Choose…", "transpose": "Clients", "weight_column": "None"}
+_UNSAID = {"values": "Choose…", "symmetric": "As given", "weight_column": "None"}
 
 
 class OptionsForm(QWidget):
@@ -45,7 +47,7 @@ class OptionsForm(QWidget):
     def options(self) -> ReadOptions:
         """Raises `InputError` if they contradict each other."""
         given: dict[str, Any] = {name: control.option() for name, control in self.controls.items()}
-        given["transpose"] = bool(given["transpose"])
+        given |= {name: bool(given[name]) for name in SWITCHES}
         given["header_row"] = None if given["header_row"] is None else int(given["header_row"])
         return ReadOptions(**given)
 
@@ -68,13 +70,15 @@ class OptionsForm(QWidget):
         match name:
             case "k":
                 return Count(value, changed)
-            case "radius":
-                return Amount(value, changed)
+            case _ if name in AMOUNTS:
+                return Amount(value, changed, PLACEHOLDERS[name])
+            case "unreachable":
+                return Marks(value, changed)
             case "ignore_columns":
                 return Ticks(value, changed)
-            case "transpose":
-                return Choice("sites" if value else None, changed)
-        return FileChoice(value, changed, folder) if name in _FILES else Choice(value, changed)
+            case _ if name in SWITCHES:
+                return Choice(SWITCHES[name] if value else None, changed)
+        return FileChoice(value, changed, folder) if name in FILES else Choice(value, changed)
 
     def _add(self, name: str, control: Control) -> None:
         self.controls[name], self._labels[name] = control, label(LABELS[name])
@@ -90,7 +94,12 @@ class OptionsForm(QWidget):
             control.setPlaceholderText(f"As in the file: {guess}" if guess else "A whole number")
         elif isinstance(control, Ticks):
             control.columns = reading.columns
-        elif isinstance(control, Choice) and name not in _FILES:
+        elif isinstance(control, Marks):
+            control.offer(reading.offers.get(name, []))
+        elif name == "transpose" and isinstance(control, Choice):
+            down, across = (f"{noun.capitalize()}s" for noun in nouns_of(reading.meaning))
+            control.offer("Observations" if down == "Rows" else down, {SWITCHES[name]: across})
+        elif isinstance(control, Choice) and name not in FILES:
             own = ends_of(reading.offers.get(name, reading.columns))
             names = NAMES.get(name) or dict(zip(own, own, strict=True))
             guessed = guess is not None and getattr(reading.options, name) is None

@@ -4,13 +4,28 @@ import re
 
 from subviz.files.readers import ChoiceNeeded
 from subviz.files.readers.options import flag
+from subviz.problem.data import Meaning
 from subviz.problem.errors import InputError
+from subviz.problem.objectives.catalog import MEANINGS
+from subviz.problem.tables.meanings import is_by_place, is_cost
 
+
+def _hint(meaning: Meaning) -> str:
+    return f" ({'less' if is_cost(meaning) else 'more'} is better)" if is_by_place(meaning) else ""
+
+
+PLACEHOLDERS = {"radius": "No radius", "noise": "A tenth of the variance"}
+SWITCHES = {"transpose": "sites", "symmetric": "same"}
+"""The options that are true or false, each with the entry that stands for true."""
 LABELS = {
     "k": "Sites to choose (k)",
     "values": "Values are",
     "radius": "Cover within",
+    "noise": "Noise",
+    "coordinates": "Coordinates",
     "rounding": "Rounding",
+    "unreachable": "No route is",
+    "symmetric": "Way back",
     "layout": "Layout",
     "transpose": "Rows are",
     "client_column": "Client column",
@@ -29,14 +44,20 @@ LABELS = {
 }
 TIPS = {
     "k": "How many of the sites may be chosen.",
-    "values": "Each client takes the smallest cost, or the largest benefit, among the chosen sites.",
+    "values": " ".join(meaning.note for meaning in MEANINGS.values()),
+    "noise": "The variance of a sensor's error. Without one, it is a tenth of the mean variance.",
+    "unreachable": "What the table has where there is no route. Put ; between several marks. blank is the empty cell.",
+    "symmetric": "Whether a pair that is given in one direction only has the same value in the other.",
+    "coordinates": "Between degrees, distances are kilometres on the globe. In the plane they are straight lines.",
     "radius": "With a radius, the aim is to cover as much weight as possible at this cost or less.",
     "weights": "A table of client ids and their demand. It is matched by id.",
     "client_points": "A list of ids with x and y, or latitude and longitude, for the map.",
     "site_points": "The sites' coordinates: for the map or, beside a list of points, as the candidates.",
 }
 NAMES = {
-    "values": {"cost": "Costs (less is better)", "benefit": "Benefits (more is better)"},
+    "values": {name: meaning.title + _hint(meaning) for name, meaning in MEANINGS.items()},
+    "coordinates": {"degrees": "Degrees", "plane": "In the plane"},
+    "symmetric": {"same": "The same"},
     "rounding": {"nearest": "To the nearest", "floor": "Down", "none": "None"},
     "layout": {
         "wide": "Wide table",
@@ -62,6 +83,7 @@ NAMES = {
         "cp1254": "Turkish",
         "cp1255": "Hebrew",
         "cp1256": "Arabic",
+        "cp874": "Thai",
         "cp932": "Japanese",
         "cp949": "Korean",
         "gb18030": "Simplified Chinese",
@@ -77,8 +99,8 @@ def reworded(text: str) -> str:
 
     def control(mention: re.Match[str]) -> str:
         name, word = _OPTIONS[mention[1]], mention[2]
-        if choice := NAMES.get(name, {}).get(word):
-            return f"“{LABELS[name]}: {choice}”"
+        if choice := NAMES.get(name, {}).get(SWITCHES.get(name, word)):
+            return f"“{LABELS[name]}: {choice}”" + (f" {word}" if word and name in SWITCHES else "")
         return f"“{LABELS[name]}”" + (f" {word}" if word else "")
 
     return _MENTION.sub(control, text)
@@ -86,5 +108,12 @@ def reworded(text: str) -> str:
 
 def complaint(error: InputError, path: str) -> str:
     if isinstance(error, ChoiceNeeded) and error.option == "values":
-        return "Say whether the values are costs, such as times or distances, or benefits."
+        return "Say what the values are: costs, such as times or distances, benefits, or something else."
     return reworded(str(error).removeprefix(f"{path}: "))
+
+
+def option_named(error: InputError) -> str | None:
+    """The option that would settle it: the one that is asked for, or else the first that it mentions."""
+    if isinstance(error, ChoiceNeeded):
+        return error.option
+    return _OPTIONS[mention[1]] if (mention := _MENTION.search(str(error))) else None

@@ -26,13 +26,13 @@ _REACH = 50.0
 
 
 def of_covariance(table: Any, *, noise: float | None = None, sites: Names = None) -> Labelled:
-    matrix, rows, sensors = checks.labelled_matrix(table, "covariance", sites, sites, ("sensor", "sensor"), signed=True)
+    matrix, rows, sensors = checks.labelled_matrix(table, "covariance", None, sites, ("sensor", "sensor"), signed=True)
     if len(rows) != len(sensors):
         raise InputError(
             f"A covariance matrix is square, and this has {len(rows):,} rows and {len(sensors):,} columns. "
             "If its rows are observations, give it as readings."
         )
-    if rows != sensors and set(rows) == set(sensors):
+    if sites is None and rows != sensors and set(rows) == set(sensors):
         raise InputError("The covariances' rows and columns name the sensors in different orders. Sort them alike.")
     return _with_noise(_as_covariance(matrix, sensors), noise, sensors)
 

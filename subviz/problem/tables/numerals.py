@@ -2,11 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable
+from typing import Literal
 
-from subviz.files.readers.grid import JOINT
-from subviz.files.readers.options import Decimal, Separator
-from subviz.files.readers.problems import ChoiceNeeded, quoted
+Decimal = Literal["point", "comma"]
 
 _INFINITY = re.compile(r"[+-]?(inf|infinity|∞)", re.IGNORECASE)
 _GROUPING = str.maketrans("", "", " '’\xa0\u202f\u2009")
@@ -44,6 +42,12 @@ def is_whole(cell: str) -> bool:
     return cell.isascii() and cell.isdigit() and len(cell) < 19
 
 
+def is_integral(cell: str) -> bool:
+    """Whether it is whole, though a program may have written it as 7.0."""
+    whole, _, fraction = cell.partition(".")
+    return is_whole(whole) and not fraction.strip("0")
+
+
 def is_padded(cell: str) -> bool:
     """Whether it has a leading zero, as ids do and amounts do not."""
     return cell[:1] == "0" and cell[1:2].isdigit()
@@ -52,31 +56,3 @@ def is_padded(cell: str) -> bool:
 def counts_up(cells: list[str]) -> bool:
     """Whether the cells are 0, 1, 2, … or 1, 2, 3, …"""
     return any(cells == [str(first + step) for step in range(len(cells))] for first in (0, 1))
-
-
-def find_decimal(rows: Iterable[tuple[int, str]], separator: Separator | None, fallback: Decimal | None) -> Decimal:
-    """The mark of the first number that can be read in only one way."""
-    unclear: tuple[int, str] | None = None
-    has_whole = False
-    for number, text in rows:
-        for cell in map(str.strip, text.split(JOINT)):
-            if "." not in cell and "," not in cell:
-                has_whole |= cell != "0" and is_whole(cell)
-                continue
-            point, comma = (not math.isnan(parse(cell, mark)) for mark in ("point", "comma"))
-            if point != comma:
-                return "point" if point else "comma"
-            if point and (unclear is None or ("," in cell and "," not in unclear[1])):
-                unclear = number, cell
-    if unclear is None:
-        return "point"
-    # Three decimals throughout are what a program writes; a spreadsheet mixes 850 with 1.234.
-    if "," not in unclear[1] and separator != "semicolon" and (separator == "comma" or not has_whole):
-        return "point"
-    if fallback:
-        return fallback
-    raise ChoiceNeeded(
-        f"In {quoted(unclear[1])} (row {unclear[0]}) the mark may set off decimals or thousands, and no "
-        "other number settles it. Name the decimal mark with --decimal point or --decimal comma.",
-        "decimal",
-    )
