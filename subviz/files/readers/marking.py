@@ -14,7 +14,7 @@ from subviz.files.readers.table import Table
 from subviz.problem.errors import InputError
 from subviz.problem.tables import words
 from subviz.problem.tables.citing import listed, quoted
-from subviz.problem.tables.numerals import parse
+from subviz.problem.tables.numerals import is_integral, parse
 from subviz.problem.types import Subset
 
 _YES = words.vocabulary("yes y true t x ✓ ✔ ja j wahr oui vrai sí si")
@@ -45,7 +45,7 @@ def marked_sites(path: PathLike, column: str, sites: Sequence[str], options: Rea
         if not any(folded(str(column)) in (folded(name), str(at + 1)) for at, name in table.names.items()):
             raise InputError(f"There is no column {quoted(str(column))}. Give one of {listed(reading.columns)}.")
         marks = table.column(column, "site_column")
-        cells = CellReader(table, reading, list(table.names), []).read(blank_ids=True)
+        cells = CellReader(table, reading, sorted({marks, *_id_columns(table, reading)}), []).read(blank_ids=True)
         owners = _owners(table, reading, cells, marks, sites)
         numbers = {folded(site): number for number, site in enumerate(sites)}
         numbers |= {site: number for number, site in enumerate(sites)}
@@ -70,6 +70,17 @@ def _open(path: PathLike, options: ReadOptions | None) -> tuple[Table, Reading]:
     if len(table.names) > _MOST_COLUMNS:
         raise InputError(f"It has {len(table.names):,} columns. Give a list with a row for each site.")
     return table, reading
+
+
+def _id_columns(table: Table, reading: Reading) -> list[int]:
+    """The one that was named, or all but those of fractions."""
+    if (stated := reading.options.site_column) is not None:
+        return [table.column(stated, "site_column")]
+    return [
+        column
+        for column, name in table.names.items()
+        if words.heads_ids(name) or not table.is_plain(column) or all(map(is_integral, table.filled(column)))
+    ]
 
 
 def _owners(table: Table, reading: Reading, cells: Cells, marks: int, sites: Sequence[str]) -> Sequence[str]:

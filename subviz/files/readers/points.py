@@ -87,7 +87,8 @@ def _question_other_numbers(table: Table, reading: Reading, weight: list[int]) -
     suspicion = f"Beside coordinates it has numbers in {listed(unexplained)}."
     remedy = f"If those are the costs to sites, give --layout wide and --ignore-columns {names}."
     series = len(set(map(words.pattern_of, unexplained))) == 1 < len(unexplained)
-    if series or (options.values and not weight and len(unexplained) == len(table.names) - 3):
+    weighted = weight or any(words.mentions(name, words.WEIGHT) for name in table.names.values())
+    if series or (options.values and not weighted):
         reading.doubt(suspicion, remedy)
     else:
         reading.warn(f"{suspicion} They are not used. {remedy}")

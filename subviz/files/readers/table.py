@@ -48,10 +48,12 @@ class Table(Sample):
 
     def column(self, wanted: object, option: str) -> int:
         wanted = str(wanted).strip()
+        bare = words.letters_of(wanted) if wanted[:1].isalpha() else ""
         columns = (
             [column for column, name in self.names.items() if name == wanted]
             or [column for column, name in self.names.items() if name.casefold() == wanted.casefold()]
             or [column for column in self.names if str(column + 1) == wanted]
+            or [column for column, name in self.names.items() if words.letters_of(name) == (bare or None)]
         )
         if len(columns) > 1:
             raise InputError(f"Several columns are named {quoted(wanted)}. Give {flag(option)} a number.")

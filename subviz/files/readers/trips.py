@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from subviz.files.readers import meaning
+from subviz.files.readers.matching import unpadded
 from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.limits import check_size
+from subviz.problem.limits import MAX_SITES, check_size
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.meanings import absent_value, is_by_place, is_cost
 from subviz.problem.tables.numerals import is_numeral
@@ -41,9 +42,14 @@ class Trips:
 
     @cached_property
     def twins(self) -> Ints:
-        """For each column, the row with the same id, or -1."""
+        """For each column, the row with the same id, or -1. One side may have 7.0 for 7, or another letter case."""
         rows = {label: row for row, label in enumerate(self.rows)}
-        return np.array([rows.get(label, -1) for label in self.columns], np.int64)
+        keys = self.columns
+        if len(rows) <= MAX_SITES and rows.keys().isdisjoint(keys):
+            loose, loose_keys = {unpadded(label): row for label, row in rows.items()}, list(map(unpadded, keys))
+            if len(loose) == len(rows) and len(set(loose_keys)) == len(keys):
+                rows, keys = loose, loose_keys
+        return np.array([rows.get(key, -1) for key in keys], np.int64)
 
     @cached_property
     def shared(self) -> Ints:
@@ -97,6 +103,8 @@ class Trips:
 
 def from_trips(trips: Trips, reading: Reading, weights: Floats | None = None) -> Instance:
     sense = meaning.known(reading)
+    if not len(trips.values):
+        raise InputError("Every value is marked as having no route. Check the columns, and --unreachable.")
     meaning.question_maximum(trips.values, reading)
     if reading.options.symmetric:
         trips = _mirror(trips, reading, weights)

@@ -119,7 +119,8 @@ def _doubts_of_shape(table: _Head, meaning: Meaning, labelled: bool) -> list[Dou
     match shape.shape_of(table, meaning):
         case "long":
             ids = shape.id_columns(table)
-            named = ends_by_name(table) or (not labelled and shape.names_both_ends(table, ids))
+            different = len(set(zip(*map(table.sample, ids), strict=True))) == len(table.glance)
+            named = ends_by_name(table) or (different and not labelled and shape.names_both_ends(table, ids))
             firm = bool(named) or not all(map(table.is_numeric, ids))
             return [Doubt("pairs", "It looks like a long table, with a row for each pair.", firm=firm)]
         case "points":

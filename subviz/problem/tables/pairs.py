@@ -68,7 +68,7 @@ def ends_by_shape(table: Sample, taken: Collection[int] = ()) -> list[Ends]:
     rows = table.first_rows(LONG_LOOK)
     cells = {column: [row[column] if column < len(row) else "" for row in rows] for column in columns}
     repeating = [column for column in columns if 1 < len(set(cells[column])) <= len(rows) / 2]
-    least = 4 if table.headed else 6
+    least = 4 if table.headed and len(columns) <= 6 else 9
     found = [
         Ends(one, other, full=_is_full(cells[one], cells[other]))
         for one, other in combinations(repeating, 2)
@@ -84,13 +84,17 @@ def _cross(one: list[str], other: list[str], least: int) -> bool:
         return False
     grouped = _in_runs(one) or _in_runs(other)
     if _is_full(one, other):
-        return count >= (20 if not grouped else 6 if {*one, *other} <= {"0", "1"} else least)
+        return count >= max(least, 20 * (not grouped), 6 * ({*one, *other} <= {"0", "1"}))
     by_chance = _equal_pairs(one) * _equal_pairs(other) / comb(count, 2)
     return grouped and by_chance >= 10 * (repeats + 1)
 
 
 def _is_full(one: list[str], other: list[str]) -> bool:
-    return len(one) >= 0.6 * len(set(one)) * len(set(other))
+    """A few rows must have all the pairs, or all but a diagonal."""
+    starts, ends = len(set(one)), len(set(other))
+    if len(one) < 12:
+        return len(one) == starts * ends or len(one) == starts * (ends - 1) == (starts - 1) * ends
+    return len(one) >= 0.6 * starts * ends
 
 
 def _equal_pairs(cells: list[str]) -> int:

@@ -73,14 +73,15 @@ def row_ids(table: Sample, columns: list[int], meaning: Meaning | None) -> RowId
     name, sample = table.names[first], table.sample(first)
     if not table.is_numeric(first):
         return RowIds(first)
+    timed = [c for c in table.named(words.MOMENT) if c in columns] if meaning and not meaning.rows else []
     for column in columns:
-        if words.heads_ids(table.names[column]) and not table.is_numeric(column):
+        if (words.heads_ids(table.names[column]) or column in timed) and not table.is_numeric(column):
             return RowIds(column)
     if not table.headed:
         return None
     # A measurement may have any name, such as "area", so only its numbers can tell it from ids.
     measured = not is_by_place(meaning) and not (table.is_distinct(first) and all(map(is_integral, sample)))
-    if meaning and not meaning.rows and words.means(name, words.MOMENT) and _rises(sample):
+    if first in timed and _rises(sample):
         return RowIds(first)
     if words.heads_ids(name) and not (measured and name):
         return RowIds(first)

@@ -28,7 +28,7 @@ TOTAL = vocabulary(
     "summe gesamt mittelwert totaal totale somme suma"
 )
 TRAVEL = vocabulary("distance distances dist time times duration length travel traveltime")
-AMOUNT = TRAVEL | vocabulary("cost costs benefit value minutes seconds km kilometers kilometres meters metres miles")
+AMOUNT = TRAVEL | vocabulary("cost costs benefit value minutes seconds km kilometers kilometres meters metres")
 AUXILIARY = vocabulary("rank angle bearing seq shape x y lat latitude lon lng longitude")
 """What tools write beside a pair's value."""
 MOMENT = vocabulary("time timestamp date datetime year month week day hour step t observation sample")

@@ -32,6 +32,11 @@ AMOUNTS = [[1, 0, 4], [2, 9, 0]]
             "time,A,B\n8:00,1.5,7\n9:00,-2.5,9\n10:00,0.5,4\n11:00,3.5,4\n",
             Instance.from_readings(READINGS, 1),
         ),
+        (
+            "readings",
+            "n,x,date\n7,1.5,1 May\n9,-2.5,2 May\n4,0.5,3 May\n",
+            Instance.from_readings([[7, 1.5], [9, -2.5], [4, 0.5]], 1),
+        ),
         ("features", "name,x,y,weight\na,1,0,4\nb,2,9,0\n", Instance.from_features(AMOUNTS, 1)),
         ("features", "candidate,feature,n\na,f,1\na,g,0\na,h,4\nb,f,2\nb,g,9\n", Instance.from_features(AMOUNTS, 1)),
     ],

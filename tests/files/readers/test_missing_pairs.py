@@ -110,3 +110,11 @@ def test_mirroring_needs_the_same_places_and_all_their_weights():
     assert "no way back" in refusal("client,site,t\na,X,1\nb,X,2\n", values="cost", symmetric=True)
     text = "client,site,t,people\na,b,1,5\na,c,10,5\nb,c,9,6\n"
     assert "'c' is a client too" in refusal(text, values="cost", symmetric=True, weight_column="people")
+
+
+def test_a_place_is_itself_in_another_spelling():
+    assert costs("From Id,To Id,t\n1,2.0,5\n2,1.0,6\n", client_column="from_id") == [[5, 0], [0, 6]]
+
+
+def test_a_table_needs_some_value():
+    assert "Every value" in refusal("zone,A,B\na,-1,-1\n", values="cost", unreachable=-1)

@@ -111,3 +111,10 @@ def test_opendocument_may_repeat_empty_cells_but_not_fill_the_memory():
 
     assert costs(with_rows(b"")) == costs(export("wide.ods"))
     assert "too large" in refusal(with_rows(b'office:value-type="float" office:value="1"'))
+
+
+def test_the_size_that_an_old_workbook_claims_is_not_believed():
+    content = export("wide.xls")
+    rows, cell = content.rindex(b"\x00\x02\x0e\x00") + 8, content.rindex(b"\xfd\x00\x0a\x00") + 4
+    assert costs(content[:rows] + b"\xff\xff\xff\x7f" + content[rows + 4 :]) == costs(content)
+    assert "damaged" in refusal(content[:cell] + b"\xff" * 4 + content[cell + 4 :], values="cost")
