@@ -81,9 +81,24 @@ def growth(folder: Path) -> None:
         row(f"Load {name}", "linear", f"{took:.2f} s and {peak / MIB:.0f} MiB: {times}")
 
 
+def other_notations(folder: Path) -> None:
+    """Marks and units are handled cell by cell, so they cost more than bare numbers."""
+    size, path = SIZE // 2, folder / "marked.csv"
+    minutes = np.random.default_rng(0).integers(0, 90, (size, size)).tolist()
+    for name, cell, options in (
+        ("empty cells for no route", lambda cost: str(cost) if cost < 80 else "", {"unreachable": "blank"}),
+        ("clock times", lambda cost: f"{cost // 60}:{cost % 60:02}:00", {}),
+    ):
+        lines = (f"z{at}," + ",".join(map(cell, costs)) for at, costs in enumerate(minutes))
+        path.write_text("\n".join(["zone," + ",".join(f"s{site}" for site in range(size)), *lines]), encoding="utf-8")
+        took = seconds(partial(subviz.load, path, k=5, values="cost", **options))
+        row(f"Load {size:,} × {size:,}, {name}", "", f"{took:.2f} s")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         dense_tables(Path(folder))
+        other_notations(Path(folder))
         growth(Path(folder))
 
 
