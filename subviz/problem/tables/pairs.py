@@ -7,11 +7,12 @@ from math import comb
 from typing import NamedTuple
 
 from subviz.problem.tables import words
+from subviz.problem.tables.numerals import is_integral
 from subviz.problem.tables.sample import Sample
 
 MOST_COLUMNS = 30
 LONG_LOOK = 3000
-"""So many rows show several groups of a sorted table, unless both of its sides are larger."""
+"""So many rows are searched for pairs."""
 
 
 class Tool(NamedTuple):
@@ -74,6 +75,8 @@ def ends_by_shape(table: Sample, taken: Collection[int] = ()) -> list[Ends]:
         for one, other in combinations(repeating, 2)
         if _cross(cells[one], cells[other], least)
     ]
+    if not found and len(rows) == LONG_LOOK:
+        found = _first_groups(cells)
     return found or ([Ends(columns[0], columns[1])] if _lead_with_pairs(table, columns) else [])
 
 
@@ -87,6 +90,18 @@ def _cross(one: list[str], other: list[str], least: int) -> bool:
         return count >= max(least, 20 * (not grouped), 6 * ({*one, *other} <= {"0", "1"}))
     by_chance = _equal_pairs(one) * _equal_pairs(other) / comb(count, 2)
     return grouped and by_chance >= 10 * (repeats + 1)
+
+
+def _first_groups(cells: dict[int, list[str]]) -> list[Ends]:
+    """Where a group has thousands of rows, one id has hardly changed yet, and the other has not come round."""
+    whole = [column for column, own in cells.items() if all(map(is_integral, own))]
+    slow = [column for column in whole if len(set(cells[column])) <= 2 and _in_runs(cells[column])]
+    return [
+        Ends(one, other)
+        for one in slow
+        for other in whole
+        if other != min(cells) and len(set(zip(cells[one], cells[other], strict=True))) == LONG_LOOK
+    ]
 
 
 def _is_full(one: list[str], other: list[str]) -> bool:

@@ -138,3 +138,9 @@ def test_an_unused_column_of_weights_is_a_warning():
 )
 def test_the_name_of_the_values_may_give_their_unit(name, unit):
     assert read(LONG.replace("minutes", name), values="cost").unit == unit
+
+
+@pytest.mark.parametrize("sites", [1600, 3100])
+def test_pairs_are_told_though_the_first_group_is_long(sites):
+    text = pairs("id,a,b,c,d", "{n},{c},{s},{v},0.5", (1, 2), range(sites))
+    assert "'a' and the column 'b' look like pairs" in refusal(text, values="cost")
