@@ -3,7 +3,19 @@
 import subprocess
 import sys
 
-NAMES = ("paper", "astar", "lagrangian", "generic", "studies", "loading", "scaling", "starting", "window", "endurance")
+NAMES = (
+    "paper",
+    "astar",
+    "lagrangian",
+    "generic",
+    "planning",
+    "studies",
+    "loading",
+    "scaling",
+    "starting",
+    "window",
+    "endurance",
+)
 
 if __name__ == "__main__":
     print("| Measure | Target | Measured |\n|---|---|---|", flush=True)

@@ -17,12 +17,11 @@ import highspy
 import numpy as np
 
 import subviz
-from benchmarks.measuring import row
+from benchmarks.measuring import DATA, row
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.objectives.location.coverage import Coverage
 
-DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 REPEATS = 3
 SEEDS = (1, 2, 3)
 OTHER_FILES: tuple[tuple[str, dict[str, Any], float], ...] = (

@@ -2,9 +2,12 @@
 
 import subprocess
 import sys
+from pathlib import Path
 from time import perf_counter
 
 import psutil
+
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
 
 
 def row(measure, target, measured):

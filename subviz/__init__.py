@@ -3,6 +3,7 @@
 from subviz.files.store import load, load_run, save
 from subviz.gui.app.notebook import replay
 from subviz.gui.app.startup import show
+from subviz.planning import plan
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
@@ -17,6 +18,7 @@ __all__ = [
     "generate",
     "load",
     "load_run",
+    "plan",
     "replay",
     "save",
     "show",

@@ -27,7 +27,9 @@ def in_a_fresh_folder(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "code", blocks("docs/interfaces.md", "python") + blocks("docs/objectives.md", "python"), ids=lambda _: ""
+    "code",
+    [code for page in ("interfaces", "objectives", "planning") for code in blocks(f"docs/{page}.md", "python")],
+    ids=lambda _: "",
 )
 def test_python_examples(code):
     assert "assert" in code

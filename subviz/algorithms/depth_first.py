@@ -73,7 +73,7 @@ def _explore(search: Search, stack: Stack, waiting: list[Notes]) -> Steps[str | 
             if stack.hopeless():
                 return "dfs.5"
             hopeful, notes = subtree.candidates, notes._replace(levels=subtree.levels)
-        if budget == 1:  # No other site beats the one that gains most.
+        if budget == search.wanted == 1:  # No other site beats the one that gains most.
             best = (*inside, int(hopeful[0]))
             yield search.offer("dfs.6", best, f.value(best))
             yield stack.limit("dfs.6", "h_mod", min(bound, search.value))

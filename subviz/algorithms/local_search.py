@@ -41,7 +41,9 @@ def local_search_alone(search: Search) -> Steps[None]:
 
 
 def improve_incumbent(search: Search) -> Steps[None]:
-    while swap := _better_neighbour(search, search.root, search.best, search.value):
+    chosen, value = search.best, search.value
+    while swap := _better_neighbour(search, search.root, chosen, value):
+        chosen, value = tuple(sorted(swap.chosen)), swap.value
         yield swap
         yield search.offer("ls.2", swap.chosen, swap.value)
 

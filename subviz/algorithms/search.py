@@ -49,6 +49,8 @@ class Search:
     list_size: int = 0
     list_top: Callable[[int], list[tuple[Fixing, float]]] = field(default=lambda count: [])
     """The first nodes of the list L, with their bounds."""
+    wanted: int = 1
+    """How many of the best sets are sought. The incumbent is the last of them."""
 
     def offer(self, step: str, chosen: Subset, value: float) -> Improved | Declined:
         """If f(S) > f(S*), then S* ← S."""

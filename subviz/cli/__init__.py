@@ -7,13 +7,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
-from subviz.cli import figure, generate, replay, solve, study
+from subviz.cli import figure, generate, plan, replay, solve, study
 from subviz.cli.exits import BAD_INPUT, INTERRUPTED
 from subviz.cli.terminal import legible_output
 from subviz.problem.errors import InputError
 from subviz.runs.run import software_versions
 
-_COMMANDS = {"generate": generate, "solve": solve, "figure": figure, "replay": replay, "study": study}
+_COMMANDS = {"generate": generate, "solve": solve, "plan": plan, "figure": figure, "replay": replay, "study": study}
 
 
 class _Parser(argparse.ArgumentParser):

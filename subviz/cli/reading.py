@@ -2,10 +2,14 @@
 
 import sys
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
+from subviz.files.disk import check_writable
 from subviz.files.readers.options import CHOICES, FILES, flag
+from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
@@ -34,6 +38,14 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
 }
 
 
+def add_problem(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE")
+    add("-k", type=int, help="sites to choose, if not as the file says")
+    add("--keep", metavar="ID", nargs="+", action="extend", help="sites that must be chosen; they count toward k")
+    add("--exclude", metavar="ID", nargs="+", action="extend", help="sites that must not be chosen")
+
+
 def add_arguments(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("how to read a table")
     for name, settings in _ARGUMENTS.items():
@@ -49,6 +61,15 @@ def options(given: Namespace) -> dict[str, Any]:
 def second_files(given: Namespace) -> list[str]:
     """The files of weights and points, which a command must not write over."""
     return [path for name, path in options(given).items() if name in FILES]
+
+
+def check_outputs(given: Namespace, outputs: Iterable[str | None], inputs: Iterable[str | None] = ()) -> None:
+    taken = {Path(path).resolve() for path in (given.file, *second_files(given), *filter(None, inputs))}
+    for path in filter(None, outputs):
+        if Path(path).resolve() in taken:
+            raise InputError(f"{path}: This command already uses that file. Give the output a name of its own.")
+        taken.add(Path(path).resolve())
+        check_writable(path)
 
 
 def print_notes(instance: Instance, *, aside: bool = False) -> None:

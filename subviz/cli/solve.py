@@ -2,20 +2,14 @@
 
 import json
 import sys
-import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
-from subviz.cli.terminal import ProgressLine
-from subviz.files.disk import check_writable
+from subviz.cli.terminal import following
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
-from subviz.problem.errors import InputError
 from subviz.problem.legible import legible
 from subviz.runs import wording
 from subviz.runs.run import Run
@@ -26,8 +20,7 @@ from subviz.runs.warmup import kernels_for, warm_up
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE")
-    parser.add_argument("-k", type=int, help="sites to choose, if not as the file says")
+    reading.add_problem(parser)
 
     how = parser.add_argument_group("how to solve").add_argument
     how("-a", dest="algorithm", metavar="ALGORITHM", help=f"{', '.join(CATALOG)} (default: the fastest exact one)")
@@ -35,8 +28,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     how("--seed", metavar="S", type=int, default=0, help="for SUB-ICG's draws")
     how("--lambda", dest="lam", metavar="L", type=int, help="sets that SUB-ICG draws at a time (default: 10k)")
     how("--time-limit", metavar="SECONDS", type=float)
-    how("--keep", metavar="ID", nargs="+", action="extend", help="sites that must be chosen; they count toward k")
-    how("--exclude", metavar="ID", nargs="+", action="extend", help="sites that must not be chosen")
 
     out = parser.add_argument_group("what to write").add_argument
     out("--json", action="store_true", help="print the result as one JSON object")
@@ -47,12 +38,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
-    _check_outputs(given)
+    reading.check_outputs(given, [given.output, given.assignments])
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
     algorithm = given.algorithm or usual_algorithm(instance, given.bip, given.lam)
     session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
     reading.print_notes(instance, aside=given.json)
-    with _progress(session):
+    with following(lambda: wording.progress(session)):
         warm_up(kernels_for(instance.data, session.algorithm))
         with stopping_on_interrupt(session.control):
             result = session.execute()
@@ -68,15 +59,6 @@ def run(given: Namespace) -> int:
         print(f"subviz: {result.error}", file=sys.stderr)
         return BACKEND_FAILED
     return INTERRUPTED if result.stop_reason == "interrupted" else 0
-
-
-def _check_outputs(given: Namespace) -> None:
-    taken = {Path(path).resolve() for path in (given.file, *reading.second_files(given))}
-    for path in filter(None, (given.output, given.assignments)):
-        if Path(path).resolve() in taken:
-            raise InputError(f"{path}: This command already uses that file. Give the output a name of its own.")
-        taken.add(Path(path).resolve())
-        check_writable(path)
 
 
 def _report(result: Run) -> str:
@@ -97,24 +79,3 @@ def _report(result: Run) -> str:
         "",
     ]
     return "\n".join([*map(legible, lines), *service_lines(result.instance, result.chosen)])
-
-
-@contextmanager
-def _progress(session: Session) -> Iterator[None]:
-    """On a terminal, one line that follows the run."""
-    done, line = threading.Event(), ProgressLine()
-
-    def follow() -> None:
-        while not done.wait(0.5):
-            line.show(wording.progress(session))
-        line.clear()
-
-    thread = threading.Thread(target=follow, name="progress")
-    if line.visible:
-        thread.start()
-    try:
-        yield
-    finally:
-        done.set()
-        if thread.ident:
-            thread.join()

@@ -2,7 +2,8 @@
 
 import io
 import sys
-from collections.abc import Iterator
+import threading
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO, cast
 
@@ -55,3 +56,24 @@ class ProgressLine:
     def clear(self) -> None:
         if self._width:  # Two more for the ^C that the terminal may have echoed.
             print("\r" + " " * (self._width + 2) + "\r", end="", file=self._stream, flush=True)
+
+
+@contextmanager
+def following(progress: Callable[[], str]) -> Iterator[None]:
+    """On a terminal, one line that follows the work."""
+    done, line = threading.Event(), ProgressLine()
+
+    def follow() -> None:
+        while not done.wait(0.5):
+            line.show(progress())
+        line.clear()
+
+    thread = threading.Thread(target=follow, name="progress")
+    if line.visible:
+        thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        if thread.ident:
+            thread.join()

@@ -141,6 +141,10 @@ class Data(ABC):
         """In the user's terms, from the user's own numbers."""
         return self.service(selected).total
 
+    def reach(self) -> float | None:
+        """Up to which limit the clients' amounts or distances are known, if there are any."""
+        return math.inf
+
     def most_amount(self, k: int) -> float:
         """The most that k sites can give one client, to scale a picture of `Words.level`."""
         return 1.0

@@ -19,6 +19,8 @@ class Service:
     """What each client gets or pays: see `Words.amount`."""
     weights: Floats
     minimizing: bool = False
+    distance: Floats | None = None
+    """Where a radius decides who is served: each client's cost, or `inf` beyond it."""
 
     @property
     def weighted(self) -> bool:

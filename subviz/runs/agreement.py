@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from itertools import permutations
 
+import numpy as np
+
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.wording import number
@@ -14,9 +16,32 @@ def mixture(instances: Sequence[Instance]) -> str:
     """A sentence on the first two instances that pose different problems, if there are any."""
     for other in instances[1:]:
         if other is not instances[0] and other.fingerprint != instances[0].fingerprint:
-            first, second = (f"'{each.title}' ({each.summary})" for each in (instances[0], other))
-            return f"These runs are on different instances, {first} and {second}, so they cannot be overlaid."
+            difference = _difference(instances[0], other)
+            return f"These runs are on different instances, so they cannot be overlaid: {difference}."
     return ""
+
+
+def _difference(first: Instance, second: Instance) -> str:
+    def facts(each: Instance) -> dict[str, str]:
+        outside, inside = (
+            ", ".join(each.site_labels(sites[:8])) + ", …" * (len(sites) > 8) or "none" for sites in each.fixing
+        )
+        sizes = {"the sites": f"{each.n:,}", "the clients": f"{each.m:,}", "k": f"{each.k:,}"}
+        return {"the objective": each.data.words.form, **sizes, "the kept sites": inside, "the excluded sites": outside}
+
+    pairs = zip(facts(first).items(), facts(second).values(), strict=True)
+    differences = [f"{name} ({ours} against {theirs})" for (name, ours), theirs in pairs if ours != theirs]
+    if not differences:
+        alike = np.array_equal(first.service(()).weights, second.service(()).weights)
+        differences = [
+            "their kept or excluded sites"
+            if first.fixing != second.fixing
+            else "their numbers"
+            if alike
+            else "their weights"
+        ]
+    names = "they" if first.title == second.title else f"'{first.title}' and '{second.title}'"
+    return f"{names} differ in {' and '.join(differences)}"
 
 
 def contradiction(runs: Sequence[Run]) -> str:

@@ -25,6 +25,8 @@ class Control:
         self.stop_reason: str | None = None
         self.offer: Offer | None = None
         """The choice that the solver waits for."""
+        self.leader: Control | None = None
+        """One whose stop is this one's too."""
         self._answer: Answer | None = None
         self._asking = True
         self._limit = math.inf if time_limit is None else time_limit
@@ -97,6 +99,8 @@ class Control:
             self._holds.clear()
         if perf_counter() - self._origin > self._limit:
             self.stop("time_limit")
+        if self.leader and self.leader.stop_reason:
+            self.stop(self.leader.stop_reason)
         if self.stop_reason:
             raise Stopped(self.stop_reason)
 

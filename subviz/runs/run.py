@@ -90,15 +90,7 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
     """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""
     last, stamp = recording.events[-1], recording.last_stamp()
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
-    value = instance.data.value(best.chosen) if instance.m else best.value
-    proven = stamp.bound <= best.value
-    bound = value if proven else max(stamp.bound, value)
-    if terms.minimizing and not proven:
-        _, unserved = terms.split(best.value)
-        bound = min(max(terms.shown(stamp.bound) - unserved * terms.penalty, 0.0), value)
-    at_the_floor = value <= terms.floor * (1 + RELATIVE) and not terms.split(best.value)[1]
-    if terms.blur > MOST_BLUR * value > 0 and not at_the_floor:
-        proven, bound = False, max(bound - terms.blur, 0.0)
+    value, bound, proven = in_users_terms(instance, terms, best.chosen, best.value, stamp.bound)
     return Run(
         instance,
         settings,
@@ -118,6 +110,21 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
         recording,
         software_versions(),
     )
+
+
+def in_users_terms(
+    instance: Instance, terms: Terms, chosen: Subset, reached: float, most: float
+) -> tuple[float, float, bool]:
+    """A set's value, the bound on its rivals, and whether it is proven best; from f's own two numbers."""
+    value = instance.data.value(chosen) if instance.m else reached
+    proven, unserved = most <= reached, terms.split(reached)[1]
+    bound = value if proven else max(most, value)
+    if terms.minimizing and not proven:
+        bound = min(max(terms.shown(most) - unserved * terms.penalty, 0.0), value)
+    at_the_floor = value <= terms.floor * (1 + RELATIVE) and not unserved
+    if terms.blur > MOST_BLUR * value > 0 and not at_the_floor:
+        proven, bound = False, max(bound - terms.blur, 0.0)
+    return value, bound, proven
 
 
 def relative_gap(value: float, bound: float) -> float:

@@ -146,16 +146,11 @@ class Session:
         self.control.stop_clock()
         clock = Control(max(_UNSTEERED_SECONDS, 3 * self.control.seconds()))
         search, finished = self._search_on(f, clock), False
-
-        def checkpoint() -> None:
-            clock.stop_reason = clock.stop_reason or self.control.stop_reason
-            clock.checkpoint()
-
-        f.checkpoint = checkpoint
+        clock.leader, f.checkpoint = self.control, clock.checkpoint
         clock.start_clock()
         with suppress(Stopped, BackendError):
             for _ in chain(_given(search, self.settings.given), self.algorithm.run(search)):
-                checkpoint()
+                clock.checkpoint()
             finished = True
         if math.isfinite(effort := getattr(search, MEASURE_OF[self.algorithm.steered_by])):
             self.recording.unsteered = effort, finished

@@ -23,9 +23,9 @@ def number(value: float, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
 
 
-def measured(instance: Instance, amount: float) -> str:
+def measured(instance: Instance, amount: float, digits: int = 2) -> str:
     """What one client gets or pays, with the digits and the unit that a person would say: "63 km"."""
-    text = number(amount, 2 if instance.unit else 3)
+    text = number(amount, digits if instance.unit else 3)
     return f"{text} {instance.unit}" if instance.unit else text
 
 

@@ -39,6 +39,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
                 board.small.pool.table.viewport(),
                 board.large.instance.currentWidget(),
                 board.small.gains,
+                *[app.window.plan.sites.table.viewport(), app.window.plan.inquiry.curve.viewport()] * 3,
                 app.transport.scrubber,
                 *([trial.instance.currentWidget(), trial.gains] * 6 if (trial := app.explore.trial) else []),
             ]
@@ -47,7 +48,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
             app.click(view, somewhere(view))
 
     def turn_a_card():
-        tabs = chance.choice(app.board.cards + app.compare.cards).tabs
+        tabs = chance.choice([*app.board.cards, *app.compare.cards, app.window.plan.inquiry]).tabs
         tabs.setCurrentIndex(chance.randrange(tabs.count()))
         app.board.small.pool.tools.setCurrentIndex(chance.randrange(app.board.small.pool.tools.count()))
 
@@ -101,7 +102,7 @@ def walk(qtbot, folder, actions, seed, observe=lambda done: None):
         (3, lambda: app.window.opener.open([chance.choice(files)])),
         (2, lambda: app.explore.instance_panel.k.stepBy(chance.choice([-1, 1]))),
         (4, lambda: app.menu(chance.choice(["Zoom in", "Fit", "Follow the", "Collapse closed", "By depth or"]))),
-        (2, lambda: app.window.pages.tabs.setCurrentIndex(chance.choice([0, 0, 0, 1, 2]))),
+        (2, lambda: app.window.pages.tabs.setCurrentIndex(chance.choice([0, 0, 0, 0, 1, 2, 3]))),
         (0.5, lambda: app.menu("Compare the ticked")),
         (0.5, lambda: app.menu(chance.choice(bundled_lessons()).title)),
         (1, lambda: app.menu(chance.choice(["Light", "Dark", "Presentation"]))),

@@ -61,7 +61,7 @@ def test_random_choices_end_at_the_enumerated_optimum(name, instance, seed, from
 
 @pytest.mark.parametrize("name", ["astar-mod", "astar-dom", "cg", "icg", "bb-icg", "bb-icg+", "depth-first"])
 def test_a_steered_run_has_a_true_landscape_and_is_saved_whole(name, tmp_path):
-    instance = subviz.generate("loc", 16, 5, seed=1) if name == "depth-first" else subviz.generate("loc", 14, 4, seed=2)
+    instance = subviz.generate("loc", 20, 4, seed=2) if name == "depth-first" else subviz.generate("loc", 14, 4, seed=2)
     run = steered(instance, name, at_random(1))
     choices = [event for event in run.recording.events if isinstance(event, ev.Steered)]
     assert any(event.taken != event.preferred for event in choices)

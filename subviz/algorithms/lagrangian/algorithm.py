@@ -3,16 +3,20 @@
 The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here each node looks for the best u.
 """
 
+from weakref import WeakKeyDictionary
+
 from subviz.algorithms.events import Completed, Improved, Steps, Swapped
 from subviz.algorithms.lagrangian.cores import Cores
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.algorithms.lagrangian.heuristics import completed, polished, swaps
-from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, rank
+from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, Ranking, favoured, rank
 from subviz.algorithms.lagrangian.relaxation import QUICK, THOROUGH, Relaxation, WarmStart
 from subviz.algorithms.lagrangian.warm_starts import WarmStarts
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
 from subviz.algorithms.stack import Stack
+from subviz.problem.objective import Objective
+from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.objectives.location.matrix import MatrixObjective
 
 LISTING = Listing(
@@ -34,14 +38,16 @@ LISTING = Listing(
     },
 )
 
+_known = WeakKeyDictionary[Objective, tuple[Ranking, Grid]]()
 _MANY = 0.3
 """Once this share of a node's free sites is fixed, the rest are bounded again before the node is split."""
 
 
 def lagrangian(search: Search) -> Steps[None]:
-    assert isinstance(search.f, MatrixObjective)
-    starts = WarmStarts(search, (yield from _first_incumbent(search, search.f)))  # Step 1
-    grid, stack, cores = Grid.of(search.f, search.tolerance), Stack(search), Cores(search)
+    search.tighten(search.value_of_all())
+    ranking, grid = _groundwork(search, search.f)
+    starts = WarmStarts(search, (yield from _first_incumbent(search, ranking)))  # Step 1
+    stack, cores = Stack(search), Cores(search)
     yield stack.start("lagrangian.1")
     while stack:  # Step 2
         yield stack.take("lagrangian.3")  # Step 3
@@ -49,12 +55,22 @@ def lagrangian(search: Search) -> Steps[None]:
             yield stack.prune(closing_step)
 
 
-def _first_incumbent(search: Search, f: MatrixObjective) -> Steps[WarmStart]:
+def _groundwork(search: Search, f: Objective) -> tuple[Ranking, Grid]:
+    """It is kept with f, for further searches. Under a bonus, the sets that count are still on the plain grid."""
+    if isinstance(f, Favouring):
+        ranking, grid = _groundwork(search, f.plain)
+        return favoured(ranking, f), grid
+    assert isinstance(f, MatrixObjective)
+    if f not in _known:
+        search.claim(2 * ENTRY_BYTES * (len(f.values) + f.clients))
+        _known[f] = rank(f), Grid.of(f, search.tolerance)
+    return _known[f]
+
+
+def _first_incumbent(search: Search, ranking: Ranking) -> Steps[WarmStart]:
     """Step 1. Return where the root's relaxation starts."""
-    kept, free = search.root.inside, search.root.free(f.n)
-    search.tighten(search.value_of_all())
-    search.claim(2 * ENTRY_BYTES * (len(f.values) + f.clients))
-    start = WarmStart.guess(rank(f), search.k)
+    f, kept, free = search.f, search.root.inside, search.root.free(search.f.n)
+    start = WarmStart.guess(ranking, search.k)
     start = start._replace(ranking=start.ranking.under(search.root, f.checkpoint))
     greedy = completed(search, start.ranking, free, kept)
     value = f.value(greedy)

@@ -23,9 +23,10 @@ class Cores:
 
     def settle(self, stack: Stack, levels: Floats, grid: Grid) -> Steps[bool]:
         search, f, fixing = self._search, self._search.f, stack.current.fixing
-        assert isinstance(f, MatrixObjective)
         budget, free = search.budget(fixing), fixing.free(f.n)
-        if budget > self._most_picks or f.work(len(free)) > _MOST_ENTRIES or not subtrees.is_late(search, 0):
+        if not isinstance(f, MatrixObjective) or budget > self._most_picks:
+            return False
+        if f.work(len(free)) > _MOST_ENTRIES or not subtrees.is_late(search, 0):
             return False
         subtree = Subtree(f, fixing.inside, free, budget, f.first_levels(budget))
         if stack.current.number:

@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
+from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset
 
@@ -69,6 +70,19 @@ class Ranking:
 def rank(f: MatrixObjective) -> Ranking:
     """The whole matrix."""
     return _rank_sparse(f) if len(f.rows) else _rank_dense(f)
+
+
+def favoured(ranking: Ranking, f: Favouring) -> Ranking:
+    """Each bonus is a client of its own."""
+    count = len(f.sites)
+    return Ranking(
+        f.n,
+        np.arange(len(ranking.clients) + count),
+        np.append(ranking.start, ranking.start[-1] + 2 * np.arange(1, count + 1)),
+        np.append(ranking.sites, np.column_stack([f.sites, np.full(count, f.n)]).astype(np.int32)),
+        np.append(ranking.benefits, np.tile([f.bonus, 0.0], count)),
+        ranking.settled - f.bonus * f.needed,
+    )
 
 
 def _rank_dense(f: MatrixObjective) -> Ranking:

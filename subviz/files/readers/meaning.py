@@ -101,7 +101,8 @@ def from_covers(
     check_size(len(clients), len(sites), sum(map(len, covers)))
     weights = np.array(weights_for(clients, reading) if weights is None else weights)
     weights.flags.writeable = False
-    return _instance(Labelled(Coverage.from_columns(covers, weights, distances), tuple(sites), tuple(clients)), reading)
+    data = replace(Coverage.from_columns(covers, weights, distances), radius=reading.options.radius)
+    return _instance(Labelled(data, tuple(sites), tuple(clients)), reading)
 
 
 def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:

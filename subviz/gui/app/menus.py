@@ -63,6 +63,7 @@ class Menus(QObject):
         menu.addAction(action(menu, "Export replay as &web page…", saver.web_page))
         menu.addAction(action(menu, "Export re&play as GIF…", saver.replay))
         menu.addAction(action(menu, "Export &assignments as CSV…", saver.assignments))
+        menu.addMenu(self._pages.plan.exports)
         menu.addAction(action(menu, "Export reduced &BIP as LP or MPS…", saver.reduced_bip))
         menu.addSeparator()
         menu.addAction(action(menu, "&Quit", self._window.close, "Ctrl+Q"))
@@ -87,6 +88,8 @@ class Menus(QObject):
             ("A&dd saved runs to the comparison…", pages.compare, pages.compare.choose_runs, ["Ctrl+Shift+O"]),
             ("Start the study", pages.study, pages.study.start, []),
             ("Stop or resume the study", pages.study, pages.study.stop_or_resume, []),
+            ("Stop the plan, or try again", pages.plan, pages.plan.stop.click, []),
+            ("Watch the plan's proof", pages.explore, pages.plan.watch.click, []),
             ("Open a study…", pages.study, pages.study.open_button.click, []),
         ):
             menu.addAction(entry := action(menu, text, perform, *shortcuts))

@@ -1,5 +1,6 @@
 """The tabs, and what passes between them."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -11,10 +12,12 @@ from subviz.gui.compare.tab import CompareTab
 from subviz.gui.dialogs.generate import GenerateDialog
 from subviz.gui.explore.tab import ExploreTab
 from subviz.gui.kit.widgets import keep_arrow_keys
+from subviz.gui.plan.tab import PlanTab
 from subviz.gui.study import StudyTab
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
+from subviz.runs.run import Run
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
@@ -26,11 +29,12 @@ class Pages(QStackedWidget):
         super().__init__()
         self._workspace = workspace
         self.explore, self.compare = ExploreTab(workspace, opener), CompareTab(workspace, opener)
-        self.study, self.tabs = StudyTab(), QTabBar(drawBase=False)
-        for title, page in (("Explore", self.explore), ("Compare", self.compare), ("Study", self.study)):
+        self.study, self.plan, self.tabs = StudyTab(), PlanTab(workspace, opener), QTabBar(drawBase=False)
+        pages = {"Explore": self.explore, "Compare": self.compare, "Study": self.study, "Plan": self.plan}
+        for title, page in pages.items():
             self.tabs.addTab(title)
             self.addWidget(page)
-        self.tabs.setAccessibleName("Explore, Compare or Study")
+        self.tabs.setAccessibleName(", ".join(pages))
         keep_arrow_keys(self.tabs)
         self.tabs.currentChanged.connect(self.setCurrentIndex)
         self.currentChanged.connect(self.tabs.setCurrentIndex)
@@ -40,6 +44,7 @@ class Pages(QStackedWidget):
         opener.table_met.connect(self._import)
         opener.generator_wanted.connect(self._generate)
         self.compare.explore_requested.connect(lambda timeline: self._show_runs([timeline]))
+        self.plan.proof_wanted.connect(self._watch)
         self.study.open_requested.connect(self._run_again)
 
     def teach(self, lesson: Lesson) -> None:
@@ -51,12 +56,25 @@ class Pages(QStackedWidget):
         if self.currentWidget() is self.study:
             self.setCurrentWidget(self.explore)
 
-    def _show_table(self, instance: Instance | None) -> None:
+    def _show_table(self, path: Path, instance: Instance | None) -> None:
         """Whoever brings a table wants its answer."""
+        from subviz.gui.dialogs.importing.memory import recall
+
         assert instance
         self._show_instance(instance)
         self.explore.algorithm_panel.choose(fastest_exact(instance.data))
         self.explore.clear()
+        self.setCurrentWidget(self.plan)
+        options = recall(path)
+        points = [(Path(options.site_points), None)] if options and options.site_points else []
+        self.plan.sites.look_in([(path, options), *points])
+
+    def _watch(self, run: Run) -> None:
+        self._workspace.in_background(partial(Timeline.of, run), self._replay)
+
+    def _replay(self, timeline: Timeline) -> None:
+        self._show_runs([timeline])
+        self.explore.player.replay()
 
     def _show_runs(self, timelines: list[Timeline]) -> None:
         if len(timelines) > 1:
@@ -87,7 +105,7 @@ class Pages(QStackedWidget):
         from subviz.gui.dialogs.importing import ImportDialog
 
         dialog = ImportDialog(self.window(), path)
-        dialog.accepted.connect(lambda: self._show_table(dialog.instance))
+        dialog.accepted.connect(lambda: self._show_table(path, dialog.instance))
         _show(dialog)
 
 

@@ -8,8 +8,10 @@ from typing import TYPE_CHECKING
 
 from subviz.files.disk import PathLike
 from subviz.gui.app.system_libraries import debian_packages, missing_libraries
+from subviz.planning.outcome import Plan
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.types import Floats2
 from subviz.runs.course import Course
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
@@ -69,6 +71,13 @@ def paint_page(what: Run | Course, progress: Callable[[float], object]) -> bytes
             progress(next(writer))
     except StopIteration as end:
         return bytes(end.value)
+
+
+def paint_report(plan: Plan, suffix: str, outlines: Sequence[Floats2]) -> bytes:
+    """After `start_without_display`."""
+    from subviz.gui.plan import printing
+
+    return printing.paint_report(plan, suffix, outlines)
 
 
 def start_without_display() -> None:

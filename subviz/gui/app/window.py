@@ -31,9 +31,10 @@ class MainWindow(QMainWindow):
         self.appearance = Appearance(self, self.workspace.preferences)
         self.pages = Pages(self.workspace, self.opener)
         self.explore, self.compare, self.study = self.pages.explore, self.pages.compare, self.pages.study
+        self.plan = self.pages.plan
         self.setCentralWidget(self.pages)
         self.menus = Menus(self, self.pages, self.workspace, self.opener, self.appearance)
-        self.appearance.restore(sides=[self.explore.side, self.compare.side])
+        self.appearance.restore(sides=[self.explore.side, self.compare.side, self.plan.side])
 
         self.workspace.failed.connect(self._report)
         self.workspace.instance_changed.connect(self._entitle)
@@ -46,7 +47,7 @@ class MainWindow(QMainWindow):
 
     @property
     def busy(self) -> bool:
-        return self.workspace.busy or self.study.busy or self.explore.player.replaying
+        return self.workspace.busy or self.study.busy or self.plan.busy or self.explore.player.replaying
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -56,6 +57,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.compare.contest.stop()
+        self.plan.desk.stop()
         self.workspace.stop_all()
         if self.workspace.blocked:  # The window stays alive, and says what it waits for.
             event.ignore()
@@ -65,7 +67,7 @@ class MainWindow(QMainWindow):
         self.hide()
         for dialog in self.findChildren(QDialog):
             dialog.close()
-        for part in (self.explore, self.compare.contest, self.study, self.workspace):
+        for part in (self.explore, self.compare.contest, self.study, self.plan, self.workspace):
             part.shut_down()
 
     def _entitle(self) -> None:

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCursor, QKeyEvent
-from PySide6.QtWidgets import QMenu, QWidget
+from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.events import NO_NODE
@@ -22,10 +22,11 @@ from subviz.gui.explore.transport import Transport
 from subviz.gui.explore.trial_page import TrialPage
 from subviz.gui.kit import theme
 from subviz.gui.kit.messages import ask, tell
-from subviz.gui.kit.widgets import GAP, action, column, holder, row, tool
+from subviz.gui.kit.widgets import GAP, column, holder, row, tool
 from subviz.gui.views.base import NOTHING, Selection
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.site_menu import site_menu
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -301,26 +302,5 @@ class ExploreTab(QWidget):
             self.player.seek(self.player.cursor)
 
     def _offer_what_if(self, site: int) -> None:
-        if self._answer_with(site):
-            return
-        instance = self._workspace.instance
-        menu = QMenu(self)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.addAction(f"Site {instance.sites[site]}".replace("&", "&&")).setEnabled(False)
-        kept, excluded = site in instance.fixing.inside, site in instance.fixing.outside
-        for text, keep, exclude in (("Keep", True, False), ("Exclude", False, True), ("Leave free", False, False)):
-            menu.addAction(
-                action(menu, text, partial(self._fix, site, keep, exclude), checked=(keep, exclude) == (kept, excluded))
-            )
-        menu.popup(QCursor.pos())
-
-    def _fix(self, site: int, keep: bool, exclude: bool) -> None:
-        instance = self._workspace.instance
-        outside, inside = (
-            [instance.sites[other] for other in sites if other != site] + [instance.sites[site]] * wanted
-            for sites, wanted in zip(instance.fixing, (exclude, keep), strict=True)
-        )
-        try:
-            self._workspace.set_instance(instance.what_if(keep=inside, exclude=outside))
-        except InputError as error:
-            tell(self, str(error))
+        if not self._answer_with(site):
+            site_menu(self, self._workspace, site).popup(QCursor.pos())

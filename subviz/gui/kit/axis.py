@@ -15,7 +15,7 @@ class Axis(pg.AxisItem):
         super().__init__(side)
         self.enableAutoSIPrefix(False)
         self.setStyle(tickLength=0, tickTextOffset=5, hideOverlappingLabels=False)
-        self._has_values = True
+        self._has_values, self.least_step = True, 0.0
 
     def show_values(self, shown: bool) -> None:
         if shown != self._has_values:
@@ -31,6 +31,7 @@ class Axis(pg.AxisItem):
             return []
         line = QFontMetricsF(self.style["tickFont"] or self.font()).height()
         step = round_step((high - low) / max(pixels / (line * (2.0 if self.orientation == "left" else 4.8)), 3))
+        step = max(step, self.least_step)
         if self.logMode and high - low > 0.7:
             step = max(step, 1)
             if high - low < 2.2:

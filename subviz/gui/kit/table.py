@@ -46,6 +46,7 @@ class Table(QTableView):
 
     chosen = Signal(int)
     opened = Signal(int)
+    entered_by_key = Signal(QModelIndex)
 
     def __init__(self, columns: Sequence[Column] = (), *, by_cell: bool = False) -> None:
         super().__init__(showGrid=False)
@@ -128,6 +129,7 @@ class Table(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and self.currentIndex().isValid():
             self.opened.emit(self.currentIndex().row())
+            self.entered_by_key.emit(self.currentIndex())
         else:
             super().keyPressEvent(event)
 

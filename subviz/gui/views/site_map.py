@@ -201,6 +201,7 @@ class MapView(SitePicture, ZoomCanvas):
         room, font = self.area.width() * self.area.height(), QFont(painter.font())
         needed = unit * sum(painter.fontMetrics().horizontalAdvance(names[site]) + 6 for site in chosen[:_MOST_LINES])
         font.setPointSizeF(font.pointSizeF() * (0.8 if needed > 0.08 * room else 1))
+        font.setBold(self.by_site)
         painter.setFont(font)
         if needed > 0.5 * room:
             note = QRectF(self.area.right() - 22 * unit, self.area.bottom() - unit, 22 * unit, unit)
@@ -210,6 +211,8 @@ class MapView(SitePicture, ZoomCanvas):
         near = [site for site in chosen if labels.put(names[site], self.position_of(site), colours.text, gap, 3)]
         for site in (site for site in chosen if site not in near):
             labels.insist(names[site], self.position_of(site), colours.text, gap)
+        font.setBold(False)
+        painter.setFont(font)
         for site in np.flatnonzero(seen).tolist() if seen.sum() * 25 * unit**2 <= room else ():
             if site not in chosen:
                 labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 1)

@@ -18,6 +18,7 @@ from subviz.gui.workspace.surveyor import Surveyor
 from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.types import Subset
 from subviz.runs.settings import Settings
 from subviz.runs.warmup import Warmup, kernels_for
 
@@ -77,6 +78,15 @@ class Workspace(QObject):
         if instance is not self.instance:
             self.instance = instance
             self.instance_changed.emit()
+
+    def fix(self, sites: Subset, *, keep: bool, exclude: bool) -> None:
+        """Keep these sites, exclude them, or leave them free. Raises InputError if k does not allow that."""
+        instance = self.instance
+        outside, inside = (
+            instance.site_labels(set(before).difference(sites).union(sites * wanted))
+            for before, wanted in zip(instance.fixing, (exclude, keep), strict=True)
+        )
+        self.set_instance(instance.what_if(keep=inside, exclude=outside))
 
     def start(
         self, instance: Instance, settings: Settings, prepare: Callable[[Worker], object] = lambda _: None

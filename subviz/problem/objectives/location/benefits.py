@@ -28,8 +28,8 @@ def _uniform(n: int, m: int, k: int, probability: float, random: np.random.Gener
 
 def _on_a_map(n: int, m: int, k: int, probability: float, random: np.random.Generator) -> Labelled:
     places = maps.towns_and_country(n, m, k, random)
-    benefits = np.column_stack([np.exp(-maps.distances(places.clients, site) / 30) for site in places.sites])
-    return of_benefits(benefits.round(4))._replace(places=places)
+    benefits = maps.benefit_at(np.column_stack([maps.distances(places.clients, site) for site in places.sites]))
+    return of_benefits(benefits)._replace(places=places)
 
 
 @dataclass(frozen=True, eq=False)

@@ -58,6 +58,8 @@ class Coverage(Data):
     weights: Floats
     distances: Floats | None = None
     """One for each of `items`, where a radius made the covers. They decide only which site a client goes to."""
+    radius: float | None = None
+    """A file does not keep it."""
 
     kind, version, keys, optional_keys, by_best_site = "cov", 1, ("covers", "weights"), ("distances",), True
     words = Words(
@@ -77,7 +79,8 @@ class Coverage(Data):
     @classmethod
     def within(cls, radius: float, costs: Floats2, weights: Floats) -> "Coverage":
         columns = [np.flatnonzero(column <= radius) for column in costs.T]
-        return cls.from_columns(columns, weights, [costs[column, site] for site, column in enumerate(columns)])
+        made = cls.from_columns(columns, weights, [costs[column, site] for site, column in enumerate(columns)])
+        return replace(made, radius=radius)
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -99,7 +102,11 @@ class Coverage(Data):
             distance = np.zeros(len(covered)) if self.distances is None else self.distances[self.entries(candidate)]
             closer = distance < nearest[covered]
             site[covered[closer]], nearest[covered[closer]] = candidate, distance[closer]
-        return Service(selected, site, (site != UNSERVED).astype(float), self.weights)
+        known = None if self.distances is None else nearest
+        return Service(selected, site, (site != UNSERVED).astype(float), self.weights, distance=known)
+
+    def reach(self) -> float | None:
+        return None if self.distances is None else self.radius or float(self.distances.max(initial=0))
 
     def totals(self, service: Service) -> str:
         whole = f"{figure(self.weights.sum())} {'in weight' if service.weighted else 'clients'}"

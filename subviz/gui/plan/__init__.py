@@ -1,0 +1,1 @@
+"""The Plan tab, for whoever wants the answer and not the algorithm."""

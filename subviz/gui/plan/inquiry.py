@@ -1,0 +1,123 @@
+"""The card of findings, with the controls that say what to find out."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QDoubleSpinBox
+
+from subviz.gui.kit.card import FigureCard
+from subviz.gui.kit.widgets import STRETCH, counter, label, row
+from subviz.gui.plan.charts import SharesChart, SizesChart
+from subviz.gui.plan.panes import Pane
+from subviz.planning import findings
+from subviz.planning.brief import MOST_ALTERNATIVES, Brief, least_moves, possible_sizes
+from subviz.planning.outcome import Plan
+from subviz.planning.service import Levels, reach_of
+from subviz.planning.solver import Choice
+from subviz.problem.instance import Instance
+from subviz.problem.types import Subset
+
+_NEARBY = 10
+
+
+class Inquiry(FigureCard):
+    asked = Signal()
+    """The brief has changed."""
+    chosen = Signal(object)
+
+    def __init__(self) -> None:
+        self.first, self.last = counter("The least k", 1, 1, 1), counter("The largest k", 1, 1, 1)
+        self.moves = counter("The most of today's sites that the plan may drop", -1, 0, -1)
+        self.count = counter("How many of the best sets to find", 1, MOST_ALTERNATIVES, 10)
+        self.limit = QDoubleSpinBox(maximum=1e12)
+        self.limit.setSpecialValueText("no limit")
+        self.limit.setKeyboardTracking(False)
+        self.limit.setAccessibleName("A limit, for the share that meets it")
+        self.moves.setSpecialValueText("any number")
+        self.shares, self.curve, self._limit_name = SharesChart(), SizesChart(), label()
+        self.sizes = Pane(row(label("k from"), self.first, label("to"), self.last, STRETCH), self.curve)
+        self.today = Pane(row(label("The plan may drop"), self.moves, label("of today's"), STRETCH))
+        self.runners_up = Pane(row(label("The"), self.count, label("best sets"), STRETCH))
+        self.service = Pane(row(self._limit_name, self.limit, STRETCH), self.shares)
+        panes = {
+            "How many?": self.sizes,
+            "Against today": self.today,
+            "Runners-up": self.runners_up,
+            "Service": self.service,
+        }
+        super().__init__(dict(panes), lambda: self._plan.instance.title if self._plan else "")
+        self._plan: Plan | None = None
+        self._shown: Choice | None = None
+        self._suited: Instance | None = None
+        self._hint = ""
+        for box in (self.first, self.last, self.moves, self.count):
+            box.valueChanged.connect(self.asked)
+        for pane in panes.values():
+            pane.page.chosen.connect(self.chosen)
+        self.curve.clicked_at.connect(self._choose_size)
+        self.shares.clicked_at.connect(lambda limit: self.limit.setValue(float(f"{limit:.2g}")))
+        self.limit.valueChanged.connect(self._refresh)
+        self.turned.connect(self._refresh)
+
+    @property
+    def within(self) -> float | None:
+        return self.limit.value() or None
+
+    def brief(self, instance: Instance, today: Subset) -> Brief:
+        """The controls are first brought within what this instance allows."""
+        sizes, k, least, reach = possible_sizes(instance), instance.k, least_moves(instance, today), reach_of(instance)
+        boxes, other = (
+            (self.first, self.last, self.moves),
+            self._suited is None or self._suited.data is not instance.data,
+        )
+        for box in boxes:
+            box.blockSignals(True)
+        self.first.setRange(sizes[0], sizes[-1])
+        self.last.setRange(self.first.value(), sizes[-1])
+        if other or (self._suited and self._suited.k != k and not self.first.value() <= k < self.last.value()):
+            self.first.setValue(k - _NEARBY)
+            self.last.setRange(self.first.value(), sizes[-1])
+            self.last.setValue(k + min(max(k, 4), _NEARBY))
+        unlimited = other or not today or self.moves.value() == self.moves.minimum()
+        wanted = max(self.moves.value(), least)
+        self.moves.setRange(least - 1, len(today))
+        self.moves.setValue(least - 1 if unlimited else wanted)
+        self.moves.setEnabled(bool(today))
+        for box in boxes:
+            box.blockSignals(False)
+        self._suited = instance
+        self.limit.setMaximum(min(reach or 0, 1e12))
+        self.limit.setValue(0 if other else self.limit.value())
+        self.limit.setSuffix(f" {instance.unit}".rstrip())
+        self._limit_name.setText(
+            "Share within" if Levels.of(instance.service(())).less_is_better else "Share with at least"
+        )
+        for part in (self.limit, self._limit_name, self.shares):
+            part.setHidden(reach is None)
+        self.offer_only([pane for pane in self.all_pages if pane is not self.service or instance.m])
+        sweep = range(self.first.value(), self.last.value() + 1)
+        return Brief(instance, sweep, today, None if unlimited else self.moves.value(), self.count.value())
+
+    def show_plan(self, plan: Plan | None, shown: Choice | None, hint: str) -> None:
+        if (plan, shown, hint) != (self._plan, self._shown, self._hint):
+            self._plan, self._shown, self._hint = plan, shown, hint
+            self._refresh()
+
+    def _refresh(self) -> None:
+        plan, shown, pane, hint = self._plan, self._shown, self.page, self._hint
+        assert isinstance(pane, Pane)
+        finding = findings.Finding("", [])
+        if plan and shown:
+            finding = {
+                self.sizes: lambda: findings.how_many(plan),
+                self.today: lambda: findings.against_today(plan, shown),
+                self.runners_up: lambda: findings.runners_up(plan),
+                self.service: lambda: findings.service_of(plan, shown, self.within),
+            }[pane]()
+        if pane is self.today and not self.moves.isEnabled():
+            hint = "Tick today's sites in the list on the left, and the plan is held against them."
+        pane.show_finding(finding, shown, hint)
+        if pane.chart:
+            pane.chart.show_plan(plan, shown, self.within)
+
+    def _choose_size(self, place: float) -> None:
+        if self._plan and self._plan.sizes:
+            self.chosen.emit(self._plan.sizes[min(self._plan.sizes, key=lambda k: abs(k - place))])

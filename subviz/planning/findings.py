@@ -1,0 +1,275 @@
+"""What a plan has found, as sentences and tables of plain text. The tab, the terminal and the report show these."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from subviz.planning import phrases as say
+from subviz.planning.outcome import Plan
+from subviz.planning.service import Change, Levels, reach_of
+from subviz.planning.solver import Choice
+from subviz.problem.instance import Instance
+from subviz.problem.service import UNSERVED, Service
+from subviz.problem.types import Subset
+from subviz.runs.wording import counted, measured
+
+HOW_MANY, TODAY, RUNNERS_UP, SERVICE = "How many?", "Against today", "Runners-up", "Who is served how well"
+_LISTED = 5
+
+
+class Sheet(NamedTuple):
+    caption: str
+    columns: Sequence[str]
+    """A leading space marks one of figures."""
+    rows: Sequence[Sequence[str]]
+    choices: Sequence[Choice] = ()
+    """The set of each row, if they have any."""
+
+    @classmethod
+    def of(cls, caption: str, rows: Sequence[dict[str, str]], choices: Sequence[Choice] = ()) -> "Sheet":
+        """A column that says nothing is left out."""
+        columns = [name for name in (rows[0] if rows else ()) if any(row[name] for row in rows)]
+        return cls(caption, columns, [[row[name] for name in columns] for row in rows], choices)
+
+
+class Finding(NamedTuple):
+    title: str
+    sentences: Sequence[str]
+    sheets: Sequence[Sheet] = ()
+
+
+def findings(plan: Plan) -> list[Finding]:
+    """Those that there is anything to say on."""
+    every = (
+        how_many(plan),
+        against_today(plan, plan.answer),
+        runners_up(plan),
+        service_of(plan, plan.answer, plan.brief.within),
+    )
+    return [finding for finding in every if finding.sentences]
+
+
+def _figures(instance: Instance, choice: Choice) -> dict[str, str]:
+    noun = "Total" if say.gist_title(instance) else instance.data.words.value.capitalize()
+    return {f" {say.gist_title(instance)}": say.gist(instance, choice), f" {noun}": say.total(instance, choice)}
+
+
+def _proofs(choices: Sequence[Choice]) -> list[dict[str, str]]:
+    doubtful = not all(choice.proven for choice in choices)
+    return [{"Proof": say.proof(choice) * doubtful} for choice in choices]
+
+
+def _swaps(instance: Instance, before: Subset, after: Subset) -> tuple[str, str]:
+    """What is opened, and what is closed."""
+    opened, closed = (
+        say.listing(instance.site_labels(sorted(set(ours) - set(theirs))), 6)
+        for ours, theirs in ((after, before), (before, after))
+    )
+    return opened, closed
+
+
+def fewer(plan: Plan) -> str:
+    instance, answer = plan.instance, plan.answer
+    enough = [k for k, choice in plan.sizes.items() if k < instance.k and say.as_good(instance, choice, answer)]
+    if plan.restricted:
+        return ""
+    if not enough:
+        return f"{instance.k - plan.idle:,} of these {instance.data.words.site}s would do as well." * bool(plan.idle)
+    names = say.listing(instance.site_labels(plan.sizes[min(enough)].chosen), 8)
+    return f"Fewer do as well: {counted(min(enough), instance.data.words.site)}, namely {names}."
+
+
+def how_many(plan: Plan) -> Finding:
+    instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
+    if not sizes:
+        return Finding(HOW_MANY, [])
+    k, site, choices = instance.k, instance.data.words.site, list(sizes.values())
+    sentences = list(filter(None, [fewer(plan)]))
+    if k in sizes and k + 1 in sizes and not sentences:
+        step = say.change(instance, sizes[k], sizes[k + 1])
+        sentences.append(
+            f"One more {site} would {'add nothing' if step == 'the same' else f'change the total by {step}'}."
+        )
+    missed = [
+        size for size, choice in plan.greedy.items() if size in sizes and not say.as_good(instance, choice, sizes[size])
+    ]
+    sentences.append(
+        f"Greedy falls short for {len(missed):,} of these {len(sizes):,} sizes."
+        if missed
+        else "Greedy does as well for each of these."
+    )
+    sentences.append(
+        _how_sure(choices, "Each value is proven best for its k")
+        + " Moves are not limited here." * (plan.brief.max_moves is not None)
+    )
+    rows = [
+        {
+            " k": f"{size:,}",
+            **_figures(instance, choice),
+            " Change": say.change(instance, sizes[size - 1], choice, mean=True) if size - 1 in sizes else "",
+            " Greedy": say.quoted(instance, plan.greedy[size]) if size in plan.greedy else "",
+            **proof,
+        }
+        for (size, choice), proof in zip(sizes.items(), _proofs(choices), strict=True)
+    ]
+    return Finding(HOW_MANY, sentences, [Sheet.of("", rows, choices)])
+
+
+def _how_sure(choices: Sequence[Choice], claim: str) -> str:
+    doubtful = sum(not choice.proven for choice in choices)
+    return f"Not proven: {doubtful:,} of the {len(choices):,}, shown with their gaps." if doubtful else f"{claim}."
+
+
+def against_today(plan: Plan, shown: Choice) -> Finding:
+    instance, today = plan.instance, plan.today
+    if today is None:
+        return Finding(TODAY, [])
+    words, (opened, closed) = instance.data.words, _swaps(instance, today.chosen, shown.chosen)
+    better, worse = say.as_good(instance, shown, today), say.as_good(instance, today, shown)
+    outcome = (
+        "does as well as today's"
+        if better and worse
+        else f"is {'better' if better else 'worse'} than today's: {say.change(instance, today, shown)}"
+    )
+    sentences = [f"This plan {outcome}.", f"It opens {opened}, and closes {closed}."]
+    rows = [
+        {"": name, f" {words.site.capitalize()}s": f"{len(choice.chosen):,}", **_figures(instance, choice)}
+        for name, choice in (("Today", today), ("Plan", shown))
+    ]
+    sheets = [Sheet.of("", rows)]
+    if plan.moves:
+        moves = dict(sorted(plan.moves.items()))
+        rows = [
+            {
+                " Moves": f"{most:,}",
+                **_figures(instance, choice),
+                " Against today": say.change(instance, today, choice, mean=True),
+                **proof,
+            }
+            for (most, choice), proof in zip(moves.items(), _proofs(list(moves.values())), strict=True)
+        ]
+        sheets.append(Sheet.of(f"The best plan that moves at most so many {words.site}s", rows, list(moves.values())))
+    if instance.m:
+        before, after = instance.service(today.chosen), instance.service(shown.chosen)
+        change = Change.of(before, after)
+        sentences.append(
+            "Better off: {}. Worse off: {}.".format(*(say.people(after, clients, words.client) for clients in change))
+        )
+        for caption, clients in (("Who gains most", change.winners), ("Who loses most", change.losers)):
+            rows = [
+                {
+                    words.client.capitalize(): instance.clients[client],
+                    " Today": _level(instance, before, client),
+                    " Plan": _level(instance, after, client),
+                    **_weight(after, client),
+                }
+                for client in clients[:_LISTED].tolist()
+            ]
+            sheets += [Sheet.of(caption, rows)] * bool(rows)
+    return Finding(TODAY, sentences, sheets)
+
+
+def _level(instance: Instance, service: Service, client: int) -> str:
+    words = instance.data.words
+    if service.site[client] == UNSERVED and (service.minimizing or say.is_coverage(instance)):
+        return words.unserved.lower()
+    if service.distance is None and say.is_coverage(instance):
+        return words.served.lower()
+    return measured(instance, (service.amount if service.distance is None else service.distance)[client])
+
+
+def _weight(service: Service, client: int) -> dict[str, str]:
+    return {" Weight": say.amount(service.weights[client]) * service.weighted}
+
+
+def runners_up(plan: Plan) -> Finding:
+    instance, choices = plan.instance, plan.runners_up
+    if not choices:
+        return Finding(RUNNERS_UP, [])
+    best, site = choices[0], instance.data.words.site
+    common = sorted(set.intersection(*(set(choice.chosen) for choice in choices)))
+    ties = sum(say.as_good(instance, choice, best) for choice in choices[1:])
+    sentences = ["No other set is possible."] if len(choices) == 1 < plan.brief.alternatives and best.proven else []
+    if choices[1:]:
+        second = f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
+        sentences.append(second if ties else f"The second best differs by {say.change(instance, best, choices[1])}.")
+        names = say.listing(instance.site_labels(common), 20)
+        sentences.append(f"In all {len(choices):,}: {names}." if common else f"No {site} is in all {len(choices):,}.")
+    sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
+    rows = []
+    for rank, (choice, proof) in enumerate(zip(choices, _proofs(choices), strict=True), 1):
+        opened, closed = _swaps(instance, best.chosen, choice.chosen)
+        how = f"{opened} for {closed}" if rank > 1 else say.listing(instance.site_labels(best.chosen), 8)
+        rows.append(
+            {
+                " Rank": f"{rank:,}",
+                **_figures(instance, choice),
+                f"{site.capitalize()}s, against the first": how,
+                **proof,
+            }
+        )
+    return Finding(RUNNERS_UP, sentences, [Sheet.of("", rows, choices)])
+
+
+def service_of(plan: Plan, shown: Choice, limit: float | None) -> Finding:
+    instance, words = plan.instance, plan.instance.data.words
+    if not instance.m:
+        return Finding(SERVICE, [])
+    service = instance.service(shown.chosen)
+    levels, served = Levels.of(service), np.flatnonzero(service.site != UNSERVED)
+    graded = reach_of(instance) is not None
+    sentences = list(_standards(plan, service, levels, limit)) if graded else []
+    lacking = service.unserved[np.argsort(-service.weights[service.unserved], kind="stable")]
+    names = say.listing([instance.clients[client] for client in lacking], 8)
+    sentences.append(
+        f"{words.unserved}: {say.people(service, lacking, words.client)}: {names}."
+        if len(lacking)
+        else f"No {words.client} is left out."
+    )
+    loads = []
+    for site in shown.chosen:
+        own, (count, weight) = np.flatnonzero(service.site == site), service.load(site)
+        mean = (
+            measured(instance, np.average(levels.amounts[own], weights=service.weights[own]))
+            if weight and graded
+            else ""
+        )
+        loads.append(
+            {
+                words.site.capitalize(): instance.sites[site],
+                f" {words.client.capitalize()}s": f"{count:,}",
+                " Weight": say.amount(weight) * service.weighted,
+                " Share": say.share(weight / (service.weights.sum() or 1)),
+                " Mean": mean,
+            }
+        )
+    order = np.argsort(levels.amounts[served] * (-1 if levels.less_is_better else 1), kind="stable")
+    worst = [
+        {
+            words.client.capitalize(): instance.clients[client],
+            "At": instance.sites[service.site[client]],
+            " Cost" if levels.less_is_better else f" {words.amount.capitalize()}": _level(instance, service, client),
+            **_weight(service, client),
+        }
+        for client in served[order[: _LISTED * graded]].tolist()
+    ]
+    sheets = [Sheet.of(f"Each {words.site}'s load", loads), *[Sheet.of(words.worst or "Farthest", worst)] * bool(worst)]
+    return Finding(SERVICE, sentences, sheets)
+
+
+def _standards(plan: Plan, service: Service, levels: Levels, limit: float | None) -> Iterator[str]:
+    instance, words = plan.instance, plan.instance.data.words
+    whole = "the weight" if service.weighted else f"the {words.client}s"
+    how = "within {}" if levels.less_is_better else f"{words.amount} {{}} or more"
+    if limit is not None:
+        bar = how.format(f"{limit:,.10g} {instance.unit}".strip())
+        today = (
+            f", against {say.share(Levels.of(instance.service(plan.today.chosen)).share(limit))} today"
+            if plan.today
+            else ""
+        )
+        yield f"{bar[0].upper()}{bar[1:]}: {say.share(levels.share(limit))} of {whole}{today}."
+    marks = [(name, levels.reaching(part)) for name, part in (("half", 0.5), ("90 %", 0.9), ("all", 1.0))]
+    if parts := [f"{name} {how.format(measured(instance, level))}" for name, level in marks if level is not None]:
+        yield f"Of {whole}: {'; '.join(parts)}."

@@ -1,0 +1,100 @@
+"""Many related searches on one instance, which share f and all that was worked out from it."""
+
+import math
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from subviz.algorithms import events as ev
+from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.bip.model import Backend, Rows
+from subviz.planning.shortlist import Shortlist
+from subviz.problem.errors import Stopped
+from subviz.problem.instance import Instance
+from subviz.problem.objective import Objective
+from subviz.problem.tolerance import Tolerance
+from subviz.problem.types import Checkpoint, Fixing, Subset
+from subviz.runs.run import Run, in_users_terms, relative_gap
+
+
+class Choice(NamedTuple):
+    """A set in the user's terms. `bound` holds for all the sets that were sought and are not ranked above it."""
+
+    chosen: Subset
+    value: float
+    bound: float
+    proven: bool
+    unserved: int = 0
+
+    @classmethod
+    def of(cls, run: Run) -> "Choice":
+        return cls(run.chosen, run.value, run.bound, run.status == "optimal", len(run.unserved))
+
+    @property
+    def gap(self) -> float:
+        return relative_gap(self.value, self.bound)
+
+
+class Solver:
+    def __init__(self, instance: Instance, checkpoint: Checkpoint, cap: float = math.inf) -> None:
+        self.instance, self.cap = instance, cap
+        self.f, self.terms = instance.data.formulate(cap)
+        self.tolerance = Tolerance.of(self.f, instance.fixing.outside)
+        self.most = self.f.value(tuple(Fixing(instance.fixing.outside).free(instance.n).tolist()))
+        """The value of all sites together."""
+        self.f.checkpoint, self.nodes = checkpoint, 0
+
+    def shortlist(self, k: int, wanted: int, seeds: Iterable[Subset] = ()) -> Shortlist:
+        root, random = self.instance.fixing, np.random.default_rng(0)
+        search = Shortlist(self.f, k, root, self.tolerance, 1, random, _no_backend, bound=self.most, wanted=wanted)
+        for seed in seeds:
+            search.offer("", seed, self.f.value(seed))
+        return search
+
+    def complete(self, search: Shortlist, f: Objective | None = None, root: Fixing | None = None) -> None:
+        """List the best sets, also of a part of them or through a function that is no less on those that count.
+
+        Only a search of them all lowers the list's bound. A stop is raised, after what was found is kept.
+        """
+        part = replace(search, f=f or self.f, root=root or search.root, nodes=0, list_size=0)
+        try:
+            if not part.cannot_improve(part.bound):
+                for _ in CATALOG[fastest_exact(self.instance.data)].run(part):
+                    self.f.checkpoint()
+                part.bound = part.value
+        finally:
+            search.listed, search.best, search.given, search.value = part.listed, part.best, part.given, part.value
+            search.bound = max(search.bound if root else part.bound, search.value)
+            self.nodes += part.nodes
+
+    def greedy_order(self, k: int, checkpoint: Checkpoint) -> Subset:
+        """The kept sites, and then greedy's picks up to k, or up to a stop."""
+        order, search = list(self.instance.fixing.inside), self.shortlist(k, 1)
+        search.f = self.f.twin()
+        search.f.checkpoint = checkpoint
+        with suppress(Stopped):
+            for event in CATALOG["greedy"].run(search):
+                order += [event.site] if isinstance(event, ev.Picked) else []
+                checkpoint()
+        return tuple(order)
+
+    def choice(self, chosen: Subset, bound: float = -math.inf) -> Choice:
+        """`bound` is in f's terms."""
+        reached = self.f.value(chosen)
+        bound = bound if self.tolerance.beats(bound, reached) else reached
+        unserved = len(self.instance.service(chosen).unserved) if self.instance.data.minimizing else 0
+        return Choice(
+            tuple(sorted(chosen)), *in_users_terms(self.instance, self.terms, chosen, reached, bound), unserved
+        )
+
+    def sharper(self, k: int, worst: Subset) -> "Solver | None":
+        """Where huge costs round the others away, one that tells apart all sets at least as good as this one."""
+        cap = self.instance.data.find_cap(k, [lambda _: worst])
+        return Solver(self.instance, self.f.checkpoint, cap) if cap < self.cap else None
+
+
+def _no_backend(_: Rows) -> Backend:
+    raise AssertionError("A plan solves no BIP.")
