@@ -7,6 +7,7 @@ NAMES = (
     "paper",
     "astar",
     "lagrangian",
+    "records",
     "generic",
     "planning",
     "studies",

@@ -8,18 +8,24 @@ import time
 from itertools import pairwise
 from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import row
+from benchmarks.measuring import row, timed
+from subviz.files.folders import example_path
 
 # It reports when the window is first painted, when the kernels are in, and the longest stall between the two.
 PROBE = """
 import json, time
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
+from subviz import load
+from subviz.algorithms.catalog import CATALOG
 from subviz.cli import main
+from subviz.files.folders import example_path
+from subviz.runs.warmup import kernels_for
 from subviz.gui.app.application import start_qt
 from subviz.problem import compiled
 
-WANTED = ["subviz.algorithms", "subviz.bip", "subviz.problem.objectives.location", "subviz.runs"]
+data = load(example_path("clinics")).data
+WANTED = [name for entry in CATALOG.values() for name in kernels_for(data, entry)] + ["subviz.runs"]
 ticks = []
 def tick():
     if any(window.isExposed() for window in QApplication.topLevelWindows()):
@@ -49,6 +55,14 @@ def main():
     with TemporaryDirectory() as folder:
         _, compiling, stall = start(folder)
         shown, loading, _ = start(folder)
+    with TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "subviz", "solve", example_path("depots")]
+        _, first = timed(
+            lambda: subprocess.run(
+                command, env=os.environ | {"NUMBA_CACHE_DIR": folder}, capture_output=True, check=True
+            )
+        )
+    row("A first `subviz solve`, with its compilation", "≤ 8 s", f"{first:.1f} s")
     row("First compilation, behind the window", "≤ 10 s", f"{compiling:.1f} s (the longest stall {stall:.2f} s)")
     row("Window up, with warm caches", "≤ 2 s", f"{shown:.1f} s (the kernels are in {loading:.1f} s later)")
 

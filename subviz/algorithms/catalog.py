@@ -36,6 +36,8 @@ class Algorithm:
     """Whether it uses an objective's `subtree`."""
     kernels: tuple[str, ...] = ()
     """The modules and packages of its own kernels."""
+    large_kernels: tuple[str, ...] = ()
+    """Those that only a large instance needs. With any, it also uses several threads there."""
     version: int = 1
     """The first version of the run and study formats that knows it."""
 
@@ -149,7 +151,10 @@ _ALGORITHMS = (
         in_paper=False,
         needs_matrix=True,
         searches_subtrees=True,
-        kernels=("subviz.algorithms.lagrangian",),
+        kernels=tuple(
+            f"subviz.algorithms.lagrangian.{name}_kernels" for name in ("heuristic", "ranking", "relaxation")
+        ),
+        large_kernels=("subviz.algorithms.lagrangian.annealing",),
     ),
     Algorithm(
         "depth-first",

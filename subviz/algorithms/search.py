@@ -29,6 +29,7 @@ class Search:
     random: np.random.Generator
     backend_for: Callable[[Rows], Backend]
     memory_limit: int = MEMORY_LIMIT
+    threads: int = 1
     steered_by: Choice | None = None
     """The kind of choice that is put to the `helm`."""
     helm: Helm = field(default=lambda offer: None)
@@ -51,6 +52,11 @@ class Search:
     """The first nodes of the list L, with their bounds."""
     wanted: int = 1
     """How many of the best sets are sought. The incumbent is the last of them."""
+
+    @property
+    def plain(self) -> bool:
+        """Whether any one best set will do, so that a site may give way to another that is as good."""
+        return True
 
     def offer(self, step: str, chosen: Subset, value: float) -> Improved | Declined:
         """If f(S) > f(S*), then S* ← S."""

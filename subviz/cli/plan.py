@@ -8,13 +8,16 @@ from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import following
 from subviz.files.disk import write_bytes
+from subviz.files.readers import ReadOptions
 from subviz.files.readers.geojson import read_outlines
+from subviz.files.readers.marking import marked_sites
 from subviz.files.store import load
 from subviz.planning.brief import Brief
 from subviz.planning.geojson import as_geojson, check_mappable
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
 from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
 from subviz.runs.solving import stopping_on_interrupt
 from subviz.runs.warmup import warm_up
 
@@ -25,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     ask("--time-limit", metavar="SECONDS", type=float, help="for all of it together")
     ask("--sweep", metavar=("FROM", "TO"), type=int, nargs=2, help="the best plan for each of these k")
     ask("--baseline", metavar="ID", nargs="+", action="extend", help="today's sites")
+    ask("--baseline-column", metavar="C", help="a column of 1 and 0 that marks them, in the file or the sites' points")
     ask("--max-moves", metavar="R", type=int, help="drop at most so many of today's sites")
     ask("--alternatives", metavar="N", type=int, help="the N best sets")
     ask("--within", metavar="LIMIT", type=float, help="the share of the weight that is served within this cost")
@@ -45,7 +49,14 @@ def run(given: Namespace) -> int:
         raise InputError(f"{given.report}: A report is a web page or a PDF. End its name in .html or .pdf.")
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
     brief = Brief.of(
-        instance, given.sweep, given.baseline, given.max_moves, given.alternatives, given.within, given.time_limit
+        instance,
+        given.sweep,
+        _baseline(given, instance),
+        given.max_moves,
+        given.alternatives,
+        given.within,
+        given.time_limit,
+        given.threads,
     )
     if given.outlines and not (given.report and instance.places):
         raise InputError("Outlines lie beneath the report's map. Give --report, and a file with coordinates.")
@@ -69,3 +80,13 @@ def run(given: Namespace) -> int:
         print(json.dumps(plan.result(), allow_nan=False) if given.json else as_text(plan), flush=True)
         reading.print_warnings(instance)
     return INTERRUPTED if planner.control.stop_reason == "interrupted" else 0
+
+
+def _baseline(given: Namespace, instance: Instance) -> list[str] | None:
+    named: list[str] | None = given.baseline
+    if given.baseline_column is None:
+        return named
+    if named:
+        raise InputError("Name today's sites with --baseline or with --baseline-column, and not with both.")
+    source = (given.site_points, None) if given.site_points else (given.file, ReadOptions(**reading.options(given)))
+    return instance.site_labels(marked_sites(source[0], given.baseline_column, instance.sites, source[1]))

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from subviz.algorithms.crew import cores
 from subviz.files.disk import check_writable
 from subviz.files.readers.options import CHOICES, FILES, flag
 from subviz.problem.errors import InputError
@@ -44,6 +45,7 @@ def add_problem(parser: ArgumentParser) -> None:
     add("-k", type=int, help="sites to choose, if not as the file says")
     add("--keep", metavar="ID", nargs="+", action="extend", help="sites that must be chosen; they count toward k")
     add("--exclude", metavar="ID", nargs="+", action="extend", help="sites that must not be chosen")
+    add("--threads", metavar="N", type=int, default=cores(), help="for a large instance (default: all cores)")
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -41,7 +41,9 @@ def run(given: Namespace) -> int:
     reading.check_outputs(given, [given.output, given.assignments])
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
     algorithm = given.algorithm or usual_algorithm(instance, given.bip, given.lam)
-    session = Session(instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit))
+    session = Session(
+        instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit, threads=given.threads)
+    )
     reading.print_notes(instance, aside=given.json)
     with following(lambda: wording.progress(session)):
         warm_up(kernels_for(instance.data, session.algorithm))

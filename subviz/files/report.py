@@ -53,7 +53,8 @@ def _badly_served(instance: Instance, service: Service) -> Iterator[str]:
         width = max(len(instance.clients[client]) for client in worst)
         for client in worst:
             amount = f"{instance.data.words.amount} {figure(service.amount[client])}"
-            yield f"  {instance.clients[client]:<{width}}  {amount} at {instance.sites[service.site[client]]}"
+            site = instance.sites[service.site[client]]
+            yield f"  {instance.clients[client]:<{width}}  {amount} at {f'{words.site} ' * site.isdigit()}{site}"
     if count := len(service.unserved):
         names = ", ".join(instance.clients[client] for client in service.unserved[:UNSERVED_LISTED])
         rest = f" and {count - UNSERVED_LISTED:,} more" if count > UNSERVED_LISTED else ""

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.algorithms.events import Improved, Pruned
+from subviz.algorithms.events import Bounded, Improved, Pruned
 from subviz.files import event_json, instance_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError
@@ -20,7 +20,9 @@ from subviz.runs.settings import Settings
 
 FORMAT, VERSION = "subviz-run", 2
 _KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
-_NEWER_SETTINGS = ("steered", "given")
+_NEWER_SETTINGS = {"steered": False, "given": (), "threads": 1}
+"""Each is written only if it differs from this."""
+_NEWER_SOURCES = ("search", "regions")
 _REAL_COLUMNS = ("seconds", "value", "bound")
 
 
@@ -30,7 +32,9 @@ def to_document(run: Run) -> Document:
         "format": FORMAT,
         "version": _version_of(run),
         "result": run.result(),
-        "settings": {key: value for key, value in asdict(run.settings).items() if value or key not in _NEWER_SETTINGS},
+        "settings": {
+            key: value for key, value in asdict(run.settings).items() if (key, value) not in _NEWER_SETTINGS.items()
+        },
         "software": run.versions,
         "phase_seconds": run.recording.phase_seconds,
         **({"cap": run.recording.cap} if math.isfinite(run.recording.cap) else {}),
@@ -46,8 +50,10 @@ def to_document(run: Run) -> Document:
 
 def _version_of(run: Run) -> int:
     """The oldest that has all that this run needs."""
-    searched = any(type(event) is Pruned and event.source == "search" for event in run.recording.events)
-    newer = searched or any(getattr(run.settings, key) for key in _NEWER_SETTINGS)
+    searched = any(
+        isinstance(event, Bounded | Pruned) and event.source in _NEWER_SOURCES for event in run.recording.events
+    )
+    newer = searched or any(getattr(run.settings, key) != usual for key, usual in _NEWER_SETTINGS.items())
     return max(instance_json.version_of(run.instance), CATALOG[run.algorithm].version, 1 + newer)
 
 

@@ -3,8 +3,9 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from subviz.algorithms.crew import cores
 from subviz.planning.service import reach_of
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError
@@ -26,6 +27,7 @@ class Brief:
     alternatives: int = 0
     within: float | None = None
     time_limit: float = math.inf
+    threads: int = field(default_factory=cores)
 
     @classmethod
     def of(
@@ -37,6 +39,7 @@ class Brief:
         alternatives: int | None = None,
         within: float | None = None,
         time_limit: float | None = None,
+        threads: int | None = None,
     ) -> "Brief":
         if not isinstance(instance, Instance):
             raise InputError("plan() takes an Instance. Make one with load, generate or Instance.from_costs.")
@@ -52,6 +55,7 @@ class Brief:
             else whole_number(alternatives, "The number of alternatives", 1, MOST_ALTERNATIVES),
             None if within is None else _limit(instance, within),
             math.inf if time_limit is None else real_number(time_limit, "The time limit"),
+            cores() if threads is None else Settings("greedy", threads=threads).threads,
         )
 
     def moves(self, chosen: Subset) -> int:
@@ -80,7 +84,10 @@ def _sweep(instance: Instance, ends: Sequence[int]) -> range:
         + f", {len(instance.fixing.inside):,} kept and {len(instance.fixing.outside):,} excluded" * any(instance.fixing)
     )
     first = whole_number(ends[0], f"{why}, and the sweep's first k", sizes[0], sizes[-1])
-    return range(first, whole_number(ends[1], f"{why}, and the sweep's last k", first, sizes[-1]) + 1)
+    last = whole_number(ends[1], f"{why}, and the sweep's last k", sizes[0], sizes[-1])
+    if last < first:
+        raise InputError(f"The sweep's last k, {last:,}, is below its first, {first:,}. Give the smaller one first.")
+    return range(first, last + 1)
 
 
 def _baseline(instance: Instance, labels: Iterable[object]) -> Subset:

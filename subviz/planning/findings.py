@@ -42,7 +42,7 @@ class Finding(NamedTuple):
 def findings(plan: Plan) -> list[Finding]:
     """Those that there is anything to say on."""
     every = (
-        how_many(plan),
+        how_many(plan, plan.instance.k),
         against_today(plan, plan.answer),
         runners_up(plan),
         service_of(plan, plan.answer, plan.brief.within),
@@ -80,17 +80,13 @@ def fewer(plan: Plan) -> str:
     return f"Fewer do as well: {counted(min(enough), instance.data.words.site)}, namely {names}."
 
 
-def how_many(plan: Plan) -> Finding:
+def how_many(plan: Plan, k: int) -> Finding:
+    """`k` is the size that is looked at."""
     instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
     if not sizes:
         return Finding(HOW_MANY, [])
-    k, site, choices = instance.k, instance.data.words.site, list(sizes.values())
-    sentences = list(filter(None, [fewer(plan)]))
-    if k in sizes and k + 1 in sizes and not sentences:
-        step = say.change(instance, sizes[k], sizes[k + 1])
-        sentences.append(
-            f"One more {site} would {'add nothing' if step == 'the same' else f'change the total by {step}'}."
-        )
+    choices, sentences = list(sizes.values()), list(filter(None, _enough(plan, sizes, k)))
+    lacking = any(choice.unserved for choice in (*choices, *plan.greedy.values()))
     missed = [
         size for size, choice in plan.greedy.items() if size in sizes and not say.as_good(instance, choice, sizes[size])
     ]
@@ -108,12 +104,32 @@ def how_many(plan: Plan) -> Finding:
             " k": f"{size:,}",
             **_figures(instance, choice),
             " Change": say.change(instance, sizes[size - 1], choice, mean=True) if size - 1 in sizes else "",
-            " Greedy": say.quoted(instance, plan.greedy[size]) if size in plan.greedy else "",
+            " Greedy": say.quoted(instance, plan.greedy[size], lacking) if size in plan.greedy else "",
             **proof,
         }
         for (size, choice), proof in zip(sizes.items(), _proofs(choices), strict=True)
     ]
     return Finding(HOW_MANY, sentences, [Sheet.of("", rows, choices)])
+
+
+def _enough(plan: Plan, sizes: dict[int, Choice], k: int) -> Iterator[str]:
+    instance, words = plan.instance, plan.instance.data.words
+    yield fewer(plan)
+    if today := plan.today:
+        matching = next((size for size, choice in sizes.items() if say.as_good(instance, choice, today)), None)
+        if matching:
+            perhaps = " or fewer" * (matching == min(sizes) > 1)
+            yield f"Doing as well as today's {len(today.chosen):,} takes {counted(matching, words.site)}{perhaps}."
+    if len({choice.unserved for choice in sizes.values()}) > 1:
+        least = min(sizes, key=lambda size: sizes[size].unserved)
+        whom = (
+            f"all but {counted(sizes[least].unserved, words.client)}"
+            if sizes[least].unserved
+            else f"every {words.client}"
+        )
+        yield f"Reaching {whom} takes {least:,}. The costs of fewer leave out the unserved, and are not plotted."
+    if k in sizes and k + 1 in sizes:
+        yield f"From {k:,} to {k + 1:,}, {say.outcome(instance, sizes[k], sizes[k + 1])}."
 
 
 def _how_sure(choices: Sequence[Choice], claim: str) -> str:
@@ -127,12 +143,10 @@ def against_today(plan: Plan, shown: Choice) -> Finding:
         return Finding(TODAY, [])
     words, (opened, closed) = instance.data.words, _swaps(instance, today.chosen, shown.chosen)
     better, worse = say.as_good(instance, shown, today), say.as_good(instance, today, shown)
-    outcome = (
-        "does as well as today's"
-        if better and worse
-        else f"is {'better' if better else 'worse'} than today's: {say.change(instance, today, shown)}"
-    )
-    sentences = [f"This plan {outcome}.", f"It opens {opened}, and closes {closed}."]
+    outcome = f"is {'better' if better else 'worse'} than today's: {say.outcome(instance, today, shown)}"
+    sentences = ["This plan " + ("does as well as today's." if better and worse else f"{outcome}.")]
+    sentences.append(f"It opens {opened}, and closes {closed}.")
+    sentences += ["A mean or a total leaves out the unserved."] * bool(today.unserved or shown.unserved)
     rows = [
         {"": name, f" {words.site.capitalize()}s": f"{len(choice.chosen):,}", **_figures(instance, choice)}
         for name, choice in (("Today", today), ("Plan", shown))
@@ -149,7 +163,13 @@ def against_today(plan: Plan, shown: Choice) -> Finding:
             }
             for (most, choice), proof in zip(moves.items(), _proofs(list(moves.values())), strict=True)
         ]
-        sheets.append(Sheet.of(f"The best plan that moves at most so many {words.site}s", rows, list(moves.values())))
+        sheets.append(
+            Sheet.of(
+                f"The best {counted(instance.k, words.site)}, by how many of today's they drop",
+                rows,
+                list(moves.values()),
+            )
+        )
     if instance.m:
         before, after = instance.service(today.chosen), instance.service(shown.chosen)
         change = Change.of(before, after)
@@ -193,9 +213,11 @@ def runners_up(plan: Plan) -> Finding:
     sentences = ["No other set is possible."] if len(choices) == 1 < plan.brief.alternatives and best.proven else []
     if choices[1:]:
         second = f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
-        sentences.append(second if ties else f"The second best differs by {say.change(instance, best, choices[1])}.")
+        sentences.append(second if ties else f"With the second best, {say.outcome(instance, best, choices[1])}.")
         names = say.listing(instance.site_labels(common), 20)
-        sentences.append(f"In all {len(choices):,}: {names}." if common else f"No {site} is in all {len(choices):,}.")
+        sentences.append(
+            f"All {len(choices):,} sets have {names}." if common else f"No {site} is in all {len(choices):,}."
+        )
     sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
     rows = []
     for rank, (choice, proof) in enumerate(zip(choices, _proofs(choices), strict=True), 1):

@@ -9,6 +9,7 @@ from subviz.planning.shortlist import Shortlist
 from subviz.planning.solver import Solver
 from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.types import Fixing, Subset
+from subviz.problem.walking import KernelObjective
 
 _FEW_WAYS = 12
 _MOST_BONUSES = 12
@@ -26,7 +27,7 @@ class Keeping:
 
     def start(self, search: Shortlist, needed: int) -> None:
         """Let only such sets count, and list one without fail."""
-        search.judge = lambda chosen, _: self._f.value(chosen) if self._kept(chosen) >= needed else None
+        search.judge = lambda chosen: self._f.value(chosen) if self._kept(chosen) >= needed else None
         lacking = [site for site in self._sites if site not in self._root.inside]
         others = Fixing(self._root.outside, self._root.inside + self._sites).free(self._f.n).tolist()
         for chosen in (*self._known, (*self._root.inside, *lacking, *others)[: self._k]):
@@ -74,7 +75,7 @@ class Keeping:
     def _improve(self, search: Shortlist, needed: int) -> None:
         """Exchanges from the best listed set that keep enough."""
         chosen, value = next(iter(search.listed.items()))
-        while True:
+        while isinstance(self._f, KernelObjective) or not self._solver.instance.data.large:  # Else each is too slow.
             self._f.checkpoint()
             movable = np.array([site for site in chosen if site not in self._root.inside], np.int64)
             others, spare = Fixing(self._root.outside, chosen).free(self._f.n), self._kept(chosen) > needed

@@ -49,8 +49,8 @@ def gist(instance: Instance, choice: Choice) -> str:
     return measured(instance, instance.service(choice.chosen).mean, 3) if instance.data.minimizing else ""
 
 
-def quoted(instance: Instance, choice: Choice) -> str:
-    return total(instance, choice) if choice.unserved else gist(instance, choice) or total(instance, choice)
+def quoted(instance: Instance, choice: Choice, in_total: bool) -> str:
+    return total(instance, choice) if in_total else gist(instance, choice) or total(instance, choice)
 
 
 def gist_title(instance: Instance) -> str:
@@ -115,6 +115,17 @@ def change(instance: Instance, before: Choice, after: Choice, *, mean: bool = Fa
     if mean and instance.data.minimizing:
         size = measured(instance, abs(instance.service(after.chosen).mean - instance.service(before.chosen).mean))
     return f"{sign}{size}" + (f" ({sign}{share(abs(difference / before.value))})" if before.value else "")
+
+
+def outcome(instance: Instance, before: Choice, after: Choice) -> str:
+    """The change, as a clause."""
+    if more := before.unserved - after.unserved:
+        return f"{counted(abs(more), ('more ' if more > 0 else 'fewer ') + instance.data.words.client)} can be served"
+    step = change(instance, before, after)
+    if step == "the same":
+        return "nothing changes"
+    figures = f", from {gist(instance, before)} to {gist(instance, after)}{' on average' * instance.data.minimizing}"
+    return f"the total changes by {step}" + figures * bool(gist_title(instance))
 
 
 def as_good(instance: Instance, first: Choice, second: Choice) -> bool:

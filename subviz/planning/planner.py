@@ -42,12 +42,15 @@ def plan(
     alternatives: int | None = None,
     within: float | None = None,
     time_limit: float | None = None,
+    threads: int | None = None,
 ) -> Plan:
     """The best set, and what else is asked for. `sweep` is the first and the last k, and `baseline` has sites' labels.
 
     The time limit is for all of it. That or Ctrl-C leaves what is not proven with a valid bound.
     """
-    planner = Planner(Brief.of(instance, sweep, baseline, max_moves, alternatives, within, time_limit), each_move=False)
+    planner = Planner(
+        Brief.of(instance, sweep, baseline, max_moves, alternatives, within, time_limit, threads), each_move=False
+    )
     with stopping_on_interrupt(planner.control):
         return planner.execute()
 
@@ -160,7 +163,12 @@ class Planner:
         seconds = max(self._deadline - self.control.seconds(), 0.0) / (1 if self.brief.max_moves is None else 2)
         instance = self.brief.instance
         session = Session(
-            instance, Settings(fastest_exact(instance.data), time_limit=seconds if seconds < math.inf else None)
+            instance,
+            Settings(
+                fastest_exact(instance.data),
+                time_limit=seconds if seconds < math.inf else None,
+                threads=self.brief.threads,
+            ),
         )
         session.control.leader = self.control
         return session.execute()

@@ -30,7 +30,7 @@ class Questions:
 
     @cached_property
     def _solver(self) -> Solver:
-        return Solver(self._instance, self._checkpoint)
+        return Solver(self._instance, self._checkpoint, self._brief.threads)
 
     @property
     def effort(self) -> tuple[int, int]:

@@ -20,12 +20,16 @@ class Shortlist(Search):
 
     listed: dict[Subset, float] = field(default_factory=dict)
     """From the best down."""
-    judge: Callable[[Subset, float], float | None] = field(default=lambda chosen, value: value)
-    """What a set is worth, given what f says of it; None if it does not count."""
+    judge: Callable[[Subset], float | None] | None = None
+    """What a set is worth, whatever f says of it; None if it does not count."""
+
+    @property
+    def plain(self) -> bool:
+        return self.wanted == 1 and self.judge is None
 
     def offer(self, step: str, chosen: Subset, value: float) -> Improved | Declined:
         chosen = tuple(sorted(chosen))
-        worth = None if chosen in self.listed else self.judge(chosen, value)
+        worth = None if chosen in self.listed else self.judge(chosen) if self.judge else value
         if worth is None or not self.tolerance.beats(worth, self.value):
             return Declined(step, chosen, value)
         ranked = list(self.listed.items())

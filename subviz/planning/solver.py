@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,6 +15,7 @@ from subviz.planning.shortlist import Shortlist
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
+from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Checkpoint, Fixing, Subset
 from subviz.runs.run import Run, in_users_terms, relative_gap
@@ -39,9 +40,15 @@ class Choice(NamedTuple):
 
 
 class Solver:
-    def __init__(self, instance: Instance, checkpoint: Checkpoint, cap: float = math.inf) -> None:
-        self.instance, self.cap = instance, cap
-        self.f, self.terms = instance.data.formulate(cap)
+    def __init__(
+        self,
+        instance: Instance,
+        checkpoint: Checkpoint,
+        threads: int,
+        posed: tuple[float, Objective, Terms] | None = None,
+    ) -> None:
+        self.instance, self._threads = instance, threads if instance.data.large else 1
+        self.cap, self.f, self.terms = posed or (math.inf, *instance.data.formulate())
         self.tolerance = Tolerance.of(self.f, instance.fixing.outside)
         self.most = self.f.value(tuple(Fixing(instance.fixing.outside).free(instance.n).tolist()))
         """The value of all sites together."""
@@ -59,11 +66,12 @@ class Solver:
 
         Only a search of them all lowers the list's bound. A stop is raised, after what was found is kept.
         """
-        part = replace(search, f=f or self.f, root=root or search.root, nodes=0, list_size=0)
+        part = replace(search, f=f or self.f, root=root or search.root, threads=self._threads, nodes=0, list_size=0)
         try:
             if not part.cannot_improve(part.bound):
-                for _ in CATALOG[fastest_exact(self.instance.data)].run(part):
-                    self.f.checkpoint()
+                with closing(CATALOG[fastest_exact(self.instance.data)].run(part)) as steps:
+                    for _ in steps:
+                        self.f.checkpoint()
                 part.bound = part.value
         finally:
             search.listed, search.best, search.given, search.value = part.listed, part.best, part.given, part.value
@@ -92,8 +100,8 @@ class Solver:
 
     def sharper(self, k: int, worst: Subset) -> "Solver | None":
         """Where huge costs round the others away, one that tells apart all sets at least as good as this one."""
-        cap = self.instance.data.find_cap(k, [lambda _: worst])
-        return Solver(self.instance, self.f.checkpoint, cap) if cap < self.cap else None
+        posed = self.instance.data.pose(k, [lambda _: worst])
+        return Solver(self.instance, self.f.checkpoint, self._threads, posed) if posed[0] < self.cap else None
 
 
 def _no_backend(_: Rows) -> Backend:

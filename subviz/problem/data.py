@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from subviz.problem.checks import Labels
+from subviz.problem.limits import is_large
 from subviz.problem.objective import Objective
 from subviz.problem.service import Service, figure
 from subviz.problem.terms import Terms
@@ -98,9 +99,11 @@ class Data(ABC):
     meanings: ClassVar[tuple[Meaning, ...]] = ()
     picture: ClassVar[Literal["matrix", "network", "field", "sites"]] = "matrix"
     """A network is drawn where there are no coordinates, and a field where there are."""
+    compiled: ClassVar[bool] = True
+    """Whether its f uses the kernels of its package."""
     minimizing: ClassVar[bool] = False
     by_best_site: ClassVar[bool] = False
-    """Whether each client counts only its best chosen site. Then f is a `MatrixObjective`."""
+    """Whether each client counts only its best chosen site. Then f is one of `Preferences`."""
 
     @property
     @abstractmethod
@@ -109,7 +112,7 @@ class Data(ABC):
 
     @abstractmethod
     def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        """A fresh f, with its own count of oracle calls. For `cap`, see `find_cap`."""
+        """A fresh f, with its own count of oracle calls. For `cap`, see `pose`."""
 
     @abstractmethod
     def service(self, selected: Subset) -> Service:
@@ -137,6 +140,10 @@ class Data(ABC):
         """Whether f is at hand."""
         return True
 
+    @property
+    def large(self) -> bool:
+        return is_large(*self.shape)
+
     def value(self, selected: Subset) -> float:
         """In the user's terms, from the user's own numbers."""
         return self.service(selected).total
@@ -155,9 +162,9 @@ class Data(ABC):
         noun = ("weighted " * service.weighted + self.words.value).capitalize()
         return f"{noun}{scope}: total {figure(service.total)}, mean {figure(service.mean)}"
 
-    def find_cap(self, k: int, finders: list[Callable[[Objective], Subset]]) -> float:
-        """How far f may cut down numbers that would round the others away. Each finder gives a good set."""
-        return math.inf
+    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Terms]:
+        """A cap on numbers that would round the others away, and `formulate` under it. Each finder gives a good set."""
+        return math.inf, *self.formulate()
 
     def identity(self) -> list[object]:
         """What makes it this problem and no other."""

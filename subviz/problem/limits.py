@@ -8,11 +8,17 @@ MAX_CELLS = 50_000_000
 """Entries of a dense matrix, or covered pairs of a sparse one."""
 MAX_FILE_BYTES = 1 << 30
 MAX_LAMBDA = 100_000
+MAX_THREADS = 64
 MAX_NESTING = 32
 MAX_VALUE = 1e100
 """Sums and products of numbers up to this cannot overflow."""
 SMALLEST = 1e-300
 """Where all the values of f are below this, rounding in products can exceed the tolerance. Sums stay exact."""
+
+
+def is_large(clients: int, sites: int) -> bool:
+    """From here on points are not made a matrix, and `lagrangian` uses its means for real sizes."""
+    return clients * sites > 250_000 and sites > 100
 
 
 def check_size(clients: int, sites: int, cells: int | None = None) -> None:

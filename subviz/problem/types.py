@@ -1,5 +1,6 @@
 """The nouns that every layer shares."""
 
+from array import array
 from collections.abc import Callable
 from typing import NamedTuple, TypeAlias
 
@@ -23,6 +24,11 @@ Checkpoint: TypeAlias = Callable[[], None]
 """Long work calls this every few milliseconds. It waits during a pause, and raises `Stopped` to end a run."""
 
 
+def as_array(sites: Subset) -> Ints:
+    """For thousands of sites, several times faster than `np.array`."""
+    return np.frombuffer(array("q", sites), np.int64)
+
+
 class Fixing(NamedTuple):
     """The paper's pair (S⁰, S¹): the sites that are ruled out, and those that are ruled in."""
 
@@ -32,7 +38,7 @@ class Fixing(NamedTuple):
     def free(self, n: int) -> Ints:
         """The sites that are still undecided, in increasing order."""
         undecided = np.ones(n, dtype=bool)
-        undecided[list(self.outside + self.inside)] = False
+        undecided[as_array(self.outside + self.inside)] = False
         return np.flatnonzero(undecided)
 
     def admits(self, chosen: Subset, n: int, k: int) -> bool:

@@ -15,6 +15,8 @@ class Moment(NamedTuple):
     select: str = ""
     question: Question | None = None
     """It comes first, and the rest of the page once it is answered."""
+    alone: bool = False
+    """No other view or figure is shown, since it could give a later answer away."""
 
 
 class Course(NamedTuple):

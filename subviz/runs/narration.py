@@ -194,6 +194,10 @@ class _Narrator:
         return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. The best so far is {best}."
 
     def _fixed(self, event: ev.Fixed) -> str:
+        if event.step == "lagrangian.11":
+            return (
+                f"Each of {self._set(event.outside)} covers no more than some other site, so a best set can do without."
+            )
         parts = [
             f"{verb} {self._set(sites)}" for verb, sites in (("use", event.inside), ("avoid", event.outside)) if sites
         ]

@@ -18,6 +18,7 @@ from subviz.runs.wording import number
 
 MOST_SEED = 999_999
 _SITES, _CLIENTS, _K = "ABCDEF", 6, 3
+_RULES = f"Choose {_K} of the columns. Each row is a client, which gets its largest number among those chosen. "
 
 
 def practice(seed: int) -> Course:
@@ -47,7 +48,7 @@ def _pages(instance: Instance) -> Iterator[Moment]:
             if turn
             else "A site adds to each client what it offers above the best so far."
         )
-        yield _asking("site", State(greedy, moment), said, "gains", "instance")
+        yield _asking("site", State(greedy, moment), said, "instance", lead=_RULES * (not turn))
 
     root, first, *later = (State(astar, moment) for moment in (*astar.moments(ev.Rooted), *astar.moments(ev.Expanded)))
     yield _asking("bound", root, f"Greedy's set gives {number(found)}, so a better one may exist.", "landscape")
@@ -64,7 +65,7 @@ def _pages(instance: Instance) -> Iterator[Moment]:
 
     cg = _timeline(instance, "cg")
     bips = [State(cg, moment) for moment in cg.moments(ev.Solved)]
-    if len(bips) < 3:
+    if len({bip.stamp.bound for bip in bips[:3]}) < 3:
         raise _Dull
     yield _asking("pick", bips[0], "Its pick is the highest ceiling in the picture.", "landscape", "program")
     yield _asking("bound", bips[1], "No set can beat z, since every set is under its ceiling.", "landscape", "program")
@@ -83,8 +84,9 @@ def _timeline(instance: Instance, algorithm: str) -> Timeline:
     return Timeline.of(Session(instance, Settings(algorithm, bip="native")).execute())
 
 
-def _asking(topic: str, answered: State, text: str, view: str, beside: str = "") -> Moment:
+def _asking(topic: str, answered: State, text: str, view: str, beside: str = "", lead: str = "") -> Moment:
     try:
-        return Moment(answered, text, view, beside, question=question_on(topic, answered))
+        question = question_on(topic, answered)
     except InputError as error:
         raise _Dull from error
+    return Moment(answered, text, view, beside, question=replace(question, text=lead + question.text), alone=True)

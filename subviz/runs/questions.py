@@ -103,8 +103,8 @@ def _which_bound(before: State, after: State) -> Question:
         bound, subject = after.event.bound, "root"
     value, budget, gains = f.value(chosen), instance.k - len(chosen), f.gains(chosen, sites)
     order = np.argsort(-gains, kind="stable")
-    facts = f"A* bounds the {subject} S = {set_name(instance, chosen)}, with f(S) = {number(value)} and room for "
-    facts += f"{counted(budget, 'more site')}. "
+    facts = f"{timeline.algorithm.title} bounds the {subject} S = {set_name(instance, chosen)}, "
+    facts += f"with f(S) = {number(value)} and room for {counted(budget, 'more site')}. "
     if len(sites) <= budget or budget == 0:
         raise InputError("That node has no choice left, so its bound is its value. Ask at an earlier step.")
     shown = np.sort(order[: max(_MOST_TERMS, budget)])
@@ -118,15 +118,24 @@ def _which_bound(before: State, after: State) -> Question:
         facts += f"h_{{dom}} is {number(f.h_dom(chosen, sites, budget))}. "
         working += "A*-DOM takes the smaller of that and h_{dom}. "
     working += f"So f̄(S) = {number(value)} + {number(bound - value)} = {number(bound)}."
-    text = f"{facts}What is its bound f̄(S)?{_savings(before)}"
-    return Question(before, text, "number", [bound], working, "instance", tolerance=_slack([value, *terms], 1e-3))
+    h = "h_{mod}(S)" if timeline.algorithm.heuristic == "mod" else "min{h_{mod}, h_{dom}}"
+    text = f"{facts}What is its bound f̄(S) = f(S) + {h}?{_savings(before)}"
+    return Question(
+        before,
+        text,
+        "number",
+        [bound],
+        working,
+        "search" if subject == "child" else "instance",
+        tolerance=_slack([value, *terms], 1e-3),
+    )
 
 
 def _which_z(before: State, solved: ev.Solved) -> Question:
     rows = inequalities(before, list(range(solved.rows)))
     least = min(rows, key=lambda row: row.at(solved.chosen))
     text = f"The BIP's pick is {set_name(before.timeline.instance, solved.chosen)}. What is its bound z?"
-    working = f"z is the least of the constraints' sums at the pick. {_sum(before, solved.chosen)}"
+    working = f"z is the least of the constraints' sums at the pick. There {_sum(before, solved.chosen)}"
     slack = _slack(least.gains[list(solved.chosen)].tolist(), 5e-3) + _slack([least.constant], 1e-3)
     return Question(before, text + _savings(before), "number", [solved.z], working, "inequalities", tolerance=slack)
 
@@ -168,15 +177,15 @@ def _which_pick(before: State, after: State) -> Question:
     def retort(reply: Subset) -> str:
         if not fixing.admits(reply, instance.n, instance.k):
             return "That set is not below this node."
-        return f"At your set, {_sum(before, reply, 'the least sum is that of constraint')}"
+        return f"At your set, {_sum(before, reply)}"
 
     return Question(
         before,
         f"Which {counted(instance.k, instance.data.words.site)} will the BIP pick?",
         "sites",
         right,
-        f"The BIP wants the set whose least sum is the highest: {set_name(instance, solved.chosen)}. "
-        f"{_sum(before, solved.chosen)}{ties}",
+        f"The BIP wants the set with the highest bound: {set_name(instance, solved.chosen)}. "
+        f"There {_sum(before, solved.chosen)}{ties}",
         "inequalities",
         tuple(sorted([*fixing.inside, *free])),
         retort=retort,
@@ -189,12 +198,12 @@ def _child(event: ev.Expanded, place: int) -> tuple[int, float]:
     return event.sites[place], event.bounds[place]
 
 
-def _sum(state: State, chosen: Subset, lead: str = "There the least is that of constraint") -> str:
+def _sum(state: State, chosen: Subset) -> str:
     row = min(inequalities(state, list(range(state.pool_size))), key=lambda row: row.at(chosen))
     terms = [number(row.constant), *(number(row.gains[site], 3) for site in chosen[:_MOST_TERMS])]
-    return (
-        f"{lead} {row.row + 1}: {' + '.join(terms + ['…'] * (len(chosen) > _MOST_TERMS))} = {number(row.at(chosen))}."
-    )
+    sign = "=" if _slack([row.constant, *row.gains[list(chosen)].tolist()], 1) < 1e-6 else "≈"
+    which = f"constraint {row.row + 1} is the tightest, with" if state.pool_size > 1 else "the constraint gives"
+    return f"{which} {' + '.join(terms + ['…'] * (len(chosen) > _MOST_TERMS))} {sign} {number(row.at(chosen))}."
 
 
 def _listed(state: State, gains: dict[int, float]) -> str:

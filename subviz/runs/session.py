@@ -2,10 +2,9 @@
 
 import math
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import replace
 from functools import partial
-from itertools import chain
 
 import numpy as np
 
@@ -48,7 +47,8 @@ class Session:
     ) -> None:
         self.algorithm = CATALOG[settings.algorithm]
         check_solvable(instance, settings)
-        self.instance, self.settings = instance, settings
+        shared = self.algorithm.large_kernels and instance.data.large
+        self.instance, self.settings = instance, settings if shared else replace(settings, threads=1)
         self.control = Control(settings.time_limit)
         self.recording = Recording()
         self.terms: Terms | None = None
@@ -74,9 +74,10 @@ class Session:
             search.steered_by, search.helm = self.algorithm.steered_by, self.helm
         control.start_clock()
         try:
-            for event in chain(_given(search, self.settings.given), self.algorithm.run(search)):
-                record(event, seconds())
-                after(event)
+            with closing(self._steps(search)) as steps:
+                for event in steps:
+                    record(event, seconds())
+                    after(event)
             reason = "completed"
             if self.settings.steered:
                 self._run_unsteered(search.f.twin())
@@ -114,13 +115,23 @@ class Session:
         # A set that avoids every huge cost can be as hard to find as the optimum. Only a proof needs it.
         scouts = "greedy", *["lagrangian"] * self.algorithm.exact
         finders: list[Callable[[Objective], Subset]] = [partial(self._scout, name) for name in scouts]
-        self.recording.cap = instance.data.find_cap(k, finders)
-        f, terms = instance.data.formulate(self.recording.cap)
+        self.recording.cap, f, terms = instance.data.pose(k, finders)
         self._search = self._search_on(f, self.control)
         self._search.best = self._scouted
         if terms.minimizing:  # The methods' own first bounds would be negative costs.
             self._search.tighten(self._search.value_of_all())
         f.calls, self.terms = 0, terms
+
+    def _steps(self, search: Search) -> Steps[None]:
+        if given := self.settings.given:
+            search.given = given
+            search.tighten(search.value_of_all())
+            yield search.offer("", given, search.f.value(given))
+        yield from self.algorithm.run(search)
+
+    def formulation(self) -> tuple[Objective, Terms] | None:
+        """For views, between `prepare` and `execute`. A user's function is not shared: it remembers values."""
+        return (self._search.f.twin(), self.terms) if self.terms and self.instance.m else None
 
     def _load(self, algorithm: Algorithm) -> None:
         for module in compiled.modules(kernels_for(self.instance.data, algorithm)):
@@ -138,6 +149,7 @@ class Session:
             random,
             lambda rows: self._backend(rows, control),
             self._memory_limit,
+            threads=settings.threads,
             best=root.inside,
         )
 
@@ -148,8 +160,8 @@ class Session:
         search, finished = self._search_on(f, clock), False
         clock.leader, f.checkpoint = self.control, clock.checkpoint
         clock.start_clock()
-        with suppress(Stopped, BackendError):
-            for _ in chain(_given(search, self.settings.given), self.algorithm.run(search)):
+        with suppress(Stopped, BackendError), closing(self._steps(search)) as steps:
+            for _ in steps:
                 clock.checkpoint()
             finished = True
         if math.isfinite(effort := getattr(search, MEASURE_OF[self.algorithm.steered_by])):
@@ -161,20 +173,13 @@ class Session:
         search = self._search_on(f, self.control)
         f.checkpoint = self.control.checkpoint
         self.control.start_clock()
-        with suppress(Stopped):  # The run itself meets the same stop.
-            for _ in CATALOG[algorithm].run(search):
+        with suppress(Stopped), closing(CATALOG[algorithm].run(search)) as steps:  # The run itself meets the same stop.
+            for _ in steps:
                 self.control.checkpoint()
         self.control.stop_clock()
         if self.control.stop_reason:
             self._scouted = max(self._scouted, search.best, key=len)
         return search.best or tuple(self.instance.fixing.free(f.n)[:1].tolist())
-
-
-def _given(search: Search, given: Subset) -> Steps[None]:
-    if given:
-        search.given = given
-        search.tighten(search.value_of_all())
-        yield search.offer("", given, search.f.value(given))
 
 
 def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:

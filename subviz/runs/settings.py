@@ -6,7 +6,7 @@ from subviz.algorithms.catalog import CATALOG, algorithm_named
 from subviz.bip import backends
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError
-from subviz.problem.limits import MAX_LAMBDA
+from subviz.problem.limits import MAX_LAMBDA, MAX_THREADS
 from subviz.problem.types import Subset
 
 
@@ -22,6 +22,7 @@ class Settings:
     """The user is asked at each real choice."""
     given: Subset = ()
     """A set that is the first incumbent, so that the proof is against it."""
+    threads: int = 1
 
     def __post_init__(self) -> None:
         algorithm_named(self.algorithm)
@@ -31,6 +32,7 @@ class Settings:
             object.__setattr__(self, "lam", whole_number(self.lam, "λ", 1, MAX_LAMBDA))
         if self.time_limit is not None:
             object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
+        object.__setattr__(self, "threads", whole_number(self.threads, "The number of threads", 1, MAX_THREADS))
         if not isinstance(self.steered, bool):
             raise InputError(f'"steered" is {self.steered!r}. Write true or false.')
         object.__setattr__(self, "given", tuple(sorted(whole_number(site, "A site's place", 0) for site in self.given)))

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from subviz.algorithms.catalog import fastest_exact
+from subviz.algorithms.crew import cores
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -25,15 +26,17 @@ def solve(
     seed: int = 0,
     lam: int | None = None,
     time_limit: float | None = None,
+    threads: int | None = None,
 ) -> Run:
-    """Run an algorithm, by default the fastest exact one.
+    """Run an algorithm, by default the fastest exact one. On a large instance that uses all cores, or `threads`.
 
     The time limit or Ctrl-C ends it early, with the best set so far and a valid bound; `stop_reason` tells.
     So does a back end's failure, with a warning.
     """
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance. Make one with load, generate or Instance.from_benefits.")
-    session = Session(instance, Settings(algorithm or usual_algorithm(instance, bip, lam), bip, seed, lam, time_limit))
+    name, threads = algorithm or usual_algorithm(instance, bip, lam), cores() if threads is None else threads
+    session = Session(instance, Settings(name, bip, seed, lam, time_limit, threads=threads))
     with stopping_on_interrupt(session.control):
         run = session.execute()
     if run.error:

@@ -96,9 +96,9 @@ class Timeline:
     def __bool__(self) -> bool:
         return True
 
-    def prepare(self) -> None:
+    def prepare(self, given: tuple[Objective, Terms] | None = None) -> None:
         """Build the objective now, which on large data is work for a thread. A session must be prepared first."""
-        _ = self._formulation
+        self._formulation = given or self._formulation
 
     @property
     def prepared(self) -> bool:

@@ -30,7 +30,8 @@ def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None) -> 
     """The modules and packages whose kernels a run needs; without an algorithm, those that f alone needs."""
     package = data.__module__.rpartition(".")[0]
     own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
-    return [*own, *(algorithm.kernels if algorithm else ())]
+    large = algorithm.large_kernels if algorithm and isinstance(data, Data) and data.large else ()
+    return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large]
 
 
 class Warmup:

@@ -120,7 +120,17 @@ def _of_the_steering(run: Run) -> str:
         own = run.value + (yours - own if run.instance.data.minimizing else own - yours)
         return f"Your picks lead to {number(run.value)}; {algorithm.title}'s own lead to {number(own)}."
     # Each round of CG adds one constraint, and greedy's is the first.
-    noun = "node" if algorithm.tree else "BIP" if algorithm.uses_lambda else "constraint"
+    if yours == 0:
+        return f"{algorithm.title} never had to branch here, so there was nothing to choose. Try a harder instance."
+    noun = (
+        "expansion"
+        if algorithm.tree == "best-first"
+        else "node"
+        if algorithm.tree
+        else "BIP"
+        if algorithm.uses_lambda
+        else "constraint"
+    )
     return f"You needed {counted(int(yours), noun)}; {algorithm.title} needs {'over ' * (not finished)}{own:,.0f}."
 
 

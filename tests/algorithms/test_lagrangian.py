@@ -8,7 +8,7 @@ from hypothesis import given
 
 import subviz
 from subviz.algorithms import events as ev
-from subviz.algorithms.lagrangian import LISTING, heuristic_kernels, ranking, relaxation
+from subviz.algorithms.lagrangian import LISTING, heuristic_kernels, ranker, ranking, relaxation
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
@@ -101,9 +101,9 @@ def test_every_claim_holds_on_degenerate_instances(instance):
 def test_every_claim_holds_in_larger_trees(kind, heuristics, monkeypatch):
     """Without exchanges the incumbent is often poor, so that a false bound would cut off better sets."""
     if not heuristics:
-        monkeypatch.setattr("subviz.algorithms.lagrangian.algorithm.swaps", lambda *_: ())
+        monkeypatch.setattr("subviz.algorithms.lagrangian.incumbents.swaps", lambda *_: ())
         monkeypatch.setattr(relaxation.Relaxation, "favourite", least_favourite)
-        monkeypatch.setattr("subviz.algorithms.lagrangian.algorithm.polished", lambda *given: given[-1])
+        monkeypatch.setattr("subviz.algorithms.lagrangian.incumbents.polished", lambda *given: given[-1])
     seen = set()
     for seed in range(6):
         instance = sample(kind, 20, 4, seed)
@@ -114,7 +114,7 @@ def test_every_claim_holds_in_larger_trees(kind, heuristics, monkeypatch):
 
 
 def least_favourite(self):
-    return (*self._inside, *self.free[: self._budget].tolist())
+    return (*self.fixing.inside, *self.free[: self._budget].tolist())
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -163,6 +163,10 @@ def test_a_bound_just_below_a_multiple_is_not_rounded_past_it():
     assert grid.round_down(grid.cutoff(4)) == 4
 
 
+def restricted(ranked, fixing):
+    return ranked.restricted(ranked.status(fixing), lambda: None)[0]
+
+
 def test_sparse_and_dense_columns_rank_alike():
     random = np.random.default_rng(0)
     matrix = random.random((16, 9)) * (random.random((16, 9)) < 0.5)
@@ -170,7 +174,7 @@ def test_sparse_and_dense_columns_rank_alike():
     start = np.searchsorted(sites, np.arange(10))
     sparse = MatrixObjective.sparse(start, rows.astype(np.int32), matrix[rows, sites], 16)
     fixing = Instance.from_benefits(matrix, 3).what_if(keep=["2"], exclude=["5"]).fixing
-    one, other = (ranking.rank(f).under(fixing, f.checkpoint) for f in (sparse, MatrixObjective.dense(matrix)))
+    one, other = (restricted(ranker.rank(f), fixing) for f in (sparse, MatrixObjective.dense(matrix)))
     assert all(map(np.array_equal, one.rows, other.rows))
     assert one.settled + one.benefits[one.start[1:] - 1].sum() == pytest.approx(matrix[:, 1].sum())
 
@@ -178,7 +182,7 @@ def test_sparse_and_dense_columns_rank_alike():
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_best_exchange_is_the_best(kind):
     matrix = benefit_matrix(sample(kind, 12, 4, seed=1))
-    ranked = ranking.rank(MatrixObjective.dense(matrix))
+    ranked = ranker.rank(MatrixObjective.dense(matrix))
     for chosen in itertools.islice(feasible_sets(12, 4), 0, None, 40):
         taken, gain, serving = ranked.marks(chosen), np.zeros(12), np.empty_like(ranked.clients)
         heuristic_kernels.survey(*ranked.rows, taken, gain, serving)
@@ -192,8 +196,8 @@ def test_events_repeat_and_slicing_changes_no_incumbent(kind, monkeypatch):
     instance = generate(kind, 70, 8, seed=2)
     events = solve(instance, "lagrangian").recording.events
     assert solve(instance, "lagrangian").recording.events == events
-    for name in ("SLICE", "_COPY_SLICE", "_SORT_SLICE"):
-        monkeypatch.setattr(ranking, name, 50)
+    for module, name in ((ranker, "SLICE"), (ranking, "_COPY_SLICE"), (ranker, "_SORT_SLICE")):
+        monkeypatch.setattr(module, name, 50)
     monkeypatch.setattr(relaxation, "SLICE", 50)
     sliced = solve(instance, "lagrangian").recording.events
     assert [event for event in sliced if type(event) is ev.Improved] == [

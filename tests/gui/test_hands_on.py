@@ -45,11 +45,12 @@ def test_a_set_is_built_from_the_keyboard(app):
     app.prepare("by-hand", "cg")
     app.press("T", CTRL)
     app.until(lambda: app.explore.trial)
-    type_keys(app, Key.Key_Down, Key.Key_Return, Key.Key_Down, Key.Key_Return)
+    app.qtbot.keyClick(app.window.windowHandle(), Key.Key_B)  # Elsewhere, that key runs to the next BIP.
+    type_keys(app, Key.Key_Return, Key.Key_Down, Key.Key_Return)
     assert app.explore.trial.trial.chosen == (1, 2)
     app.explore.trial.prove.click()
     app.settle()
-    assert "Your set is optimal" in app.board.status.text()
+    assert "Your set is optimal" in app.board.status.text() and app.transport.run_button.hasFocus()
 
 
 def steer(app, instance, algorithm):
@@ -61,7 +62,7 @@ def steer(app, instance, algorithm):
 def next_offer(app, after=None):
     app.until(lambda: app.player.worker is None or (app.player.offer and app.player.offer is not after))
     app.until(
-        lambda: not app.workspace.surveyor.busy and (app.explore.steering.reply.isEnabled() or not app.player.worker)
+        lambda: not app.workspace.surveyor.busy and (app.explore.steering.defer.isEnabled() or not app.player.worker)
     )
     app.window.repaint()
     return app.player.offer

@@ -57,6 +57,10 @@ def test_a_table_lands_in_the_plan_and_a_column_marks_todays(app, tmp_path, save
         app.menu(entry)
         app.settle()
         assert path.read_bytes().startswith(start)
+    planned(app, example("by-hand"))
+    app.click(tab.resume)
+    app.settle()
+    assert tab.desk.plan.instance.title == "towns" and tab.desk.plan.today.chosen == (2, 3)
 
 
 def test_sites_are_found_kept_and_excluded(app):

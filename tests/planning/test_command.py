@@ -28,6 +28,11 @@ def test_the_terminal_speaks_in_the_datas_units(plan):
     assert "Within 20 km: 95 % of the weight, against 5 % today." in text and "167 km" in text
 
 
+def test_todays_sites_come_from_a_column(plan, tmp_path):
+    (tmp_path / "towns.csv").write_text("name,lat,lon,people,open\nAsh,52,0,5,0\nElm,53,1,2,1\nOak,54,1,1,0\n")
+    assert json.loads(plan("--baseline-column", "open", "--json"))["baseline"]["selected"] == ["Elm"]
+
+
 def test_geojson(plan, tmp_path):
     plan("--radius", 20, "--geojson", "plan.geojson", "--baseline", "Dale")
     features = json.loads((tmp_path / "plan.geojson").read_text())["features"]

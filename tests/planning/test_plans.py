@@ -120,7 +120,9 @@ def test_the_result_and_its_words():
     for words in (
         "It opens C, and closes B.",
         "Better off: 2 clients (weight 70, 70 %). Worse off: 1 client (weight 20, 20 %).",
-        "In all 2: C.",
+        "All 2 sets have C.",
+        "1 more client can be served",
+        "Doing as well as today's 2 takes 1 site.",
         "Within 4: 60 % of the weight, against 30 % today.",
     ):
         assert words in text

@@ -79,6 +79,6 @@ def test_each_lesson_asks_and_its_printed_numbers_lead_to_an_accepted_answer(les
     questions = [moment.question for moment in lesson.perform().moments if moment.question]
     assert questions
     for question in (question for question in questions if question.form == "number"):
-        terms = re.findall(r"((?:[\d.]+ \+ )+[\d.]+) = ", question.working)[-1]
+        terms = re.findall(r"((?:[\d.]+ \+ )+[\d.]+) [=≈] ", question.working)[-1]
         assert question.accepts(sum(map(float, terms.split(" + "))))
         assert not question.accepts(1.02 * question.right[0])

@@ -3,21 +3,23 @@
 The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here each node looks for the best u.
 """
 
-from weakref import WeakKeyDictionary
+from functools import partial
 
-from subviz.algorithms.events import Completed, Improved, Steps, Swapped
+from subviz.algorithms.crew import ALONE, Crew
+from subviz.algorithms.events import Steps
+from subviz.algorithms.lagrangian.branching import Brancher
 from subviz.algorithms.lagrangian.cores import Cores
+from subviz.algorithms.lagrangian.dominance import dominated
 from subviz.algorithms.lagrangian.grid import Grid
-from subviz.algorithms.lagrangian.heuristics import completed, polished, swaps
-from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, Ranking, favoured, rank
-from subviz.algorithms.lagrangian.relaxation import QUICK, THOROUGH, Relaxation, WarmStart
-from subviz.algorithms.lagrangian.warm_starts import WarmStarts
+from subviz.algorithms.lagrangian.incumbents import Annealing, Exchanges
+from subviz.algorithms.lagrangian.ranker import Ranker
+from subviz.algorithms.lagrangian.regions.prover import Prover
+from subviz.algorithms.lagrangian.relaxation import NODE_WORK, QUICK, THOROUGH, Relaxation, WarmStart
+from subviz.algorithms.lagrangian.warm_starts import Waiting, WarmStarts
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
 from subviz.algorithms.stack import Stack
-from subviz.problem.objective import Objective
-from subviz.problem.objectives.location.favouring import Favouring
-from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.types import Checkpoint, Fixing, Subset
 
 LISTING = Listing(
     "lagrangian",
@@ -35,95 +37,143 @@ LISTING = Listing(
         "If many were, or S* has changed, go to 4.",
         "8": "Let i* be the site most in doubt. Push a child without it, then one with it. Go to 2.",
         "9": "On a large instance, a node with few sites left to pick goes to the compiled depth-first search instead.",
+        "10": "On a large instance, annealing takes turns with all this, and gives the incumbents.",
+        "11": "In large coverage, the root first drops each site that covers no more than some other.",
+        "12": "With many sites to choose, the regions where the relaxation is in doubt are also searched one by one. "
+        "Their bounds add up to one for every node.",
     },
 )
 
-_known = WeakKeyDictionary[Objective, tuple[Ranking, Grid]]()
 _MANY = 0.3
 """Once this share of a node's free sites is fixed, the rest are bounded again before the node is split."""
 
 
 def lagrangian(search: Search) -> Steps[None]:
-    search.tighten(search.value_of_all())
-    ranking, grid = _groundwork(search, search.f)
-    starts = WarmStarts(search, (yield from _first_incumbent(search, ranking)))  # Step 1
-    stack, cores = Stack(search), Cores(search)
-    yield stack.start("lagrangian.1")
-    while stack:  # Step 2
-        yield stack.take("lagrangian.3")  # Step 3
-        if closing_step := (yield from _explore(search, stack, starts, grid, cores)):
-            yield stack.prune(closing_step)
+    crew = Crew(search.threads)
+    try:
+        yield from _Tree(search, crew).run()
+    finally:
+        crew.dismiss()
 
 
-def _groundwork(search: Search, f: Objective) -> tuple[Ranking, Grid]:
-    """It is kept with f, for further searches. Under a bonus, the sets that count are still on the plain grid."""
-    if isinstance(f, Favouring):
-        ranking, grid = _groundwork(search, f.plain)
-        return favoured(ranking, f), grid
-    assert isinstance(f, MatrixObjective)
-    if f not in _known:
-        search.claim(2 * ENTRY_BYTES * (len(f.values) + f.clients))
-        _known[f] = rank(f), Grid.of(f, search.tolerance)
-    return _known[f]
+class _Tree:
+    """All turns between the tree and its helpers go by work and not by the clock, so that a run repeats."""
 
+    def __init__(self, search: Search, crew: Crew) -> None:
+        self._search, self._crew, self._ranker = search, crew, Ranker(search)
+        self._incumbents = Annealing(search, self._ranker, crew) if self._ranker.large else Exchanges(search)
+        self._cores, self._brancher = Cores(search), Brancher(self._relax, crew)
+        self._prover: Prover | None = None
 
-def _first_incumbent(search: Search, ranking: Ranking) -> Steps[WarmStart]:
-    """Step 1. Return where the root's relaxation starts."""
-    f, kept, free = search.f, search.root.inside, search.root.free(search.f.n)
-    start = WarmStart.guess(ranking, search.k)
-    start = start._replace(ranking=start.ranking.under(search.root, f.checkpoint))
-    greedy = completed(search, start.ranking, free, kept)
-    value = f.value(greedy)
-    yield Completed("lagrangian.1", greedy, value)
-    yield search.offer("lagrangian.1", greedy, value)
-    for leaving, entering, chosen in swaps(search, start.ranking, free, greedy):
-        value = f.value(chosen)
-        yield Swapped("lagrangian.1", leaving, entering, chosen, value)
-        yield search.offer("lagrangian.1", chosen, value)
-    return start
+    def run(self) -> Steps[None]:
+        search = self._search
+        search.tighten(search.value_of_all())
+        yield from self._incumbents.before_ranking()  # Step 1
+        start = WarmStart.guess(self._ranker.first(self._crew), search.k)
+        if not self._ranker.large:
+            start = start._replace(ranking=self._ranker.under(start.ranking, search.root, search.f.checkpoint))
+        yield from self._incumbents.first(start.ranking)
+        self._grid, self._stack = Grid.of(self._ranker.f, search.tolerance), Stack(search)
+        self._starts, stack = WarmStarts(search, start), self._stack
+        del start
+        yield stack.start("lagrangian.1")
+        while stack:  # Step 2
+            yield stack.take("lagrangian.3")  # Step 3
+            if closing_step := (yield from self._explore(self._starts.take())):
+                yield stack.prune(closing_step)
 
-
-def _explore(search: Search, stack: Stack, starts: WarmStarts, grid: Grid, cores: Cores) -> Steps[str | None]:
-    """Steps 3 to 8 for the current node. Return the step that closes it, or None if it was split."""
-    f, node, start = search.f, stack.current, starts.take()
-    if stack.hopeless():
-        return "lagrangian.3"
-    while (chosen := stack.only_set()) is None:
-        if (yield from cores.settle(stack, start.levels, grid)):
-            return "lagrangian.9"
-        relaxation = Relaxation(search, node.fixing, start)  # Step 4
-        yield from _lower_the_bound(search, stack, relaxation, grid)
+    def _explore(self, waiting: Waiting) -> Steps[str | None]:
+        """Steps 3 to 8 for the current node. Return the step that closes it, or None if it was split."""
+        search, stack, node, (start, _, ahead) = self._search, self._stack, self._stack.current, waiting
+        del waiting
+        if self._prover and (bound := self._grid.round_down(self._prover.bound)) < node.bound:  # Step 12
+            search.tighten(bound)
+            yield stack.limit("lagrangian.12", "regions", bound)
         if stack.hopeless():
-            return "lagrangian.6"
-        chosen = polished(search, relaxation.ranking, relaxation.free, relaxation.favourite())  # Step 5
-        offered = search.offer("lagrangian.5", chosen, f.value(chosen))
-        yield offered
-        if stack.hopeless():  # Step 6
-            return "lagrangian.6"
-        forced = relaxation.forced(grid.cutoff(search.value))  # Step 7
-        if forced is None:  # The rules contradict each other, so no set here beats S*.
-            yield stack.limit("lagrangian.7", "lagrangian", search.value)
-            return "lagrangian.7"
-        if fixed := len(forced.outside) + len(forced.inside):
-            yield stack.fix("lagrangian.7", *forced)
-        start = relaxation.warm_start()
-        changed = isinstance(offered, Improved) or fixed >= _MANY * len(relaxation.free)
-        if not changed and stack.only_set() is None:  # Step 8
-            site = relaxation.most_doubtful(node.fixing, chosen)
-            starts.split(start)
-            yield from stack.split("lagrangian.8", site, node.bound)
-            return None
-    value = f.value(chosen)
-    yield search.offer("lagrangian.3", chosen, value)
-    yield stack.limit("lagrangian.3", "leaf", value)
-    return "lagrangian.3"
+            if ahead:
+                ahead.cancel()
+            return "lagrangian.3"
+        if node.number == 0 and self._ranker.large and search.plain and stack.only_set() is None:  # Step 11
+            yield from self._drop_dominated(start)
+        source = "leaf"
+        while (chosen := stack.only_set()) is None:
+            if self._ranker.large and search.plain and search.budget(node.fixing) == 1:  # The gains alone decide.
+                free = node.fixing.free(search.f.n)
+                site = int(free[search.f.gains(node.fixing.inside, free).argmax()])
+                chosen, source = (*node.fixing.inside, site), "h_mod"
+                break
+            if (yield from self._cores.settle(stack, start.levels, self._grid)):
+                return "lagrangian.9"
+            relaxation = ahead.result(search.f.checkpoint) if ahead else (yield from self._descend(start))  # Step 4
+            relaxation.checkpoint = search.f.checkpoint
+            ahead, before, start = None, search.value, relaxation.warm_start()
+            search.f.calls += relaxation.passes * len(relaxation.free)
+            yield stack.limit("lagrangian.4", "lagrangian", self._grid.round_down(relaxation.bound))
+            if stack.hopeless():
+                return "lagrangian.6"
+            chosen = yield from self._incumbents.at_node(relaxation, node.number == 0)  # Step 5
+            work, self._brancher.work = relaxation.work + self._brancher.work + NODE_WORK, 0
+            yield from self._incumbents.catch_up(relaxation, self._cutoff(), work, search.value > before)  # Step 10
+            if self._prover:
+                yield from self._prover.catch_up(work, self._cutoff)  # Step 12
+            if stack.hopeless():  # Step 6
+                return "lagrangian.6"
+            forced = relaxation.forced(self._cutoff())  # Step 7
+            if forced is None:  # The rules contradict each other, so no set here beats S*.
+                yield stack.limit("lagrangian.7", "lagrangian", search.value)
+                return "lagrangian.7"
+            if fixed := len(forced.outside) + len(forced.inside):
+                yield stack.fix("lagrangian.7", *forced)
+            changed = search.value > before or fixed >= _MANY * len(relaxation.free)
+            if not changed and stack.only_set() is None:
+                yield from self._split(relaxation, chosen, start)  # Step 8
+                return None
+        value = search.f.value(chosen)
+        yield search.offer("lagrangian.3", chosen, value)
+        yield stack.limit("lagrangian.3", source, value)
+        return "lagrangian.3"
 
+    def _drop_dominated(self, start: WarmStart) -> Steps[None]:
+        search, root = self._search, self._search.root
+        if not start.ranking.cut.any():
+            ranking = self._ranker.under(start.ranking, root, search.f.checkpoint)
+            if needless := dominated(ranking, root.free(search.f.n), search.budget(root), search.f.checkpoint):
+                yield self._stack.fix("lagrangian.11", needless, ())
 
-def _lower_the_bound(search: Search, stack: Stack, relaxation: Relaxation, grid: Grid) -> Steps[None]:
-    """Step 4. The root gets more effort, since all that it fixes stays fixed, and reports as it goes."""
-    at_root = stack.current.number == 0
-    descent = relaxation.descend(grid.cutoff(search.value), THOROUGH if at_root else QUICK)
-    for rounds, bound in enumerate(map(grid.round_down, descent), 1):
-        if at_root and rounds.bit_count() == 1 and bound < stack.current.bound:  # After 1, 2, 4, … rounds
-            yield stack.limit("lagrangian.4", "lagrangian", bound)
-    yield stack.limit("lagrangian.4", "lagrangian", grid.round_down(relaxation.bound))
+    def _descend(self, start: WarmStart) -> Steps[Relaxation]:
+        """The root gets more effort, since all that it fixes stays fixed, and reports as it goes."""
+        node, at_root = self._stack.current, self._stack.current.number == 0
+        relaxation = self._relax(node.fixing, start, self._search.f.checkpoint, self._crew)
+        del start
+        descent = relaxation.descend(self._cutoff(), THOROUGH if at_root else QUICK)
+        for rounds, bound in enumerate(map(self._grid.round_down, descent), 1):
+            if at_root and rounds.bit_count() == 1 and bound < node.bound:  # After 1, 2, 4, … rounds
+                yield self._stack.limit("lagrangian.4", "lagrangian", bound)
+        return relaxation
+
+    def _split(self, relaxation: Relaxation, chosen: Subset, start: WarmStart) -> Steps[None]:
+        search, node, cutoff = self._search, self._stack.current, self._cutoff()
+        free, budget = node.fixing.free(search.f.n), search.budget(node.fixing)
+        doubts, has_choice = relaxation.doubts(free, chosen), 1 < budget < len(free) - 1
+        site = int(free[doubts.argmax()])
+        if self._ranker.large and has_choice:
+            site = self._brancher.choose(relaxation, node.fixing, free, doubts, cutoff)
+        if isinstance(self._incumbents, Annealing) and node.number == 0:
+            self._prover = Prover(search, self._ranker, self._incumbents, node.fixing, start)
+        yield from self._stack.split("lagrangian.8", site, node.bound)
+        _, (without, _) = search.list_top(2)
+        shared = self._crew.size > 1 and has_choice and self._starts.has_room(start)
+        self._starts.split(start, self._crew.start(partial(self._bounded, without, start, cutoff)) if shared else None)
+
+    def _bounded(self, fixing: Fixing, start: WarmStart, cutoff: float, checkpoint: Checkpoint) -> Relaxation:
+        """Step 4 for a node that waits, against the incumbent of the moment at which it was made."""
+        relaxation = self._relax(fixing, start, checkpoint)
+        for _ in relaxation.descend(cutoff, QUICK):
+            pass
+        return relaxation
+
+    def _relax(self, fixing: Fixing, start: WarmStart, checkpoint: Checkpoint, crew: Crew = ALONE) -> Relaxation:
+        return Relaxation(self._search.k, self._ranker, fixing, start, checkpoint, crew)
+
+    def _cutoff(self) -> float:
+        return self._grid.cutoff(self._search.value)

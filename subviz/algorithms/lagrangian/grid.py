@@ -4,10 +4,13 @@ import math
 import sys
 from dataclasses import dataclass
 from fractions import Fraction
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.objectives.location.points import PointObjective
+from subviz.problem.objectives.location.preferences import Preferences
 from subviz.problem.tolerance import RELATIVE, Tolerance
 
 _MOST_PARTS = 10**7
@@ -26,8 +29,17 @@ class Grid:
     """More than the rounding errors in a bound can add up to."""
 
     @classmethod
-    def of(cls, f: MatrixObjective, tolerance: Tolerance) -> "Grid":
+    def of(cls, f: Preferences, tolerance: Tolerance) -> "Grid":
+        if f not in _known:
+            _known[f] = cls._found(f, tolerance)
+        return _known[f]
+
+    @classmethod
+    def _found(cls, f: Preferences, tolerance: Tolerance) -> "Grid":
         slack = tolerance.margin * (1 + 4 * (f.clients + f.n) * sys.float_info.epsilon / RELATIVE)
+        if isinstance(f, PointObjective):
+            return cls(tolerance, unit, slack) if (unit := f.unit) > 4 * slack > 0 else cls(tolerance)
+        assert isinstance(f, MatrixObjective)
         # Each benefit may be off the grid by so little that two sets at one grid point still tie.
         error = tolerance.margin / (4 * f.clients)
         for whole in (float(f.values.max()), 1.0):
@@ -36,11 +48,14 @@ class Grid:
         return cls(tolerance)
 
     def round_down(self, bound: float) -> float:
-        return math.floor((bound + self.slack) / self.unit) * self.unit if self.unit else bound
+        return math.floor((bound + self.slack) / self.unit) * self.unit if self.unit and bound < math.inf else bound
 
     def cutoff(self, value: float) -> float:
         """A bound up to this shows that `value` cannot be beaten."""
         return value + self.unit - 2 * self.slack if self.unit else self.tolerance.threshold(value)
+
+
+_known = WeakKeyDictionary[Preferences, Grid]()
 
 
 def _common_unit(f: MatrixObjective, whole: float, error: float) -> float:

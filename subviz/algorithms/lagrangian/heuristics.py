@@ -42,6 +42,12 @@ def polished(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Su
     return chosen
 
 
+def rated(search: Search, ranking: Ranking, chosen: Subset) -> float:
+    """At least the set's value, and exactly that unless a row that was cut short has none of its sites."""
+    _, serving = _survey(search, ranking, np.empty(0, np.int64), ranking.marks(chosen))
+    return ranking.settled + float(ranking.benefits[serving].sum())
+
+
 def _survey(search: Search, ranking: Ranking, free: Ints, taken: Flags) -> tuple[Floats, Ints]:
     """Each site's gain, and the entry that serves each row."""
     search.f.checkpoint()

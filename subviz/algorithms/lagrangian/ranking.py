@@ -7,14 +7,11 @@ from itertools import pairwise
 import numpy as np
 
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
-from subviz.problem.objectives.location.favouring import Favouring
-from subviz.problem.objectives.location.matrix import MatrixObjective
-from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset
+from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset, as_array
 
 SLICE = 4_000_000
 """The entries that one kernel call may visit, some 10 ms of work, before Stop is looked at."""
-_COPY_SLICE = SLICE // 8
-_SORT_SLICE = SLICE // 16
+_COPY_SLICE = SLICE // 2
 ENTRY_BYTES = 12
 """A site's number and a benefit."""
 
@@ -25,6 +22,9 @@ class Ranking:
 
     A row lists those free sites, best first. It ends with its floor, what the client gets anyway, under the
     made-up site n. Row r is `sites` and `benefits` from `start[r]` to `start[r + 1]`.
+
+    A row may be cut short. Its floor is then the benefit of the first site that it lacks, which is at least what
+    the client gets. So a ranking never underrates a set, and its bounds are valid however short its rows are.
     """
 
     n: int
@@ -32,6 +32,7 @@ class Ranking:
     start: Ints
     sites: Indices
     benefits: Floats
+    cut: Flags
     settled: float = 0.0
     """What the clients without a row get."""
 
@@ -48,68 +49,46 @@ class Ranking:
     def marks(self, chosen: Subset) -> Flags:
         """True for the chosen sites and for the floor, so that a walk along any row meets a mark."""
         marks = np.zeros(self.n + 1, bool)
-        marks[[*chosen, self.n]] = True
+        marks[as_array((*chosen, self.n))] = True
         return marks
 
-    def under(self, fixing: Fixing, checkpoint: Checkpoint) -> "Ranking":
-        """The ranking of a node below this one's."""
+    def status(self, fixing: Fixing) -> Ints:
         status = np.full(self.n + 1, kernels.FREE)
-        status[list(fixing.outside)] = kernels.OUT
-        status[[*fixing.inside, self.n]] = kernels.IN
-        start, old_rows = np.zeros_like(self.start), np.empty_like(self.clients)
+        status[as_array(fixing.outside)] = kernels.OUT
+        status[as_array((*fixing.inside, self.n))] = kernels.IN
+        return status
+
+    def restricted(self, status: Ints, checkpoint: Checkpoint) -> tuple["Ranking", Flags]:
+        """That of a node below this one's. Also which of the old rows were cut short, and have nothing left."""
+        start, old_rows, cut = np.zeros_like(self.start), np.empty_like(self.clients), self.cut.copy()
         sites, benefits = np.empty_like(self.sites), np.empty_like(self.benefits)
         rows, settled = 0, self.settled
-        for first, last in _slices(self.start, _COPY_SLICE, checkpoint):
-            rows, more = kernels.restrict(*self.rows, status, first, last, rows, start, sites, benefits, old_rows)
+        for first, last in slices(self.start, _COPY_SLICE, checkpoint):
+            rows, more = kernels.restrict(*self.rows, status, first, last, rows, start, sites, benefits, old_rows, cut)
             settled += more
-        size = start[rows]
-        clients = self.clients[old_rows[:rows]]
-        return Ranking(self.n, clients, start[: rows + 1], sites[:size], benefits[:size], settled)
+        size, kept = start[rows], old_rows[:rows]
+        ranking = Ranking(
+            self.n, self.clients[kept], start[: rows + 1], sites[:size], benefits[:size], cut[kept], settled
+        )
+        cut[kept] = False
+        return ranking, cut
+
+    def joined(self, *others: "Ranking", without: Flags | None = None, checkpoint: Checkpoint) -> "Ranking":
+        """With their rows too, and without some of its own."""
+        parts = [(part, np.ones(len(part.clients), bool)) for part in others]
+        parts.insert(0, (self, np.ones(len(self.clients), bool) if without is None else ~without))
+        start = np.append(0, np.concatenate([np.diff(part.start)[kept] for part, kept in parts]).cumsum())
+        sites, benefits, place = np.empty(start[-1], np.int32), np.empty(start[-1]), 0
+        for part, kept in parts:
+            for first, last in slices(part.start, _COPY_SLICE, checkpoint):
+                place = kernels.copy_rows(*part.rows, kept, first, last, place, sites, benefits)
+        clients, cut = (
+            np.concatenate([getattr(part, name)[kept] for part, kept in parts]) for name in ("clients", "cut")
+        )
+        return Ranking(self.n, clients, start, sites, benefits, cut, sum(part.settled for part, _ in parts))
 
 
-def rank(f: MatrixObjective) -> Ranking:
-    """The whole matrix."""
-    return _rank_sparse(f) if len(f.rows) else _rank_dense(f)
-
-
-def favoured(ranking: Ranking, f: Favouring) -> Ranking:
-    """Each bonus is a client of its own."""
-    count = len(f.sites)
-    return Ranking(
-        f.n,
-        np.arange(len(ranking.clients) + count),
-        np.append(ranking.start, ranking.start[-1] + 2 * np.arange(1, count + 1)),
-        np.append(ranking.sites, np.column_stack([f.sites, np.full(count, f.n)]).astype(np.int32)),
-        np.append(ranking.benefits, np.tile([f.bonus, 0.0], count)),
-        ranking.settled - f.bonus * f.needed,
-    )
-
-
-def _rank_dense(f: MatrixObjective) -> Ranking:
-    matrix = f.values.reshape(f.n, f.clients).T
-    start = np.arange(f.clients + 1) * (f.n + 1)
-    sites, benefits = np.empty((f.clients, f.n + 1), np.int32), np.empty((f.clients, f.n + 1))
-    for first, last in _slices(start, _SORT_SLICE, f.checkpoint):
-        block = np.ascontiguousarray(matrix[first:last])
-        order = np.argsort(-block)
-        sites[first:last, :-1], benefits[first:last, :-1] = order, np.take_along_axis(block, order, axis=1)
-        sites[first:last, -1], benefits[first:last, -1] = f.n, 0.0
-    return Ranking(f.n, np.arange(f.clients), start, sites.ravel(), benefits.ravel())
-
-
-def _rank_sparse(f: MatrixObjective) -> Ranking:
-    lengths = np.ones(f.clients, np.int64)
-    for first, last in _slices(f.start, SLICE, f.checkpoint):
-        lengths += np.bincount(f.rows[f.start[first] : f.start[last]], minlength=f.clients)
-    start = np.append(0, lengths.cumsum())
-    sites, benefits, end = np.empty(start[-1], np.int32), np.empty(start[-1]), start[:-1].copy()
-    for first, last in _slices(f.start, _SORT_SLICE, f.checkpoint):
-        kernels.insert_columns(f.start, f.rows, f.values, first, last, start, end, sites, benefits)
-    sites[end], benefits[end] = f.n, 0.0
-    return Ranking(f.n, np.arange(f.clients), start, sites, benefits)
-
-
-def _slices(start: Ints, size: int, checkpoint: Checkpoint) -> Iterator[tuple[int, int]]:
+def slices(start: Ints, size: int, checkpoint: Checkpoint) -> Iterator[tuple[int, int]]:
     """Ranges of rows or columns with about `size` entries each, and a checkpoint before each."""
     cuts = start.searchsorted(range(size, start[-1], size)).tolist() if start[-1] > size else []
     for first, last in pairwise([0, *cuts, len(start) - 1]):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from subviz.problem.compiled import kernel
-from subviz.problem.types import Floats, Indices, Ints
+from subviz.problem.types import Flags, Floats, Indices, Ints
 
 # Unsigned indices spare numba the test for negative ones.
 unsigned = np.uint64
@@ -51,6 +51,7 @@ def restrict(
     new_sites: Indices,
     new_benefits: Floats,
     old_rows: Ints,
+    cut: Flags,
 ) -> tuple[int, float]:
     """Copy each row's free sites down to its best site that is in, which is its new floor.
 
@@ -63,6 +64,7 @@ def restrict(
             new_sites[place], new_benefits[place] = sites[entry], benefits[entry]
             place += unsigned(status[unsigned(sites[entry])] == FREE)
             entry += ONE
+        cut[row] &= entry + ONE == unsigned(start[row + 1])
         while place > unsigned(new_start[filled]) and new_benefits[place - ONE] == benefits[entry]:
             place -= ONE
         if place == unsigned(new_start[filled]):
@@ -73,3 +75,26 @@ def restrict(
             filled += 1
             new_start[filled] = place + ONE
     return filled, settled
+
+
+@kernel
+def copy_rows(
+    start: Ints,
+    sites: Indices,
+    benefits: Floats,
+    kept: Flags,
+    first: int,
+    last: int,
+    place: int,
+    new_sites: Indices,
+    new_benefits: Floats,
+) -> int:
+    """Return the place after the last entry."""
+    for row in range(first, last):
+        for entry in range(start[row], start[row + 1] if kept[row] else 0):
+            new_sites[unsigned(place)], new_benefits[unsigned(place)] = (
+                sites[unsigned(entry)],
+                benefits[unsigned(entry)],
+            )
+            place += 1
+    return place

@@ -10,16 +10,25 @@ toward dear sites, and a level rises while its client is offered more than one w
 """
 
 import math
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from subviz.algorithms.crew import ALONE, Crew
 from subviz.algorithms.lagrangian import relaxation_kernels as kernels
-from subviz.algorithms.lagrangian.ranking import SLICE, Ranking
-from subviz.algorithms.search import Search
-from subviz.problem.types import Fixing, Floats, Subset
+from subviz.algorithms.lagrangian.ranker import Ranker
+from subviz.algorithms.lagrangian.ranking import SLICE, Ranking, slices
+from subviz.problem.types import Checkpoint, Fixing, Floats, Indices, Ints, Subset
 
+T = TypeVar("T")
+Rows = tuple[Ints, Indices, Floats, Floats, Floats]
+"""A part of a ranking, with its levels and their steps."""
+NODE_WORK = 500_000
+"""What the Python around one relaxation takes, in entries."""
+_SHARED = 300_000
+"""With more entries than this, the crew shares each pass over them."""
 _ROUND = 10
 """The iterations between two looks at progress and step sizes."""
 _MOST = 0.6
@@ -57,108 +66,167 @@ class WarmStart(NamedTuple):
     @classmethod
     def guess(cls, ranking: Ranking, k: int) -> "WarmStart":
         """Equal shares, and levels as if each client were served by one of its n / k best sites."""
-        typical = np.minimum(ranking.start[:-1] + ranking.n // (2 * k), ranking.start[1:] - 1)
-        return cls(ranking, ranking.benefits[typical], np.append(np.full(ranking.n, k / ranking.n), 1.0))
+        typical, levels = (
+            np.minimum(ranking.start[:-1] + ranking.n // (2 * k), ranking.start[1:] - 1),
+            np.empty(len(ranking.clients)),
+        )
+        levels[ranking.clients] = ranking.benefits[typical]
+        return cls(ranking, levels, np.append(np.full(ranking.n, k / ranking.n), 1.0))
 
 
 class Relaxation:
-    """For a node that has more than one set."""
+    """For a node that has more than one set. It changes nothing outside itself, so any thread may work on it."""
 
-    def __init__(self, search: Search, fixing: Fixing, start: WarmStart) -> None:
-        self._search, self._inside, self._all_levels = search, fixing.inside, start.levels
-        self.ranking = start.ranking.under(fixing, search.f.checkpoint)
-        self.free, self._budget = fixing.free(search.f.n), search.budget(fixing)
-        self._levels, self._shares = start.levels[self.ranking.clients], start.shares.copy()
+    def __init__(
+        self,
+        k: int,
+        ranker: Ranker,
+        fixing: Fixing,
+        start: WarmStart,
+        checkpoint: Checkpoint,
+        crew: Crew = ALONE,
+    ) -> None:
+        self._ranker, self.fixing, self.checkpoint, self._crew = ranker, fixing, checkpoint, crew
+        self._all_levels, self.shares = start.levels, start.shares.copy()
+        self.free, self._budget = fixing.free(start.ranking.n), k - len(fixing.inside)
+        self._adopt(start.ranking)
         self._stride, self._balance = start.stride, start.balance
         self._order = self.free.copy()
-        self._least = max(search.tolerance.margin, _TINY)
-        self.bound = math.inf
-        self._if_in, self._if_out = np.full((2, len(self.free)), math.inf)
+        self._least = max(ranker.margin, _TINY)
+        self.bound, self.passes, self.work = math.inf, 0, 0
+        """Each pass prices all the free sites. Work is counted in entries."""
+        self._sheet = np.full((8, len(self.free)), math.inf)
+        self.if_in, self._if_out = self._sheet[kernels.IF_IN], self._sheet[kernels.IF_OUT]
         """For each free site, the least bound met on the sets with it, and on those without it."""
 
     def descend(self, cutoff: float, effort: Effort) -> Iterator[float]:
-        """Lower the bound, and yield it between rounds, until it reaches `cutoff` or going on does not pay.
+        """Lower the bound, and yield it between rounds, until it reaches the cutoff or going on does not pay.
 
         No levels give a bound below the value of fractional shares, so the best bound lies between the two.
         """
         fractional, narrowest, idle = -math.inf, math.inf, 0
         while True:
             self._round(cutoff)
-            if self.bound <= cutoff or np.count_nonzero(self._if_in <= cutoff) > _MOST * len(self.free):
+            if self.bound <= cutoff or np.count_nonzero(self.if_in <= cutoff) > _MOST * len(self.free):
                 return
-            reached = self.ranking.settled + kernels.fractional_value(*self.ranking.rows, self._shares)
-            fractional = max(fractional, reached)
-            width = self.bound - fractional
-            narrowest, idle = (width, 0) if width < 0.9 * narrowest else (narrowest, idle + 1)
-            if width < effort.doubt * (self.bound - cutoff) or idle == effort.patience:
-                return
+            if self._deepen():
+                fractional, narrowest, idle = -math.inf, math.inf, 0
+            else:
+                parts = self._in_parts(lambda rows, _: kernels.fractional_value(*rows[:3], self.shares))
+                fractional = max(fractional, self.ranking.settled + sum(parts))
+                width = self.bound - fractional
+                narrowest, idle = (width, 0) if width < 0.9 * narrowest else (narrowest, idle + 1)
+                if width < effort.doubt * (self.bound - cutoff) or idle == effort.patience:
+                    return
             yield self.bound
+
+    def mean_levels(self, rounds: int) -> Floats:
+        """Each row's, over so many more rounds. The iteration circles around the best levels, and this is nearer."""
+        total = np.zeros(len(self._levels))
+        for _ in range(rounds):
+            self._round(-math.inf)
+            total += self._levels
+        return total / rounds
 
     def favourite(self) -> Subset:
         """S¹ and the sites with the largest shares."""
-        order = np.argsort(-self._shares[self.free], kind="stable")
-        return (*self._inside, *self.free[order[: self._budget]].tolist())
+        order = np.argsort(-self.shares[self.free], kind="stable")
+        return (*self.fixing.inside, *self.free[order[: self._budget]].tolist())
 
     def forced(self, cutoff: float) -> Fixing | None:
         """The sites that every set above `cutoff` must lack and have, or None if no set can do all that."""
-        outside, inside = self._if_in <= cutoff, self._if_out <= cutoff
+        outside, inside = self.if_in <= cutoff, self._if_out <= cutoff
         forced = Fixing(tuple(self.free[outside].tolist()), tuple(self.free[inside].tolist()))
         fits = len(forced.inside) <= self._budget <= len(self.free) - len(forced.outside)
         return forced if fits and not (outside & inside).any() else None
 
-    def most_doubtful(self, fixing: Fixing, chosen: Subset) -> int:
-        """The site to branch on: one with a share near ½, a large gain, and clients that the bound overrates.
+    def doubts(self, free: Ints, chosen: Subset) -> Floats:
+        """For branching: high for a share near ½, a large gain, and clients that the bound overrates.
 
         The last passes over sites that merely tie, where branching would double the tree and lower no bound.
         """
-        f, blame = self._search.f, np.zeros(len(self._shares))
-        kernels.blame(*self.ranking.rows, self._levels, self.ranking.marks(chosen), blame)
-        free = fixing.free(f.n)
-        shares, blame = self._shares[free], blame[free]
-        weight = np.sqrt(blame / (blame.max() + self._least) + 1e-3)
-        return int(free[((shares * (1 - shares) + 1e-9) * weight * f.gains(fixing.inside, free)).argmax()])
+        blame, taken = np.zeros((2, len(self.shares))), self.ranking.marks(chosen)
+        for first, last in slices(self.ranking.start, SLICE, self.checkpoint):
+            kernels.blame(*self._part(first, last)[:4], taken, blame)
+        shares, (overrated, gains) = self.shares[free], blame[:, free]
+        doubts: Floats = (
+            (shares * (1 - shares) + 1e-9) * np.sqrt(overrated / (overrated.max() + self._least) + 1e-3) * gains
+        )
+        return doubts
 
     def warm_start(self) -> WarmStart:
         levels = self._all_levels.copy()
         levels[self.ranking.clients] = self._levels
-        return WarmStart(self.ranking, levels, self._shares, self._stride, self._balance)
+        return WarmStart(self.ranking, levels, self.shares, self._stride, self._balance)
+
+    def _adopt(self, ranking: Ranking) -> None:
+        self.ranking = ranking = self._ranker.under(ranking, self.fixing, self.checkpoint)
+        self._levels, self._steps = self._all_levels[ranking.clients], np.empty(len(ranking.clients))
+        self._short = np.flatnonzero(ranking.cut)
+        self._floors = ranking.benefits[ranking.start[self._short + 1] - 1]
+        size = len(ranking.sites)
+        count = (1 + size // (self._crew.size * SLICE)) * self._crew.size if size > _SHARED else 1
+        self._parts = [self._part(*ends) for ends in slices(ranking.start, size // count + 1, lambda: None)]
+
+    def _part(self, first: int, last: int) -> Rows:
+        start, sites, benefits = self.ranking.rows
+        return start[first : last + 1], sites, benefits, self._levels[first:last], self._steps[first:last]
+
+    def _in_parts(self, work: Callable[[Rows, int], T]) -> list[T]:
+        def checked(place: int, checkpoint: Checkpoint) -> T:
+            checkpoint()
+            return work(self._parts[place], place)
+
+        if len(self._parts) == 1:
+            return [work(self._parts[0], 0)]
+        return self._crew.each([partial(checked, place) for place in range(len(self._parts))], self.checkpoint)
+
+    def _deepen(self) -> bool:
+        """Once a level rests on the floor of a row that was cut short, all such rows that are nearly used up grow."""
+        if not len(self._short) or not (self._levels[self._short] <= self._floors).any():
+            return False
+        ranking = self.ranking
+        late = ranking.benefits[(ranking.start[:-1] + 3 * ranking.start[1:]) // 4 - 1]
+        deeper = self._ranker.deepened(
+            ranking, ranking.cut & (self._levels <= late), self.fixing, self.checkpoint, self._crew
+        )
+        if deeper is not None:
+            self._all_levels = self.warm_start().levels
+            self._adopt(deeper)
+        return deeper is not None
 
     def _round(self, cutoff: float) -> None:
-        f, ranking, free = self._search.f, self.ranking, self.free
-        level_steps, share_steps, prices = np.empty(len(self._levels)), np.empty(len(free)), np.empty(f.n)
-        f.checkpoint()
-        kernels.prepare(*ranking.rows, free, self._levels, self._balance, self._least, level_steps, share_steps, prices)
-        f.calls += len(free)
-        old_levels, old_shares, trend = self._levels.copy(), self._shares[free], np.zeros(len(free))
-        left, at_once = _ROUND, 1 + SLICE // (len(ranking.sites) + 20 * len(free))
-        while left:
-            f.checkpoint()
-            bound, self._stride, done = kernels.iterate(
-                *ranking.rows,
-                ranking.settled,
-                free,
-                self._order,
-                self._budget,
-                self._levels,
-                level_steps,
-                self._shares,
-                share_steps,
-                prices,
-                trend,
-                self._if_in,
-                self._if_out,
-                self._stride,
-                cutoff,
-                min(left, at_once),
-            )
+        free, sheet, sums = self.free, self._sheet, np.zeros((len(self._parts), 2, self.ranking.n))
+        self.checkpoint()
+        self._in_parts(lambda rows, place: kernels.weigh(*rows, self._balance, self._least, sums[place]))
+        prices, loads = sums.sum(axis=0)
+        loads = loads[free]
+        sheet[kernels.STEPS] = 1 / (self._balance * np.maximum(loads, 0.3 * loads.sum() / len(free) + self._least))
+        sheet[kernels.TREND] = 0.0
+        old_levels, old_shares = self._levels.copy(), self.shares[free]
+        left, size = _ROUND, len(self.ranking.sites) + 20 * len(free)
+        while left and self.bound > cutoff:
+            self.checkpoint()
+            bound, self._stride, done = self._iterate(prices, cutoff, min(left, 1 + SLICE // size))
             self.bound, left = min(self.bound, bound), left - done
-            f.calls += done * len(free)
-            if bound <= cutoff:
-                return
+        self.passes, self.work = self.passes + 1 + _ROUND - left, self.work + (1 + _ROUND - left) * size
         self._rebalance(
-            kernels.squared_distance(old_levels, self._levels, level_steps),
-            kernels.squared_distance(old_shares, self._shares[free], share_steps),
+            kernels.squared_distance(old_levels, self._levels, self._steps),
+            kernels.squared_distance(old_shares, self.shares[free], sheet[kernels.STEPS]),
         )
+
+    def _iterate(self, prices: Floats, cutoff: float, count: int) -> tuple[float, float, int]:
+        sites, settled, stride = (self.free, self._order, self._budget), self.ranking.settled, self._stride
+        if len(self._parts) == 1:
+            return kernels.iterate(
+                *self._parts[0], settled, *sites, self.shares, prices, self._sheet, stride, cutoff, count
+            )
+        kernels.move_shares(*sites, self.shares, prices, self._sheet, stride)
+        own = np.zeros((len(self._parts), len(prices)))
+        moves = self._in_parts(lambda rows, place: kernels.move_levels(*rows, stride, self.shares, own[place]))
+        total, moved = map(sum, zip(*moves, strict=True))
+        own.sum(axis=0, out=prices)
+        return *kernels.conclude(*sites, prices, self._sheet, settled + total, moved, stride), 1
 
     def _rebalance(self, by_levels: float, by_shares: float) -> None:
         """The side that has moved farther, counted in its own steps, gets longer ones."""

@@ -9,35 +9,33 @@ from __future__ import annotations
 import numpy as np
 
 from subviz.problem.compiled import inner, kernel
-from subviz.problem.types import Flags, Floats, Indices, Ints
+from subviz.problem.types import Flags, Floats, Floats2, Indices, Ints
 
 # Unsigned indices spare numba the test for negative ones.
 unsigned = np.uint64
 ONE = unsigned(1)
+IF_IN, IF_OUT, STEPS, TREND, MOVES, NEW, WISHES, STRIDES = range(8)
+"""The rows of a `sheet`, which is indexed by place in `free`. Shares and prices are indexed by site."""
 
 
 @kernel
-def prepare(
+def weigh(
     start: Ints,
     sites: Indices,
     benefits: Floats,
-    free: Ints,
     levels: Floats,
+    level_steps: Floats,
     balance: float,
     least: float,
-    level_steps: Floats,
-    share_steps: Floats,
-    prices: Floats,
+    sums: Floats2,
 ) -> None:
-    """Fill in the prices, and the step sizes by Pock and Chambolle's diagonal rule.
+    """Add up the prices and the loads in `sums`, and fill in the levels' steps by Pock and Chambolle's diagonal rule.
 
     A client's scale is how far its level lies below its best benefit, so weights and units do not matter. Its
     step is that scale over the number of sites within its reach. A site's step is 1 over its load: the sum of
     the scales of the clients that reach it.
     """
-    loads, total = np.empty(len(prices)), 0.0
-    for site in free:
-        loads[site], prices[site] = 0.0, 0.0
+    prices, loads = sums[0], sums[1]
     for row in range(len(levels)):
         first, floor = start[row], start[row + 1] - 1
         level = levels[row] = min(max(levels[row], benefits[floor]), benefits[first + 1])
@@ -53,10 +51,6 @@ def prepare(
             if benefits[entry] < level:
                 break
         level_steps[row] = balance * scale / reach
-    for site in free:
-        total += loads[site]
-    for place in range(len(free)):
-        share_steps[place] = 1 / (balance * max(loads[free[place]], 0.3 * total / len(free) + least))
 
 
 @inner
@@ -83,8 +77,8 @@ def _move_shares(shares: Floats, wishes: Floats, steps: Floats, budget: int) -> 
         low, high = (toll, high) if excess > 0 else (low, toll)
 
 
-@inner
-def _move_levels(
+@kernel
+def move_levels(
     start: Ints,
     sites: Indices,
     benefits: Floats,
@@ -145,62 +139,77 @@ def _dearest(prices: Floats, order: Ints, budget: int) -> tuple[float, float, fl
 
 
 @kernel
+def move_shares(
+    free: Ints, order: Ints, budget: int, shares: Floats, prices: Floats, sheet: Floats2, stride: float
+) -> None:
+    """Shares aim at the prices to come, by adding the trend of the last iteration. The prices are set to 0."""
+    new, wishes, steps, trend = sheet[NEW], sheet[WISHES], sheet[STRIDES], sheet[TREND]
+    cheapest = prices[order[0]]
+    for place in range(unsigned(len(free))):
+        site = unsigned(free[place])
+        new[place], steps[place] = shares[site], stride * sheet[STEPS, place]
+        wishes[place] = shares[site] + steps[place] * (prices[site] + trend[place] - cheapest)
+    _move_shares(new, wishes, steps, budget)
+    for place in range(unsigned(len(free))):
+        site = unsigned(free[place])
+        sheet[MOVES, place], trend[place] = new[place] - shares[site], prices[site]
+        shares[site], prices[site] = new[place], 0.0
+
+
+@kernel
+def conclude(
+    free: Ints, order: Ints, budget: int, prices: Floats, sheet: Floats2, total: float, moved: float, stride: float
+) -> tuple[float, float]:
+    """The bound from these prices and the levels' total, and the next stride."""
+    dearest, cheapest, runner_up = _dearest(prices, order, budget)
+    bound, coupling, if_in, if_out, trend, moves = (
+        total + dearest,
+        0.0,
+        sheet[IF_IN],
+        sheet[IF_OUT],
+        sheet[TREND],
+        sheet[MOVES],
+    )
+    for place in range(unsigned(len(free))):
+        price = prices[unsigned(free[place])]
+        # A site that is forced in displaces the cheapest. One that is forced out yields to the runner-up.
+        if_in[place] = min(if_in[place], bound - max(cheapest - price, 0.0))
+        if_out[place] = min(if_out[place], bound - max(price - runner_up, 0.0))
+        trend[place] = price - trend[place]
+        moved += moves[place] ** 2 / sheet[STEPS, place]
+        coupling += moves[place] * trend[place]
+    if coupling != 0:  # The iteration is stable while stride ≤ moved / (2 |coupling|).
+        stride = max(min(1.05 * stride, 0.45 * moved / abs(coupling), 4.0), 0.1)
+    return bound, stride
+
+
+@kernel
 def iterate(
     start: Ints,
     sites: Indices,
     benefits: Floats,
+    levels: Floats,
+    level_steps: Floats,
     settled: float,
     free: Ints,
     order: Ints,
     budget: int,
-    levels: Floats,
-    level_steps: Floats,
     shares: Floats,
-    share_steps: Floats,
     prices: Floats,
-    trend: Floats,
-    if_in: Floats,
-    if_out: Floats,
+    sheet: Floats2,
     stride: float,
     cutoff: float,
     count: int,
 ) -> tuple[float, float, int]:
-    """Up to `count` primal-dual iterations. Return the least bound met, the new stride and the count made.
-
-    `shares` and `prices` are indexed by site, and the other arrays of sites by place in `free`. Shares
-    aim at the prices to come, by adding the `trend` of the last iteration.
-    """
-    new, moves = np.empty(len(free)), np.empty(len(free))
-    wishes, steps = np.empty(len(free)), np.empty(len(free))
-    least, cheapest = np.inf, prices[order[0]]
+    """Up to `count` primal-dual iterations. Return the least bound met, the new stride and the count made."""
+    least = np.inf
     for done in range(count):
-        for place in range(unsigned(len(free))):
-            site = unsigned(free[place])
-            new[place], steps[place] = shares[site], stride * share_steps[place]
-            wishes[place] = shares[site] + steps[place] * (prices[site] + trend[place] - cheapest)
-        _move_shares(new, wishes, steps, budget)
-
-        for place in range(unsigned(len(free))):
-            site = unsigned(free[place])
-            moves[place], trend[place] = new[place] - shares[site], prices[site]
-            shares[site], prices[site] = new[place], 0.0
-        total, moved = _move_levels(start, sites, benefits, levels, level_steps, stride, shares, prices)
-
-        dearest, cheapest, runner_up = _dearest(prices, order, budget)
-        bound, coupling = settled + total + dearest, 0.0
-        for place in range(unsigned(len(free))):
-            price = prices[unsigned(free[place])]
-            # A site that is forced in displaces the cheapest. One that is forced out yields to the runner-up.
-            if_in[place] = min(if_in[place], bound - max(cheapest - price, 0.0))
-            if_out[place] = min(if_out[place], bound - max(price - runner_up, 0.0))
-            trend[place] = price - trend[place]
-            moved += moves[place] ** 2 / share_steps[place]
-            coupling += moves[place] * trend[place]
+        move_shares(free, order, budget, shares, prices, sheet, stride)
+        total, moved = move_levels(start, sites, benefits, levels, level_steps, stride, shares, prices)
+        bound, stride = conclude(free, order, budget, prices, sheet, settled + total, moved, stride)
         least = min(least, bound)
         if least <= cutoff:
             return least, stride, done + 1
-        if coupling != 0:  # The iteration is stable while stride ≤ moved / (2 |coupling|).
-            stride = max(min(1.05 * stride, 0.45 * moved / abs(coupling), 4.0), 0.1)
     return least, stride, count
 
 
@@ -225,8 +234,8 @@ def fractional_value(start: Ints, sites: Indices, benefits: Floats, shares: Floa
 
 
 @kernel
-def blame(start: Ints, sites: Indices, benefits: Floats, levels: Floats, taken: Flags, out: Floats) -> None:
-    """Add to each site what the bound overrates its clients by, when the sites in `taken` are chosen."""
+def blame(start: Ints, sites: Indices, benefits: Floats, levels: Floats, taken: Flags, out: Floats2) -> None:
+    """Add to each site what the bound overrates its clients by when the sites in `taken` are chosen, and its gain."""
     for row in range(len(levels)):
         served = start[row]
         while not taken[sites[served]]:
@@ -237,4 +246,6 @@ def blame(start: Ints, sites: Indices, benefits: Floats, levels: Floats, taken: 
                 excess += benefits[end] - levels[row]
             end += 1
         for entry in range(start[row], end):
-            out[sites[entry]] += excess
+            out[0, sites[entry]] += excess
+        for entry in range(start[row], start[row + 1] - 1):
+            out[1, sites[entry]] += benefits[entry] - benefits[start[row + 1] - 1]

@@ -1,31 +1,43 @@
 """The warm start of each node on the stack, within the memory limit."""
 
-from subviz.algorithms.lagrangian.relaxation import WarmStart
+from typing import NamedTuple
+
+from subviz.algorithms.crew import Job
+from subviz.algorithms.lagrangian.relaxation import Relaxation, WarmStart
 from subviz.algorithms.search import Search
+
+
+class Waiting(NamedTuple):
+    start: WarmStart
+    held: int
+    """The bytes that are held from the bottom of the stack up to it."""
+    ahead: Job[Relaxation] | None = None
+    """Its relaxation, if another thread may work on that meanwhile."""
 
 
 class WarmStarts:
     """A stack that moves in step with L."""
 
     def __init__(self, search: Search, root: WarmStart) -> None:
-        self._search = search
-        self._waiting = [(root, 0)]
-        """Each with the bytes that are held from the bottom of the stack up to it."""
+        self._search, self._waiting = search, [Waiting(root, 0)]
 
-    def take(self) -> WarmStart:
-        start, _ = self._waiting.pop()
-        self._search.claim(self._held() + 2 * start.ranking.size)  # The node makes a copy of its own.
-        return start
+    def take(self) -> Waiting:
+        taken = self._waiting.pop()
+        self._search.claim(self._held() + 2 * taken.start.ranking.size)  # The node makes a copy of its own.
+        return taken
 
-    def split(self, start: WarmStart) -> None:
+    def has_room(self, start: WarmStart) -> bool:
+        return not self._waiting or self._held() + 2 * start.ranking.size <= self._search.memory_limit // 4
+
+    def split(self, start: WarmStart, ahead: Job[Relaxation] | None) -> None:
         """Push one for each child. If memory is short, the one that waits shares an ancestor's ranking."""
         # The child's fixing is counted too, as being no longer than the shares.
         held = self._held() + start.levels.nbytes + 2 * start.shares.nbytes
-        if self._waiting and held + start.ranking.size > self._search.memory_limit // 4:
-            self._waiting.append((start._replace(ranking=self._waiting[-1][0].ranking), held))
+        if self.has_room(start):
+            self._waiting.append(Waiting(start, held + start.ranking.size * (2 if ahead else 1), ahead))
         else:
-            self._waiting.append((start, held + start.ranking.size))
-        self._waiting.append((start, self._held()))
+            self._waiting.append(Waiting(start._replace(ranking=self._waiting[-1].start.ranking), held))
+        self._waiting.append(Waiting(start, self._held()))
 
     def _held(self) -> int:
-        return self._waiting[-1][1] if self._waiting else 0
+        return self._waiting[-1].held if self._waiting else 0

@@ -1,4 +1,4 @@
-"""Distances between points, as a full matrix or as sparse coverage."""
+"""Distances between points, as a matrix, as the points themselves, or as sparse coverage."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,19 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from subviz.files.readers import meaning
-from subviz.files.readers.options import Rounding
 from subviz.files.readers.reading import Reading
+from subviz.problem.geometry import EARTH_RADIUS, ROUNDINGS, Ruler
 from subviz.problem.instance import Instance
-from subviz.problem.limits import check_size
+from subviz.problem.limits import check_size, is_large
 from subviz.problem.types import Floats, Floats2, Ints
 
-EARTH_RADIUS = 6371.0088
 _SLACK = 1 + 1e-12
 """A point that is exactly at the radius stays covered, in spite of rounding."""
-_ROUNDINGS: dict[Rounding, tuple[str, Callable[[Floats], Floats]]] = {
-    "nearest": ("rounded to the nearest whole number", lambda lengths: np.floor(lengths + 0.5)),
-    "floor": ("rounded down", np.floor),
-    "none": ("not rounded", lambda lengths: lengths),
+_ROUNDED = {
+    "nearest": "rounded to the nearest whole number",
+    "floor": "rounded down",
+    "ceil": "rounded up",
+    "none": "not rounded",
 }
 
 
@@ -37,10 +37,14 @@ class Metric:
     """From many points to one."""
     unit: float = 1.0
     """The distance is at least this times the difference in y, less 1 for rounding."""
+    ruler: Ruler | None = None
+    """The same distances, for points that are too many for a matrix."""
 
-    def rounded(self, rounding: Rounding) -> "Metric":
-        phrase, rule = _ROUNDINGS[rounding]
-        return Metric(f"{self.description}, {phrase}", lambda *ends: rule(self.between(*ends)), self.unit)
+    def rounded(self, rounding: str) -> "Metric":
+        rule, ruler = ROUNDINGS[rounding], self.ruler and self.ruler._replace(rounding=rounding)
+        return Metric(
+            f"{self.description}, {_ROUNDED[rounding]}", lambda *ends: rule(self.between(*ends)), self.unit, ruler
+        )
 
 
 def squared(points: Floats2, point: Floats) -> Floats:
@@ -56,8 +60,8 @@ def arcs(points: Floats2, point: Floats) -> Floats:
     return angles
 
 
-STRAIGHT = Metric("straight lines", lambda *ends: np.sqrt(squared(*ends)))
-GREAT_CIRCLE = Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS * arcs(*ends), 111.0)
+STRAIGHT = Metric("straight lines", lambda *ends: np.sqrt(squared(*ends)), ruler=Ruler())
+GREAT_CIRCLE = Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS * arcs(*ends), 111.0, Ruler("globe"))
 
 
 def from_points(
@@ -67,7 +71,11 @@ def from_points(
     reading.note(f"Distances are {metric.description}.")
     reading.unit = "km" if clients.geographic else ""
     radius, shape = reading.options.radius, (len(clients.labels), len(sites.labels))
-    if radius is None:
+    if radius is None and metric.ruler and is_large(*shape):
+        instance = meaning.from_ruler(
+            (clients.coordinates, sites.coordinates), clients.labels, sites.labels, metric.ruler, reading, weights
+        )
+    elif radius is None:
         check_size(*shape)
         reading.k(shape[1])
         matrix = np.empty(shape)

@@ -13,10 +13,12 @@ from subviz.files.readers.weights import weights_for
 from subviz.problem.checks import Owned
 from subviz.problem.data import Labelled, Meaning
 from subviz.problem.errors import InputError
+from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.location.coverage import Coverage
+from subviz.problem.objectives.location.points import of_points
 from subviz.problem.tables.doubts import suspect_maximum
 from subviz.problem.tables.meanings import is_by_place, is_cost
 from subviz.problem.types import Floats, Floats2, Ints
@@ -103,6 +105,19 @@ def from_covers(
     weights.flags.writeable = False
     data = replace(Coverage.from_columns(covers, weights, distances), radius=reading.options.radius)
     return _instance(Labelled(data, tuple(sites), tuple(clients)), reading)
+
+
+def from_ruler(
+    points: tuple[Floats2, Floats2],
+    clients: Labels,
+    sites: Labels,
+    ruler: Ruler,
+    reading: Reading,
+    weights: Floats | None,
+) -> Instance:
+    reading.note(known(reading).note)
+    weights = weights_for(clients, reading) if weights is None else weights
+    return _instance(of_points(*points, ruler, weights=weights, sites=sites, clients=clients), reading)
 
 
 def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:

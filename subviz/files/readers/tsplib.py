@@ -12,6 +12,7 @@ from subviz.files.readers.distances import STRAIGHT, Metric, Points, arcs, from_
 from subviz.files.readers.grid import JOINT, Grid, Row
 from subviz.files.readers.reading import Reading
 from subviz.problem.errors import InputError
+from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_VALUE, check_size
 from subviz.problem.tables.citing import quoted
@@ -29,8 +30,10 @@ def _geo(points: Floats2, point: Floats) -> Floats:
 
 _METRICS = {
     "EUC_2D": STRAIGHT.rounded("nearest"),
-    "CEIL_2D": Metric("straight lines, rounded up", lambda *ends: np.ceil(STRAIGHT.between(*ends))),
-    "ATT": Metric("pseudo-Euclidean", lambda *ends: np.ceil(np.sqrt(squared(*ends) / 10)), 10**-0.5),
+    "CEIL_2D": STRAIGHT.rounded("ceil"),
+    "ATT": Metric(
+        "pseudo-Euclidean", lambda *ends: np.ceil(np.sqrt(squared(*ends) / 10)), 10**-0.5, Ruler("att", "ceil")
+    ),
     "GEO": Metric("whole kilometres on TSPLIB's globe", _geo, 111.0),
 }
 
@@ -47,7 +50,7 @@ def read_tsplib(grid: Grid, reading: Reading) -> Instance:
         raise InputError(f"Its EDGE_WEIGHT_TYPE is {quoted(kind)}. Give one of {', '.join(_METRICS)}.")
     if not is_whole(size):
         raise InputError(f"Its DIMENSION is {quoted(size)}. Give the number of points.")
-    check_size(int(size), int(size), None if reading.options.radius is None else 0)
+    check_size(int(size), int(size), 0)
     reading.applicable.discard("decimal")
     roundable = ["rounding"] if kind.endswith("2D") else []
     form = f"TSPLIB points ({kind}), each both a client and a site"

@@ -64,6 +64,7 @@ class Pages(QStackedWidget):
         self._show_instance(instance)
         self.explore.algorithm_panel.choose(fastest_exact(instance.data))
         self.explore.clear()
+        self.plan.own = instance
         self.setCurrentWidget(self.plan)
         options = recall(path)
         points = [(Path(options.site_points), None)] if options and options.site_points else []

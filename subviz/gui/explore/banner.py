@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFrame, QLineEdit, QWidget
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.text import typeset
-from subviz.gui.kit.widgets import STRETCH, Line, button, choice, column, label, row
+from subviz.gui.kit.widgets import STRETCH, Line, button, choice, column, keep_letters, label, row
 
 
 class Banner(QFrame):
@@ -33,7 +33,9 @@ class Banner(QFrame):
     def say(self, markup: str, lead: str = "", colour: str = "") -> None:
         """`lead` comes first, in bold."""
         self.text.setMinimumHeight((self._lines - (not self.reply.isHidden())) * self.fontMetrics().lineSpacing())
-        self.text.setText(f'<b style="color: {colour}">{typeset(lead)}</b> ' * bool(lead) + typeset(markup))
+        self.text.setText(
+            f'<b style="color: {colour}">{typeset(lead)}</b> ' * bool(lead) + typeset(markup).replace("\n", "<br>")
+        )
 
     def _style(self) -> None:
         accent = theme.current().accent
@@ -53,6 +55,7 @@ class ReplyField(QWidget):
         self._names: dict[int, str] = {}
         self._size, self.picks = 1, list[int]()
         self.options, self.number = choice("The options", (), self._refresh), QLineEdit(placeholderText="A number")
+        keep_letters(self.options)
         self.options.setMaxVisibleItems(16)
         self.options.setMinimumContentsLength(10)
         self.options.setSizeAdjustPolicy(self.options.SizeAdjustPolicy.AdjustToContents)

@@ -24,6 +24,7 @@ class LessonBar(Banner):
         self.give_up = button("Show me", lambda: self.turn(1), "Page Down")
         for part in (self.back, self.give_up, self.next, button("Close", self.end)):
             self.buttons.addWidget(part)
+        self.next.setAutoDefault(True)  # So that Enter presses it.
         self.reply.given.connect(self._mark)
         self.hide()
 
@@ -68,7 +69,7 @@ class LessonBar(Banner):
         moment, asking = self.moments[self.place], self.question
         marks = [self._is_right(place) for place in self._replies]
         score = f"     {sum(marks)} of {len(marks)} right" * bool(marks)
-        self.heading.setText(f"{self.course.title}  ({self.place + 1} of {len(self.moments)}){score}")
+        self.heading.setText(f"{self.course.title}  (page {self.place + 1} of {len(self.moments)}){score}")
         self.back.setEnabled(self.place > 0)
         self.next.setText("Next" if self.place + 1 < len(self.moments) else "Finish")
         self.next.setHidden(asking is not None)
@@ -85,7 +86,7 @@ class LessonBar(Banner):
             reply, right, colours = self._replies[self.place], self._is_right(self.place), theme.current()
             lead = "" if reply is None else "✓ Right." if right else "✗ Not quite."
             self.say(
-                f"{moment.question.feedback(reply)} {moment.text}", lead, colours.best if right else colours.danger
+                f"{moment.question.feedback(reply)}\n{moment.text}", lead, colours.best if right else colours.danger
             )
         self.turned.emit(moment._replace(question=None))
         self.next.setFocus()

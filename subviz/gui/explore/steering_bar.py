@@ -1,5 +1,7 @@
 """The banner of a steered run, which puts each of the solver's choices to the user."""
 
+from PySide6.QtCore import Signal
+
 from subviz.algorithms.steering import Answer, Offer
 from subviz.gui.explore.banner import Banner
 from subviz.gui.explore.player import Player
@@ -18,13 +20,16 @@ _WORDS = {
 
 
 class SteeringBar(Banner):
+    closed = Signal()
+
     def __init__(self, player: Player) -> None:
         super().__init__(lines=2)
         self._player = player
         self._asked: Offer | None = None
         self.defer = button("Let it choose", lambda: player.answer(None), "This one choice is the algorithm's (→)")
         self.finish = button("Let it finish", lambda: player.answer(None, last=True), "All further choices are")
-        for part in (self.defer, self.finish):
+        self.close_button = button("Close", self.closed.emit, "The run stays in the list")
+        for part in (self.defer, self.finish, self.close_button):
             self.buttons.addWidget(part)
         self.reply.given.connect(self.choose)
         self.hide()
@@ -47,8 +52,9 @@ class SteeringBar(Banner):
         self.heading.setText(f"{'You steered' if run else 'You steer'} {player.timeline.algorithm.title}")
         for part in (self.defer, self.finish):
             part.setVisible(player.worker is not None)
+        self.close_button.setVisible(player.worker is None)
         self.reply.setVisible(player.worker is not None)
-        self.reply.setEnabled(offer is not None)
+        self.reply.submit.setEnabled(False)  # The list stays enabled, or the focus would wander off.
         self.defer.setEnabled(offer is not None)
         if offer:
             self._ask(offer)

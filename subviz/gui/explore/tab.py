@@ -10,6 +10,7 @@ from PySide6.QtGui import QCursor, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.crew import cores
 from subviz.algorithms.events import NO_NODE
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.board import Board
@@ -80,6 +81,7 @@ class ExploreTab(QWidget):
         self.board.site_clicked.connect(self._offer_what_if)
         self.board.bar_clicked.connect(self._answer_with)
         self.board.set_clicked.connect(self.steering.choose)
+        self.steering.closed.connect(self.clear)
         self.lesson.ended.connect(self._leave_lesson)
         self.lesson.turned.connect(self._show_moment)
         self.clear()
@@ -100,6 +102,7 @@ class ExploreTab(QWidget):
             self.trial = None
             self.board.show()
             self.transport.show()
+            self.transport.run_button.setFocus()
 
     def begin(
         self,
@@ -112,7 +115,7 @@ class ExploreTab(QWidget):
     ) -> None:
         instance = self._workspace.instance
         try:
-            settings = replace(self.algorithm_panel.options.settings(), steered=steered, given=given)
+            settings = replace(self.algorithm_panel.options.settings(), steered=steered, given=given, threads=cores())
             check_solvable(instance, settings)
         except InputError as error:
             tell(self, str(error))
@@ -250,6 +253,8 @@ class ExploreTab(QWidget):
         begin()
 
     def _show_result(self) -> None:
+        if self.steering.isVisible():  # Its list had the focus, and is about to go.
+            self.transport.run_button.setFocus()
         if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
             self.board.bring_forward(self.board.result)
 
@@ -289,7 +294,7 @@ class ExploreTab(QWidget):
             self.player.seek(cursor)
         self._aside.hide()
         self.transport.setHidden(moment.question is not None)
-        self.board.stage(moment.view, moment.beside, alone=moment.question is not None)
+        self.board.stage(moment.view, moment.beside, alone=moment.question is not None or moment.alone)
         self.board.bring_forward(self.board.steps)
         self._pick(Selection(row=moment.state.pool_size - 1) if moment.select == "constraint" else NOTHING)
 

@@ -17,6 +17,7 @@ from subviz.gui.kit.table import Table
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.curves import BoundsView
+from subviz.gui.views.details import InspectorView
 from subviz.gui.views.steps import listing_html
 from subviz.gui.views.tables import ListView
 from subviz.runs.course import Course, Moment
@@ -30,7 +31,7 @@ from subviz.runs.timeline import Timeline
 Writer = Generator[float, None, bytes]
 MOST_FRAMES = 500
 _THINNED_FRAMES, _MOST_RETORTS = 200, 600
-_QUARTER, _HALF, _WHOLE, _STACK = QSize(480, 280), QSize(480, 400), QSize(640, 330), QSize(340, 120)
+_QUARTER, _HALF, _WHOLE, _STACK = QSize(480, 280), QSize(480, 400), QSize(540, 300), QSize(340, 120)
 """Small, so that their text can be read on a phone. On a projector they are enlarged."""
 
 
@@ -69,8 +70,12 @@ def page_of_course(course: Course) -> Writer:
         state, names = State.at_end(told), list(filter(None, (moment.view, moment.beside)))
         selected = Selection(row=state.pool_size - 1) if moment.select == "constraint" else NOTHING
         titles = {view: title for title, view in pictures.pages().items()}
-        size = _HALF if moment.beside else _WHOLE
-        return [_Camera(titles[view], view, size).shoot(state, selected) for view in map(pictures.named, names)]
+        views = {titles[view]: view for view in map(pictures.named, names)}
+        views |= {"The constraint": InspectorView(state)} if moment.select and not moment.beside else {}
+        return [
+            _Camera(title, view, _HALF if len(views) > 1 else _WHOLE).shoot(state, selected)
+            for title, view in views.items()
+        ]
 
     for number, moment in enumerate(course.moments, 1):
         more: dict[str, Any] = {}

@@ -23,6 +23,8 @@ class Labels:
     def __init__(self, painter: QPainter, area: QRectF) -> None:
         self._painter, self._area = painter, area
         self._pixels = np.zeros((max(math.ceil(area.height()), 0) + 1, max(math.ceil(area.width()), 0) + 1), np.uint8)
+        self.rivals: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
+        """Points whose name a label must not seem to be. Only as a last resort is it nearer to one of them."""
         self.placed: list[tuple[str, QRectF]] = []
 
     def reserve(self, centre: QPointF, radius: float) -> None:
@@ -58,10 +60,16 @@ class Labels:
         size = QRectF(0, 0, min(metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit)
         for ring in range(rings):
             for box in _around(point, size, gap + ring * 0.6 * unit, finely=ring > 1):
-                if self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed:
+                free = self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed
+                if free and (allowed or not self._misleads(box, point, 1.5 * unit)):
                     self._draw(text, box, colour, point if ring else None)
                     return True
         return False
+
+    def _misleads(self, box: QRectF, point: QPointF, near: float) -> bool:
+        x, y = np.append(self.rivals[0], point.x()), np.append(self.rivals[1], point.y())
+        *others, own = np.hypot(x - np.clip(x, box.left(), box.right()), y - np.clip(y, box.top(), box.bottom()))
+        return bool(min(others, default=np.inf) < min(own - 1, near))
 
     def _cells(self, box: QRectF) -> tuple[slice, slice]:
         box = box.translated(-self._area.topLeft())
@@ -74,7 +82,7 @@ class Labels:
         self.placed.append((text, box))
         if pointer:
             x, y = min(max(pointer.x(), box.left()), box.right()), min(max(pointer.y(), box.top()), box.bottom())
-            self._painter.setPen(pen(theme.faded(colour, 0.6)))
+            self._painter.setPen(pen(theme.faded(colour, 0.85)))
             self._painter.drawLine(QLineF(pointer, QPointF(x, y)))
         self._painter.fillRect(box, theme.faded(theme.current().surface, 0.82))
         draw_text(self._painter, box, text, colour)

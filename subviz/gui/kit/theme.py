@@ -197,7 +197,7 @@ QToolButton::menu-indicator {{ image: none; }}
 QCheckBox::indicator, QAbstractItemView::indicator, QMenu::indicator {{
     width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 3px; background: {surface};
 }}
-QMenu::indicator {{ margin-left: 4px; }}
+QMenu::indicator {{ left: 4px; }}
 QMenu::indicator:exclusive {{ border-radius: 7px; }}
 QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QMenu::indicator:checked {{
     background: #0b63b6; border-color: {accent}; image: url("{tick}");

@@ -183,17 +183,36 @@ def splitter(name: str, orientation: Qt.Orientation, *parts: tuple[QWidget, int]
     return widget
 
 
-class _ArrowKeeper(QObject):
+class _KeyKeeper(QObject):
+    """The keys that it `wants` go to its widget, though they are shortcuts of the window."""
+
+    def __init__(self, widget: QWidget, wants: Callable[[QKeyEvent], bool]) -> None:
+        super().__init__(widget)
+        self._wants = wants
+        widget.installEventFilter(self)
+
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            event.setAccepted(event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right))
+            event.setAccepted(self._wants(event))
         return False
 
 
 def keep_arrow_keys(widget: QWidget) -> None:
     """While it has the focus, which only Tab gives it, ← and → work the widget and not the timeline."""
     widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-    widget.installEventFilter(_ArrowKeeper(widget))
+    _KeyKeeper(widget, lambda event: event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right))
+
+
+def keep_letters(widget: QWidget) -> None:
+    """For a list in which one finds an entry by typing."""
+    _KeyKeeper(
+        widget,
+        lambda event: (
+            event.text() != ""
+            and event.text().isprintable()
+            and not event.modifiers() & Qt.KeyboardModifier.ControlModifier
+        ),
+    )
 
 
 def action(

@@ -5,6 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
 from subviz.gui.kit import theme
+from subviz.gui.kit.labels import Labels
 from subviz.gui.kit.marks import Key, draw_mark, pen
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.planning import phrases
@@ -71,6 +72,14 @@ class SizesChart(PlanChart):
         if (shown := self.shown) and self.plan and self.plan.sizes and shown.unserved == self._fewest_unserved():
             (x,), (y,) = self.to_pixels(np.array([len(shown.chosen)]), np.array([self._height(shown, shown.value)]))
             draw_mark(painter, "halo", theme.current().accent, QPointF(x, y), 7)
+
+    def paint_behind(self, painter: QPainter) -> None:
+        if self.plan and (today := self.plan.today) and self.plan.sizes and today.unserved == self._fewest_unserved():
+            (x,), (y,) = self.to_pixels(np.array([len(today.chosen)]), np.array([self._height(today, today.value)]))
+            painter.setPen(pen(theme.current().muted, 1, dashed=True))
+            painter.drawLine(QLineF(0, y, self.box.width(), y))
+            draw_mark(painter, "halo", theme.current().muted, QPointF(x, y), 5)
+            Labels(painter, self.box.rect()).put("Today", QPointF(x, y), theme.current().muted, 9)
 
     def _fewest_unserved(self) -> int:
         """A cost that leaves more clients out is no point on the same curve."""

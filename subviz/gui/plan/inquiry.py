@@ -25,16 +25,15 @@ class Inquiry(FigureCard):
 
     def __init__(self) -> None:
         self.first, self.last = counter("The least k", 1, 1, 1), counter("The largest k", 1, 1, 1)
-        self.moves = counter("The most of today's sites that the plan may drop", -1, 0, -1)
+        self.moves = counter("The most of today's sites that the plan may drop", 0, 0, 0)
         self.count = counter("How many of the best sets to find", 1, MOST_ALTERNATIVES, 10)
         self.limit = QDoubleSpinBox(maximum=1e12)
         self.limit.setSpecialValueText("no limit")
         self.limit.setKeyboardTracking(False)
         self.limit.setAccessibleName("A limit, for the share that meets it")
-        self.moves.setSpecialValueText("any number")
         self.shares, self.curve, self._limit_name = SharesChart(), SizesChart(), label()
         self.sizes = Pane(row(label("k from"), self.first, label("to"), self.last, STRETCH), self.curve)
-        self.today = Pane(row(label("The plan may drop"), self.moves, label("of today's"), STRETCH))
+        self.today = Pane(row(label("The plan may drop up to"), self.moves, label("of today's"), STRETCH))
         self.runners_up = Pane(row(label("The"), self.count, label("best sets"), STRETCH))
         self.service = Pane(row(self._limit_name, self.limit, STRETCH), self.shares)
         panes = {
@@ -76,10 +75,9 @@ class Inquiry(FigureCard):
             self.first.setValue(k - _NEARBY)
             self.last.setRange(self.first.value(), sizes[-1])
             self.last.setValue(k + min(max(k, 4), _NEARBY))
-        unlimited = other or not today or self.moves.value() == self.moves.minimum()
-        wanted = max(self.moves.value(), least)
-        self.moves.setRange(least - 1, len(today))
-        self.moves.setValue(least - 1 if unlimited else wanted)
+        unlimited = other or not today or self.moves.value() == self.moves.maximum()
+        self.moves.setRange(least, len(today))
+        self.moves.setValue(len(today) if unlimited else self.moves.value())
         self.moves.setEnabled(bool(today))
         for box in boxes:
             box.blockSignals(False)
@@ -107,13 +105,13 @@ class Inquiry(FigureCard):
         finding = findings.Finding("", [])
         if plan and shown:
             finding = {
-                self.sizes: lambda: findings.how_many(plan),
+                self.sizes: lambda: findings.how_many(plan, len(shown.chosen)),
                 self.today: lambda: findings.against_today(plan, shown),
                 self.runners_up: lambda: findings.runners_up(plan),
                 self.service: lambda: findings.service_of(plan, shown, self.within),
             }[pane]()
         if pane is self.today and not self.moves.isEnabled():
-            hint = "Tick today's sites in the list on the left, and the plan is held against them."
+            hint = "Tick today's sites in the list on the left, or mark them from a column below it."
         pane.show_finding(finding, shown, hint)
         if pane.chart:
             pane.chart.show_plan(plan, shown, self.within)

@@ -29,7 +29,8 @@ class FindingPage(Page):
         style = (
             f"a {{ color: {colours.text}; text-decoration: none; }}"
             f"th {{ color: {colours.muted}; font-weight: normal; }}"
-            "td.right { white-space: nowrap; } td.caption { padding-top: 10px; font-weight: 600; }"
+            "td.right { white-space: nowrap; } td.left { padding-left: 10px; }"
+            "td.caption { padding-top: 10px; font-weight: 600; }"
         )
         tint = theme.blend(colours.accent, 0.18)
         sheets = (sheet_html(sheet, f"{place}.", self.shown, tint) for place, sheet in enumerate(self.finding.sheets))

@@ -29,6 +29,8 @@ class SitePanel(QFrame):
         super().__init__()
         self._workspace, self._names = workspace, workspace.instance.sites
         self.today: Subset = ()
+        self._earlier: tuple[object, Subset] = (None, ())
+        """Marks that come back with their sites."""
         self._chosen: Subset = ()
         self._listed: list[int] = []
         self.setProperty("role", "card")
@@ -132,7 +134,8 @@ class SitePanel(QFrame):
 
     def _follow_instance(self) -> None:
         if (names := self._workspace.instance.sites) is not self._names:
-            self._names, self.today, self._chosen = names, (), ()
+            self._earlier = (self._names, self.today) if self.today else self._earlier
+            self._names, self.today, self._chosen = names, self._earlier[1] if names == self._earlier[0] else (), ()
             self.search.clear()
             self._offer([])
         self._refresh()
@@ -146,7 +149,7 @@ class SitePanel(QFrame):
             site, colours = listed[place], theme.current()
             tints = (colours.text, colours.danger, colours.accent)
             boxes = (
-                Cell("☑", tint, True) if site in sites else Cell("☐", theme.blend(colours.muted, 0.6))
+                Cell("☑", tint, True) if site in sites else Cell("☐", colours.muted)
                 for sites, tint in zip(marked, tints, strict=True)
             )
             return Cell(names[site], colours.best if site in chosen else "", site in chosen), *boxes

@@ -30,6 +30,7 @@ from subviz.planning import findings, phrases
 from subviz.planning.geojson import as_geojson
 from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
+from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Floats2
 from subviz.runs.wording import counted
@@ -47,7 +48,7 @@ class PlanTab(QWidget):
         self._stale, self._notice, self._drawn = True, "", object()
         self._outlines: tuple[object, list[Floats2]] = (None, [])
         self.sites, self.inquiry = SitePanel(workspace), Inquiry()
-        self.side = side_panel(InstancePanel(workspace, opener), self.sites)
+        self.side = side_panel(InstancePanel(workspace, opener).hold_still(), self.sites)
         self.side.setFixedWidth(round(1.22 * self.side.width()))
         self.map, self.before = PlanMap(instance), PlanMap(instance, "Today's")
         self.map_card = FigureCard({"Plan": self.map}, lambda: workspace.instance.title)
@@ -63,6 +64,10 @@ class PlanTab(QWidget):
         )
         self.back = tool("◂ Back to the answer", "", lambda: self._pick(None))
         self.back.setProperty("role", "link")
+        self.own: Instance | None = None
+        """The user's latest table, to come back to after an example or a lesson."""
+        self.resume = tool("", "", lambda: workspace.set_instance(self.own or workspace.instance))
+        self.resume.setProperty("role", "link")
         self.stop = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
         self.watch = button("Watch the proof", lambda: self.proof_wanted.emit(self.desk.plan and self.desk.plan.run))
         self.export = QPushButton("Export  ")
@@ -75,7 +80,7 @@ class PlanTab(QWidget):
         ):
             self.exports.addAction(action(self, text, perform))
         self.export.setMenu(self.exports)
-        words = column(self.warning, self.headline, row(self.status, self.back), spacing=2)
+        words = column(self.warning, self.headline, row(self.status, self.back, self.resume), spacing=2)
         top = row(words, column(row(self.stop, self.watch, self.export), STRETCH), margin=8, spacing=12)
         top.setStretch(0, 1)
         self._maps = splitter("plan maps", Qt.Orientation.Horizontal, (self.before_card, 50), (self.map_card, 50))
@@ -111,6 +116,7 @@ class PlanTab(QWidget):
 
     def _ask_anew(self) -> None:
         self._stale, self.picked, self._notice = True, None, ""
+        self.own = self._workspace.instance if self.own and self.own.data is self._workspace.instance.data else self.own
         self.desk.drop(keep_plan=self.desk.plan is not None and self.desk.plan.instance is self._workspace.instance)
         if self.isVisible():
             self._soon.start()
@@ -147,6 +153,8 @@ class PlanTab(QWidget):
             else doing or ("Stopped." if instance.data.computable else ABSENT)
         )
         self.status.setText(self._notice or (f"{self._standing(plan)} {doing}" if plan else ""))
+        self.resume.setVisible(self.own is not None and self.own is not instance)
+        self.resume.setText(f"◂ Back to {self.own.title[:30] if self.own else ''}".replace("&", "&&"))
         self.back.setVisible(self.picked is not None)
         self.stop.setText("Stop" if planner else "Try again")
         self.stop.setVisible(
@@ -181,9 +189,7 @@ class PlanTab(QWidget):
 
     def _standing(self, plan: Plan) -> str:
         if self.picked:
-            return (
-                f"You are looking at another set than the answer ({phrases.proof(self.picked)} for its own question)."
-            )
+            return "This is the set of the row that you picked, and not the answer."
         return f"{phrases.verdict(plan)} {findings.fewer(plan)}".rstrip()
 
     def _offer_marks(self, site: int) -> None:

@@ -13,6 +13,7 @@ from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_symbols, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
+from subviz.problem.limits import MAX_CELLS
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 from subviz.runs.narration import set_name
 from subviz.runs.state import State
@@ -60,6 +61,11 @@ class GainsView(StateView, Canvas):
             return self.lacking
         if not (self.state.timeline.events or self.state.timeline.prepared):
             return "What each site would add to the current set appears here during a run."
+        if (
+            self.state.timeline.instance.n * self.state.timeline.instance.m > MAX_CELLS
+            and not self.state.timeline.instance.data.compiled
+        ):
+            return "With so many points, the gains of all sites take too long to draw."
         return "" if len(self.bars().sites) else "No site is left to add here."
 
     def keys(self) -> list[Key]:

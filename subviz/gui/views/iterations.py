@@ -127,8 +127,9 @@ def _lines(state: State) -> list[_Line]:
                 lines.append(_Line(moment, str(t := t + 1), chosen, z, value, False))
             case ev.Improved(chosen=chosen) if lines and lines[-1].chosen == chosen:
                 lines[-1] = lines[-1]._replace(improved=True)
-            case ev.Improved(chosen=chosen, value=value):
-                lines.append(_Line(moment, "drawn" if lines else "greedy", chosen, math.inf, value, True))
+            case ev.Improved(step=step, chosen=chosen, value=value):
+                name = "greedy" if step.endswith("greedy.3") else "yours" if step in ("", "cg.4", "icg.4") else "drawn"
+                lines.append(_Line(moment, name, chosen, math.inf, value, True))
     return lines
 
 

@@ -267,8 +267,10 @@ class LandscapeView(StateView, ZoomCanvas):
         elif (top := float((sight.relief.ceilings if sight.sides is None else sight.sides).max())) > scene.high:
             names.append(
                 (
-                    f"Off the scale, up to {in_terms(terms, top)}" if top < math.inf else "No bound yet",
-                    QPointF(area.center().x(), area.top()),
+                    "Off the scale" + f", up to {in_terms(terms, top)}" * (terms.shown(top) >= 0)
+                    if top < math.inf
+                    else "No bound yet",
+                    QPointF(area.center().x(), area.top() + 0.6 * self.line_height),
                     colours.muted,
                 )
             )

@@ -61,7 +61,7 @@ class ProgramView(StateView, Page):
         lines += [f"<tr><td></td><td>{line}</td></tr>" for line in (every, *fixed)]
         heading = f'<tr><td colspan="2"><b>Maximize <i>z</i></b>, where {_y_means()}, subject to</td>'
         heading += f'<td align="right" colspan="2">{muted("At the pick") * bool(solved)}</td></tr>'
-        table = f'<table width="100%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'
+        table = f'<table width="99%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'
         return table + f"<p>{_outcome(state, solved) * self.with_pick} {_savings(state)}</p>"
 
     def _line(self, row: Inequality, solution: Subset) -> str:
@@ -71,7 +71,7 @@ class ProgramView(StateView, Page):
         word = {"tight": "<b>tight</b>", "violated": "cuts&nbsp;it&nbsp;off"}.get(how, "")
         return (
             f'<tr{shade}><td><a href="{row.row}">({row.row + 1})</a></td>'
-            f"<td>{_formula(self.state, row, solution, _MOST_TERMS)}</td>"
+            f"<td width='100%'>{_formula(self.state, row, solution, _MOST_TERMS)}</td>"
             f'<td align="right" {_WHOLE}>{f"<b>{total}</b>" if how == "tight" else total}</td>'
             f"<td {_WHOLE}>{coloured(word, colours.pool)}</td></tr>"
         )

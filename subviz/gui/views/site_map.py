@@ -208,11 +208,13 @@ class MapView(SitePicture, ZoomCanvas):
             draw_text(painter, note, f"Zoom in for the names of these {len(chosen):,}", colours.text, Align.AlignRight)
             return
         gap = 1.9 * radius + 4 * self.by_site + 3
-        near = [site for site in chosen if labels.put(names[site], self.position_of(site), colours.text, gap, 3)]
-        for site in (site for site in chosen if site not in near):
-            labels.insist(names[site], self.position_of(site), colours.text, gap)
-        font.setBold(False)
-        painter.setFont(font)
+        labels.rivals = self._sites[0][chosen], self._sites[1][chosen]
+        for group in (own := [site for site in chosen if site in self.state.focus], chosen[len(own) :]):
+            near = {site for site in group if labels.put(names[site], self.position_of(site), colours.text, gap, 3)}
+            for site in (site for site in group if site not in near):
+                labels.insist(names[site], self.position_of(site), colours.text, gap)
+            font.setBold(False)
+            painter.setFont(font)
         for site in np.flatnonzero(seen).tolist() if seen.sum() * 25 * unit**2 <= room else ():
             if site not in chosen:
                 labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 1)

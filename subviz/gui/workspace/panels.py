@@ -74,6 +74,13 @@ class InstancePanel(QFrame):
         workspace.instance_changed.connect(self._refresh)
         self._refresh()
 
+    def hold_still(self) -> "InstancePanel":
+        """Its height then never changes, so that a list below it stays under the pointer."""
+        policy = self.clear.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.clear.setSizePolicy(policy)
+        return self
+
     def _refresh(self) -> None:
         instance = self._workspace.instance
         (outside, inside), words = instance.fixing, instance.data.words

@@ -41,7 +41,7 @@ class Worker:
                 return
         try:
             self.session.prepare()
-            self.timeline.prepare()
+            self.timeline.prepare(self.session.formulation())
             self.run = self.session.execute()
             self.error = self.session.failure
         except Exception as error:

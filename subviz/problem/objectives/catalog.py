@@ -7,9 +7,19 @@ from subviz.problem.objectives.information.data import Information
 from subviz.problem.objectives.location.benefits import Benefits
 from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.objectives.location.coverage import Coverage
+from subviz.problem.objectives.location.points import Distances
 from subviz.problem.objectives.variety.data import Variety
 
-OBJECTIVES: tuple[type[Data], ...] = (Benefits, Costs, Coverage, Influence, Information, Variety, SetFunction)
+OBJECTIVES: tuple[type[Data], ...] = (
+    Benefits,
+    Costs,
+    Distances,
+    Coverage,
+    Influence,
+    Information,
+    Variety,
+    SetFunction,
+)
 
 _RECIPES = [recipe for objective in OBJECTIVES for recipe in objective.recipes]
 RECIPES = {recipe.name: recipe for recipe in sorted(_RECIPES, key=lambda recipe: recipe.name not in ("loc", "cov"))}

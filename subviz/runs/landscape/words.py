@@ -56,6 +56,8 @@ def caption(ceilings: Ceilings, state: State) -> str:
     if isinstance(event, ev.Declined) and isinstance(state.timeline.events[state.cursor - 1], ev.Added):
         return caption(ceilings, State(state.timeline, state.cursor - 1))  # Nothing has moved since.
     match event:
+        case ev.Added(origin="you", sets=[()]):
+            return f"With no site chosen, a set's {noun} comes from what each of its sites gives alone."
         case ev.Added(origin="you"):
             return f"Your set's constraint puts a {noun} on every set{effect}"
         case ev.Added(sets=[_]):

@@ -77,7 +77,8 @@ class EditorDialog(QDialog):
         return parent is not None and parent.isVisible()
 
     def _build(self) -> None:
-        self.verdict, self.complaint = label(rich=True), Line(role="warning")
+        self.verdict, self.complaint = label(rich=True), label(role="warning", wrap=True)
+        self.saved = Line(role="muted")
         self.k = counter("k, the number of sites to choose", 1, 1, 1)
         self.k.valueChanged.connect(lambda k: self._edit(lambda: replace(self.sketch, k=k)))
         self.rule = choice("What counts", RULES.values(), lambda: self._set(rule=list(RULES)[self.rule.currentIndex()]))
@@ -119,11 +120,9 @@ class EditorDialog(QDialog):
         self.name.setAccessibleName("Its name")
         self.save_button, self.use = button("Save…", self._save), button("Use it", self.accept, primary=True)
         top = row(self.verdict, STRETCH, label("Choose k ="), self.k, self.undo, self.redo, self.afresh)
-        bottom = row(
-            label("Name"), self.name, self.complaint, self.save_button, button("Cancel", self.reject), self.use
-        )
+        bottom = row(label("Name"), self.name, self.saved, self.save_button, button("Cancel", self.reject), self.use)
         bottom.setStretch(2, 3)
-        self.setLayout(column(top, self.forms, bottom, margin=10, spacing=8))
+        self.setLayout(column(top, self.forms, self.complaint, bottom, margin=10, spacing=8))
 
     def _set(self, **fields: Any) -> None:
         self._edit(lambda: replace(self.sketch, **fields))
@@ -151,6 +150,8 @@ class EditorDialog(QDialog):
     def _show(self, complaint: str = "") -> None:
         sketch, controls = self.sketch, (self.forms, self.k, self.rule, self.table, self.radius)
         self.complaint.setText(complaint)
+        self.complaint.setVisible(bool(complaint))
+        self.saved.setText("")
         for control in controls:
             control.blockSignals(True)
         self.forms.setCurrentIndex(isinstance(sketch, TableSketch))
@@ -228,6 +229,7 @@ class EditorDialog(QDialog):
             try:
                 save(instance, path)
                 self._safe = sketch
+                self.saved.setText(f"Saved {path}")
             except InputError as error:
                 tell(self, str(error))
 

@@ -12,7 +12,8 @@ from subviz.problem.errors import InputError
 from subviz.problem.sketch import TableSketch
 from subviz.problem.types import Subset
 
-HELP = "A row for each client, and a column for each site. Type into a cell, or paste a whole table with Ctrl+V."
+HELP = "A row for each client, and a column for each site. Type into a cell, or paste a whole table with Ctrl+V. "
+HELP += "The matrix is an instance of its own, apart from the map."
 
 
 class MatrixSheet(QTableWidget):
@@ -25,7 +26,7 @@ class MatrixSheet(QTableWidget):
         self.setAccessibleName("The matrix")
         self.setTabKeyNavigation(False)
         self.setSelectionMode(self.SelectionMode.SingleSelection)
-        self.horizontalHeader().setDefaultSectionSize(8 * self.fontMetrics().horizontalAdvance("0"))
+        self.horizontalHeader().setDefaultSectionSize(9 * self.fontMetrics().horizontalAdvance("0"))
         self.itemChanged.connect(self._typed)
 
     def fill(self, greedy: Subset, best: Subset) -> None:
@@ -41,7 +42,7 @@ class MatrixSheet(QTableWidget):
                 if (item := self.item(client, site)) is None:
                     self.setItem(client, site, item := QTableWidgetItem())
                     item.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
-                if item.text() != (text := f"{number:.10g}"):  # Setting it would undo what is being typed there.
+                if item.text() != (text := f"{number:.5g}"):  # Setting it would undo what is being typed there.
                     item.setText(text)
                 tint = colours.best if site in best else colours.current if site in greedy else colours.surface
                 item.setBackground(QColor(colours.window if site == len(row) else theme.blend(tint, 0.14)))
@@ -73,7 +74,9 @@ class MatrixSheet(QTableWidget):
         try:
             read = read_instance("pasted.txt", text.encode(), ReadOptions(k=1, values=self.sketch.rule))
         except InputError as error:
-            raise InputError(f"The clipboard holds no table that can be used. {error}") from error
+            raise InputError(
+                f"The clipboard holds no table that can be used. {str(error).removeprefix('pasted.txt: ')}"
+            ) from error
         return replace(TableSketch.of(read, self.sketch.rule), k=self.sketch.k)
 
     def _typed(self, item: QTableWidgetItem) -> None:

@@ -53,14 +53,13 @@ class Costs(Data):
 
     def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
         """f is the saving against each client's dearest site. No client's regret counts for more than `cap`."""
-        regrets = Regrets.of(self.matrix, self.weights, cap)
-        worst = float(regrets.matrix.max(axis=1).sum())
-        return regrets.savings(), Terms(regrets.floor + worst, regrets.penalty, regrets.blur(), regrets.floor)
+        return Regrets.of(self.matrix, self.weights, cap).formulation()
 
-    def find_cap(self, k: int, finders: list[Callable[[Objective], Subset]]) -> float:
-        """The most regret that f needs to tell apart, which provably changes no optimum. The dearer finders come last.
+    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Terms]:
+        """The cap is the most regret that f needs to tell apart, which provably changes no optimum.
 
         The better the known set, the lower the cap; and the lower the cap, the more digits the next search has.
+        So the dearer finders come last.
         """
         cap, regrets = math.inf, Regrets.of(self.matrix, self.weights)
         for find in finders:
@@ -69,7 +68,7 @@ class Costs(Data):
                 if lower >= regrets.matrix.max():
                     break
                 cap, regrets = lower, Regrets.of(self.matrix, self.weights, lower)
-        return cap
+        return cap, *regrets.formulation()
 
     def service(self, selected: Subset) -> Service:
         return Service(selected, *best_sites(self.matrix, selected, minimizing=True), self.weights, minimizing=True)

@@ -5,16 +5,15 @@ from functools import cached_property
 import numpy as np
 
 from subviz.problem.objectives.location import kernels, search_kernels
-from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
+from subviz.problem.objectives.location.preferences import Preferences
+from subviz.problem.types import Floats, Floats2, Indices, Ints, Ints2, Subset
 from subviz.problem.walking import KernelObjective
 
 _LANES = 16
 """Dense columns are padded with zeros to a multiple of this, so that vector loops leave no remainder."""
 
 
-class MatrixObjective(KernelObjective):
-    """f(S) = Σᵢ max_{j∈S} gᵢⱼ."""
-
+class MatrixObjective(KernelObjective, Preferences):
     kernels, search_kernels = kernels, search_kernels
 
     def __init__(self, start: Ints, rows: Indices, values: Floats, clients: int) -> None:
@@ -36,6 +35,12 @@ class MatrixObjective(KernelObjective):
         if len(rows) == 0:  # No rows would mean dense, so store one zero.
             start, rows, values = np.minimum(np.arange(len(start)), 1), np.zeros(1, np.int32), np.zeros(1)
         return cls(start.copy(), rows.copy(), values, clients)
+
+    def favourites(self, clients: Ints, sites: Ints, depth: int) -> tuple[Ints2, Floats2]:
+        """Of a dense matrix."""
+        columns = self.values.reshape(self.n, self.clients).take(clients, axis=1)
+        places, losses = self.least(np.negative(columns[sites].T, order="C"), depth)
+        return sites[places], -losses
 
     def blank(self, most: int) -> Floats:
         return self._unserved

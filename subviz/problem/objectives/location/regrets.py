@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Subset
 
@@ -35,6 +36,10 @@ class Regrets(NamedTuple):
     def savings(self) -> MatrixObjective:
         """Each client's benefit is what it saves against its dearest site."""
         return MatrixObjective.dense(self.matrix.max(axis=1, keepdims=True) - self.matrix)
+
+    def formulation(self) -> tuple[MatrixObjective, Terms]:
+        worst = float(self.matrix.max(axis=1).sum())
+        return self.savings(), Terms(self.floor + worst, self.penalty, RELATIVE * worst, self.floor)
 
     def blur(self) -> float:
         """Costs that differ by less than this cannot be told apart through their savings."""

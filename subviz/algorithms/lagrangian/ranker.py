@@ -1,0 +1,130 @@
+"""Making rankings from f: whole on a small instance, and otherwise as deep as the bounds turn out to need."""
+
+from functools import partial
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from subviz.algorithms.crew import ALONE, Crew
+from subviz.algorithms.lagrangian import ranking_kernels as kernels
+from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, SLICE, Ranking, slices
+from subviz.algorithms.search import Search
+from subviz.problem.limits import is_large
+from subviz.problem.objectives.location.favouring import Favouring
+from subviz.problem.objectives.location.matrix import MatrixObjective
+from subviz.problem.objectives.location.preferences import Preferences
+from subviz.problem.types import Checkpoint, Fixing, Flags, Ints
+
+_SORT_SLICE = SLICE // 16
+_SPARE, _BLOCK = 8, 64
+_whole = WeakKeyDictionary[Preferences, Ranking]()
+"""Kept with f, for further searches."""
+
+
+class Ranker:
+    def __init__(self, search: Search) -> None:
+        self._search, f = search, search.f.plain if isinstance(search.f, Favouring) else search.f
+        assert isinstance(f, Preferences)
+        self.f, self.large, self.margin = f, is_large(f.clients, f.n), search.tolerance.margin
+        self._most_entries = search.memory_limit // (3 * ENTRY_BYTES)
+        self._places = np.argsort(f.order)
+
+    def first(self, crew: Crew) -> Ranking:
+        """A client is mostly served by one of its n / k best sites."""
+        search, f = self._search, self.f
+        sparse = isinstance(f, MatrixObjective) and len(f.rows) > 0
+        if self.large and not sparse:
+            free = f.n - len(search.root.outside)
+            depth = min(2 * free // search.k + _SPARE, max(self._most_entries // (2 * f.clients), 2))
+            ranking = self._rows(f.order, np.full(f.clients, depth), search.root, f.checkpoint, crew)
+        elif (known := _whole.get(f)) is None:
+            search.claim(2 * ENTRY_BYTES * (len(f.values) if isinstance(f, MatrixObjective) else f.n * f.clients))
+            _whole[f] = ranking = rank(f)
+        else:
+            ranking = known
+        return _favoured(ranking, search.f, f.clients) if isinstance(search.f, Favouring) else ranking
+
+    def under(self, ranking: Ranking, fixing: Fixing, checkpoint: Checkpoint) -> Ranking:
+        """A row that was cut short, and loses all its sites here, gets further ones."""
+        status = ranking.status(fixing)
+        while True:
+            below, hollow = ranking.restricted(status, checkpoint)
+            if not hollow.any() or (deeper := self.deepened(ranking, hollow, fixing, checkpoint)) is None:
+                return below
+            ranking = deeper
+
+    def deepened(
+        self, ranking: Ranking, rows: Flags, fixing: Fixing, checkpoint: Checkpoint, crew: Crew = ALONE
+    ) -> Ranking | None:
+        """With these rows twice as long, unless memory is short."""
+        order = np.argsort(self._places[ranking.clients[rows]])
+        clients, depths = ranking.clients[rows][order], 2 * np.diff(ranking.start)[rows][order] + _SPARE
+        if len(ranking.sites) + depths.sum() > self._most_entries:
+            return None
+        return ranking.joined(
+            self._rows(clients, depths, fixing, checkpoint, crew), without=rows, checkpoint=checkpoint
+        )
+
+    def _rows(self, clients: Ints, depths: Ints, fixing: Fixing, checkpoint: Checkpoint, crew: Crew) -> Ranking:
+        sites = Fixing(fixing.outside).free(self.f.n)
+        size = max(min(_BLOCK, _SORT_SLICE // min(3 * int(depths.max()), len(sites))), 1)
+        blocks = [(clients[at : at + size], int(depths[at : at + size].max())) for at in range(0, len(clients), size)]
+        shares = [blocks[at : at + 16] for at in range(0, len(blocks), 16)]
+
+        def work(share: list[tuple[Ints, int]], checkpoint: Checkpoint) -> list[Ranking]:
+            return [_block(self.f, sites, *block, checkpoint) for block in share]
+
+        first, *rest = (
+            part for parts in crew.each([partial(work, share) for share in shares], checkpoint) for part in parts
+        )
+        return first.joined(*rest, checkpoint=checkpoint)
+
+
+def rank(f: Preferences) -> Ranking:
+    """The whole matrix."""
+    if isinstance(f, MatrixObjective) and len(f.rows):
+        return _rank_sparse(f)
+    size = 1 + _SORT_SLICE // f.n
+    first, *rest = (
+        _block(f, np.arange(f.n), block, f.n, f.checkpoint) for block in np.split(f.order, range(size, f.clients, size))
+    )
+    return first.joined(*rest, checkpoint=f.checkpoint) if rest else first
+
+
+def _block(f: Preferences, sites: Ints, clients: Ints, depth: int, checkpoint: Checkpoint) -> Ranking:
+    checkpoint()
+    depth, short = min(depth, len(sites)), depth < len(sites)
+    best, benefits = np.empty((len(clients), depth + 1), np.int32), np.zeros((len(clients), depth + 1))
+    best[:, : depth + short], benefits[:, : depth + short] = f.favourites(clients, sites, depth + short)
+    best[:, -1] = f.n
+    return Ranking(
+        f.n, clients, np.arange(len(clients) + 1) * (depth + 1), best.ravel(), benefits.ravel(), benefits[:, -1] > 0
+    )
+
+
+def _rank_sparse(f: MatrixObjective) -> Ranking:
+    lengths = np.ones(f.clients, np.int64)
+    for first, last in slices(f.start, SLICE, f.checkpoint):
+        lengths += np.bincount(f.rows[f.start[first] : f.start[last]], minlength=f.clients)
+    start = np.append(0, lengths.cumsum())
+    sites, benefits, end = np.empty(start[-1], np.int32), np.empty(start[-1]), start[:-1].copy()
+    for first, last in slices(f.start, _SORT_SLICE, f.checkpoint):
+        kernels.insert_columns(f.start, f.rows, f.values, first, last, start, end, sites, benefits)
+    sites[end], benefits[end] = f.n, 0.0
+    return Ranking(f.n, np.arange(f.clients), start, sites, benefits, np.zeros(f.clients, bool))
+
+
+def _favoured(ranking: Ranking, f: Favouring, clients: int) -> Ranking:
+    """Each bonus is a client of its own."""
+    count = len(f.sites)
+    sites, benefits = np.column_stack([f.sites, np.full(count, f.n)]).astype(np.int32), np.tile([f.bonus, 0.0], count)
+    bonuses = Ranking(
+        f.n,
+        clients + np.arange(count),
+        2 * np.arange(count + 1),
+        sites.ravel(),
+        benefits,
+        np.zeros(count, bool),
+        -f.bonus * f.needed,
+    )
+    return ranking.joined(bonuses, checkpoint=f.checkpoint)
