@@ -6,11 +6,12 @@ import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+import numpy as np
 from PySide6.QtCore import QSize
 
 import subviz
 from subviz.algorithms.events import Pruned, Solved, Taken
-from subviz.files.folders import example_path
+from subviz.files.folders import example_path, user_folder
 from subviz.gui.app.application import start_qt
 from subviz.gui.app.window import MainWindow
 from subviz.gui.explore.animation import frame_of, write_gif
@@ -62,6 +63,39 @@ def film_cg_beside_icg(window):
     write_gif(frames, FOLDER / "landscape.gif")
 
 
+def steer(window):
+    player = window.explore.player
+    run(window, "dozen", "cg")
+    window.explore.begin(steered=True)
+    for _ in range(3):
+        wait(lambda: player.offer)
+        player.answer(None)
+    wait(lambda: player.offer)
+    wait(lambda: not window.workspace.surveyor.busy)
+    window.grab().save(str(FOLDER / "steer.png"))
+    player.stop()
+    wait(lambda: not window.busy)
+    window.explore.clear()
+
+
+def plan(window):
+    """Made-up towns."""
+    random, stems = (
+        np.random.default_rng(4),
+        ["Ash", "Birch", "Cedar", "Elm", "Fern", "Hazel", "Ivy", "Lark", "Moor", "Oak", "Reed", "Thorn"],
+    )
+    rows = [
+        f"{stem}{ending},{random.normal(52.5, 0.6):.4f},{random.normal(-1.5, 1.1):.4f},{random.lognormal(9.5, 1):.0f}"
+        for ending in ("ford", "ton", "by", "wick", "field")
+        for stem in stems
+    ]
+    (path := user_folder() / "towns.csv").write_text("\n".join(["town,latitude,longitude,people", *rows]))
+    window.workspace.set_instance(subviz.load(path, k=5, weight_column="people"))
+    window.plan.sites.mark_today((0, 3, 13, 26, 39))
+    window.pages.setCurrentWidget(window.plan)
+    shoot(window, "plan")
+
+
 def main(window):
     board, player = window.explore.board, window.explore.player
     timeline = run(window, "dozen", "cg")
@@ -80,6 +114,8 @@ def main(window):
     shoot(window, "astar-dark")
 
     window.appearance.set_mode("light")
+    steer(window)
+    plan(window)
     film_cg_beside_icg(window)
 
 

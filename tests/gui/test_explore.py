@@ -185,6 +185,9 @@ def test_each_lesson_plays_and_its_claims_hold(app, lesson):
     bar = app.explore.lesson
     for moment in bar.moments[:]:
         assert "$" not in moment.text
+        if moment.question:
+            assert len(app.player.timeline) == moment.state.cursor
+            app.click(bar.give_up)
         assert app.player.timeline.recording is moment.state.timeline.recording
         assert len(app.player.timeline) == moment.state.cursor + 1  # The future is not there to be seen.
         assert app.board.cards[0].page is app.board.large.named(moment.view)

@@ -95,7 +95,7 @@ def test_the_figure_command_draws_any_step(tmp_path, capsys):
 def test_a_replay_becomes_a_gif(app, save_as):
     app.run("by-hand", "astar-mod")
     path = save_as("replay.gif")
-    app.menu("Export replay")
+    app.menu("Export replay as GIF")
     app.until(path.exists)
     assert Image.open(path).n_frames == len(app.player.timeline)
 

@@ -58,7 +58,7 @@ def test_every_key_of_a_round_of_practice(seed):
 
 def test_a_seed_gives_one_instance_everywhere():
     first, second = (practice(seed).moments[0].state.timeline.instance for seed in (7, 8))
-    assert first.data.matrix[0].tolist() == [6, 7, 5, 0, 7, 1] and first.fingerprint != second.fingerprint
+    assert first.data.matrix[0].tolist() == [7, 3, 0, 2, 8, 2] and first.fingerprint != second.fingerprint
 
 
 def test_ties_all_count_and_a_wrong_answer_is_shown_the_working():

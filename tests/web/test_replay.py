@@ -91,7 +91,7 @@ def test_questions_are_asked_and_marked(write, visit):
         question, wrong = moment.question, place == 0
         assert page.text_content("#sentence") == plain(question.text)
         assert page.locator("#pictures figure").count() == 1 and "could still win" not in page.text_content("main")
-        key = (0,) if wrong else question.right[-1]
+        key = (1,) if wrong else question.right[-1]
         if question.form == "yes or no":
             page.click(f"#question >> text={'Yes' if key else 'No'}")
         else:

@@ -120,10 +120,11 @@ class Board(QWidget):
 
     def show_the_choice(self, kind: Choice) -> None:
         """The pictures in which a steered run's options can be clicked."""
-        views = {"site": ("instance", "gains"), "node": ("search", "landscape"), "branch": ("search", "gains")}
-        large, small = views.get(kind, ("landscape", "table"))
-        self.bring_forward(self.large.named(large))
-        self.bring_forward(self.small.named(small))
+        if kind == "constraint":  # Its dots are small, and need all the room.
+            self.stage("landscape")
+        else:
+            self.bring_forward(self.large.instance if kind == "site" else self.large.search)
+            self.bring_forward(self.small.landscape if kind == "node" else self.small.gains)
 
     def expect(self, kind: Choice | None) -> None:
         """Tell the pictures what a click is for."""

@@ -96,6 +96,7 @@ class ExploreTab(QWidget):
     def leave(self) -> None:
         """End a lesson or a trial."""
         self.lesson.end()
+        self.board.unstage()
         if self.trial:
             self.trial.deleteLater()
             self.trial.hide()
@@ -255,6 +256,7 @@ class ExploreTab(QWidget):
     def _show_result(self) -> None:
         if self.steering.isVisible():  # Its list had the focus, and is about to go.
             self.transport.run_button.setFocus()
+            self.board.unstage()
         if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
             self.board.bring_forward(self.board.result)
 

@@ -197,7 +197,9 @@ QToolButton::menu-indicator {{ image: none; }}
 QCheckBox::indicator, QAbstractItemView::indicator, QMenu::indicator {{
     width: 12px; height: 12px; border: 1px solid {muted}; border-radius: 3px; background: {surface};
 }}
-QMenu::indicator {{ left: 4px; }}
+QMenu::item {{ padding: 4px 22px 4px 10px; }}
+QMenu::item:selected {{ background: {tint}; }}
+QMenu::indicator {{ margin-left: 6px; }}
 QMenu::indicator:exclusive {{ border-radius: 7px; }}
 QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QMenu::indicator:checked {{
     background: #0b63b6; border-color: {accent}; image: url("{tick}");
