@@ -1,7 +1,12 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import json
 import re
 import shlex
+import shutil
+import subprocess
+import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -11,6 +16,8 @@ from subviz.algorithms.catalog import CATALOG, Algorithm
 from subviz.cli import main
 from subviz.files.event_json import KINDS
 from subviz.files.lessons import read_lesson
+from subviz.runs.state import State
+from subviz.runs.timeline import Timeline
 from tests.oracle import optimum
 
 ROOT = Path(__file__).parents[1]
@@ -44,10 +51,57 @@ def test_the_readmes_examples(capsys, monkeypatch):
     assert "Proven optimal" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", ["docs/interfaces.md", "docs/comparing.md", "docs/learning.md"])
-def test_commands(page, qapp):
-    (commands,) = blocks(page, "sh")
-    assert {main(shlex.split(line)[1:]) for line in commands.splitlines()} == {0}
+@pytest.fixture
+def dask():
+    """Starts one of the manual's Dask commands, on this machine alone. Returns the scheduler's address."""
+    started, contact = [], Path("scheduler.json")
+
+    def start(words):
+        own = ["--port", "0", "--scheduler-file", contact] if words[1] == "scheduler" else ["--no-nanny"]
+        quiet = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        started.append(subprocess.Popen([sys.executable, "-m", *words, *quiet, *own]))
+        while not (contact.exists() and contact.read_text().endswith("}")):
+            assert started[0].poll() is None
+            time.sleep(0.05)
+        return json.loads(contact.read_text())["address"]
+
+    yield start
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def smaller(line):
+    """A grid keeps its options, but gets one tiny instance of each kind."""
+    if "--paper" in line or "--kinds" in line:
+        return re.sub(r" (-n|-k|--instances)( \d+)+", "", line) + " -n 9 -k 3 --instances 1"
+    return line
+
+
+@pytest.mark.parametrize(
+    "commands",
+    [
+        pytest.param(commands, id=page.stem)
+        for page in PAGES[1:]
+        for commands in blocks(page, "sh")
+        if page.stem != "formats"  # The readers' tests also check what these print.
+    ],
+)
+def test_commands(commands, qapp, dask):
+    shutil.copytree(ROOT / "docs/example", "docs/example")
+    address = ""
+    for line in commands.splitlines():
+        words = shlex.split(smaller(line).replace("tcp://SCHEDULER:8786", address))
+        if words[0] == "dask":
+            address = dask(words)
+        else:
+            assert (words[0], main(words[1:])) == ("subviz", 0)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_no_command_stands_where_it_is_not_run(page):
+    fenced = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+    assert {language for language, text in fenced if re.search(r"^subviz ", text, re.MULTILINE)} <= {"sh"}
 
 
 def test_the_lesson():
@@ -70,6 +124,17 @@ def test_the_added_algorithm(monkeypatch):
     instance = subviz.generate("loc", 9, 3)
     run = subviz.solve(instance, "brute")
     assert (run.status, run.value) == ("optimal", pytest.approx(optimum(instance)))
+
+
+def test_the_added_view(qtbot):
+    exec(blocks("docs/architecture.md", "python")[1], added := {})
+    timeline = Timeline.of(subviz.solve(subviz.generate("loc", 9, 3), "greedy"))
+    qtbot.addWidget(view := added["CallsView"](State(timeline, -1)))
+    pictures = []
+    for cursor in (-1, 0, len(timeline) - 1, 0):
+        view.show_state(State(timeline, cursor))
+        pictures.append(view.grab().toImage())
+    assert [picture == pictures[-1] for picture in pictures] == [False, True, False, True]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
