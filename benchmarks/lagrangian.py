@@ -66,7 +66,7 @@ def spopt_median(instance: Instance) -> float:
     return float(model.problem.objective.value())
 
 
-def compact_coverage(instance: Instance) -> float:
+def coverage_model(instance: Instance) -> highspy.Highs:
     """max Σ wᵢxᵢ, where xᵢ ≤ 1, xᵢ ≤ Σ yⱼ over the sites that cover i, and Σy = k."""
     data, model = instance.data, highspy.Highs()
     assert isinstance(data, Coverage)
@@ -80,6 +80,11 @@ def compact_coverage(instance: Instance) -> float:
     for weight, sites in zip(data.weights, covering, strict=True):
         model.addConstr(model.addVariable(ub=1, obj=-weight) <= model.qsum(y[site] for site in sites))
     model.addConstr(model.qsum(y) == instance.k)
+    return model
+
+
+def compact_coverage(instance: Instance) -> float:
+    model = coverage_model(instance)
     model.run()
     if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise RuntimeError(f"HiGHS did not solve {instance.name}.")

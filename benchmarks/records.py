@@ -17,6 +17,7 @@ from time import perf_counter
 import numpy as np
 
 import subviz
+from benchmarks.lagrangian import coverage_model
 from benchmarks.measuring import DATA, peak_memory, row, timed
 from subviz.algorithms.crew import cores
 from subviz.runs.session import Session
@@ -119,6 +120,20 @@ def cities():
     row("NewYork, by k", "proven within 120 s", "; ".join(proofs))
 
 
+def by_highs(case):
+    model, best = coverage_model(city(case)), float(case["value"])
+    model.setOptionValue("time_limit", 60.0)
+    model.run()
+    info = model.getInfo()
+    return f"k = {case['k']}: {1 + info.objective_function_value / best:.2%} short, gap {info.mip_gap:.2%}"
+
+
+def milp():
+    with ProcessPoolExecutor(cores()) as pool:
+        found = pool.map(by_highs, table("coverage.csv")[:4:3])
+    row("The compact MILP on HiGHS, on NewYork, after 60 s", "behind", "; ".join(found))
+
+
 def scale():
     def command(name, target, *words):
         output, peak = peak_memory("-m", "subviz", "solve", *map(str, words), "--json")
@@ -199,5 +214,7 @@ def stopping():
 
 
 if __name__ == "__main__":
-    for part in sys.argv[1:] or ("medians", "cities", "scale", "threads", "stopping") if RECORDS.is_dir() else ():
+    for part in (
+        sys.argv[1:] or ("medians", "cities", "milp", "scale", "threads", "stopping") if RECORDS.is_dir() else ()
+    ):
         globals()[part]()

@@ -11,7 +11,7 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, QPointF, Qt, QTimer
 
 import subviz
-from benchmarks.measuring import row, timed
+from benchmarks.measuring import DATA, row, timed
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui.app.application import SWITCH_INTERVAL, Collector, start_qt
 from subviz.gui.app.window import MainWindow
@@ -141,6 +141,16 @@ def landscape(window):
     row(f"Landscape on LOC (30, 5): seek and redraw, slowest of {len(seeks)}", "< 0.1 s", figures)
 
 
+def city(window):
+    instance = subviz.load(DATA / "records/usa13509.tsp", k=25, rounding="floor")
+    window.workspace.set_instance(instance)
+    window.explore.algorithm_panel.choose("lagrangian")
+    window.explore.begin(insist=True)
+    delays = spin(lambda: window.explore.player.worker is None and not window.busy)
+    figures = f"{1000 * np.percentile(delays, 99):.0f} ms (the longest {1000 * max(delays):.0f} ms)"
+    row("Lagrangian on usa13509 with k = 25: event-loop delay, 99th percentile", "< 50 ms", figures)
+
+
 def main():
     with TemporaryDirectory() as home:
         os.environ["SUBVIZ_HOME"] = home
@@ -156,6 +166,8 @@ def main():
                 watch(window, *case)
             landscape(window)
             browse(window)
+            if DATA.is_dir():
+                city(window)
         finally:
             window.close()
 
