@@ -214,7 +214,6 @@ def stopping():
 
 
 if __name__ == "__main__":
-    for part in (
-        sys.argv[1:] or ("medians", "cities", "milp", "scale", "threads", "stopping") if RECORDS.is_dir() else ()
-    ):
-        globals()[part]()
+    for part in (medians, cities, milp, scale, threads, stopping):
+        if RECORDS.is_dir() and part.__name__ in (sys.argv[1:] or [part.__name__]):
+            part()
