@@ -154,7 +154,7 @@ _ALGORITHMS = (
         kernels=tuple(
             f"subviz.algorithms.lagrangian.{name}_kernels" for name in ("heuristic", "ranking", "relaxation")
         ),
-        large_kernels=("subviz.algorithms.lagrangian.annealing",),
+        large_kernels=("subviz.algorithms.lagrangian.annealing", "subviz.algorithms.lagrangian.cuts"),
     ),
     Algorithm(
         "depth-first",

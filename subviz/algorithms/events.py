@@ -199,7 +199,7 @@ SOURCES = {
     "lagrangian": "the Lagrangian relaxation",
     "relaxation": "the objective's own relaxation",
     "search": "a search of all the nodes below",
-    "regions": "the regions, each searched on its own",
+    "cuts": "the Lagrangian relaxation with its cuts",
     "leaf": "the value of its only set",
     "all": "the value of all sites together",
 }

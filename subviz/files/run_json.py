@@ -22,7 +22,7 @@ FORMAT, VERSION = "subviz-run", 2
 _KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
 _NEWER_SETTINGS = {"steered": False, "given": (), "threads": 1}
 """Each is written only if it differs from this."""
-_NEWER_SOURCES = ("search", "regions")
+_NEWER_SOURCES = ("search", "cuts")
 _REAL_COLUMNS = ("seconds", "value", "bound")
 
 

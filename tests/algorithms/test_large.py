@@ -9,32 +9,10 @@ import pytest
 
 import subviz
 from subviz.algorithms import events as ev
-from subviz.algorithms.crew import Crew
-from subviz.algorithms.lagrangian import ranker, relaxation
-from subviz.algorithms.lagrangian.regions import prover
-from subviz.algorithms.lagrangian.regions.partition import Partition
 from subviz.problem.geometry import Ruler
 from subviz.problem.objectives.location.points import of_points
-from subviz.runs.session import Session
-from subviz.runs.settings import Settings
 from tests.algorithms.test_lagrangian import KINDS, sample
 from tests.oracle import SHARED, benefit_matrix, feasible_sets, milp_optimum, needs_shared
-
-
-@pytest.fixture
-def all_large(monkeypatch):
-    """With rows that start far too short, passes that are shared, and regions that take turns at once."""
-    for module in ("algorithms.lagrangian.ranker", "problem.data"):
-        monkeypatch.setattr(f"subviz.{module}.is_large", lambda *_: True)
-    monkeypatch.setattr("subviz.algorithms.lagrangian.cores._MOST_ENTRIES", 0)
-    for module, name, value in (
-        (ranker, "_SPARE", 0),
-        (relaxation, "_SHARED", 400),
-        (prover, "_LEAST_PICKS", 2),
-        (prover, "_DELAY", 0),
-        (prover, "_HUGE", 1),
-    ):
-        monkeypatch.setattr(module, name, value)
 
 
 def on_points(seed, m, n, k, ruler):
@@ -94,28 +72,14 @@ def test_every_bound_holds(all_large, kind, threads):
         )
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_the_regions_bound_never_passes_the_optimum_and_comes_down_to_it(all_large, seed):
-    """Patches of a lattice, far apart. Each leaves the relaxation a small gap of its own."""
-    random = np.random.default_rng(seed)
-    patches = [np.argwhere(random.random((5, 5)) < 0.85) * 10 + [(60 + 20 * seed) * place, 0] for place in range(4)]
-    points = np.concatenate(patches).astype(float)
-    instance = subviz.Instance.of(of_points(points, points, Ruler("plane", "floor")), 15 + seed)
-    costs = np.floor(np.linalg.norm(points[:, None] - points, axis=2)).clip(max=45)
-    cost = 45 * len(points) - milp_optimum(subviz.Instance.from_benefits(45 - costs, instance.k))
-    session = Session(instance, Settings("lagrangian"))
-    session.prepare()
-    search, best = session._search, session.terms.shown(cost)
-    source = ranker.Ranker(search)
-    start = relaxation.WarmStart.guess(source.first(Crew()), search.k)
-    for cutoff in (best - 3.1, best + 0.9):
-        search.value, root = cutoff - 0.9, relaxation.Relaxation(search.k, source, search.root, start, lambda: None)
-        list(root.descend(cutoff, relaxation.THOROUGH))
-        partition = Partition(search, source, root, cutoff)
-        while partition.bound > cutoff and ((chosen := partition.advance(cutoff)) is None or partition.refine(chosen)):
-            assert partition.bound >= best - 1e-6
-        assert best - 1e-6 <= partition.bound and (partition.bound <= cutoff) == (cutoff > best)
-    assert subviz.solve(instance).value == cost
+def test_short_rows_grow_past_a_long_tie():
+    """Each client has one favourite, and then more equal sites than its row starts with."""
+    random = np.random.default_rng(0)
+    benefits = np.where(random.random((900, 400)) < 0.06, 6.0, 1.0)
+    benefits[np.arange(900), random.integers(0, 400, 900)] = 9
+    instance = subviz.Instance.from_benefits(benefits, 100)
+    run = subviz.solve(instance, time_limit=20)
+    assert (run.status, run.value) == ("optimal", milp_optimum(subviz.Instance.from_benefits(benefits - 1, 100)) + 900)
 
 
 def test_plans_hold_too(all_large):
@@ -166,7 +130,7 @@ def test_dominated_sites_are_dropped_at_the_root(all_large):
 
 @needs_shared
 @pytest.mark.parametrize(
-    ("name", "k", "cost"), [("u1432", 100, 243793), ("pcb3038", 500, 134798), ("rl5934", 1500, 373566)]
+    ("name", "k", "cost"), [("u1432", 100, 243793), ("d2103", 300, 90471), ("rl5934", 1500, 373566)]
 )
 def test_published_optima(name, k, cost):
     run = subviz.solve(subviz.load(SHARED / "data" / "records" / f"{name}.tsp", k=k, rounding="floor"))

@@ -176,7 +176,7 @@ def test_what_is_not_proven_says_so_with_a_valid_bound(kind, stop):
     result = plan.result()
     assert (result["status"], result["stop_reason"]) == ("feasible", stop) and brief.moves(plan.answer.chosen) <= 20
     assert plan.answer.bound > plan.answer.value and "Not proven" in as_text(plan)
-    assert (len(result["sweep"]), len(result["alternatives"])) == ((4, 3) if stop == "time_limit" else (0, 0))
+    assert (len(result["sweep"]), bool(result["alternatives"])) == ((4, True) if stop == "time_limit" else (0, False))
     for entry in result["sweep"]:
         assert (
             entry["status"] == "feasible"

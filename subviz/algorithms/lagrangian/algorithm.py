@@ -6,15 +6,15 @@ The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here 
 from functools import partial
 
 from subviz.algorithms.crew import ALONE, Crew
-from subviz.algorithms.events import Steps
+from subviz.algorithms.events import Bounded, Steps
 from subviz.algorithms.lagrangian.branching import Brancher
 from subviz.algorithms.lagrangian.cores import Cores
+from subviz.algorithms.lagrangian.cutting import Cutter
 from subviz.algorithms.lagrangian.dominance import dominated
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.algorithms.lagrangian.incumbents import Annealing, Exchanges
 from subviz.algorithms.lagrangian.ranker import Ranker
-from subviz.algorithms.lagrangian.regions.prover import Prover
-from subviz.algorithms.lagrangian.relaxation import NODE_WORK, QUICK, THOROUGH, Relaxation, WarmStart
+from subviz.algorithms.lagrangian.relaxation import NODE_WORK, Relaxation, WarmStart
 from subviz.algorithms.lagrangian.warm_starts import Waiting, WarmStarts
 from subviz.algorithms.listing import Listing
 from subviz.algorithms.search import Search
@@ -39,8 +39,8 @@ LISTING = Listing(
         "9": "On a large instance, a node with few sites left to pick goes to the compiled depth-first search instead.",
         "10": "On a large instance, annealing takes turns with all this, and gives the incumbents.",
         "11": "In large coverage, the root first drops each site that covers no more than some other.",
-        "12": "With many sites to choose, the regions where the relaxation is in doubt are also searched one by one. "
-        "Their bounds add up to one for every node.",
+        "12": "On a large instance, add cuts: inequalities that every set obeys, but the relaxation's parts of sites "
+        "do not. They lower z, and lead to better sets.",
     },
 )
 
@@ -63,7 +63,7 @@ class _Tree:
         self._search, self._crew, self._ranker = search, crew, Ranker(search)
         self._incumbents = Annealing(search, self._ranker, crew) if self._ranker.large else Exchanges(search)
         self._cores, self._brancher = Cores(search), Brancher(self._relax, crew)
-        self._prover: Prover | None = None
+        self._cutter = Cutter(self._ranker.large)
 
     def run(self) -> Steps[None]:
         search = self._search
@@ -86,9 +86,6 @@ class _Tree:
         """Steps 3 to 8 for the current node. Return the step that closes it, or None if it was split."""
         search, stack, node, (start, _, ahead) = self._search, self._stack, self._stack.current, waiting
         del waiting
-        if self._prover and (bound := self._grid.round_down(self._prover.bound)) < node.bound:  # Step 12
-            search.tighten(bound)
-            yield stack.limit("lagrangian.12", "regions", bound)
         if stack.hopeless():
             if ahead:
                 ahead.cancel()
@@ -108,14 +105,12 @@ class _Tree:
             relaxation.checkpoint = search.f.checkpoint
             ahead, before, start = None, search.value, relaxation.warm_start()
             search.f.calls += relaxation.passes * len(relaxation.free)
-            yield stack.limit("lagrangian.4", "lagrangian", self._grid.round_down(relaxation.bound))
+            yield self._limit(relaxation)
             if stack.hopeless():
                 return "lagrangian.6"
             chosen = yield from self._incumbents.at_node(relaxation, node.number == 0)  # Step 5
             work, self._brancher.work = relaxation.work + self._brancher.work + NODE_WORK, 0
             yield from self._incumbents.catch_up(relaxation, self._cutoff(), work, search.value > before)  # Step 10
-            if self._prover:
-                yield from self._prover.catch_up(work, self._cutoff)  # Step 12
             if stack.hopeless():  # Step 6
                 return "lagrangian.6"
             forced = relaxation.forced(self._cutoff())  # Step 7
@@ -125,7 +120,8 @@ class _Tree:
             if fixed := len(forced.outside) + len(forced.inside):
                 yield stack.fix("lagrangian.7", *forced)
             changed = search.value > before or fixed >= _MANY * len(relaxation.free)
-            if not changed and stack.only_set() is None:
+            again = self._cutter.root_goes_on(relaxation, self._cutoff(), changed) if node.number == 0 else changed
+            if not again and stack.only_set() is None:
                 yield from self._split(relaxation, chosen, start)  # Step 8
                 return None
         value = search.f.value(chosen)
@@ -145,11 +141,15 @@ class _Tree:
         node, at_root = self._stack.current, self._stack.current.number == 0
         relaxation = self._relax(node.fixing, start, self._search.f.checkpoint, self._crew)
         del start
-        descent = relaxation.descend(self._cutoff(), THOROUGH if at_root else QUICK)
+        descent = (self._cutter.at_root if at_root else self._cutter.below_root)(relaxation, self._cutoff())  # Step 12
         for rounds, bound in enumerate(map(self._grid.round_down, descent), 1):
             if at_root and rounds.bit_count() == 1 and bound < node.bound:  # After 1, 2, 4, … rounds
-                yield self._stack.limit("lagrangian.4", "lagrangian", bound)
+                yield self._limit(relaxation)
         return relaxation
+
+    def _limit(self, relaxation: Relaxation) -> Bounded:
+        step, source = ("lagrangian.12", "cuts") if relaxation.was_cut else ("lagrangian.4", "lagrangian")
+        return self._stack.limit(step, source, self._grid.round_down(relaxation.bound))
 
     def _split(self, relaxation: Relaxation, chosen: Subset, start: WarmStart) -> Steps[None]:
         search, node, cutoff = self._search, self._stack.current, self._cutoff()
@@ -158,8 +158,6 @@ class _Tree:
         site = int(free[doubts.argmax()])
         if self._ranker.large and has_choice:
             site = self._brancher.choose(relaxation, node.fixing, free, doubts, cutoff)
-        if isinstance(self._incumbents, Annealing) and node.number == 0:
-            self._prover = Prover(search, self._ranker, self._incumbents, node.fixing, start)
         yield from self._stack.split("lagrangian.8", site, node.bound)
         _, (without, _) = search.list_top(2)
         shared = self._crew.size > 1 and has_choice and self._starts.has_room(start)
@@ -168,7 +166,7 @@ class _Tree:
     def _bounded(self, fixing: Fixing, start: WarmStart, cutoff: float, checkpoint: Checkpoint) -> Relaxation:
         """Step 4 for a node that waits, against the incumbent of the moment at which it was made."""
         relaxation = self._relax(fixing, start, checkpoint)
-        for _ in relaxation.descend(cutoff, QUICK):
+        for _ in self._cutter.below_root(relaxation, cutoff):
             pass
         return relaxation
 

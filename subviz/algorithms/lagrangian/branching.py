@@ -37,7 +37,7 @@ class Brancher:
             if new
             else []
         )
-        self.work += sum(work for _, work in probes) // self._crew.size
+        self.work += sum(work for _, work in probes)
         for site, bounds in zip(new, np.reshape([bound for bound, _ in probes], (-1, 2)), strict=True):
             self._falls[site] = np.clip(relaxation.bound - bounds, 0, None) / moves[site]
 

@@ -1,10 +1,11 @@
-"""Where the incumbents come from: greedy and exchanges, and on a large instance annealing."""
+"""Where the incumbents come from: greedy and exchanges, and on a large instance annealing and rounding."""
 
 import numpy as np
 
 from subviz.algorithms.crew import Crew
 from subviz.algorithms.events import Completed, Improved, Steps, Swapped
 from subviz.algorithms.lagrangian.annealing.annealer import Annealer, quenched
+from subviz.algorithms.lagrangian.cutting import harden
 from subviz.algorithms.lagrangian.heuristics import completed, polished, rated, swaps
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import Ranking
@@ -16,9 +17,10 @@ _NEARLY_WHOLE = 10
 """On a large instance, a node's favourite is improved only if at most so many shares are fractional."""
 _MUCH, _LITTLE = 4.0, 0.12
 """Annealing's work, as a multiple of the tree's. An entry takes it twice as long."""
-_SHORT_RUN, _WIDE_GAP, _PATIENCE = 60, 0.04, 4.0
+_SHORT_RUN, _WIDE_GAP, _PATIENCE = 8, 0.04, 4.0
 """After so many nodes it gets much while the gap is that share of the value, or of what the value falls short of f(N);
 and also until it has done that multiple of what its last success took."""
+_LONGEST_REST, _LEAST_BALANCE = 30, 0.05
 
 
 class Exchanges:
@@ -55,6 +57,7 @@ class Annealing(Exchanges):
         self._rated: Subset = ()
         self._most = search.value_of_all()
         self._due = self._last_success = 0.0
+        self._random, self._rest, self._rested = np.random.default_rng(0), 0, 0
 
     def before_ranking(self) -> Steps[None]:
         """Any set, so that a stop has one at once. The relaxation gives a better one sooner than greedy would."""
@@ -68,7 +71,9 @@ class Annealing(Exchanges):
 
     def at_node(self, relaxation: Relaxation, at_root: bool) -> Steps[Subset]:
         search, chosen, shares = self._search, relaxation.favourite(), relaxation.shares[relaxation.free]
-        if at_root:
+        if relaxation.was_cut:
+            yield from self._round(relaxation)
+        elif at_root:
             chosen = quenched(search, relaxation)
         if np.count_nonzero(np.abs(shares - 0.5) < 0.45) <= _NEARLY_WHOLE:
             chosen = polished(search, relaxation.ranking, relaxation.free, chosen)
@@ -89,9 +94,20 @@ class Annealing(Exchanges):
             if (yield from self._offer("lagrangian.10", annealer.advance())):
                 self._last_success = annealer.work
 
-    def consider(self, chosen: Subset) -> Steps[bool]:
-        """A set from the regions may be good in some of them. Return whether that has given a new incumbent."""
-        return (yield from self._offer("lagrangian.12", self._annealer.absorb(chosen) if self._annealer else chosen))
+    def _round(self, relaxation: Relaxation) -> Steps[None]:
+        """After each failure, it is passed over about twice as often."""
+        self._rested += 1
+        if self._rested <= self._rest:
+            return
+        search, before, start = self._search, self._search.value, relaxation.warm_start()
+        start = start._replace(balance=max(start.balance, _LEAST_BALANCE))
+        copy = Relaxation(search.k, self._ranker, relaxation.fixing, start, search.f.checkpoint, self._crew)
+        harden(copy, self._random)
+        relaxation.work += copy.work
+        yield from self._offer("lagrangian.12", chosen := quenched(search, copy))
+        if self._annealer:  # The set may be the best in some places only.
+            yield from self._offer("lagrangian.12", self._annealer.absorb(chosen))
+        self._rested, self._rest = 0, 0 if search.value > before else min(2 * self._rest + 1, _LONGEST_REST)
 
     def _offer(self, step: str, chosen: Subset) -> Steps[bool]:
         if chosen == self._rated:

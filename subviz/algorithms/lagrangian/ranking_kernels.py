@@ -65,7 +65,9 @@ def restrict(
             place += unsigned(status[unsigned(sites[entry])] == FREE)
             entry += ONE
         cut[row] &= entry + ONE == unsigned(start[row + 1])
-        while place > unsigned(new_start[filled]) and new_benefits[place - ONE] == benefits[entry]:
+        # A row that was cut short keeps its ties with the floor, or doubling its length might never get past them.
+        trimmed = not cut[row] or new_benefits[new_start[filled]] == benefits[entry]
+        while trimmed and place > unsigned(new_start[filled]) and new_benefits[place - ONE] == benefits[entry]:
             place -= ONE
         if place == unsigned(new_start[filled]):
             settled += benefits[entry]

@@ -18,6 +18,9 @@ import numpy as np
 
 from subviz.algorithms.crew import ALONE, Crew
 from subviz.algorithms.lagrangian import relaxation_kernels as kernels
+from subviz.algorithms.lagrangian.cuts.pool import NO_CUTS, Cuts
+from subviz.algorithms.lagrangian.cuts.separation import separate
+from subviz.algorithms.lagrangian.cuts.tolled import Tolled
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import SLICE, Ranking, slices
 from subviz.problem.types import Checkpoint, Fixing, Floats, Indices, Ints, Subset
@@ -31,6 +34,8 @@ _SHARED = 300_000
 """With more entries than this, the crew shares each pass over them."""
 _ROUND = 10
 """The iterations between two looks at progress and step sizes."""
+_WEIGHTS = (1, 2, 3)
+"""With cuts, the iteration circles widely. So it goes on from the mean of so many rounds, with these weights."""
 _MOST = 0.6
 """Once this share of the free sites can be ruled out, it is cheaper to do that before going on."""
 _TINY = 1e-290
@@ -62,6 +67,7 @@ class WarmStart(NamedTuple):
     """A factor on all steps."""
     balance: float = 2.0
     """A factor on the levels' steps, and a divisor of the shares'."""
+    cuts: Cuts = NO_CUTS
 
     @classmethod
     def guess(cls, ranking: Ranking, k: int) -> "WarmStart":
@@ -90,11 +96,13 @@ class Relaxation:
         self._all_levels, self.shares = start.levels, start.shares.copy()
         self.free, self._budget = fixing.free(start.ranking.n), k - len(fixing.inside)
         self._adopt(start.ranking)
+        self._charge(start.cuts.under(start.ranking, start.ranking.status(fixing)) if start.cuts.count else NO_CUTS)
         self._stride, self._balance = start.stride, start.balance
         self._order = self.free.copy()
         self._least = max(ranker.margin, _TINY)
         self.bound, self.passes, self.work = math.inf, 0, 0
         """Each pass prices all the free sites. Work is counted in entries."""
+        self.was_cut = False
         self._sheet = np.full((8, len(self.free)), math.inf)
         self.if_in, self._if_out = self._sheet[kernels.IF_IN], self._sheet[kernels.IF_OUT]
         """For each free site, the least bound met on the sets with it, and on those without it."""
@@ -106,27 +114,32 @@ class Relaxation:
         """
         fractional, narrowest, idle = -math.inf, math.inf, 0
         while True:
-            self._round(cutoff)
-            if self.bound <= cutoff or np.count_nonzero(self.if_in <= cutoff) > _MOST * len(self.free):
+            self.round(cutoff)
+            if self.bound <= cutoff or self.rules_out(_MOST, cutoff):
                 return
-            if self._deepen():
+            if self.deepen():
                 fractional, narrowest, idle = -math.inf, math.inf, 0
             else:
                 parts = self._in_parts(lambda rows, _: kernels.fractional_value(*rows[:3], self.shares))
-                fractional = max(fractional, self.ranking.settled + sum(parts))
+                cost = self._tolled.cost(self.shares) if self._tolled else 0.0
+                fractional = max(fractional, self.ranking.settled + sum(parts) - cost)
                 width = self.bound - fractional
                 narrowest, idle = (width, 0) if width < 0.9 * narrowest else (narrowest, idle + 1)
                 if width < effort.doubt * (self.bound - cutoff) or idle == effort.patience:
                     return
             yield self.bound
 
-    def mean_levels(self, rounds: int) -> Floats:
-        """Each row's, over so many more rounds. The iteration circles around the best levels, and this is nearer."""
-        total = np.zeros(len(self._levels))
-        for _ in range(rounds):
-            self._round(-math.inf)
-            total += self._levels
-        return total / rounds
+    def cut(self, random: np.random.Generator) -> None:
+        """Add cuts that the shares violate, and drop those that have no toll."""
+        most = np.ones(len(self.ranking.sites))
+        if self._tolled:
+            self._tolled.cap(most)
+        self._charge(self._cuts().joined(separate(self.ranking, self.shares, most, random)))
+        self.was_cut, self.work = True, self.work + 10 * len(most) + 2 * NODE_WORK
+
+    def rules_out(self, share: float, cutoff: float) -> bool:
+        """Whether over that share of the free sites can be."""
+        return bool(np.count_nonzero(self.if_in <= cutoff) > share * len(self.free))
 
     def favourite(self) -> Subset:
         """S¹ and the sites with the largest shares."""
@@ -157,7 +170,18 @@ class Relaxation:
     def warm_start(self) -> WarmStart:
         levels = self._all_levels.copy()
         levels[self.ranking.clients] = self._levels
-        return WarmStart(self.ranking, levels, self.shares, self._stride, self._balance)
+        return WarmStart(self.ranking, levels, self.shares, self._stride, self._balance, self._cuts())
+
+    def _cuts(self) -> Cuts:
+        """Those that have a toll."""
+        return (cuts := self._tolled.cuts).only(cuts.tolls > 0) if self._tolled else NO_CUTS
+
+    def _charge(self, cuts: Cuts) -> None:
+        self._tolled: Tolled | None = None
+        self._states: list[list[Floats]] = []
+        """Since the steps were last balanced."""
+        if cuts.count:
+            self._tolled = Tolled(cuts, self.ranking, self.ranking.status(self.fixing), self._levels, self._steps)
 
     def _adopt(self, ranking: Ranking) -> None:
         self.ranking = ranking = self._ranker.under(ranking, self.fixing, self.checkpoint)
@@ -181,7 +205,7 @@ class Relaxation:
             return [work(self._parts[0], 0)]
         return self._crew.each([partial(checked, place) for place in range(len(self._parts))], self.checkpoint)
 
-    def _deepen(self) -> bool:
+    def deepen(self) -> bool:
         """Once a level rests on the floor of a row that was cut short, all such rows that are nearly used up grow."""
         if not len(self._short) or not (self._levels[self._short] <= self._floors).any():
             return False
@@ -193,42 +217,59 @@ class Relaxation:
         if deeper is not None:
             self._all_levels = self.warm_start().levels
             self._adopt(deeper)
+            self._charge(self._cuts())
         return deeper is not None
 
-    def _round(self, cutoff: float) -> None:
-        free, sheet, sums = self.free, self._sheet, np.zeros((len(self._parts), 2, self.ranking.n))
+    def round(self, cutoff: float) -> None:
+        free, sheet, sums = self.free, self._sheet, np.zeros((len(self._parts), 2, self.ranking.n + 1))
         self.checkpoint()
         self._in_parts(lambda rows, place: kernels.weigh(*rows, self._balance, self._least, sums[place]))
         prices, loads = sums.sum(axis=0)
+        left, size, state = _ROUND, len(self.ranking.sites) + 20 * len(free), [self._levels, self.shares]
+        if self._tolled:
+            self._tolled.weigh(self._balance, self._least, prices, loads)
+            size, state = size + self._tolled.size, [*state, self._tolled.state]
         loads = loads[free]
         sheet[kernels.STEPS] = 1 / (self._balance * np.maximum(loads, 0.3 * loads.sum() / len(free) + self._least))
         sheet[kernels.TREND] = 0.0
-        old_levels, old_shares = self._levels.copy(), self.shares[free]
-        left, size = _ROUND, len(self.ranking.sites) + 20 * len(free)
+        self._states.append([part.copy() for part in state])
         while left and self.bound > cutoff:
             self.checkpoint()
             bound, self._stride, done = self._iterate(prices, cutoff, min(left, 1 + SLICE // size))
             self.bound, left = min(self.bound, bound), left - done
         self.passes, self.work = self.passes + 1 + _ROUND - left, self.work + (1 + _ROUND - left) * size
-        self._rebalance(
-            kernels.squared_distance(old_levels, self._levels, self._steps),
-            kernels.squared_distance(old_shares, self.shares[free], sheet[kernels.STEPS]),
-        )
+        if self._tolled:
+            if len(self._states) < len(_WEIGHTS):
+                return
+            for part, *earlier in zip(state, *self._states[1:], strict=True):
+                part[:] = np.average([*earlier, part], axis=0, weights=_WEIGHTS)
+        self._rebalance(*self._states[0])
+        self._states = []
 
     def _iterate(self, prices: Floats, cutoff: float, count: int) -> tuple[float, float, int]:
         sites, settled, stride = (self.free, self._order, self._budget), self.ranking.settled, self._stride
-        if len(self._parts) == 1:
+        if len(self._parts) == 1 and not self._tolled:
             return kernels.iterate(
                 *self._parts[0], settled, *sites, self.shares, prices, self._sheet, stride, cutoff, count
             )
         kernels.move_shares(*sites, self.shares, prices, self._sheet, stride)
-        own = np.zeros((len(self._parts), len(prices)))
-        moves = self._in_parts(lambda rows, place: kernels.move_levels(*rows, stride, self.shares, own[place]))
-        total, moved = map(sum, zip(*moves, strict=True))
-        own.sum(axis=0, out=prices)
-        return *kernels.conclude(*sites, prices, self._sheet, settled + total, moved, stride), 1
+        if len(self._parts) == 1:
+            total, moved = kernels.move_levels(*self._parts[0], stride, self.shares, prices)
+        else:
+            own = np.zeros((len(self._parts), len(prices)))
+            moves = self._in_parts(lambda rows, place: kernels.move_levels(*rows, stride, self.shares, own[place]))
+            total, moved = map(sum, zip(*moves, strict=True))
+            own.sum(axis=0, out=prices)
+        more, farther, coupling = self._tolled.move(stride, self.shares, prices) if self._tolled else (0.0, 0.0, 0.0)
+        total, moved = settled + total + more, moved + farther
+        return *kernels.conclude(*sites, prices, self._sheet, total, moved, coupling, stride), 1
 
-    def _rebalance(self, by_levels: float, by_shares: float) -> None:
-        """The side that has moved farther, counted in its own steps, gets longer ones."""
+    def _rebalance(self, levels: Floats, shares: Floats, *tolled: Floats) -> None:
+        """The side that has moved farther from that state, counted in its own steps, gets longer ones."""
+        by_levels, least = kernels.squared_distance(levels, self._levels, self._steps), 1e-4
+        by_shares = kernels.squared_distance(shares[self.free], self.shares[self.free], self._sheet[kernels.STEPS])
+        if self._tolled:  # New cuts jolt the tolls, and need levels that can still follow.
+            by_tolls, by_demands = self._tolled.distances(*tolled)
+            by_levels, by_shares, least = (by_levels + by_tolls) / 2, by_shares + by_demands, 0.02
         ratio = min(max((by_levels + _TINY) / (by_shares + _TINY), 0.01), 100.0)
-        self._balance = min(max(self._balance * ratio**0.25, 1e-4), 100.0)
+        self._balance = min(max(self._balance * ratio**0.25, least), 100.0)

@@ -95,6 +95,8 @@ def move_levels(
     total, moved = 0.0, 0.0
     for row in range(unsigned(len(levels))):
         first, floor, step = unsigned(start[row]), unsigned(start[row + ONE] - 1), stride * steps[row]
+        if step == np.inf:  # The cuts see to this row.
+            continue
         level = levels[row] - step
         for entry in range(first, floor):
             if benefits[entry] <= level:
@@ -158,13 +160,20 @@ def move_shares(
 
 @kernel
 def conclude(
-    free: Ints, order: Ints, budget: int, prices: Floats, sheet: Floats2, total: float, moved: float, stride: float
+    free: Ints,
+    order: Ints,
+    budget: int,
+    prices: Floats,
+    sheet: Floats2,
+    total: float,
+    moved: float,
+    coupling: float,
+    stride: float,
 ) -> tuple[float, float]:
     """The bound from these prices and the levels' total, and the next stride."""
     dearest, cheapest, runner_up = _dearest(prices, order, budget)
-    bound, coupling, if_in, if_out, trend, moves = (
+    bound, if_in, if_out, trend, moves = (
         total + dearest,
-        0.0,
         sheet[IF_IN],
         sheet[IF_OUT],
         sheet[TREND],
@@ -206,7 +215,7 @@ def iterate(
     for done in range(count):
         move_shares(free, order, budget, shares, prices, sheet, stride)
         total, moved = move_levels(start, sites, benefits, levels, level_steps, stride, shares, prices)
-        bound, stride = conclude(free, order, budget, prices, sheet, settled + total, moved, stride)
+        bound, stride = conclude(free, order, budget, prices, sheet, settled + total, moved, 0.0, stride)
         least = min(least, bound)
         if least <= cutoff:
             return least, stride, done + 1

@@ -32,7 +32,7 @@ class WarmStarts:
     def split(self, start: WarmStart, ahead: Job[Relaxation] | None) -> None:
         """Push one for each child. If memory is short, the one that waits shares an ancestor's ranking."""
         # The child's fixing is counted too, as being no longer than the shares.
-        held = self._held() + start.levels.nbytes + 2 * start.shares.nbytes
+        held = self._held() + start.levels.nbytes + 2 * (start.shares.nbytes + start.cuts.size)
         if self.has_room(start):
             self._waiting.append(Waiting(start, held + start.ranking.size * (2 if ahead else 1), ahead))
         else:

@@ -54,10 +54,8 @@ class Annealer:
         for found in self._crew.each(tries, checkpoint):
             self._admit(found)
             self._admit(self._cross(self._pool[0], found, checkpoint))
-        self._tries, self.work = (
-            self._tries + len(tries),
-            self.work + work + 2 * len(self._pool) * len(self._whole.ranking.sites),
-        )
+        self._tries += len(tries)
+        self.work += len(tries) * (work + 2 * len(self._pool) * len(self._whole.ranking.sites))
         self._deepen()
         return self._fixing.inside + tuple(self._pool[0].members.tolist())
 
