@@ -43,7 +43,7 @@ def city(case):
 
 
 def warm():
-    subviz.solve(subviz.generate("loc-map", 400, 3))
+    subviz.solve(subviz.generate("loc-map", 600, 3))
 
 
 def p_median(case):
@@ -180,8 +180,9 @@ def threads():
     warm()
     cases = {
         "usa13509, k = 10, to a gap of 1 %": points("usa13509", 10),
-        "pcb3038, k = 50": points("pcb3038", 50),
+        "usa13509, k = 25": points("usa13509", 25),
         "pcb3038, k = 20": points("pcb3038", 20),
+        "NewYork, k = 70": city(table("coverage.csv")[2]),
     }
     for name, instance in cases.items():
         seconds = []
