@@ -95,12 +95,12 @@ def medians():
     row(
         f"The {len(lines)} p-median cases that the record proves within 100 s",
         "each within its time",
-        f"all but {', '.join(late)}",
+        f"all but {', '.join(late)}" if late else f"all, the closest {min(ratios):.1f}× faster",
     )
     row(
         "Their geometric mean against the record",
         "≥ 10×",
-        f"{geometric_mean(ratios):.1f}×, counting an open case at its limit",
+        f"{geometric_mean(ratios):.1f}×" + ", counting an open case at its limit" * bool(late),
     )
 
 
@@ -125,7 +125,7 @@ def by_highs(case):
     model.setOptionValue("time_limit", 60.0)
     model.run()
     info = model.getInfo()
-    return f"k = {case['k']}: {1 + info.objective_function_value / best:.2%} short, gap {info.mip_gap:.2%}"
+    return f"k = {case['k']}: {max(1 + info.objective_function_value / best, 0):.2%} short, gap {info.mip_gap:.2%}"
 
 
 def milp():
@@ -176,8 +176,15 @@ def within_one_percent(session):
     return stamp.bound - stamp.value <= 0.01 * session.terms.shown(stamp.value)
 
 
+def alone(k):
+    return subviz.solve(points("usa13509", k), threads=1).seconds
+
+
 def threads():
     warm()
+    with ProcessPoolExecutor(2, initializer=warm) as pool:
+        one, pair = pool.submit(alone, 25).result(), mean(pool.map(alone, [25, 25]))
+    row("Two processes against one, each with usa13509, k = 25", "what the machine allows", f"{2 * one / pair:.2f}×")
     cases = {
         "usa13509, k = 10, to a gap of 1 %": points("usa13509", 10),
         "usa13509, k = 25": points("usa13509", 25),

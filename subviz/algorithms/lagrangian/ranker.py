@@ -1,5 +1,6 @@
 """Making rankings from f: whole on a small instance, and otherwise as deep as the bounds turn out to need."""
 
+from dataclasses import replace
 from functools import partial
 from weakref import WeakKeyDictionary
 
@@ -46,24 +47,24 @@ class Ranker:
 
     def under(self, ranking: Ranking, fixing: Fixing, checkpoint: Checkpoint) -> Ranking:
         """A row that was cut short, and loses all its sites here, gets further ones."""
-        status = ranking.status(fixing)
-        while True:
-            below, hollow = ranking.restricted(status, checkpoint)
-            if not hollow.any() or (deeper := self.deepened(ranking, hollow, fixing, checkpoint)) is None:
-                return below
-            ranking = deeper
+        if ranking.fixing == fixing:
+            return ranking
+        below, hollow = ranking.restricted(ranking.status(fixing), checkpoint)
+        if hollow.any() and (deeper := self.deepened(ranking, hollow, fixing, checkpoint)):
+            below, _ = deeper.restricted(ranking.status(fixing), checkpoint)
+        return replace(below, fixing=fixing)
 
     def deepened(
         self, ranking: Ranking, rows: Flags, fixing: Fixing, checkpoint: Checkpoint, crew: Crew = ALONE
     ) -> Ranking | None:
-        """With these rows twice as long, unless memory is short."""
+        """With these rows twice as long, or more if they would be left empty, unless memory is short."""
         order = np.argsort(self._places[ranking.clients[rows]])
         clients, depths = ranking.clients[rows][order], 2 * np.diff(ranking.start)[rows][order] + _SPARE
         if len(ranking.sites) + depths.sum() > self._most_entries:
             return None
-        return ranking.joined(
-            self._rows(clients, depths, fixing, checkpoint, crew), without=rows, checkpoint=checkpoint
-        )
+        longer = self.under(self._rows(clients, depths, fixing, checkpoint, crew), fixing, checkpoint)
+        whole = ranking.joined(longer, without=rows, checkpoint=checkpoint, crew=crew)
+        return replace(whole, fixing=fixing if ranking.fixing == fixing else None)
 
     def _rows(self, clients: Ints, depths: Ints, fixing: Fixing, checkpoint: Checkpoint, crew: Crew) -> Ranking:
         sites = Fixing(fixing.outside).free(self.f.n)
@@ -77,7 +78,7 @@ class Ranker:
         first, *rest = (
             part for parts in crew.each([partial(work, share) for share in shares], checkpoint) for part in parts
         )
-        return first.joined(*rest, checkpoint=checkpoint)
+        return first.joined(*rest, checkpoint=checkpoint, crew=crew)
 
 
 def rank(f: Preferences) -> Ranking:

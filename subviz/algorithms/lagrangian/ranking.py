@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
 
+from subviz.algorithms.crew import ALONE, Crew
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset, as_array
 
@@ -35,6 +37,8 @@ class Ranking:
     cut: Flags
     settled: float = 0.0
     """What the clients without a row get."""
+    fixing: Fixing | None = None
+    """That of the node, if it is known to have nothing more to leave out."""
 
     @property
     def rows(self) -> tuple[Ints, Indices, Floats]:
@@ -73,15 +77,25 @@ class Ranking:
         cut[kept] = False
         return ranking, cut
 
-    def joined(self, *others: "Ranking", without: Flags | None = None, checkpoint: Checkpoint) -> "Ranking":
+    def joined(
+        self, *others: "Ranking", without: Flags | None = None, checkpoint: Checkpoint, crew: Crew = ALONE
+    ) -> "Ranking":
         """With their rows too, and without some of its own."""
         parts = [(part, np.ones(len(part.clients), bool)) for part in others]
         parts.insert(0, (self, np.ones(len(self.clients), bool) if without is None else ~without))
         start = np.append(0, np.concatenate([np.diff(part.start)[kept] for part, kept in parts]).cumsum())
-        sites, benefits, place = np.empty(start[-1], np.int32), np.empty(start[-1]), 0
+        sites, benefits = np.empty(start[-1], np.int32), np.empty(start[-1])
+
+        def copy(part: Ranking, kept: Flags, first: int, last: int, place: int, checkpoint: Checkpoint) -> None:
+            checkpoint()
+            kernels.copy_rows(*part.rows, kept, first, last, place, sites, benefits)
+
+        copies, row = [], 0
         for part, kept in parts:
             for first, last in slices(part.start, _COPY_SLICE, checkpoint):
-                place = kernels.copy_rows(*part.rows, kept, first, last, place, sites, benefits)
+                copies.append(partial(copy, part, kept, first, last, start[row]))
+                row += int(np.count_nonzero(kept[first:last]))
+        crew.each(copies, checkpoint)
         clients, cut = (
             np.concatenate([getattr(part, name)[kept] for part, kept in parts]) for name in ("clients", "cut")
         )

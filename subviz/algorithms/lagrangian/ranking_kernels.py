@@ -90,8 +90,7 @@ def copy_rows(
     place: int,
     new_sites: Indices,
     new_benefits: Floats,
-) -> int:
-    """Return the place after the last entry."""
+) -> None:
     for row in range(first, last):
         for entry in range(start[row], start[row + 1] if kept[row] else 0):
             new_sites[unsigned(place)], new_benefits[unsigned(place)] = (
@@ -99,4 +98,3 @@ def copy_rows(
                 benefits[unsigned(entry)],
             )
             place += 1
-    return place
