@@ -66,7 +66,8 @@ class Planner:
         self.brief, self._each_move = brief, each_move and bool(brief.baseline)
         self.control, self.doing = Control(brief.time_limit), "Preparing…"
         self.plan: Plan | None = None
-        self.kernels = kernels_for(brief.instance.data, CATALOG[fastest_exact(brief.instance.data)])
+        data = brief.instance.data
+        self.kernels = kernels_for(data, CATALOG[fastest_exact(data)], extras=bool(brief.baseline))
         self._deadline, self._sought = math.inf, Questions(brief, self._checkpoint)
 
     def execute(self) -> Plan:

@@ -5,6 +5,8 @@
 call a kernel through its module, as `kernels.gains(...)`. Its signature is read from its annotations, which
 must be `int`, `float`, `bool` or the array names in `types`, under `from __future__ import annotations`.
 
+A kernel marked `@extra` is one that few jobs need. A module's extras are loaded apart, as `EXTRAS` + its name.
+
 A module may `adopt` another's kernels, which are then compiled around its own inner functions of the same names.
 """
 
@@ -20,6 +22,8 @@ from types import FunctionType, ModuleType
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+EXTRAS = "extras of "
 
 _NUMBA_TYPES = {
     "int": "int64",
@@ -42,15 +46,19 @@ _skeletons: set[str] = set()
 _lock = threading.Lock()
 
 
-def kernel(function: F) -> F:
+def kernel(function: F, part: str = "") -> F:
     """Compile on first use, cache on disk, and release the GIL while running."""
-    _waiting[function.__module__].append((function, True))
+    _waiting[part + function.__module__].append((function, True))
 
     def first_call(*arguments: object) -> object:
-        load(function.__module__)
+        load(part + function.__module__)
         return getattr(sys.modules[function.__module__], function.__name__)(*arguments)
 
     return cast(F, first_call)
+
+
+def extra(function: F) -> F:
+    return kernel(function, EXTRAS)
 
 
 def inner(function: F) -> F:
@@ -63,34 +71,34 @@ def inner(function: F) -> F:
 def adopt(skeleton: ModuleType, adopter_name: str) -> None:
     """Give a module copies of the skeleton's kernels, and of the inner functions that they need. Call this last."""
     namespace = vars(sys.modules[adopter_name])
-    _skeletons.add(skeleton.__name__)
+    _skeletons.update((skeleton.__name__, EXTRAS + skeleton.__name__))
     visible = (vars(skeleton) | namespace).values()
-    wanted = [(each, False) for each in visible if getattr(each, "inner_of", adopter_name) != adopter_name]
-    wanted += [(each, True) for each, is_kernel in _waiting[skeleton.__name__] if is_kernel]
+    wanted: list[tuple[Any, Callable[[Any], Any]]]
+    wanted = [(each, inner) for each in visible if getattr(each, "inner_of", adopter_name) != adopter_name]
+    wanted += [(each, kernel) for each, is_kernel in _waiting[skeleton.__name__] if is_kernel]
+    wanted += [(each, extra) for each, _ in _waiting[EXTRAS + skeleton.__name__]]
     # numba notices changes to one file alone, so the others go into the name that it keeps a kernel under.
     sources = sorted({namespace["__file__"], *(function.__code__.co_filename for function, _ in wanted)})
     version = zlib.crc32(b"".join(Path(source).read_bytes() for source in sources))
-    for function, is_kernel in wanted:
+    for function, mark in wanted:
         copy = FunctionType(function.__code__, namespace, function.__name__)
         copy.__annotations__, copy.__module__ = function.__annotations__, adopter_name
         copy.__qualname__ = f"{adopter_name.split('.')[-2]}_{version:08x}_{function.__name__}"
-        namespace[function.__name__] = (kernel if is_kernel else inner)(copy)
+        namespace[function.__name__] = mark(copy)
     for function, _ in wanted:  # The constants that they use
         for name, value in function.__globals__.items():
             namespace.setdefault(name, value)
 
 
-def load(module_name: str, *, cached_only: bool = False) -> bool:
+def load(name: str, *, cached_only: bool = False) -> bool:
     """Read a module's kernels from the cache or, unless `cached_only`, compile them. Return whether all are in."""
-    module = importlib.import_module(module_name)
+    module = importlib.import_module(name.removeprefix(EXTRAS))
     with _lock, _refusing_to_compile() if cached_only else nullcontext():
-        waiting = _waiting[module_name]
-        waiting.sort(key=lambda entry: entry[1])
-        while waiting:
-            function, is_kernel = waiting[0]
-            setattr(module, function.__name__, _compile(function, is_kernel))
-            del waiting[0]
-    return not _waiting[module_name]
+        for waiting, kernels in ((_waiting[module.__name__], False), (_waiting[name], True)):
+            for function, is_kernel in [entry for entry in waiting if entry[1] == kernels]:
+                setattr(module, function.__name__, _compile(function, is_kernel))
+                waiting.remove((function, is_kernel))
+    return not _waiting[name]
 
 
 def modules(within: Iterable[str]) -> list[str]:

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from subviz.problem.compiled import inner, kernel
+from subviz.problem.compiled import extra, inner, kernel
 from subviz.problem.types import Flags, Floats, Floats2, Indices, Ints, Ints2
 
 # Unsigned indices spare numba the test for negative ones, which would keep a loop from being vectorized.
@@ -126,7 +126,7 @@ def gains(
                 out[place] = 0.0
 
 
-@kernel
+@extra
 def cuts(
     start: Ints, rows: Indices, values: Floats, blank: Floats, sets: Ints2, constants: Floats, out: Floats2
 ) -> None:
@@ -165,7 +165,7 @@ def complete(
     return _value(state), calls
 
 
-@kernel
+@extra
 def child_bounds(
     start: Ints,
     rows: Indices,

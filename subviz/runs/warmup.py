@@ -26,10 +26,14 @@ for module in sys.argv[2:]:
 _MOST_CHILDREN = 4
 
 
-def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None) -> list[str]:
-    """The modules and packages whose kernels a run needs; without an algorithm, those that f alone needs."""
+def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None, extras: bool = False) -> list[str]:
+    """The modules and packages whose kernels a run needs; without an algorithm, those that f alone needs.
+
+    The `extras` are f's constraints, A*'s bounds and the best exchange.
+    """
     package = data.__module__.rpartition(".")[0]
     own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
+    own += [compiled.EXTRAS + own[0]] * bool(extras or (algorithm and not algorithm.searches_subtrees))
     large = algorithm.large_kernels if algorithm and isinstance(data, Data) and data.large else ()
     return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large]
 

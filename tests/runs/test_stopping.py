@@ -140,12 +140,13 @@ from subviz.problem import compiled
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 
-for name in sorted(CATALOG, key=lambda name: (CATALOG[name].searches_subtrees, len(CATALOG[name].kernels))):
+order = sorted(CATALOG.values(), key=lambda entry: (not entry.searches_subtrees, len(entry.kernels)))
+for name in (entry.name for entry in order):
     session = Session(subviz.generate("loc", 26, 6, seed=1), Settings(name))
     session.prepare()
-    waiting = compiled.modules(["subviz"])
+    waiting = compiled.modules([""])
     session.execute()
-    assert compiled.modules(["subviz"]) == waiting, name
+    assert compiled.modules([""]) == waiting, name
 assert compiled.modules(["subviz.problem.objectives.influence"])
 """
     ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from subviz.problem import kernels
-from subviz.problem.compiled import adopt, inner, kernel
+from subviz.problem.compiled import adopt, extra, inner
 from subviz.problem.types import Floats, Indices, Ints
 
 unsigned = np.uint64
@@ -47,7 +47,7 @@ def _value(served: Floats) -> float:
     return total
 
 
-@kernel
+@extra
 def best_swap(
     start: Ints, rows: Indices, values: Floats, clients: int, chosen: Ints, movable: int, candidates: Ints
 ) -> tuple[int, int]:
