@@ -1,7 +1,7 @@
 """Placing labels beside what they name, where nothing else is in the way."""
 
 import math
-from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
@@ -10,11 +10,12 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import draw_text
 from subviz.gui.kit.marks import pen
-from subviz.problem.types import Floats
+from subviz.problem.types import Floats, Floats2, Ints
 
 _RINGS = 12
 _FREE, _AVOIDED, _TAKEN = range(3)
 _ADJACENT = ((1, -1), (1, 0), (0, -1), (-1, -1), (1, 1), (-1, 0), (0, 1), (-1, 1))
+_ACROSS, _DOWN = np.linspace(0.02, 0.98, 5), np.linspace(0.05, 0.95, 3)
 
 
 class Labels:
@@ -34,14 +35,16 @@ class Labels:
     def block(self, box: QRectF) -> None:
         self._pixels[self._cells(box)] = _TAKEN
 
-    def avoid(self, x: Floats, y: Floats, radius: float) -> None:
+    def avoid(self, x: Floats, y: Floats, radii: Floats | float) -> None:
         """Keep labels off a crowd of marks, except those that `insist` and have no other place."""
-        crowd, reach = np.zeros(self._pixels.shape, bool), math.ceil(radius + 0.5)
-        rows, columns = (y - self._area.top()).astype(int), (x - self._area.left()).astype(int)
-        crowd[np.clip(rows, 0, len(crowd) - 1), np.clip(columns, 0, crowd.shape[1] - 1)] = True
-        for spreading in (crowd, crowd.T) * reach:
-            spreading[1:] |= spreading[:-1].copy()
-            spreading[:-1] |= spreading[1:].copy()
+        crowd, reaches = np.zeros(self._pixels.shape, bool), np.ceil(radii + 0.5 + np.zeros(len(x)))
+        rows = np.clip((y - self._area.top()).astype(int), 0, len(crowd) - 1)
+        columns = np.clip((x - self._area.left()).astype(int), 0, crowd.shape[1] - 1)
+        for reach in range(int(reaches.max(initial=0)), 0, -1):  # The crowd spreads by a pixel each time.
+            crowd[rows[reaches == reach], columns[reaches == reach]] = True
+            for spreading in (crowd, crowd.T):
+                spreading[1:] |= spreading[:-1]
+                spreading[:-1] |= spreading[1:]
         np.maximum(self._pixels, crowd, out=self._pixels)
 
     def put(self, text: str, point: QPointF, colour: str, gap: float = 6.0, rings: int = _RINGS) -> bool:
@@ -57,14 +60,27 @@ class Labels:
     def _put(self, text: str, point: QPointF, colour: str, gap: float, rings: int, allowed: int) -> bool:
         metrics = QFontMetricsF(self._painter.font())
         unit = metrics.height()
-        size = QRectF(0, 0, min(metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit)
-        for ring in range(rings):
-            for box in _around(point, size, gap + ring * 0.6 * unit, finely=ring > 1):
-                free = self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed
-                if free and (allowed or not self._misleads(box, point, 1.5 * unit)):
-                    self._draw(text, box, colour, point if ring else None)
-                    return True
+        width, height = min(metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit
+        ring, across, down, reach = _places(rings)
+        reach = reach * (gap + ring * 0.6 * unit)
+        left = point.x() + across * (reach + width / 2) - width / 2
+        top = point.y() + down * (reach + height / 2) - height / 2
+        for place in self._promising(left, top, width, height, allowed):
+            box = QRectF(left[place], top[place], width, height)
+            free = self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed
+            if free and (allowed or not self._misleads(box, point, 1.5 * unit)):
+                self._draw(text, box, colour, point if ring[place] else None)
+                return True
         return False
+
+    def _promising(self, left: Floats, top: Floats, width: float, height: float, allowed: int) -> Ints:
+        """The boxes in which a few pixels are free. In a crowd, that rules out hundreds at once."""
+        rows = (top[:, None] + (height * _DOWN - self._area.top())).astype(int)
+        columns = (left[:, None] + (width * _ACROSS - self._area.left())).astype(int)
+        inside = (rows[:, 0] >= 0) & (columns[:, 0] >= 0) & (rows[:, -1] < len(self._pixels))
+        places = np.flatnonzero(inside & (columns[:, -1] < self._pixels.shape[1]))
+        free = self._pixels[rows[places, :, None], columns[places, None, :]].max(axis=(1, 2)) <= allowed
+        return np.compress(free, places)
 
     def _misleads(self, box: QRectF, point: QPointF, near: float) -> bool:
         x, y = np.append(self.rivals[0], point.x()), np.append(self.rivals[1], point.y())
@@ -88,9 +104,13 @@ class Labels:
         draw_text(self._painter, box, text, colour)
 
 
-def _around(point: QPointF, size: QRectF, gap: float, finely: bool) -> Iterator[QRectF]:
+@cache
+def _places(rings: int) -> Floats2:
+    """Each one's ring, its direction across and down, and its share of the ring's gap. Outer rings have more."""
     between = [(across * a, down * b) for across, down in _ADJACENT if across and down for a, b in ((1, 0.5), (0.5, 1))]
-    for across, down in (*_ADJACENT, *between * finely):
-        reach = 0.85 * gap if across and down else gap
-        shift = QPointF(across * (reach + size.width() / 2), down * (reach + size.height() / 2))
-        yield size.translated(point + shift - size.center())
+    places = [
+        (ring, across, down, 0.85 if across and down else 1)
+        for ring in range(rings)
+        for across, down in (*_ADJACENT, *between * (ring > 1))
+    ]
+    return np.reshape(places, (-1, 4)).T

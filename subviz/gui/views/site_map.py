@@ -165,7 +165,7 @@ class MapView(SitePicture, ZoomCanvas):
                     draw_mark(
                         painter, "triangle", theme.current().danger, QPointF(x[client], y[client]), max(size / 2, 2.5)
                     )
-            labels.avoid(x[seen & (sizes == size)], y[seen & (sizes == size)], 0.6 * size)
+        labels.avoid(x[seen], y[seen], 0.6 * sizes[seen])
 
     def _draw_candidates(self, painter: QPainter, labels: Labels, radius: float) -> None:
         seen, muted = np.flatnonzero(self._in_sight(*self._sites)), theme.current().muted
