@@ -213,11 +213,13 @@ def stopping():
         for delay in (0.1, 0.6, 1.5, 3):
             session, asked = Session(instance, Settings("lagrangian", threads=cores())), []
             session.prepare()
-            threading.Timer(
+            timer = threading.Timer(
                 delay, lambda session=session, asked=asked: (asked.append(perf_counter()), session.control.stop())
-            ).start()
+            )
+            timer.start()
             session.execute()
-            waits.append(perf_counter() - asked[0])
+            timer.cancel()
+            waits += [perf_counter() - moment for moment in asked]  # None, if the run was over before.
     row(f"Slowest of {len(waits)} Stops on usa13509 and Kings", "< 0.2 s", f"{max(waits):.3f} s")
 
 
