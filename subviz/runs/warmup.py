@@ -33,7 +33,7 @@ def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None, ext
     """
     package = data.__module__.rpartition(".")[0]
     own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
-    own += [compiled.EXTRAS + own[0]] * bool(extras or (algorithm and not algorithm.searches_subtrees))
+    own += [compiled.EXTRAS + own[0]] * bool(extras or (algorithm and not algorithm.needs_matrix))
     large = algorithm.large_kernels if algorithm and isinstance(data, Data) and data.large else ()
     return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large]
 

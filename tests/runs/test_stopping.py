@@ -140,7 +140,7 @@ from subviz.problem import compiled
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 
-order = sorted(CATALOG.values(), key=lambda entry: (not entry.searches_subtrees, len(entry.kernels)))
+order = sorted(CATALOG.values(), key=lambda entry: (not entry.needs_matrix, len(entry.kernels)))
 for name in (entry.name for entry in order):
     session = Session(subviz.generate("loc", 26, 6, seed=1), Settings(name))
     session.prepare()

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Generator, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain, combinations
 from time import perf_counter
 
@@ -44,12 +45,15 @@ class Census:
         return tuple(self.members[place].tolist())
 
     def place_of(self, chosen: Iterable[int]) -> int | None:
-        wanted, places = sorted(chosen), np.arange(len(self))
+        wanted = sorted(chosen)
         if len(wanted) != self.members.shape[1]:
             return None
-        for column, site in enumerate(wanted):
-            places = places[self.members[places, column] == site]
-        return int(places[0]) if len(places) else None
+        places = np.flatnonzero(self._hashes == _hashed(np.array(wanted, np.int32)))
+        return next((place for place in places.tolist() if self.members[place].tolist() == wanted), None)
+
+    @cached_property
+    def _hashes(self) -> Indices:
+        return _hashed(self.members)
 
     def fit(self, places: Indices, fixing: Fixing) -> Flags:
         """Which of these sets avoid S⁰ and contain S¹."""
@@ -122,6 +126,12 @@ def _evaluate(f: Objective, members: Indices2) -> Generator[float, None, Floats]
         batch = 2 * batch if perf_counter() - began < _BATCH_SECONDS else max(batch // 2, 1)
         yield min(done / len(members), 1.0)
     return values
+
+
+def _hashed(members: Indices2) -> Indices:
+    """Of each set, by sums that wrap around."""
+    hashes: Indices = np.einsum("...i,i", members, np.cumprod(np.full(members.shape[-1], 40_503), dtype=np.int32))
+    return hashes
 
 
 def _ordered(members: Indices2, values: Floats, counted: Flags, total: int) -> Census:
