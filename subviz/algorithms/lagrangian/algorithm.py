@@ -63,7 +63,7 @@ class _Tree:
         self._search, self._crew, self._ranker = search, crew, Ranker(search)
         self._incumbents = Annealing(search, self._ranker, crew) if self._ranker.large else Exchanges(search)
         self._cores, self._brancher = Cores(search), Brancher(self._relax, crew)
-        self._cutter = Cutter(self._ranker.large)
+        self._cutter = Cutter(self._ranker.large, search.budget(search.root))
 
     def run(self) -> Steps[None]:
         search = self._search

@@ -7,8 +7,8 @@ import numpy as np
 
 from subviz.algorithms.lagrangian.relaxation import QUICK, THOROUGH, Relaxation
 
-_MOST_ENTRIES = 1_000_000
-"""With longer rows, the steps are too dear and the cuts too weak."""
+_LEAST_PICKS, _MOST_ENTRIES = 15, 1_000_000
+"""With fewer picks or longer rows, the cuts are weak and dear, and a tree is sooner done."""
 _ROOT_TURNS, _NODE_TURNS, _ROUNDS = 5, 3, 3
 """A spell has so many turns of new cuts and then rounds, and one more without, in which the bound settles."""
 _ROOT_GAIN, _NODE_GAIN, _PATIENCE = 0.05, 0.3, 5
@@ -19,8 +19,8 @@ _PUSHES = np.geomspace(0.1, 1.0, 18)
 class Cutter:
     """It lowers the bounds of all nodes, and on a large instance with cuts."""
 
-    def __init__(self, large: bool) -> None:
-        self._large, self._random = large, np.random.default_rng(0)
+    def __init__(self, large: bool, picks: int) -> None:
+        self._wanted, self._random = large and picks >= _LEAST_PICKS, np.random.default_rng(0)
         self._begun, self._bound, self._patience = False, math.inf, _PATIENCE
 
     def at_root(self, relaxation: Relaxation, cutoff: float) -> Iterator[float]:
@@ -46,7 +46,7 @@ class Cutter:
                 yield from _spell(relaxation, cutoff, random, _NODE_TURNS)
 
     def _fits(self, relaxation: Relaxation) -> bool:
-        return self._large and len(relaxation.ranking.sites) <= _MOST_ENTRIES
+        return self._wanted and len(relaxation.ranking.sites) <= _MOST_ENTRIES
 
 
 def _spell(relaxation: Relaxation, cutoff: float, random: np.random.Generator, turns: int) -> Iterator[float]:
