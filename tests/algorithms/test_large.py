@@ -97,7 +97,8 @@ def town(tmp_path):
     return subviz.load(tmp_path / "town.csv", k=40, rounding="floor")
 
 
-def test_a_thread_count_repeats_its_run_and_all_agree_on_the_value(town):
+def test_a_thread_count_repeats_its_run_and_all_agree_on_the_value(town, monkeypatch):
+    monkeypatch.setattr("subviz.algorithms.lagrangian.cutting._PATIENCE", 0)  # Cuts at the root might leave no tree.
     one, two, again = (subviz.solve(town, threads=threads) for threads in (1, 2, 2))
     assert one.status == two.status == "optimal" and one.value == two.value and two.nodes > 1
     assert (two.recording.events, two.oracle_calls) == (again.recording.events, again.oracle_calls)
