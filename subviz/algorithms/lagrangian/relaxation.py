@@ -115,7 +115,7 @@ class Relaxation:
         fractional, narrowest, idle = -math.inf, math.inf, 0
         while True:
             self.round(cutoff)
-            if self.bound <= cutoff or self.rules_out(_MOST, cutoff):
+            if self.bound <= cutoff or np.count_nonzero(self.if_in <= cutoff) > _MOST * len(self.free):
                 return
             if self.deepen():
                 fractional, narrowest, idle = -math.inf, math.inf, 0
@@ -136,10 +136,6 @@ class Relaxation:
             self._tolled.cap(most)
         self._charge(self._cuts().joined(separate(self.ranking, self.shares, most, random)))
         self.was_cut, self.work = True, self.work + 10 * len(most) + 2 * NODE_WORK
-
-    def rules_out(self, share: float, cutoff: float) -> bool:
-        """Whether over that share of the free sites can be."""
-        return bool(np.count_nonzero(self.if_in <= cutoff) > share * len(self.free))
 
     def favourite(self) -> Subset:
         """S¹ and the sites with the largest shares."""
