@@ -8,7 +8,7 @@ import itertools
 import math
 from statistics import geometric_mean
 
-from subviz.algorithms.events import Event, Solved
+from subviz.algorithms.core.events import Event, Solved
 from subviz.bip import backends
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance

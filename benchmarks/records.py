@@ -19,7 +19,7 @@ import numpy as np
 import subviz
 from benchmarks.lagrangian import coverage_model
 from benchmarks.measuring import DATA, peak_memory, row, timed
-from subviz.algorithms.crew import cores
+from subviz.algorithms.core.threads import cores
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline

@@ -10,7 +10,7 @@ import numpy as np
 from PySide6.QtCore import QSize
 
 import subviz
-from subviz.algorithms.events import Pruned, Solved, Taken
+from subviz.algorithms.core.events import Pruned, Solved, Taken
 from subviz.files.folders import example_path, user_folder
 from subviz.gui.app.application import start_qt
 from subviz.gui.app.window import MainWindow

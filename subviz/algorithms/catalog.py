@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Literal
 
-from subviz.algorithms import astar, bb_icg, bb_icg_plus, cg, depth_first, greedy, icg, lagrangian, local_search
-from subviz.algorithms.events import Steps
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.steering import Choice
+from subviz.algorithms import depth_first, lagrangian
+from subviz.algorithms.core.events import Steps
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.steering import Choice
+from subviz.algorithms.paper import astar, bb_icg, bb_icg_plus, cg, greedy, icg, local_search
 from subviz.problem.data import Data
 from subviz.problem.errors import InputError
 
@@ -57,7 +58,7 @@ class Algorithm:
         return self.exact and self.in_paper and sets > math.log(1e11)
 
 
-_DRAWING = ("subviz.bip", "subviz.algorithms.drawing")
+_DRAWING = ("subviz.bip", "subviz.algorithms.core.drawing")
 _ALGORITHMS = (
     Algorithm(
         "greedy",
@@ -78,7 +79,7 @@ _ALGORITHMS = (
             last_step="astar.2",
             tree="best-first",
             heuristic=h,
-            kernels=("subviz.algorithms.heap",),
+            kernels=("subviz.algorithms.core.heap",),
         )
         for h, means in (
             ("mod", "the sum of its largest gains"),

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms import greedy, local_search, subtrees
-from subviz.algorithms.events import Steps, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
+from subviz.algorithms.core import subtrees
+from subviz.algorithms.core.events import Steps, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
+from subviz.algorithms.paper import greedy, local_search
 from subviz.problem.subtree import Subtree
 from subviz.problem.types import Flags, Floats, Floats2, Ints
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from subviz.algorithms.crew import cores
+from subviz.algorithms.core.threads import cores
 from subviz.files.disk import check_writable
 from subviz.files.readers.options import CHOICES, FILES, flag
 from subviz.problem.errors import InputError

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, get_args, get_origin
 
-from subviz.algorithms import events as ev
-from subviz.algorithms.steering import Choice
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.steering import Choice
 from subviz.problem.errors import InputError
 
 KINDS: dict[str, Any] = {kind.__name__: kind for kind in get_args(ev.Event)}

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.files.disk import PathLike, naming, read_bytes
 from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS

@@ -8,7 +8,7 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.algorithms.events import Bounded, Improved, Pruned
+from subviz.algorithms.core.events import Bounded, Improved, Pruned
 from subviz.files import event_json, instance_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError

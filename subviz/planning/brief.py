@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from subviz.algorithms.crew import cores
+from subviz.algorithms.core.threads import cores
 from subviz.planning.service import reach_of
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError

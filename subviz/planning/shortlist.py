@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from subviz.algorithms.events import Declined, Improved
-from subviz.algorithms.search import Search
+from subviz.algorithms.core.events import Declined, Improved
+from subviz.algorithms.core.search import Search
 from subviz.problem.objective import Objective
 from subviz.problem.types import Fixing, Subset
 

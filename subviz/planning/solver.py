@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.core import events as ev
 from subviz.bip.model import Backend, Rows
 from subviz.planning.shortlist import Shortlist
 from subviz.problem.errors import Stopped

@@ -5,8 +5,8 @@ import threading
 from collections.abc import Callable
 from time import perf_counter
 
-from subviz.algorithms.events import Event
-from subviz.algorithms.steering import Answer, Offer
+from subviz.algorithms.core.events import Event
+from subviz.algorithms.core.steering import Answer, Offer
 from subviz.problem.errors import Stopped
 
 _NAP = 0.05

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.runs.timeline import Timeline
 
 _RANKS = (

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
-from subviz.algorithms import events as ev
-from subviz.algorithms.steering import Answer
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.steering import Answer
 from subviz.problem.instance import Instance
 from subviz.runs.run import STOP_REASONS
 from subviz.runs.state import State

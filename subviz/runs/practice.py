@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance

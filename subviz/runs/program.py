@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.types import Floats, Subset
 from subviz.runs.state import State
 

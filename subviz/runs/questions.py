@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing, Subset
 from subviz.runs.narration import set_name, site_name, site_phrase

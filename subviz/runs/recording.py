@@ -6,8 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from subviz.algorithms import events as ev
-from subviz.algorithms.search import Search
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.search import Search
 
 DETAIL_EVENTS = 200_000
 DETAIL_NUMBERS = 5_000_000

@@ -5,7 +5,7 @@ from functools import cache, cached_property
 from importlib import metadata
 from platform import python_version
 
-from subviz.algorithms.events import Ended, Improved
+from subviz.algorithms.core.events import Ended, Improved
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.regrets import MOST_BLUR
 from subviz.problem.terms import Terms

@@ -9,9 +9,9 @@ from functools import partial
 import numpy as np
 
 from subviz.algorithms.catalog import CATALOG, Algorithm, fastest_exact
-from subviz.algorithms.events import Ended, Improved, Steps
-from subviz.algorithms.search import MEMORY_LIMIT, Search
-from subviz.algorithms.steering import Helm
+from subviz.algorithms.core.events import Ended, Improved, Steps
+from subviz.algorithms.core.search import MEMORY_LIMIT, Search
+from subviz.algorithms.core.steering import Helm
 from subviz.bip import backends
 from subviz.problem import compiled
 from subviz.problem.errors import BackendError, InputError, Stopped

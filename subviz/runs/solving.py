@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 from subviz.algorithms.catalog import fastest_exact
-from subviz.algorithms.crew import cores
+from subviz.algorithms.core.threads import cores
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance

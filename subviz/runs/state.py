@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.checks import whole_number
 from subviz.problem.instance import Instance
 from subviz.problem.types import Fixing, Floats, Ints, Subset

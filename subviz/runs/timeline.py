@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core import events as ev
 from subviz.bip.model import Rows
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective

@@ -5,7 +5,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.types import Fixing, Floats, Indices, Ints
 
 NEVER = 2**31 - 1

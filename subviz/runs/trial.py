@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
 from subviz.runs.landscape.census import Census

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import subviz
-from subviz.algorithms import events as ev
-from subviz.algorithms.crew import ALONE
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.threads import ALONE
 from subviz.algorithms.lagrangian.cuts.separation import separate
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.relaxation import THOROUGH, Relaxation, WarmStart

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import subviz
 from subviz import Instance
-from subviz.algorithms import subtrees
-from subviz.algorithms.events import Pruned
+from subviz.algorithms.core import subtrees
+from subviz.algorithms.core.events import Pruned
 from subviz.problem.objectives.function import oracle
 from subviz.problem.subtree import Subtree
 from tests.oracle import SHARED, instances, milp_optimum, needs_shared, optimum, other_instances, plain_f

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 import subviz
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.algorithms.lagrangian import LISTING, heuristic_kernels, ranker, ranking, relaxation
 from subviz.algorithms.lagrangian.grid import Grid
 from subviz.problem.generators import generate

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import subviz
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.geometry import Ruler
 from subviz.problem.objectives.location.points import of_points
 from tests.algorithms.test_lagrangian import KINDS, sample

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 
 import subviz
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core import events as ev
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from tests.oracle import benefit_matrix, feasible_sets, instances, value_of

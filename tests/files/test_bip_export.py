@@ -10,7 +10,7 @@ import pulp
 import pytest
 
 import subviz
-from subviz.algorithms.events import Solved
+from subviz.algorithms.core.events import Solved
 from subviz.bip.highs import own_scheduler
 from subviz.bip.pulp_backend import find_solver
 from subviz.files.bip_export import write_reduced_bip

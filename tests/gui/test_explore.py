@@ -4,9 +4,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QMenu
 
 import subviz
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
-from subviz.algorithms.pool import Pool
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.pool import Pool
 from subviz.bip.native import NativeBackend
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path

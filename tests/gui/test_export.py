@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgRenderer
 
 import subviz
-from subviz.algorithms.events import Solved
+from subviz.algorithms.core.events import Solved
 from subviz.cli import main
 from subviz.gui.app.figures import figure_of
 from subviz.gui.kit.export import FIGURE_SIZE

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtWidgets import QDialog, QMenu
 
 import subviz
-from subviz.algorithms.events import Added
+from subviz.algorithms.core.events import Added
 from tests.gui.driver import example, paint_each_kind_of_step
 from tests.oracle import plain_f
 

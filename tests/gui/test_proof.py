@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QCheckBox
 
 import subviz
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.gui.kit import theme
 from subviz.gui.views.base import Selection
 from subviz.gui.views.iterations import _lines

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 
 import subviz
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core import events as ev
 from subviz.runs.landscape import census as census_module
 from subviz.runs.landscape import landscape_of, words
 from subviz.runs.session import Session

@@ -5,7 +5,7 @@ import re
 import pytest
 
 import subviz
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.files.lessons import bundled_lessons
 from subviz.runs.practice import practice
 from subviz.runs.questions import question_on

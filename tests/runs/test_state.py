@@ -5,8 +5,8 @@ import random
 import pytest
 
 import subviz
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core import events as ev
 from subviz.runs.narration import sentence
 from subviz.runs.recording import Recording
 from subviz.runs.session import Session

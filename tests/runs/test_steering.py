@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import subviz
-from subviz.algorithms import events as ev
 from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core import events as ev
 from subviz.files.folders import example_path
 from subviz.runs.landscape import landscape_of
 from subviz.runs.narration import sentence

@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import subviz
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.cli import main
 from subviz.files.folders import example_path
 from subviz.gui.explore import web_page

@@ -5,8 +5,11 @@ The paper's constraint for a set S is the case uᵢ = max_{j∈S} gᵢⱼ. Here 
 
 from functools import partial
 
-from subviz.algorithms.crew import ALONE, Crew
-from subviz.algorithms.events import Bounded, Steps
+from subviz.algorithms.core.events import Bounded, Steps
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
+from subviz.algorithms.core.threads import ALONE, Crew
 from subviz.algorithms.lagrangian.branching import Brancher
 from subviz.algorithms.lagrangian.cores import Cores
 from subviz.algorithms.lagrangian.cutting import Cutter
@@ -16,9 +19,6 @@ from subviz.algorithms.lagrangian.incumbents import Annealing, Exchanges
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.relaxation import NODE_WORK, Relaxation, WarmStart
 from subviz.algorithms.lagrangian.warm_starts import Waiting, WarmStarts
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
 from subviz.problem.types import Checkpoint, Fixing, Subset
 
 LISTING = Listing(

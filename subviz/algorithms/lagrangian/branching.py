@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from subviz.algorithms.crew import Crew
+from subviz.algorithms.core.threads import Crew
 from subviz.algorithms.lagrangian.relaxation import QUICK, Relaxation, WarmStart
 from subviz.problem.types import Checkpoint, Fixing, Floats, Ints
 

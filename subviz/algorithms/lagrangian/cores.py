@@ -1,10 +1,10 @@
 """Step 9: a small core is sooner searched with rough levels in compiled code than bounded well node by node."""
 
-from subviz.algorithms import subtrees
-from subviz.algorithms.events import Steps
+from subviz.algorithms.core import subtrees
+from subviz.algorithms.core.events import Steps
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
 from subviz.algorithms.lagrangian.grid import Grid
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.subtree import Subtree
 from subviz.problem.types import Floats

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from subviz.algorithms.core.search import Search
 from subviz.algorithms.lagrangian import heuristic_kernels as kernels
 from subviz.algorithms.lagrangian.ranking import Ranking
-from subviz.algorithms.search import Search
 from subviz.problem.types import Flags, Floats, Ints, Subset
 
 

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from subviz.algorithms.crew import Crew
-from subviz.algorithms.events import Completed, Improved, Steps, Swapped
+from subviz.algorithms.core.events import Completed, Improved, Steps, Swapped
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.threads import Crew
 from subviz.algorithms.lagrangian.annealing.annealer import Annealer, quenched
 from subviz.algorithms.lagrangian.cutting import harden
 from subviz.algorithms.lagrangian.heuristics import completed, polished, rated, swaps
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.algorithms.lagrangian.relaxation import Relaxation
-from subviz.algorithms.search import Search
 from subviz.problem.types import Subset
 
 _NEARLY_WHOLE = 10

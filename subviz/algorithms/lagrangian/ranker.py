@@ -6,10 +6,10 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from subviz.algorithms.crew import ALONE, Crew
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.threads import ALONE, Crew
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, SLICE, Ranking, slices
-from subviz.algorithms.search import Search
 from subviz.problem.limits import is_large
 from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.objectives.location.matrix import MatrixObjective

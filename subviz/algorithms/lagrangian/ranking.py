@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from subviz.algorithms.crew import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, Crew
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset, as_array
 

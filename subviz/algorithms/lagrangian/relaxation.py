@@ -16,7 +16,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from subviz.algorithms.crew import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, Crew
 from subviz.algorithms.lagrangian import relaxation_kernels as kernels
 from subviz.algorithms.lagrangian.cuts.pool import NO_CUTS, Cuts
 from subviz.algorithms.lagrangian.cuts.separation import separate

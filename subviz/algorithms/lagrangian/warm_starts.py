@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from subviz.algorithms.crew import Job
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.threads import Job
 from subviz.algorithms.lagrangian.relaxation import Relaxation, WarmStart
-from subviz.algorithms.search import Search
 
 
 class Waiting(NamedTuple):

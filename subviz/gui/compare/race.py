@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QRectF, QSize, QTimer, Signal
 from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
-from subviz.algorithms.events import Ended
+from subviz.algorithms.core.events import Ended
 from subviz.gui.compare.contest import names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text

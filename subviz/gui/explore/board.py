@@ -3,7 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from subviz.algorithms.steering import Choice
+from subviz.algorithms.core.steering import Choice
 from subviz.gui.explore.strip import Figures
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.widgets import Line, column, holder, row, splitter

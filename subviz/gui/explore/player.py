@@ -4,8 +4,8 @@ from time import monotonic
 
 from PySide6.QtCore import QObject, Signal
 
-from subviz.algorithms.events import Event
-from subviz.algorithms.steering import Answer, Offer
+from subviz.algorithms.core.events import Event
+from subviz.algorithms.core.steering import Answer, Offer
 from subviz.gui.views.base import NOTHING, Selection
 from subviz.gui.workspace.pulse import Pulse
 from subviz.gui.workspace.worker import Worker

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 
-from subviz.algorithms.steering import Answer, Offer
+from subviz.algorithms.core.steering import Answer, Offer
 from subviz.gui.explore.banner import Banner
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme

@@ -10,8 +10,8 @@ from PySide6.QtGui import QCursor, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
-from subviz.algorithms.crew import cores
-from subviz.algorithms.events import NO_NODE
+from subviz.algorithms.core.events import NO_NODE
+from subviz.algorithms.core.threads import cores
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QMenu, QToolButton
 
-from subviz.algorithms.events import Improved
+from subviz.algorithms.core.events import Improved
 from subviz.gui.explore.player import FASTEST_PACE, Player
 from subviz.gui.kit.icons import icon
 from subviz.gui.kit.scrubber import Scrubber

@@ -4,7 +4,7 @@ import html
 
 from PySide6.QtCore import QUrl, Signal
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted

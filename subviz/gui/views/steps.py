@@ -4,7 +4,7 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
-from subviz.algorithms.listing import Listing
+from subviz.algorithms.core.listing import Listing
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import on_paper
 from subviz.gui.kit.text import plain_tip, typeset

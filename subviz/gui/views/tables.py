@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtCore import QTimer, Signal
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.views.base import Selection, StateView

@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QPainter
 
-from subviz.algorithms import events as ev
-from subviz.algorithms.events import NO_NODE
+from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.events import NO_NODE
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
-from subviz.algorithms.events import NO_NODE
+from subviz.algorithms.core.events import NO_NODE
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import draw_text
 from subviz.gui.kit.marks import draw_dots, draw_mark, draw_segments, pen

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.objective import Objective
 from subviz.problem.types import Fixing, Flags, Floats, Indices, Ints, Subset
 from subviz.runs.landscape import kernels

@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.types import Flags, Floats, Indices, Subset
 from subviz.runs.landscape import words
 from subviz.runs.landscape.ceilings import NO_ROW, Ceilings, Relief

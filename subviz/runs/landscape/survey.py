@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterator
 from time import perf_counter
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
 from subviz.runs.landscape.ceilings import Ceilings

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-from subviz.algorithms import events as ev
+from subviz.algorithms.core import events as ev
 from subviz.problem.types import Flags
 from subviz.runs.landscape.ceilings import NO_ROW, Ceilings
 from subviz.runs.landscape.census import Census

@@ -4,13 +4,13 @@ from functools import partial
 
 import numpy as np
 
-from subviz.algorithms.crew import Crew
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.threads import Crew
 from subviz.algorithms.lagrangian.annealing.terrain import Seating, Terrain
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.algorithms.lagrangian.ranking_kernels import FREE, IN, OUT
 from subviz.algorithms.lagrangian.relaxation import Relaxation
-from subviz.algorithms.search import Search
 from subviz.problem.types import Checkpoint, Fixing, Ints, Subset
 
 _POOL = 8

@@ -1,11 +1,11 @@
 """ICG, the improved constraint generation: each BIP is followed by many new constraints instead of one."""
 
-from subviz.algorithms import greedy, sub_icg
-from subviz.algorithms.cg import open_pool, solve_and_test
-from subviz.algorithms.events import Solved, Steps, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.pool import Pool
-from subviz.algorithms.search import Search
+from subviz.algorithms.core.events import Solved, Steps, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.pool import Pool
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.paper import greedy, sub_icg
+from subviz.algorithms.paper.cg import open_pool, solve_and_test
 from subviz.problem.types import Subset
 
 LISTING = Listing(

@@ -1,10 +1,10 @@
 """BB-ICG+: before a node's BIP, try to close it with a local search and the cheap bound h_dom."""
 
-from subviz.algorithms import bb_icg, icg, local_search
-from subviz.algorithms.events import Steps, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
+from subviz.algorithms.core.events import Steps, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
+from subviz.algorithms.paper import bb_icg, icg, local_search
 
 LISTING = Listing(
     "bb-icg",

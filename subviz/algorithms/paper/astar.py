@@ -3,11 +3,11 @@
 A node is a set S. Its children add one site with a higher number than any in S, so each set is met once.
 """
 
-from subviz.algorithms import greedy
-from subviz.algorithms.events import Emptied, Expanded, Rooted, Steps, Taken, within
-from subviz.algorithms.frontier import Frontier
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
+from subviz.algorithms.core.events import Emptied, Expanded, Rooted, Steps, Taken, within
+from subviz.algorithms.core.frontier import Frontier
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.paper import greedy
 
 
 def listing(h: str) -> Listing:

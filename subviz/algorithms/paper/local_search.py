@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from subviz.algorithms import greedy
-from subviz.algorithms.events import Completed, Steps, Swapped, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
+from subviz.algorithms.core.events import Completed, Steps, Swapped, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.paper import greedy
 from subviz.problem.types import Fixing, Subset
 
 LISTING = Listing(

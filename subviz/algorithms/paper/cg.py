@@ -1,10 +1,10 @@
 """CG, Nemhauser and Wolsey's constraint generation: solve BIP(Q), add its solution to Q, and repeat."""
 
-from subviz.algorithms import greedy
-from subviz.algorithms.events import Solved, Steps, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.pool import Pool
-from subviz.algorithms.search import Search
+from subviz.algorithms.core.events import Solved, Steps, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.pool import Pool
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.paper import greedy
 
 LISTING = Listing(
     "cg",

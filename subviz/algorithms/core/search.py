@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from subviz.algorithms.events import Declined, Improved, Steered, Steps, Tested
-from subviz.algorithms.steering import Answer, Choice, Helm, Offer
+from subviz.algorithms.core.events import Declined, Improved, Steered, Steps, Tested
+from subviz.algorithms.core.steering import Answer, Choice, Helm, Offer
 from subviz.bip.model import Backend, Rows
 from subviz.problem.errors import Stopped
 from subviz.problem.objective import Objective

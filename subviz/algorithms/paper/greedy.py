@@ -4,10 +4,10 @@ import heapq
 from collections.abc import Callable
 from typing import TypeAlias
 
-from subviz.algorithms.events import NO_NODE, Bounded, Picked, Steps
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.steering import Offer
+from subviz.algorithms.core.events import NO_NODE, Bounded, Picked, Steps
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.steering import Offer
 
 LISTING = Listing(
     "greedy",

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 
-from subviz.algorithms.events import Steps
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
+from subviz.algorithms.core.events import Steps
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
 from subviz.problem.subtree import Subtree
 
 _FEW_SETS = 200_000

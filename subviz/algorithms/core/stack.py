@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from subviz.algorithms.events import Bounded, Fixed, Pruned, Rooted, Split, Steps, Taken
-from subviz.algorithms.search import Search
-from subviz.algorithms.steering import Offer
+from subviz.algorithms.core.events import Bounded, Fixed, Pruned, Rooted, Split, Steps, Taken
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.steering import Offer
 from subviz.problem.types import Fixing, Subset
 
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from subviz.algorithms import drawing
-from subviz.algorithms.events import Drew, Rated, Solved, Steps
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.pool import Pool
-from subviz.algorithms.search import Search
+from subviz.algorithms.core import drawing
+from subviz.algorithms.core.events import Drew, Rated, Solved, Steps
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.pool import Pool
+from subviz.algorithms.core.search import Search
 from subviz.problem.types import Subset
 
 LISTING = Listing(

@@ -4,9 +4,9 @@ import heapq
 
 import numpy as np
 
-from subviz.algorithms import heap
-from subviz.algorithms.search import Search
-from subviz.algorithms.steering import Offer
+from subviz.algorithms.core import heap
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.steering import Offer
 from subviz.problem.types import Fixing, Floats, Subset
 
 _MOST_GROWTH = 2_000_000

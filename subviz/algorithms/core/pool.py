@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from subviz.algorithms.events import NO_NODE, Added, Solved
-from subviz.algorithms.search import Search
-from subviz.algorithms.steering import Offer
+from subviz.algorithms.core.events import NO_NODE, Added, Solved
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.steering import Offer
 from subviz.bip.model import Rows
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from subviz.algorithms import icg
-from subviz.algorithms.cg import open_pool
-from subviz.algorithms.events import Steps, within
-from subviz.algorithms.listing import Listing
-from subviz.algorithms.search import Search
-from subviz.algorithms.stack import Stack
+from subviz.algorithms.core.events import Steps, within
+from subviz.algorithms.core.listing import Listing
+from subviz.algorithms.core.search import Search
+from subviz.algorithms.core.stack import Stack
+from subviz.algorithms.paper import icg
+from subviz.algorithms.paper.cg import open_pool
 
 LISTING = Listing(
     "bb-icg",

@@ -1,0 +1,1 @@
+"""The algorithms of Uematsu, Umetani and Kawahara: a file for each box of the paper."""
