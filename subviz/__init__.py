@@ -1,5 +1,6 @@
 """Exact submodular maximization, step by step. These names are the whole public API."""
 
+from subviz.explaining.results import summary_html
 from subviz.files.store import load, load_run, save
 from subviz.gui.app.notebook import replay
 from subviz.gui.app.startup import show
@@ -9,6 +10,9 @@ from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 from subviz.runs.solving import evaluate, solve
+
+# A notebook shows a run in words, and the package `runs` has none.
+Run._repr_html_ = summary_html  # type: ignore[attr-defined]
 
 __all__ = [
     "InputError",

@@ -8,9 +8,9 @@ from subviz.files.disk import check_writable, write_bytes
 from subviz.files.lessons import read_lesson
 from subviz.files.store import load_run
 from subviz.problem.errors import InputError
-from subviz.runs.course import Course
-from subviz.runs.practice import practice
 from subviz.runs.run import Run
+from subviz.teaching.course import Course
+from subviz.teaching.practice import practice
 
 
 def add_arguments(parser: ArgumentParser) -> None:

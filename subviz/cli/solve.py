@@ -8,10 +8,11 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
 from subviz.cli.terminal import following
+from subviz.explaining.numbers import counted, duration, gap_between, in_terms
+from subviz.explaining.results import unserved_warning, verdict
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
 from subviz.problem.legible import legible
-from subviz.runs import wording
 from subviz.runs.run import Run
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
@@ -45,7 +46,7 @@ def run(given: Namespace) -> int:
         instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit, threads=given.threads)
     )
     reading.print_notes(instance, aside=given.json)
-    with following(lambda: wording.progress(session)):
+    with following(lambda: _progress(session)):
         warm_up(kernels_for(instance.data, session.algorithm))
         with stopping_on_interrupt(session.control):
             result = session.execute()
@@ -72,12 +73,23 @@ def _report(result: Run) -> str:
     )
     lines = [
         f"{result.instance.title}, by {result.settings.label}",
-        f"{wording.verdict(result)} {wording.unserved_warning(result)}".rstrip(),
+        f"{verdict(result)} {unserved_warning(result)}".rstrip(),
         "",
         f"{noun.capitalize()}: {result.value:,.10g}",
         f"{'Lower' if result.instance.data.minimizing else 'Upper'} bound: {result.bound:,.10g}",
         f"Sites: {', '.join(result.selected)}",
-        f"Work: {wording.duration(result.seconds)}, {', '.join(wording.counted(*pair) for pair in work)}",
+        f"Work: {duration(result.seconds)}, {', '.join(counted(*pair) for pair in work)}",
         "",
     ]
     return "\n".join([*map(legible, lines), *service_lines(result.instance, result.chosen)])
+
+
+def _progress(session: Session) -> str:
+    if session.terms is None or not session.recording.events:
+        return "Preparing the solver (the first time, this compiles it)…"
+    stamp, terms = session.recording.last_stamp(), session.terms
+    return (
+        f"{duration(session.control.seconds())}  best {in_terms(terms, stamp.value)}  "
+        f"bound {in_terms(terms, stamp.bound)}  gap {gap_between(terms, stamp.value, stamp.bound)}  "
+        f"{stamp.nodes:,.0f} nodes"
+    )

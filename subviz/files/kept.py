@@ -7,12 +7,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
+from subviz.explaining.numbers import duration, number
 from subviz.files.disk import write_bytes
 from subviz.files.store import save
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
-from subviz.runs.wording import duration, number
 
 MOST_RUNS = 100
 MOST_BYTES = 300_000_000

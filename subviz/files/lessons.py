@@ -10,6 +10,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape import landscape_of
+from subviz.explaining.landscape.captions import large
+from subviz.explaining.narration import set_name, site_name
+from subviz.explaining.numbers import in_terms, number
 from subviz.files.disk import PathLike, naming, read_bytes
 from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS
@@ -17,16 +21,12 @@ from subviz.files.folders import bundled, example_path
 from subviz.files.store import load
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
-from subviz.runs.course import Course, Moment
-from subviz.runs.landscape import landscape_of
-from subviz.runs.landscape.words import large
-from subviz.runs.narration import set_name, site_name
-from subviz.runs.questions import TOPICS, question_on
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import in_terms, number
+from subviz.teaching.course import Course, Moment
+from subviz.teaching.questions import TOPICS, question_on
 
 _CHOICES = {
     "view": ("search", "landscape", "program", "instance", "gains", "pool", "table", "draw"),

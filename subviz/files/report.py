@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from subviz.explaining.numbers import counted
 from subviz.files.csv_text import csv_bytes
 from subviz.files.disk import PathLike, write_bytes
 from subviz.problem.errors import InputError
@@ -9,7 +10,6 @@ from subviz.problem.instance import Instance
 from subviz.problem.legible import legible
 from subviz.problem.service import UNSERVED, Service, figure
 from subviz.problem.types import Subset
-from subviz.runs.wording import counted
 
 WORST_LISTED = 5
 UNSERVED_LISTED = 20

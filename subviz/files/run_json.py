@@ -9,13 +9,14 @@ import numpy as np
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core.events import Bounded, Improved, Pruned
+from subviz.explaining.results import STOP_REASONS
 from subviz.files import event_json, instance_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.tolerance import Tolerance
 from subviz.runs.recording import WIDTH, Recording, Stamp
-from subviz.runs.run import STOP_REASONS, Run, conclude
+from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
 
 FORMAT, VERSION = "subviz-run", 2

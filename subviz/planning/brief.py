@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from subviz.algorithms.core.threads import cores
+from subviz.explaining.numbers import counted
 from subviz.planning.service import reach_of
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError
@@ -13,7 +14,6 @@ from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
-from subviz.runs.wording import counted
 
 MOST_ALTERNATIVES = 1000
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from subviz.explaining.numbers import counted, measured
 from subviz.planning import phrases as say
 from subviz.planning.outcome import Plan
 from subviz.planning.service import Change, Levels, reach_of
@@ -12,7 +13,6 @@ from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.service import UNSERVED, Service
 from subviz.problem.types import Subset
-from subviz.runs.wording import counted, measured
 
 HOW_MANY, TODAY, RUNNERS_UP, SERVICE = "How many?", "Against today", "Runners-up", "Who is served how well"
 _LISTED = 5

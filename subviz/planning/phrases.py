@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
+from subviz.explaining.numbers import counted, measured, number, percent
+from subviz.explaining.results import STOP_REASONS, among
 from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.service import Service
 from subviz.problem.types import Ints
-from subviz.runs.run import STOP_REASONS
-from subviz.runs.wording import among, counted, measured, number, percent
 
 
 def listing(names: Sequence[str], most: int = 12) -> str:

@@ -3,6 +3,7 @@
 import html
 from collections.abc import Iterator, Mapping
 
+from subviz.explaining.numbers import counted, duration
 from subviz.files.web.document import asset, document
 from subviz.planning import phrases
 from subviz.planning.findings import Finding, Sheet, fewer, findings
@@ -10,7 +11,6 @@ from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
 from subviz.problem.legible import legible
 from subviz.runs.run import software_versions
-from subviz.runs.wording import counted, duration
 
 MAP = "Map"
 """The name of the main picture. The others are named by their findings."""

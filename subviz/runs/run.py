@@ -14,15 +14,6 @@ from subviz.problem.types import Subset
 from subviz.runs.recording import Recording
 from subviz.runs.settings import Settings
 
-STOP_REASONS = {
-    "completed": "it ran to its end",
-    "time_limit": "the time limit was reached",
-    "memory_limit": "the memory limit was reached",
-    "stopped": "it was stopped",
-    "interrupted": "it was interrupted",
-    "error": "an error ended it",
-    "unfinished": "it was saved before its end",
-}
 RESULT_KEYS = (
     "algorithm",
     "status",
@@ -78,12 +69,6 @@ class Run:
         result = {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
         rare = {"unserved": list(self.unserved), "error": self.error}
         return result | {key: content for key, content in rare.items() if content}
-
-    def _repr_html_(self) -> str:
-        """For a notebook."""
-        from subviz.runs.wording import summary_html
-
-        return summary_html(self)
 
 
 def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import subviz
+from subviz.explaining.narration import sentence
 from subviz.files.folders import example_paths
 from subviz.files.kept import KeptRuns
 from subviz.problem.objectives.location.costs import Costs
-from subviz.runs.narration import sentence
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from tests.oracle import milp_optimum, optimum

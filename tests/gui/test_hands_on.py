@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 import subviz
 from subviz.algorithms.core import events as ev
 from subviz.gui.explore.editor.dialog import EditorDialog
-from subviz.problem.sketch import sketch_of
+from subviz.teaching.sketch import sketch_of
 from tests.gui.driver import example
 from tests.oracle import optimum
 

@@ -13,7 +13,7 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import example_paths
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.editor.dialog import EditorDialog
-from subviz.runs.practice import practice
+from subviz.teaching.practice import practice
 from tests.gui.driver import Driver
 
 

@@ -7,7 +7,7 @@ import pytest
 import subviz
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core import events as ev
-from subviz.runs.narration import sentence
+from subviz.explaining.narration import sentence
 from subviz.runs.recording import Recording
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings

@@ -12,15 +12,15 @@ from hypothesis import strategies as st
 import subviz
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape import landscape_of
+from subviz.explaining.narration import sentence
+from subviz.explaining.results import personal
 from subviz.files.folders import example_path
-from subviz.runs.landscape import landscape_of
-from subviz.runs.narration import sentence
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.trial import Trial
-from subviz.runs.wording import personal
+from subviz.teaching.trial import Trial
 from tests.oracle import feasible_sets, instances, optimum, other_instances, plain_f
 
 BY_HAND, DOZEN = (subviz.load(example_path(name)) for name in ("by-hand", "dozen"))

@@ -8,12 +8,12 @@ import pytest
 import subviz
 from subviz.algorithms.core import events as ev
 from subviz.cli import main
+from subviz.explaining.narration import sentence
 from subviz.files.folders import example_path
 from subviz.gui.explore import web_page
-from subviz.runs.narration import sentence
-from subviz.runs.practice import practice
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
+from subviz.teaching.practice import practice
 
 HOSTILE = ["<img src=x onerror=alert(1)>", "</script><b>", "a&amp;b</g>", "]]>\"'", "{x} url(#a)"]
 

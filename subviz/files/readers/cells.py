@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from subviz.explaining.numbers import counted
 from subviz.files.readers.decimals import find_decimal
 from subviz.files.readers.grid import JOINT, UNCALCULATED, Row
 from subviz.files.readers.notation import Notation
@@ -17,7 +18,6 @@ from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_VALUE
 from subviz.problem.tables import numerals, units, words
 from subviz.problem.tables.citing import quoted
 from subviz.problem.types import Floats2, Ints
-from subviz.runs.wording import counted
 
 _BLOCK_LETTERS = 1 << 18
 _MOST_FAULTS = 200

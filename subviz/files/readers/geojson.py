@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from subviz.explaining.numbers import counted
 from subviz.files.disk import PathLike, naming, read_bytes
 from subviz.files.document import looks_like_json
 from subviz.files.readers.archives import unpacked
@@ -17,7 +18,6 @@ from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_NESTING, MAX_VALUE
 from subviz.problem.tables import words
 from subviz.problem.types import Floats2
-from subviz.runs.wording import counted
 
 _DEPTHS = {"Point": -1, "MultiPoint": 0, "LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
 """How deep in a geometry's coordinates its lists of positions lie."""

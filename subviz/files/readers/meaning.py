@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from subviz.explaining.numbers import counted
 from subviz.files.readers.options import AMOUNTS, meanings_with
 from subviz.files.readers.problems import ChoiceNeeded
 from subviz.files.readers.reading import Reading
@@ -22,7 +23,6 @@ from subviz.problem.objectives.location.points import of_points
 from subviz.problem.tables.doubts import suspect_maximum
 from subviz.problem.tables.meanings import is_by_place, is_cost
 from subviz.problem.types import Floats, Floats2, Ints
-from subviz.runs.wording import counted
 
 Labels = Sequence[str]
 WEIGHTED = ("weights", "weight_column")

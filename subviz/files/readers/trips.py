@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from subviz.explaining.numbers import counted
 from subviz.files.readers import meaning
 from subviz.files.readers.matching import unpadded
 from subviz.files.readers.problems import ChoiceNeeded
@@ -17,7 +18,6 @@ from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.meanings import absent_value, is_by_place, is_cost
 from subviz.problem.tables.numerals import is_numeral
 from subviz.problem.types import Floats, Floats2, Ints
-from subviz.runs.wording import counted
 
 
 @dataclass(frozen=True)

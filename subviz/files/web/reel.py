@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import orjson
 
 from subviz.files.web.document import asset, document
-from subviz.runs.questions import Question
+from subviz.teaching.questions import Question
 
 
 class Panel(NamedTuple):

@@ -4,14 +4,14 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
+from subviz.explaining.agreement import mixture
+from subviz.explaining.narration import subject_of
 from subviz.gui.compare.overlay import BOUNDS, POOL, SETS_LEFT, Overlay
 from subviz.gui.kit.export import Figure
 from subviz.gui.views.composites import InstanceView, SearchView
 from subviz.gui.views.curves import BoundsView, PoolSizeView
 from subviz.gui.views.landscape import LandscapeView
 from subviz.problem.errors import InputError
-from subviz.runs.agreement import mixture
-from subviz.runs.narration import subject_of
 from subviz.runs.run import Run
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline

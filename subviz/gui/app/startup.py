@@ -12,9 +12,9 @@ from subviz.planning.outcome import Plan
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.types import Floats2
-from subviz.runs.course import Course
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
+from subviz.teaching.course import Course
 
 if TYPE_CHECKING:
     from subviz.gui.kit.export import Figure

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from subviz.explaining.numbers import counted, duration
 from subviz.gui.compare.contest import names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
@@ -12,7 +13,6 @@ from subviz.gui.views.site_axis import draw_site_names
 from subviz.runs.recording import PHASES
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import counted, duration
 
 
 class _RunRows(Canvas):

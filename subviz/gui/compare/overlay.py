@@ -3,6 +3,8 @@
 import numpy as np
 from PySide6.QtGui import QShowEvent
 
+from subviz.explaining.landscape import landscape_of
+from subviz.explaining.landscape.ranked_sets import is_whole
 from subviz.gui.compare.contest import colours_of, names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.marks import Key
@@ -12,8 +14,6 @@ from subviz.gui.workspace.surveyor import Surveyor
 from subviz.problem.instance import Instance
 from subviz.problem.types import Floats
 from subviz.runs.curves import MEASURES, changes, closing_range, curve
-from subviz.runs.landscape import landscape_of
-from subviz.runs.landscape.census import is_whole
 from subviz.runs.timeline import Timeline
 
 SETS_LEFT, BOUNDS, GAP, POOL = QUANTITIES = ("Sets left", "Bounds", "Gap", "Pool")

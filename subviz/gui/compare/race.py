@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from subviz.algorithms.core.events import Ended
+from subviz.explaining.numbers import counted, duration, gap_between, in_terms
 from subviz.gui.compare.contest import names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
@@ -22,7 +23,6 @@ from subviz.problem.types import Floats
 from subviz.runs.curves import MEASURES
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import counted, duration, gap_between, in_terms
 
 _NOTCHES = 400
 _UNITS = {"seconds": "", "oracle_calls": "call", "steps": "step", "bip_solves": "BIP"}

@@ -2,11 +2,11 @@
 
 from PySide6.QtCore import Qt
 
+from subviz.explaining.numbers import duration, in_terms
 from subviz.gui.compare.contest import colours_of, names_of
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import duration, in_terms
 
 _COLUMNS = [
     Column("Run", "Double-click a run to open it in Explore. Click a heading to sort; the best is in bold."),

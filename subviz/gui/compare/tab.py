@@ -6,6 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from subviz.explaining.agreement import contradiction, mixture
+from subviz.explaining.numbers import counted
+from subviz.explaining.results import among
 from subviz.gui.compare.charts import SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
@@ -21,11 +24,9 @@ from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.runs.agreement import contradiction, mixture
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import among, counted
 
 
 class CompareTab(QWidget):

@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.core.steering import Choice
+from subviz.explaining.landscape.ranked_sets import is_whole
+from subviz.explaining.narration import subject_of
 from subviz.gui.explore.strip import Figures
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.widgets import Line, column, holder, row, splitter
@@ -18,8 +20,6 @@ from subviz.gui.views.site_marks import KEEP_OR_EXCLUDE, SitePicture
 from subviz.gui.views.steps import StepsView
 from subviz.gui.views.tables import IncumbentsView, ListView
 from subviz.gui.workspace.surveyor import Surveyor
-from subviz.runs.landscape.census import is_whole
-from subviz.runs.narration import subject_of
 from subviz.runs.state import State
 
 ACROSS, DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical

@@ -11,7 +11,7 @@ from subviz.gui.explore.editor.dialog import EditorDialog
 from subviz.gui.explore.tab import ExploreTab
 from subviz.gui.kit.widgets import action
 from subviz.gui.workspace.workspace import Workspace
-from subviz.runs.practice import MOST_SEED, practice
+from subviz.teaching.practice import MOST_SEED, practice
 
 
 def hands_on_actions(tab: ExploreTab, workspace: Workspace) -> list[QAction]:

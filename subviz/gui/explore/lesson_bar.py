@@ -5,8 +5,8 @@ from PySide6.QtCore import Signal
 from subviz.gui.explore.banner import Banner
 from subviz.gui.kit import theme
 from subviz.gui.kit.widgets import button
-from subviz.runs.course import Course, Moment
-from subviz.runs.questions import Question, Reply
+from subviz.teaching.course import Course, Moment
+from subviz.teaching.questions import Question, Reply
 
 
 class LessonBar(Banner):

@@ -3,12 +3,13 @@
 from PySide6.QtCore import Signal
 
 from subviz.algorithms.core.steering import Answer, Offer
+from subviz.explaining.narration import option_name
+from subviz.explaining.numbers import in_terms
+from subviz.explaining.results import personal, verdict
 from subviz.gui.explore.banner import Banner
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
 from subviz.gui.kit.widgets import button
-from subviz.runs.narration import option_name
-from subviz.runs.wording import in_terms, personal, verdict
 
 _MOST_NODES = 300
 _WORDS = {

@@ -4,13 +4,14 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
+from subviz.explaining.numbers import counted, duration, gap_between, in_terms
+from subviz.explaining.results import personal, unserved_warning, verdict
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.views.base import StateView
 from subviz.runs.run import Run
 from subviz.runs.state import State
-from subviz.runs.wording import counted, duration, gap_between, in_terms, personal, unserved_warning, verdict
 
 _LARGER = 1.3
 

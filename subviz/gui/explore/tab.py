@@ -33,11 +33,11 @@ from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Subset
-from subviz.runs.course import Course, Moment
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
-from subviz.runs.trial import Trial
+from subviz.teaching.course import Course, Moment
+from subviz.teaching.trial import Trial
 
 T = TypeVar("T")
 _NOTICE_SECONDS = 6

@@ -3,6 +3,7 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
+from subviz.explaining.landscape import Landscape, landscape_of
 from subviz.gui.explore.banner import Banner
 from subviz.gui.kit import theme
 from subviz.gui.kit.card import FigureCard
@@ -13,9 +14,8 @@ from subviz.gui.views.gains import GainsView
 from subviz.gui.views.landscape import LandscapeView
 from subviz.gui.views.site_marks import Marks, with_fixing
 from subviz.gui.workspace.surveyor import Surveyor
-from subviz.runs.landscape import Landscape, landscape_of
 from subviz.runs.state import State
-from subviz.runs.trial import Trial
+from subviz.teaching.trial import Trial
 
 _AT_ONCE = 0.04
 """So much of a new landscape is worked out here and now, so that a small one never flickers."""

@@ -7,6 +7,9 @@ from typing import Any
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
+from subviz.explaining.highlights import key_moments
+from subviz.explaining.landscape import landscape_of
+from subviz.explaining.narration import sentence, subject_of
 from subviz.files.web.reel import Panel, Reel, marking
 from subviz.gui.explore.board import Pictures
 from subviz.gui.kit import theme
@@ -20,13 +23,10 @@ from subviz.gui.views.curves import BoundsView
 from subviz.gui.views.details import InspectorView
 from subviz.gui.views.steps import listing_html
 from subviz.gui.views.tables import ListView
-from subviz.runs.course import Course, Moment
-from subviz.runs.highlights import key_moments
-from subviz.runs.landscape import landscape_of
-from subviz.runs.narration import sentence, subject_of
-from subviz.runs.questions import Question
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
+from subviz.teaching.course import Course, Moment
+from subviz.teaching.questions import Question
 
 Writer = Generator[float, None, bytes]
 MOST_FRAMES = 500

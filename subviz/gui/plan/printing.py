@@ -6,6 +6,7 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSize, QSizeF, QUrl
 from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocument
 from PySide6.QtWidgets import QApplication
 
+from subviz.explaining.numbers import counted
 from subviz.gui.kit import theme
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.inline_svg import OWN, inline_svg
@@ -16,7 +17,6 @@ from subviz.planning.outcome import Plan
 from subviz.planning.service import reach_of
 from subviz.problem.legible import legible
 from subviz.problem.types import Floats2
-from subviz.runs.wording import counted
 
 _MAP, _CHART = QSize(720, 520), QSize(720, 260)
 _PRINT_STYLE = """

@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCursor, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
+from subviz.explaining.numbers import counted
 from subviz.files.disk import write_bytes
 from subviz.files.readers.geojson import read_outlines
 from subviz.files.report import write_assignments
@@ -33,7 +34,6 @@ from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Floats2
-from subviz.runs.wording import counted
 
 
 class PlanTab(QWidget):

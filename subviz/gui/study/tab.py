@@ -9,6 +9,7 @@ from PySide6.QtCore import QTimer, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar, QPushButton, QScrollArea, QWidget
 
+from subviz.explaining.numbers import counted
 from subviz.files import folders
 from subviz.files.disk import PathLike
 from subviz.gui.kit.export import Figure
@@ -21,7 +22,6 @@ from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
 from subviz.gui.study.plots import VIEWS
 from subviz.problem.errors import InputError
-from subviz.runs.wording import counted
 from subviz.study import markup
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder

@@ -8,10 +8,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.explaining.numbers import duration, number, percent
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Table
 from subviz.gui.kit.widgets import Line, column, label
-from subviz.runs import wording
 from subviz.study import markup, tables
 from subviz.study.findings import Findings, cut_short
 from subviz.study.results import Result
@@ -90,9 +90,9 @@ def _means(table: tables.Table, rows: Sequence[tables.Row], findings: Findings, 
 
 
 _FIGURES: dict[str, tuple[str, Callable[[Any], str]]] = {
-    "Value": ("value", lambda value: wording.number(value, 7)),
-    "Gap": ("gap", wording.percent),
-    "Time": ("seconds", wording.duration),
+    "Value": ("value", lambda value: number(value, 7)),
+    "Gap": ("gap", percent),
+    "Time": ("seconds", duration),
     "Nodes": ("nodes", "{:,}".format),
     "BIP solves": ("bip_solves", "{:,}".format),
     "Oracle calls": ("oracle_calls", "{:,}".format),

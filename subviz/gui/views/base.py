@@ -6,8 +6,8 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from subviz.algorithms.core.events import NO_NODE
+from subviz.explaining.landscape.ceilings import NO_ROW
 from subviz.problem.objectives.function.oracle import ABSENT
-from subviz.runs.landscape.ceilings import NO_ROW
 from subviz.runs.state import State
 
 

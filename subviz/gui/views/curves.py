@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter
 
+from subviz.explaining.numbers import duration, gap_between, in_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
 from subviz.gui.kit.marks import Key, path_through, pen
@@ -12,7 +13,6 @@ from subviz.gui.kit.widgets import choice, holder, row
 from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.runs.curves import MEASURES, closing_range, curve
 from subviz.runs.state import State
-from subviz.runs.wording import duration, gap_between, in_terms
 
 
 class _CursorPlot(StateView, Plot):

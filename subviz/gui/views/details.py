@@ -5,6 +5,9 @@ import html
 from PySide6.QtCore import QUrl, Signal
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import sentence, set_name
+from subviz.explaining.numbers import in_terms
+from subviz.explaining.results import personal, verdict
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
@@ -12,10 +15,8 @@ from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import StateView
 from subviz.gui.views.node_styles import node_keys
 from subviz.gui.views.program import constraint_page
-from subviz.runs.narration import sentence, set_name
 from subviz.runs.state import State
 from subviz.runs.tree import NEVER
-from subviz.runs.wording import in_terms, personal, verdict
 
 _MOST_BOUNDS = 8
 

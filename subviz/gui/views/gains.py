@@ -8,6 +8,8 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import set_name
+from subviz.explaining.numbers import in_terms, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_symbols, pen
@@ -15,9 +17,7 @@ from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.problem.limits import MAX_CELLS
 from subviz.problem.types import Fixing, Floats, Ints, Subset
-from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import in_terms, number
 
 _MOST_BARS = 100
 _MOST_TERMS = 4

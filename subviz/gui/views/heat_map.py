@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 
+from subviz.explaining.numbers import counted, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_dots, draw_mark, pen
@@ -15,7 +16,6 @@ from subviz.problem.instance import Instance
 from subviz.problem.service import UNSERVED
 from subviz.problem.types import Ints
 from subviz.runs.state import State
-from subviz.runs.wording import counted, number
 
 _MOST_CELLS = 400
 """Along each side. A larger matrix is sampled."""

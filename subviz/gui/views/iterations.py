@@ -7,15 +7,15 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import set_name
+from subviz.explaining.numbers import in_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, draw_symbols, pen
 from subviz.gui.views.base import StateView
 from subviz.gui.views.site_axis import draw_site_names
 from subviz.problem.types import Subset
-from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import in_terms
 
 
 class _Line(NamedTuple):

@@ -6,6 +6,9 @@ import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter
 
+from subviz.explaining.landscape import captions, landscape_of
+from subviz.explaining.landscape.state import Sight
+from subviz.explaining.numbers import in_terms, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -14,10 +17,7 @@ from subviz.gui.kit.marks import Key, draw_mark, draw_segments, draw_symbols, pe
 from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.landscape_scene import Scene
 from subviz.gui.workspace.surveyor import Surveyor
-from subviz.runs.landscape import landscape_of, words
-from subviz.runs.landscape.sight import Sight
 from subviz.runs.state import State
-from subviz.runs.wording import in_terms, number
 
 _ROOMY_LINES, _ROOMY_LETTERS = 12, 26
 """In a smaller pane, the picture does without its caption and legend."""
@@ -67,7 +67,7 @@ class LandscapeView(StateView, ZoomCanvas):
         sight = Sight(ceilings, state, *self.selected)
         if sight != self._sight:
             self._sight = sight
-            self.setAccessibleDescription(f"{words.headline(ceilings, state)}. {sight.caption}")
+            self.setAccessibleDescription(f"{captions.headline(ceilings, state)}. {sight.caption}")
         return self._sight
 
     def placeholder(self) -> str:
@@ -86,7 +86,7 @@ class LandscapeView(StateView, ZoomCanvas):
         super().paint_figure(painter, size)
 
     def keys(self) -> list[Key]:
-        colours, sight, noun = theme.current(), self.sight(), words.ceiling_noun(self.state).capitalize()
+        colours, sight, noun = theme.current(), self.sight(), captions.ceiling_noun(self.state).capitalize()
         assert sight
         if sight.sides is not None:
             keys = [Key("This constraint's bound", colours.pool, "disc"), Key(f"{noun}s", _faint(), "disc")]
@@ -115,9 +115,9 @@ class LandscapeView(StateView, ZoomCanvas):
 
     def tip_at(self, point: QPointF) -> str:
         if (place := self._place_at(point)) is None or self._sight is None:
-            return words.EXPLANATION
+            return captions.EXPLANATION
         sight = self._sight
-        return words.describe(sight.ceilings, sight.state, place, sight.relief.ceilings[place], self.choosing)
+        return captions.describe(sight.ceilings, sight.state, place, sight.relief.ceilings[place], self.choosing)
 
     def clicked(self, point: QPointF) -> None:
         place = self._place_at(point)
@@ -151,7 +151,7 @@ class LandscapeView(StateView, ZoomCanvas):
     def _draw_margins(self, painter: QPainter, area: QRectF, sight: Sight, low: float, high: float) -> QRectF:
         """The headline, the caption and the axes. Return the room that is left."""
         colours, unit, timeline, font = theme.current(), self.line_height, self.state.timeline, painter.font()
-        headline = words.headline(sight.ceilings, sight.state)
+        headline = captions.headline(sight.ceilings, sight.state)
         large = QFont(font.families(), font.pointSize() + 2 * self._roomy, QFont.Weight.DemiBold)
         if QFontMetricsF(large).horizontalAdvance(headline) > area.width():
             large.setPointSize(font.pointSize())
@@ -189,7 +189,7 @@ class LandscapeView(StateView, ZoomCanvas):
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance
-        titles = words.axis_titles(sight.ceilings.census)
+        titles = captions.axis_titles(sight.ceilings.census)
         title = next((title for title in titles if fits(title) < area.width()), titles[-1])
         draw_text(painter, QRectF(area.left(), area.bottom() - unit, area.width(), unit), title, colours.muted)
         return plot

@@ -4,12 +4,12 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
+from subviz.explaining.numbers import number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
 from subviz.gui.kit.marks import Key, pen
 from subviz.gui.views.projection import Projection
 from subviz.problem.types import Floats, Floats2
-from subviz.runs.wording import number
 
 _FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
 _SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)

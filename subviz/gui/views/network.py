@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter
 
+from subviz.explaining.numbers import counted, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, draw_segments, pen
@@ -13,7 +14,6 @@ from subviz.gui.views.site_axis import draw_site_names
 from subviz.gui.views.site_marks import SitePicture
 from subviz.problem.types import Ints
 from subviz.runs.state import State
-from subviz.runs.wording import counted, number
 
 _MOST_SHOWN, _MOST_LINKS = 400, 6000
 """Of more targets, or sources, than this, evenly spaced ones stand for the rest."""

@@ -5,16 +5,16 @@ import html
 from PySide6.QtCore import QUrl, Signal
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import set_name
+from subviz.explaining.numbers import counted, number
+from subviz.explaining.program import Inequality, inequalities, standing, telling_rows
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import Selection, StateView
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Subset
-from subviz.runs.narration import set_name
-from subviz.runs.program import Inequality, inequalities, standing, telling_rows
 from subviz.runs.state import State
-from subviz.runs.wording import counted, number
 
 _MOST_TERMS, _MOST_TERMS_ALONE = 20, 60
 _TERMS_IN_ALL = 500

@@ -6,6 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Signal
 from PySide6.QtGui import QFont, QPainter
 
+from subviz.explaining.numbers import counted, measured, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
 from subviz.gui.kit.labels import Labels
@@ -17,7 +18,6 @@ from subviz.problem.data import Places
 from subviz.problem.service import UNSERVED, Service
 from subviz.problem.types import Flags, Floats, Floats2, Ints
 from subviz.runs.state import State
-from subviz.runs.wording import counted, measured, number
 
 _MOST_RINGS = 400
 _MOST_LINES = 4000

@@ -5,12 +5,12 @@ from PySide6.QtGui import QPainter, QResizeEvent
 from PySide6.QtWidgets import QTextBrowser, QWidget
 
 from subviz.algorithms.core.listing import Listing
+from subviz.explaining.narration import sentence
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import on_paper
 from subviz.gui.kit.text import plain_tip, typeset
 from subviz.gui.kit.widgets import column, label
 from subviz.gui.views.base import StateView
-from subviz.runs.narration import sentence
 from subviz.runs.state import State
 
 GLOSSARY = """\

@@ -6,12 +6,12 @@ import numpy as np
 from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import set_name
+from subviz.explaining.numbers import decisions_text, in_terms, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.views.base import Selection, StateView
-from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import decisions_text, in_terms, number
 
 
 class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a method that only Qt calls.

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPainter
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.events import NO_NODE
+from subviz.explaining.numbers import decisions_text, in_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -20,7 +21,6 @@ from subviz.gui.views.tree_scene import Scene
 from subviz.problem.types import Floats
 from subviz.runs.state import State
 from subviz.runs.tree import Status
-from subviz.runs.wording import decisions_text, in_terms
 
 _SAMPLED_LEAVES, _SAMPLED_UNTIL_ZOOM = 20_000, 12
 """From afar, so many leaves are more than there are pixels for, and stand for the rest."""

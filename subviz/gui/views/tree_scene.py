@@ -7,6 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from subviz.algorithms.core.events import NO_NODE
+from subviz.explaining.numbers import decisions_text, in_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import draw_text
 from subviz.gui.kit.marks import draw_dots, draw_mark, draw_segments, pen
@@ -15,7 +16,6 @@ from subviz.gui.views.tree_layout import Layout
 from subviz.problem.types import Floats, Ints
 from subviz.runs.state import State
 from subviz.runs.tree import Status
-from subviz.runs.wording import decisions_text, in_terms
 
 _CELL = 3
 """Of the nodes that are too small for a shape, one is drawn in each square of so many pixels."""

@@ -5,13 +5,13 @@ from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QMenu, QPushBut
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip.backends import NAMES
+from subviz.explaining.numbers import counted
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, row, tool
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.limits import MAX_LAMBDA
 from subviz.runs.settings import Settings
-from subviz.runs.wording import counted
 
 
 def side_panel(*cards: QWidget) -> QScrollArea:

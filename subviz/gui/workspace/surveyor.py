@@ -6,9 +6,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from subviz.explaining.landscape import Landscape
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.worker import Worker
-from subviz.runs.landscape import Landscape
 from subviz.runs.warmup import Warmup
 
 _TURN = 0.1
@@ -55,7 +55,7 @@ class Surveyor(QObject):
             self._tasks.start(partial(self._work, landscape, self._held), self._done)
 
     def _work(self, landscape: Landscape, workers: list[Worker]) -> None:
-        if not self._warmup.wait(["subviz.runs.landscape"], _TURN):
+        if not self._warmup.wait(["subviz.explaining.landscape"], _TURN):
             return
         racing = any(worker.racing for worker in workers)
         for worker in workers:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from subviz.explaining.numbers import counted
 from subviz.files.disk import PathLike
 from subviz.files.readers import ChoiceNeeded, ReadOptions
 from subviz.gui.dialogs.importing import memory
@@ -28,7 +29,6 @@ from subviz.gui.kit.tasks import Tasks
 from subviz.gui.kit.widgets import GAP, column, holder, label
 from subviz.problem.errors import InputError
 from subviz.problem.instance import WARNING, Instance
-from subviz.runs.wording import counted
 
 _TICK_MS = 100
 

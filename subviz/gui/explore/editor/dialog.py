@@ -21,10 +21,10 @@ from subviz.gui.views.site_marks import Marks
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.sketch import FIRST_MAP, FIRST_TABLE, RULES, TABLES, MapSketch, Sketch, TableSketch, sketch_of
 from subviz.problem.types import Subset
-from subviz.runs.score import Score, score_of
 from subviz.runs.state import State
+from subviz.teaching.score import Score, score_of
+from subviz.teaching.sketch import FIRST_MAP, FIRST_TABLE, RULES, TABLES, MapSketch, Sketch, TableSketch, sketch_of
 
 
 class EditorDialog(QDialog):

@@ -7,8 +7,8 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter
 from subviz.gui.kit import theme
 from subviz.gui.kit.marks import draw_mark
 from subviz.gui.views.site_map import MapView
-from subviz.problem.sketch import MapSketch, Point
 from subviz.runs.state import State
+from subviz.teaching.sketch import MapSketch, Point
 
 Key = Qt.Key
 _ARROWS = {Key.Key_Left: (-1, 0), Key.Key_Right: (1, 0), Key.Key_Up: (0, 1), Key.Key_Down: (0, -1)}

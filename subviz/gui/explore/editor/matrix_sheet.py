@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 from subviz.files.readers import ReadOptions, read_instance
 from subviz.gui.kit import theme
 from subviz.problem.errors import InputError
-from subviz.problem.sketch import TableSketch
 from subviz.problem.types import Subset
+from subviz.teaching.sketch import TableSketch
 
 HELP = "A row for each client, and a column for each site. Type into a cell, or paste a whole table with Ctrl+V. "
 HELP += "The matrix is an instance of its own, apart from the map."

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape import captions
+from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings, Relief
+from subviz.explaining.program import inequalities
 from subviz.problem.types import Flags, Floats, Indices, Subset
-from subviz.runs.landscape import words
-from subviz.runs.landscape.ceilings import NO_ROW, Ceilings, Relief
-from subviz.runs.program import inequalities
 from subviz.runs.state import State
 
 _LEAST_SKY, _MOST_SKY = 0.15, 1.8
@@ -102,5 +102,5 @@ class Sight:
         if self.sides is not None:
             return f"Constraint {self.row + 1} alone. It underrates no set, and is exact at its own."
         if self.node != ev.NO_NODE and self.lit is not None:
-            return words.node_caption(self.ceilings.census, self.node, self.lit, self.relief.live)
-        return words.caption(self.ceilings, self.state)
+            return captions.node_caption(self.ceilings.census, self.node, self.lit, self.relief.live)
+        return captions.caption(self.ceilings, self.state)

@@ -7,10 +7,10 @@ import pytest
 import subviz
 from subviz.algorithms.core import events as ev
 from subviz.files.lessons import bundled_lessons
-from subviz.runs.practice import practice
-from subviz.runs.questions import question_on
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
+from subviz.teaching.practice import practice
+from subviz.teaching.questions import question_on
 from tests.oracle import feasible_sets, plain_f
 
 

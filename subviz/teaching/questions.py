@@ -9,12 +9,12 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.narration import set_name, site_name, site_phrase
+from subviz.explaining.numbers import counted, in_terms, number
+from subviz.explaining.program import inequalities
 from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing, Subset
-from subviz.runs.narration import set_name, site_name, site_phrase
-from subviz.runs.program import inequalities
 from subviz.runs.state import State
-from subviz.runs.wording import counted, in_terms, number
 
 Reply: TypeAlias = Subset | float | bool
 """Sites in increasing order, a number, or yes or no."""

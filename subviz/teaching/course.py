@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from subviz.runs.questions import Question
 from subviz.runs.state import State
+from subviz.teaching.questions import Question
 
 
 class Moment(NamedTuple):

@@ -5,9 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
+from subviz.explaining.numbers import number
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
-from subviz.runs.wording import number
 
 _RELATIVE = 1e-9
 

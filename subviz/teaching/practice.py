@@ -5,16 +5,16 @@ from dataclasses import replace
 from random import Random
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.numbers import number
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.runs.course import Course, Moment
-from subviz.runs.questions import question_on
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import number
+from subviz.teaching.course import Course, Moment
+from subviz.teaching.questions import question_on
 
 MOST_SEED = 999_999
 _SITES, _CLIENTS, _K = "ABCDEF", 6, 3

@@ -4,12 +4,13 @@ import math
 from decimal import Decimal
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings
+from subviz.explaining.landscape.ranked_sets import Census
+from subviz.explaining.narration import set_name
+from subviz.explaining.numbers import in_terms
+from subviz.explaining.results import among
 from subviz.problem.types import Flags
-from subviz.runs.landscape.ceilings import NO_ROW, Ceilings
-from subviz.runs.landscape.census import Census
-from subviz.runs.narration import set_name
 from subviz.runs.state import State
-from subviz.runs.wording import among, in_terms
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 EXPLANATION = (

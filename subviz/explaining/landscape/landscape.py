@@ -6,10 +6,10 @@ from time import perf_counter
 from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape.ceilings import Ceilings
+from subviz.explaining.landscape.ranked_sets import Census, sample_size, take_census
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
-from subviz.runs.landscape.ceilings import Ceilings
-from subviz.runs.landscape.census import Census, sample_size, take_census
 from subviz.runs.timeline import Timeline
 
 _landscapes = WeakKeyDictionary[Timeline, "Landscape"]()

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape import kernels
+from subviz.explaining.landscape.ranked_sets import Census
 from subviz.problem.objective import Objective
 from subviz.problem.types import Fixing, Flags, Floats, Indices, Ints, Subset
-from subviz.runs.landscape import kernels
-from subviz.runs.landscape.census import Census
 from subviz.runs.recording import Recording, Stamp
 from subviz.runs.tree import NEVER
 

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.explaining.numbers import number, percent
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run, relative_gap
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.warmup import Warmup, kernels_for
-from subviz.runs.wording import number, percent
 
 _SECONDS = 2.0
 

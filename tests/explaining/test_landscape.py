@@ -9,8 +9,8 @@ from hypothesis import given, settings
 import subviz
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core import events as ev
-from subviz.runs.landscape import census as census_module
-from subviz.runs.landscape import landscape_of, words
+from subviz.explaining.landscape import captions, landscape_of
+from subviz.explaining.landscape import ranked_sets as census_module
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
@@ -35,7 +35,7 @@ def check(timeline, ceilings):
         assert (truth[~relief.live] <= best + 1e-9).all()
         assert (relief.live == (relief.ceilings > best + 1e-9)).all()
         assert counts[cursor] == (relief.live & census.counted).sum()
-        assert words.caption(ceilings, State(timeline, cursor))
+        assert captions.caption(ceilings, State(timeline, cursor))
         earlier = relief.ceilings
     assert (np.diff(counts) <= 0).all()
     assert (counts[-1] == 0) == (timeline.run.status == "optimal")
@@ -89,9 +89,9 @@ def test_a_constraint_touches_f_at_its_own_set_and_the_bip_picks_the_highest_cei
         row = timeline.constraints[ceilings.cause(pick, moment).row].chosen
         gains = [value_of(matrix, (*row, site)) - value_of(matrix, row) for site in solved.chosen]
         assert value_of(matrix, row) + sum(gains) == pytest.approx(solved.z)
-        assert "from constraint" in words.describe(ceilings, State(timeline, moment), pick, solved.z)
-    assert words.headline(ceilings, State(timeline, 0)) == "220 of 220 sets could still win"
-    assert words.headline(ceilings, State.at_end(timeline)) == "0 of 220 sets could still win"
+        assert "from constraint" in captions.describe(ceilings, State(timeline, moment), pick, solved.z)
+    assert captions.headline(ceilings, State(timeline, 0)) == "220 of 220 sets could still win"
+    assert captions.headline(ceilings, State.at_end(timeline)) == "0 of 220 sets could still win"
 
 
 def test_a_sample_has_the_sets_that_were_met_and_estimates_the_count(monkeypatch):
@@ -100,7 +100,7 @@ def test_a_sample_has_the_sets_that_were_met_and_estimates_the_count(monkeypatch
     exact = whole.survivors(len(timeline))
     monkeypatch.setattr(census_module, "MOST_SETS", 100)
     monkeypatch.setattr(census_module, "_SAMPLE", 2000)
-    monkeypatch.setattr("subviz.runs.landscape.survey._censuses", {})
+    monkeypatch.setattr("subviz.explaining.landscape.landscape._censuses", {})
     timeline, ceilings = surveyed(instance, "cg")
     census = ceilings.census
     assert not census.whole
@@ -108,7 +108,7 @@ def test_a_sample_has_the_sets_that_were_met_and_estimates_the_count(monkeypatch
     check(timeline, ceilings)
     estimates = [census.estimate(count) for count in ceilings.survivors(len(timeline)).tolist()]
     assert estimates == pytest.approx(exact, abs=0.04 * math.comb(20, 5))
-    said = [words.headline(ceilings, State(timeline, cursor)) for cursor in range(len(timeline))]
+    said = [captions.headline(ceilings, State(timeline, cursor)) for cursor in range(len(timeline))]
     assert all(text.endswith("(estimated)") or text.startswith("0 of 15,504") for text in said)
     assert any(text.startswith("Fewer than about") for text in said)
 
@@ -130,7 +130,7 @@ def test_past_the_recorded_detail_the_count_is_an_upper_bound():
     timeline = Timeline.of(run)
     ceilings = landscape_of(timeline).finished()
     check(timeline, ceilings)
-    assert words.headline(ceilings, State(timeline, timeline.detail_ends)).startswith("At most")
+    assert captions.headline(ceilings, State(timeline, timeline.detail_ends)).startswith("At most")
 
 
 @pytest.mark.parametrize(
@@ -139,4 +139,4 @@ def test_past_the_recorded_detail_the_count_is_an_upper_bound():
     ids=range(4),
 )
 def test_large_counts(count, digits, text):
-    assert words.large(count, digits) == text
+    assert captions.large(count, digits) == text

@@ -6,15 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from subviz.algorithms.core import events as ev
+from subviz.explaining.landscape.ranked_sets import Census
+from subviz.explaining.narration import set_name, site_phrase
+from subviz.explaining.numbers import counted, number, percent
 from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
-from subviz.runs.landscape.census import Census
-from subviz.runs.narration import set_name, site_phrase
 from subviz.runs.recording import Recording
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
-from subviz.runs.wording import counted, number, percent
 
 _UNBEATEN = "No set is better, but only the picture knows that. An algorithm must prove it."
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.steering import Answer
+from subviz.explaining.numbers import counted, gap_between, in_terms, number
+from subviz.explaining.results import STOP_REASONS, among, personal, verdict
 from subviz.problem.instance import Instance
-from subviz.runs.run import STOP_REASONS
 from subviz.runs.state import State
-from subviz.runs.wording import among, counted, gap_between, in_terms, number, personal, verdict
 
 _NAMED = 10
 """The most sites of a set that are spelled out."""

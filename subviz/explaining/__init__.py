@@ -1,0 +1,1 @@
+"""A state of a run in words and numbers: its step, its result, its landscape and its BIP."""

@@ -1,0 +1,64 @@
+"""Numbers as a user reads them, the same on the command line and in the window."""
+
+import math
+from collections.abc import Sequence
+
+from subviz.problem.instance import Instance
+from subviz.problem.terms import Terms
+from subviz.runs.run import relative_gap
+
+
+def number(value: float, digits: int = 5) -> str:
+    """At least `digits` significant digits, with thousands marked, and an exponent only at the extremes."""
+    if not math.isfinite(value):
+        return "–"
+    if value and not 1e-4 <= abs(value) < 1e15:
+        return f"{value:.{digits}g}"
+    decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
+
+
+def measured(instance: Instance, amount: float, digits: int = 2) -> str:
+    """What one client gets or pays, with the digits and the unit that a person would say: "63 km"."""
+    text = number(amount, digits if instance.unit else 3)
+    return f"{text} {instance.unit}" if instance.unit else text
+
+
+def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
+    """A value of f as the user reads it."""
+    if not math.isfinite(value):
+        return "–"
+    shown, unserved = terms.split(value)
+    if abs(shown) <= 1e-12 * (terms.ceiling or 0):
+        shown = 0.0
+    if terms.minimizing and shown < 0 and not unserved:  # Only a weak bound is.
+        return "below 0"
+    return f"{number(max(shown, 0.0), digits)} + {unserved} unserved" if unserved else number(shown, digits)
+
+
+def gap_between(terms: Terms, value: float, bound: float) -> str:
+    if not (math.isfinite(value) and math.isfinite(bound)):
+        return "–"
+    return percent(relative_gap(terms.shown(value), terms.shown(bound)))
+
+
+def percent(share: float) -> str:
+    if share == 0:
+        return "0 %"
+    return f"{100 * share:.2g} %" if share < 1e-3 else f"{100 * share:,.{2 if share < 0.1 else 1}f} %"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 1:
+        return f"{1000 * seconds:.{1 if seconds < 0.01 else 0}f} ms"
+    return f"{seconds:.2f} s" if seconds < 100 else f"{seconds // 60:.0f} min {int(seconds % 60)} s"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:
+    """A node's branchings, as in "+7 +12 −3"."""
+    return " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions) or "root"
