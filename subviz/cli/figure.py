@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from subviz.files.disk import check_writable
 from subviz.files.store import load_run
+from subviz.files.writing import check_writable
 from subviz.problem.errors import InputError
 
 _RUN_VIEWS = ("bounds", "landscape", "tree", "pool", "instance")

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from subviz.files.disk import check_writable
 from subviz.files.store import save
+from subviz.files.writing import check_writable
 from subviz.problem.generators import KINDS, generate
 
 

@@ -7,17 +7,17 @@ from pathlib import Path
 from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import following
-from subviz.files.disk import write_bytes
-from subviz.files.readers import ReadOptions
-from subviz.files.readers.geojson import read_outlines
-from subviz.files.readers.marking import marked_sites
 from subviz.files.store import load
+from subviz.files.writing import write_bytes
 from subviz.planning.brief import Brief
 from subviz.planning.geojson import as_geojson, check_mappable
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.readers import ReadOptions
+from subviz.readers.containers.geojson import read_outlines
+from subviz.readers.layouts.marking import marked_sites
 from subviz.runs.solving import stopping_on_interrupt
 from subviz.runs.warmup import warm_up
 

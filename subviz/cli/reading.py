@@ -8,10 +8,10 @@ from pathlib import Path
 from typing import Any
 
 from subviz.algorithms.core.threads import cores
-from subviz.files.disk import check_writable
-from subviz.files.readers.options import CHOICES, FILES, flag
+from subviz.files.writing import check_writable
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.readers.options import CHOICES, FILES, flag
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "values": {"help": "what the numbers are"},

@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from subviz.cli.terminal import ProgressLine
-from subviz.files.disk import check_writable, write_bytes
 from subviz.files.lessons import read_lesson
 from subviz.files.store import load_run
+from subviz.files.writing import check_writable, write_bytes
 from subviz.problem.errors import InputError
 from subviz.runs.run import Run
 from subviz.teaching.course import Course

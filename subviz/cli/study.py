@@ -10,9 +10,9 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import ProgressLine
-from subviz.files.readers.options import flag
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
+from subviz.readers.options import flag
 from subviz.study import markup, plan
 from subviz.study.cluster import Cluster
 from subviz.study.executors import Cores, Executor, usual_jobs

@@ -6,9 +6,10 @@ from pathlib import Path
 import numpy as np
 
 from subviz.bip.model import Rows
-from subviz.files.disk import PathLike, replacing
+from subviz.files.writing import replacing
 from subviz.problem.errors import InputError
 from subviz.problem.types import Floats, Floats2
+from subviz.readers.disk import PathLike
 from subviz.runs.state import State
 
 _COMMENT_MARKS = {".lp": "\\", ".mps": "*"}

@@ -1,6 +1,5 @@
 """The envelope of our JSON files: strict syntax, a named format and a version."""
 
-import codecs
 import re
 from collections import Counter
 from collections.abc import Collection
@@ -11,6 +10,7 @@ import orjson
 
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_NESTING
+from subviz.readers.containers.foreign_json import as_utf8
 
 Document: TypeAlias = dict[str, Any]
 
@@ -20,12 +20,8 @@ _EVENTS, _CLOSING, _PIECE = b'\n"events": [\n', b"\n]\n}\n", 500_000
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 
 
-def looks_like_json(content: bytes) -> bool:
-    return re.match(rb'\s*(\{\s*(["}]|$)|\[\s*[\[{])', _as_utf8(content[:4096])) is not None
-
-
 def parse(content: bytes) -> Document:
-    content = _as_utf8(content)
+    content = as_utf8(content)
     document = _run_in_pieces(content) or _parsed(content)
     if not isinstance(document, dict) or not str(document.get("format")).startswith("subviz-"):
         raise InputError('It is JSON, but has no "format" of subviz. Open a subviz file, or a table as CSV.')
@@ -108,10 +104,3 @@ def _dump_value(value: Any) -> bytes:
 def _dump_line(value: object) -> bytes:
     """An infinity becomes null. The copy frees the kilobyte that orjson reserves for each result."""
     return bytes(memoryview(orjson.dumps(value, option=orjson.OPT_SERIALIZE_NUMPY)))
-
-
-def _as_utf8(content: bytes) -> bytes:
-    """Editors on Windows add a byte order mark, or save as UTF-16."""
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return content.decode("utf-16", "replace").encode()
-    return content.removeprefix(codecs.BOM_UTF8)

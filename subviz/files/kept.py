@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from subviz.explaining.numbers import duration, number
-from subviz.files.disk import write_bytes
 from subviz.files.store import save
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run

@@ -14,13 +14,13 @@ from subviz.explaining.landscape import landscape_of
 from subviz.explaining.landscape.captions import large
 from subviz.explaining.narration import set_name, site_name
 from subviz.explaining.numbers import in_terms, number
-from subviz.files.disk import PathLike, naming, read_bytes
 from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS
 from subviz.files.folders import bundled, example_path
 from subviz.files.store import load
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
+from subviz.readers.disk import PathLike, naming, read_bytes
 from subviz.runs.settings import Settings
 from subviz.runs.solving import solve
 from subviz.runs.state import State

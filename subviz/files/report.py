@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from subviz.explaining.numbers import counted
 from subviz.files.csv_text import csv_bytes
-from subviz.files.disk import PathLike, write_bytes
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.legible import legible
 from subviz.problem.service import UNSERVED, Service, figure
 from subviz.problem.types import Subset
+from subviz.readers.disk import PathLike
 
 WORST_LISTED = 5
 UNSERVED_LISTED = 20

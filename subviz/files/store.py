@@ -9,13 +9,15 @@ from pathlib import Path
 from typing import Any
 
 from subviz.files import document, instance_json, run_json
-from subviz.files.disk import PathLike, naming, read_bytes, write_bytes
-from subviz.files.readers import ReadOptions, read_instance
-from subviz.files.readers.archives import unpacked
-from subviz.files.readers.options import flag
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import MAX_FILE_BYTES
+from subviz.readers import ReadOptions, read_instance
+from subviz.readers.containers.archives import unpacked
+from subviz.readers.containers.foreign_json import looks_like_json
+from subviz.readers.disk import PathLike, naming, read_bytes
+from subviz.readers.options import flag
 from subviz.runs.run import Run
 
 _OUR_FORMAT = re.compile(rb'"format"\s*:\s*"subviz-')
@@ -101,7 +103,7 @@ def _content(path: PathLike) -> bytes:
 
 def _is_ours(content: bytes) -> bool:
     """Whether it is JSON that names a format of ours. In UTF-16, zeros stand between the letters."""
-    return document.looks_like_json(content) and bool(_OUR_FORMAT.search(content.replace(b"\0", b"")))
+    return looks_like_json(content) and bool(_OUR_FORMAT.search(content.replace(b"\0", b"")))
 
 
 def _instance_in(parsed: document.Document, path: PathLike) -> Instance:

@@ -9,11 +9,12 @@ from pathlib import Path
 import orjson
 
 from subviz.files import document
-from subviz.files.disk import PathLike, naming, read_bytes, reason_of, write_bytes
 from subviz.files.store import load, save
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
+from subviz.readers.disk import PathLike, naming, read_bytes, reason_of
 from subviz.study import plan_json, results
 from subviz.study.plan import Case, Study
 from subviz.study.results import Result

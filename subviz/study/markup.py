@@ -7,9 +7,10 @@ from pathlib import Path
 from subviz.algorithms.catalog import CATALOG
 from subviz.explaining.numbers import number
 from subviz.files.csv_text import csv_bytes
-from subviz.files.disk import PathLike, write_bytes
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.legible import legible
+from subviz.readers.disk import PathLike
 from subviz.study.latex_text import LETTER, LETTER_DEFINITION, as_latex
 from subviz.study.tables import Row, Table
 

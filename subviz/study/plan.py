@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from subviz.algorithms.catalog import CATALOG, algorithm_named
-from subviz.files.disk import PathLike
 from subviz.files.store import load
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.data import Data
@@ -15,6 +14,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS, generate
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.catalog import OBJECTIVES
+from subviz.readers.disk import PathLike
 from subviz.runs.settings import Settings
 
 MAX_RUNS = 20_000

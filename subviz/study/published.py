@@ -5,8 +5,8 @@ import io
 import math
 from collections import defaultdict
 
-from subviz.files.disk import PathLike, read_bytes
 from subviz.problem.errors import InputError
+from subviz.readers.disk import PathLike, read_bytes
 from subviz.study.plan import Group
 from subviz.study.tables import Cell, Cells, Published
 

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
-from subviz.files.readers import ReadOptions
 from subviz.gui.dialogs.importing import ImportDialog, attempt
 from subviz.gui.study.form import StudyForm
-from tests.files.readers import helpers
-from tests.files.readers.helpers import LONG, WIDE, saved
+from subviz.readers import ReadOptions
+from tests.readers import helpers
+from tests.readers.helpers import LONG, WIDE, saved
 
 
 @pytest.fixture

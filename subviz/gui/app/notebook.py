@@ -7,9 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from subviz.files.disk import PathLike, write_bytes
 from subviz.files.store import save
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
+from subviz.readers.disk import PathLike
 from subviz.runs.run import Run
 
 _CHILD = "import sys; sys.path.insert(0, sys.argv[1]); from subviz.cli import main; sys.exit(main(sys.argv[2:]))"

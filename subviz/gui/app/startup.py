@@ -6,12 +6,12 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING
 
-from subviz.files.disk import PathLike
 from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.planning.outcome import Plan
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.types import Floats2
+from subviz.readers.disk import PathLike
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
 from subviz.teaching.course import Course

@@ -9,7 +9,7 @@ from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 
-from subviz.files.disk import write_bytes
+from subviz.files.writing import write_bytes
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.player import Player
 from subviz.gui.workspace.surveyor import Surveyor

@@ -7,9 +7,9 @@ from pathlib import Path
 from PIL.Image import Image
 
 from subviz.files.bip_export import write_reduced_bip
-from subviz.files.disk import write_bytes
 from subviz.files.report import write_assignments
 from subviz.files.store import save
+from subviz.files.writing import write_bytes
 from subviz.gui.explore.animation import film, write_gif
 from subviz.gui.explore.tab import ExploreTab
 from subviz.gui.explore.web_page import page_of_course, page_of_run

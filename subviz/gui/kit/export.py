@@ -10,12 +10,13 @@ from PySide6.QtGui import QColor, QFont, QGuiApplication, QImage, QPageSize, QPa
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from subviz.files.disk import PathLike, write_bytes
+from subviz.files.writing import write_bytes
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.legible import legible_lines
+from subviz.readers.disk import PathLike
 
 FIGURE_SIZE = QSize(640, 400)
 SIDES = (160, 4000)

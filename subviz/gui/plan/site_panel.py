@@ -6,8 +6,6 @@ from pathlib import Path
 from PySide6.QtCore import QModelIndex, Qt, Signal
 from PySide6.QtWidgets import QFrame, QLineEdit, QMenu, QSizePolicy
 
-from subviz.files.readers import ReadOptions
-from subviz.files.readers.marking import marked_sites, marking_columns
 from subviz.gui.kit import theme
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.messages import tell
@@ -16,6 +14,8 @@ from subviz.gui.kit.widgets import Tool, action, column
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.types import Subset
+from subviz.readers import ReadOptions
+from subviz.readers.layouts.marking import marked_sites, marking_columns
 
 ROLES = ("Keep", "Out", "Today")
 _TIPS = ("It must be chosen, and counts toward k.", "It must not be chosen.", "It is open today.")

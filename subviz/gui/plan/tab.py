@@ -11,9 +11,8 @@ from PySide6.QtGui import QCursor, QShowEvent
 from PySide6.QtWidgets import QMenu, QPushButton, QWidget
 
 from subviz.explaining.numbers import counted
-from subviz.files.disk import write_bytes
-from subviz.files.readers.geojson import read_outlines
 from subviz.files.report import write_assignments
+from subviz.files.writing import write_bytes
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
 from subviz.gui.kit.messages import tell
@@ -34,6 +33,7 @@ from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Floats2
+from subviz.readers.containers.geojson import read_outlines
 
 
 class PlanTab(QWidget):

@@ -11,13 +11,13 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QGridLayou
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.bip import backends
-from subviz.files.readers.options import AMOUNTS
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import button, choice, counter, label
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS, RECIPES
 from subviz.problem.tables.numerals import parse
+from subviz.readers.options import AMOUNTS
 from subviz.study import plan
 from subviz.study.cluster import Cluster
 from subviz.study.executors import MAX_JOBS, Cores, Executor, usual_jobs

@@ -8,7 +8,6 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainter
 
 from subviz.algorithms.catalog import CATALOG
-from subviz.files.disk import PathLike
 from subviz.gui.kit import theme
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.marks import Key, draw_mark
@@ -17,6 +16,7 @@ from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import choice
 from subviz.gui.views.series import colour_of
 from subviz.problem.errors import InputError
+from subviz.readers.disk import PathLike
 from subviz.study import curves
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder

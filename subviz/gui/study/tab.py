@@ -11,7 +11,6 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar, QPush
 
 from subviz.explaining.numbers import counted
 from subviz.files import folders
-from subviz.files.disk import PathLike
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.export_dialog import ExportDialog
 from subviz.gui.kit.file_dialogs import ask_to_save
@@ -22,6 +21,7 @@ from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
 from subviz.gui.study.plots import VIEWS
 from subviz.problem.errors import InputError
+from subviz.readers.disk import PathLike
 from subviz.study import markup
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder

@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from subviz.files.disk import PathLike
 from subviz.files.document import parse
 from subviz.files.folders import example_paths
 from subviz.files.store import load_own
@@ -16,6 +15,7 @@ from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import action
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
+from subviz.readers.disk import PathLike
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
 from subviz.runs.warmup import kernels_for

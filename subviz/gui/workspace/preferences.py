@@ -4,9 +4,10 @@ import json
 from contextlib import suppress
 from typing import Any, TypeVar
 
-from subviz.files.disk import read_bytes, write_bytes
 from subviz.files.folders import user_folder
+from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
+from subviz.readers.disk import read_bytes
 
 T = TypeVar("T", str, int, dict[str, Any])
 

@@ -2,14 +2,14 @@
 
 from itertools import takewhile
 
-from subviz.files.disk import PathLike, read_bytes
-from subviz.files.readers import ReadOptions
-from subviz.files.readers.grid import Row
-from subviz.files.readers.problems import Fault, FaultyCells
-from subviz.files.readers.reading import Reading
-from subviz.files.readers.recognise import carry_out
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
+from subviz.readers import ReadOptions
+from subviz.readers.complaints import Fault, FaultyCells
+from subviz.readers.disk import PathLike, read_bytes
+from subviz.readers.grid import Row
+from subviz.readers.reading import Reading
+from subviz.readers.recognise import carry_out
 
 
 class _AnyK(Reading):

@@ -9,9 +9,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QCompleter, QFileDialog, QLineEdit, QMenu, QPushButton
 
-from subviz.files.readers.options import BLANK
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.numerals import parse
+from subviz.readers.options import BLANK
 
 Changed = Callable[[], None]
 _MOST_LISTED = 300

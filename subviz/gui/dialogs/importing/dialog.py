@@ -17,8 +17,6 @@ from PySide6.QtWidgets import (
 )
 
 from subviz.explaining.numbers import counted
-from subviz.files.disk import PathLike
-from subviz.files.readers import ChoiceNeeded, ReadOptions
 from subviz.gui.dialogs.importing import memory
 from subviz.gui.dialogs.importing.attempt import Attempt
 from subviz.gui.dialogs.importing.form import OptionsForm
@@ -29,6 +27,8 @@ from subviz.gui.kit.tasks import Tasks
 from subviz.gui.kit.widgets import GAP, column, holder, label
 from subviz.problem.errors import InputError
 from subviz.problem.instance import WARNING, Instance
+from subviz.readers import ChoiceNeeded, ReadOptions
+from subviz.readers.disk import PathLike
 
 _TICK_MS = 100
 

@@ -6,14 +6,14 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
-from subviz.files.readers import ReadOptions
-from subviz.files.readers.options import AMOUNTS, FILES
-from subviz.files.readers.reading import Reading
 from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Marks, Ticks, ends_of
 from subviz.gui.dialogs.importing.wording import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import label
 from subviz.problem.tables.meanings import nouns_of
+from subviz.readers import ReadOptions
+from subviz.readers.options import AMOUNTS, FILES
+from subviz.readers.reading import Reading
 
 Control = Amount | Choice | Count | Marks | Ticks
 _GROUPS = {

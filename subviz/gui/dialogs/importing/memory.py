@@ -3,10 +3,10 @@
 import os
 from pathlib import Path
 
-from subviz.files.disk import PathLike
-from subviz.files.readers import ReadOptions
-from subviz.files.readers.options import FILES
 from subviz.gui.workspace.preferences import Preferences
+from subviz.readers import ReadOptions
+from subviz.readers.disk import PathLike
+from subviz.readers.options import FILES
 
 _NAME, _MOST_FILES = "readings", 100
 

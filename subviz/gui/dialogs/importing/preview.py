@@ -5,14 +5,14 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics
 
-from subviz.files.readers.grid import Row
-from subviz.files.readers.problems import Fault
-from subviz.files.readers.reading import Reading
 from subviz.gui.dialogs.importing.wording import reworded
 from subviz.gui.kit import theme
 from subviz.gui.kit.text import plain_tip
 from subviz.problem.tables.citing import column_letters
 from subviz.problem.tables.numerals import is_numeral
+from subviz.readers.complaints import Fault
+from subviz.readers.grid import Row
+from subviz.readers.reading import Reading
 
 Index = QModelIndex | QPersistentModelIndex
 _Role = Qt.ItemDataRole

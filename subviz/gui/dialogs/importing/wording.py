@@ -2,12 +2,12 @@
 
 import re
 
-from subviz.files.readers import ChoiceNeeded
-from subviz.files.readers.options import flag
 from subviz.problem.data import Meaning
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.tables.meanings import is_by_place, is_cost
+from subviz.readers import ChoiceNeeded
+from subviz.readers.options import flag
 
 
 def _hint(meaning: Meaning) -> str:

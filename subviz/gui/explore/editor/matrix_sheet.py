@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableWidget, QTableWidgetItem
 
-from subviz.files.readers import ReadOptions, read_instance
 from subviz.gui.kit import theme
 from subviz.problem.errors import InputError
 from subviz.problem.types import Subset
+from subviz.readers import ReadOptions, read_instance
 from subviz.teaching.sketch import TableSketch
 
 HELP = "A row for each client, and a column for each site. Type into a cell, or paste a whole table with Ctrl+V. "

@@ -1,0 +1,1 @@
+"""The field's own benchmark files: OR-Library's and TSPLIB's."""

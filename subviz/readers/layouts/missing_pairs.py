@@ -1,0 +1,179 @@
+"""Tables that leave pairs out: those without a route, a place's distance to itself, or the way back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from subviz.explaining.numbers import counted
+from subviz.problem.errors import InputError
+from subviz.problem.instance import Instance
+from subviz.problem.limits import MAX_SITES, check_size
+from subviz.problem.tables.citing import listed, quoted
+from subviz.problem.tables.meanings import absent_value, is_by_place, is_cost
+from subviz.problem.tables.numerals import is_numeral
+from subviz.problem.types import Floats, Floats2, Ints
+from subviz.readers.complaints import ChoiceNeeded
+from subviz.readers.layouts import meaning
+from subviz.readers.layouts.matching import unpadded
+from subviz.readers.reading import Reading
+
+
+@dataclass(frozen=True)
+class Trips:
+    """Different pairs: `values[t]` is between `rows[starts[t]]` and `columns[ends[t]]`."""
+
+    rows: Sequence[str]
+    columns: Sequence[str]
+    starts: Ints
+    ends: Ints
+    values: Floats
+
+    @classmethod
+    def of(cls, matrix: Floats2, rows: Sequence[str], columns: Sequence[str]) -> "Trips":
+        """The cells that are not NaN."""
+        starts, ends = np.nonzero(~np.isnan(matrix))
+        return cls(rows, columns, starts, ends, matrix[starts, ends])
+
+    @property
+    def absent(self) -> int:
+        return len(self.rows) * len(self.columns) - len(self.values)
+
+    @cached_property
+    def twins(self) -> Ints:
+        """For each column, the row with the same id, or -1. One side may have 7.0 for 7, or another letter case."""
+        rows = {label: row for row, label in enumerate(self.rows)}
+        keys = self.columns
+        if len(rows) <= MAX_SITES and rows.keys().isdisjoint(keys):
+            loose, loose_keys = {unpadded(label): row for label, row in rows.items()}, list(map(unpadded, keys))
+            if len(loose) == len(rows) and len(set(loose_keys)) == len(keys):
+                rows, keys = loose, loose_keys
+        return np.array([rows.get(key, -1) for key in keys], np.int64)
+
+    @cached_property
+    def shared(self) -> Ints:
+        """The columns whose ids are rows too."""
+        return np.flatnonzero(self.twins >= 0)
+
+    @cached_property
+    def self_pairs(self) -> int:
+        return int(np.count_nonzero(self.twins[self.ends] == self.starts))
+
+    @cached_property
+    def returns(self) -> tuple[int, int]:
+        """How many pairs join two different shared ids, and how many of those are given both ways."""
+        ends, size = self.twins[self.ends], len(self.rows)
+        among = (ends >= 0) & (ends != self.starts) & np.isin(self.starts, self.twins[self.shared])
+        starts, ends = self.starts[among], ends[among]
+        return len(starts), int(np.isin(starts * size + ends, ends * size + starts).sum())
+
+    @property
+    def one_way(self) -> bool:
+        """Whether it is half of a table of places against themselves."""
+        shared = len(self.shared)
+        places = len(self.rows) + len(self.columns) - shared
+        alike = shared > 0 and (2 * shared >= places or places - shared <= 2)
+        if not (alike and self.absent and self.self_pairs in (0, places)):
+            return False
+        return len(self.values) - self.self_pairs > 1 and not self.returns[1]
+
+    @property
+    def surely_same_places(self) -> bool:
+        """Clients and sites that are each numbered from 1 share their ids, and are still different places."""
+        shared = len(self.shared)
+        if shared == len(self.rows) == len(self.columns) or self.absent == shared:
+            return True
+        named = not all(is_numeral(self.columns[column]) for column in self.shared)
+        return named or 2 * self.returns[1] > self.returns[0] > 2
+
+    def mirrored(self) -> "Trips":
+        """Every id on both sides, and each pair's value for its way back, unless that has its own."""
+        places = [*self.rows, *(self.columns[column] for column in np.flatnonzero(self.twins < 0).tolist())]
+        size = len(places)
+        ends = np.where(self.twins >= 0, self.twins, len(self.rows) + np.cumsum(self.twins < 0) - 1)[self.ends]
+        there = Trips(places, places, self.starts, ends, self.values)
+        new = ~np.isin(ends * size + self.starts, self.starts * size + ends)
+        return there.joined(ends[new], self.starts[new], self.values[new])
+
+    def joined(self, starts: Ints, ends: Ints, values: Floats) -> "Trips":
+        more = np.append(self.starts, starts), np.append(self.ends, ends), np.append(self.values, values)
+        return Trips(self.rows, self.columns, *more)
+
+
+def from_trips(trips: Trips, reading: Reading, weights: Floats | None = None) -> Instance:
+    sense = meaning.known(reading)
+    if not len(trips.values):
+        raise InputError("Every value is marked as having no route. Check the columns, and --unreachable.")
+    meaning.question_maximum(trips.values, reading)
+    if reading.options.symmetric:
+        trips = _mirror(trips, reading, weights)
+    elif trips.one_way:
+        suspicion = "Each pair of places is given in one direction only."
+        remedy = "If the way back is the same, give --symmetric."
+        if is_cost(sense) or sense.signed:
+            reading.doubt(suspicion, remedy, "symmetric")
+        elif is_by_place(sense):
+            reading.warn(f"{suspicion} {remedy}")
+    if is_by_place(sense):
+        trips = _with_self_pairs(trips, reading)
+    _mention_absent(trips, reading)
+    if (radius := reading.options.radius) is not None:
+        near = np.flatnonzero(trips.values <= radius)
+        pairs = [near[own] for own in meaning.pairs_by_site(trips.starts[near], trips.ends[near], len(trips.columns))]
+        covers, distances = [trips.starts[own] for own in pairs], [trips.values[own] for own in pairs]
+        return meaning.from_covers(covers, trips.rows, trips.columns, reading, weights, distances)
+    check_size(len(trips.rows), len(trips.columns))
+    matrix = np.full((len(trips.rows), len(trips.columns)), absent_value(sense))
+    matrix[trips.starts, trips.ends] = trips.values
+    return meaning.from_matrix(matrix, trips.rows, trips.columns, reading, weights)
+
+
+def _mirror(trips: Trips, reading: Reading, weights: Floats | None) -> Trips:
+    both = trips.mirrored()
+    added = len(both.values) - len(trips.values)
+    if not len(trips.shared) and len(trips.values) > 1:
+        raise InputError("No id is both a client and a site, so there is no way back. Leave out --symmetric.")
+    if weights is not None and len(both.rows) > len(weights):
+        raise ChoiceNeeded(
+            f"With --symmetric, {listed(both.rows[len(weights) :])} is a client too, but no row gives its weight. "
+            "Give --weights a file that has every place.",
+            "weights",
+        )
+    reading.note(f"Every place is both a client and a site. Added as the way back: {counted(added, 'pair')}.")
+    return both
+
+
+def _with_self_pairs(trips: Trips, reading: Reading) -> Trips:
+    """Routing tools leave out a place's distance to itself."""
+    shared = trips.shared
+    if len(shared) < 2 or 2 * len(shared) <= min(len(trips.rows), len(trips.columns)) or trips.self_pairs:
+        return trips
+    if not is_cost(meaning.known(reading)):
+        reading.warn("No place has a benefit at itself, so that counts as 0. If it should not, add those pairs.")
+    elif trips.surely_same_places:
+        reading.note("Clients and sites are the same places, and none is paired with itself, so that costs 0.")
+        return trips.joined(trips.twins[shared], shared, np.zeros(len(shared)))
+    else:
+        reading.warn(
+            f"Ids such as {quoted(trips.columns[shared[0]])} are both clients and sites, and are taken for different "
+            "places. If they are the same, add a row for each with itself, at a cost of 0."
+        )
+    return trips
+
+
+def _mention_absent(trips: Trips, reading: Reading) -> None:
+    if not trips.absent:
+        return
+    sense = meaning.known(reading)
+    if np.isnan(absent_value(sense)):
+        row = int(np.bincount(trips.starts, minlength=len(trips.rows)).argmin())
+        column = np.setdiff1d(np.arange(len(trips.columns)), trips.ends[trips.starts == row])[0]
+        raise InputError(
+            f"There is no value for {quoted(trips.rows[row])} and {quoted(trips.columns[column])}. Add it."
+        )
+    effect = "unreachable" if is_cost(sense) else "counted as 0"
+    reading.note(f"Absent from the table, and so {effect}: {counted(trips.absent, 'pair')}.")
+    lonely = np.flatnonzero(np.bincount(trips.starts, minlength=len(trips.rows)) == 0)
+    if len(lonely) and is_cost(sense):
+        reading.warn(f"No site has a route to {listed(trips.rows[row] for row in lonely.tolist())}.")
