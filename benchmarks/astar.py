@@ -6,8 +6,8 @@ import numpy as np
 
 import subviz
 from benchmarks.measuring import row
+from subviz.problem.conversion import Conversion
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Terms
 from subviz.runs.session import Session
 from subviz.runs.settings import Settings
 
@@ -34,7 +34,7 @@ class EachChild(EachSet):
 
 
 def search(instance, f):
-    with patch.object(type(instance.data), "formulate", return_value=(f, Terms())):
+    with patch.object(type(instance.data), "formulate", return_value=(f, Conversion())):
         return Session(instance, Settings("astar-mod"), detail=0).execute()
 
 

@@ -173,7 +173,7 @@ def scale():
 
 def within_one_percent(session):
     stamp = session.recording.last_stamp()
-    return stamp.bound - stamp.value <= 0.01 * session.terms.shown(stamp.value)
+    return stamp.bound - stamp.value <= 0.01 * session.conversion.shown(stamp.value)
 
 
 def alone(k):

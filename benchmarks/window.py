@@ -131,7 +131,7 @@ def landscape(window):
         began = perf_counter()
         window.explore.show_run(timeline)
         board.bring_forward(view)
-        spin(lambda: view.sight() and view.sight().state == player.state)
+        spin(lambda: view.landscape_state() and view.landscape_state().state == player.state)
         window.repaint()
         firsts.append(perf_counter() - began)
         for cursor in chance.choices(range(len(timeline)), k=30):

@@ -71,7 +71,7 @@ def steer(window):
         wait(lambda: player.offer)
         player.answer(None)
     wait(lambda: player.offer)
-    wait(lambda: not window.workspace.surveyor.busy)
+    wait(lambda: not window.workspace.landscape_worker.busy)
     window.grab().save(str(FOLDER / "steer.png"))
     player.stop()
     wait(lambda: not window.busy)

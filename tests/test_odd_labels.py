@@ -12,9 +12,9 @@ import subviz
 from subviz.cli import main
 from subviz.files.csv_text import csv_bytes
 from subviz.study import markup
+from subviz.study.design import Case, Study
 from subviz.study.findings import Findings
 from subviz.study.latex_text import LETTER_DEFINITION, as_latex
-from subviz.study.plan import Case, Study
 from subviz.study.results import Result, from_lines, header, to_line
 from subviz.study.tables import tables
 

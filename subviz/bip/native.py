@@ -9,7 +9,7 @@ from subviz.bip import enumeration
 from subviz.bip.enumeration import HOT, NO_ROW, SLOTS, table
 from subviz.bip.guide import make_guide
 from subviz.bip.model import Rows, Watch
-from subviz.bip.shortlist import Shortlist
+from subviz.bip.solution_cache import SolutionCache
 from subviz.problem.errors import Stopped
 from subviz.problem.limits import SMALLEST
 from subviz.problem.types import Fixing, Ints, Subset
@@ -30,21 +30,21 @@ class NativeBackend:
         self._rows, self._watch = rows, watch
         self._fixing: Fixing | None = None
         self._repeats = 0
-        self._shortlist: Shortlist | None = None
+        self._cache: SolutionCache | None = None
 
     def solve(self, fixing: Fixing) -> Subset:
         free, budget = fixing.free(self._rows.n), self._rows.k - len(fixing.inside)
         if budget in (0, len(free)):
             return tuple(sorted(fixing.inside + tuple(free[:budget].tolist())))
         if fixing != self._fixing:
-            self._fixing, self._repeats, self._shortlist = fixing, 0, None
-        if self._shortlist is None or not self._shortlist.renew():
+            self._fixing, self._repeats, self._cache = fixing, 0, None
+        if self._cache is None or not self._cache.renew():
             # A longer list takes longer to find. It pays if the fixing stays, as it has so far.
-            self._shortlist = self._search(fixing, free, budget, min(1 + 4 * self._repeats, _LONGEST_LIST))
+            self._cache = self._search(fixing, free, budget, min(1 + 4 * self._repeats, _LONGEST_LIST))
         self._repeats += 1
-        return self._shortlist.best()
+        return self._cache.best()
 
-    def _search(self, fixing: Fixing, free: Ints, budget: int, length: int) -> Shortlist:
+    def _search(self, fixing: Fixing, free: Ints, budget: int, length: int) -> SolutionCache:
         """Find the `length` best sets."""
         if not fits(len(free), budget):
             raise Stopped("memory_limit")
@@ -73,4 +73,4 @@ class NativeBackend:
             )
             if refuter != NO_ROW:
                 enumeration.seat(constants, rows.columns, np.array([refuter]), next(turns), *slots)
-        return Shortlist(rows, fixing, picks, values)
+        return SolutionCache(rows, fixing, picks, values)

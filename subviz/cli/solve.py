@@ -8,7 +8,7 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
 from subviz.cli.terminal import following
-from subviz.explaining.numbers import counted, duration, gap_between, in_terms
+from subviz.explaining.numbers import counted, duration, gap_between, value_text
 from subviz.explaining.results import unserved_warning, verdict
 from subviz.files.report import service_lines, write_assignments
 from subviz.files.store import load, save
@@ -85,11 +85,11 @@ def _report(result: Run) -> str:
 
 
 def _progress(session: Session) -> str:
-    if session.terms is None or not session.recording.events:
+    if session.conversion is None or not session.recording.events:
         return "Preparing the solver (the first time, this compiles it)…"
-    stamp, terms = session.recording.last_stamp(), session.terms
+    stamp, conversion = session.recording.last_stamp(), session.conversion
     return (
-        f"{duration(session.control.seconds())}  best {in_terms(terms, stamp.value)}  "
-        f"bound {in_terms(terms, stamp.bound)}  gap {gap_between(terms, stamp.value, stamp.bound)}  "
+        f"{duration(session.control.seconds())}  best {value_text(conversion, stamp.value)}  "
+        f"bound {value_text(conversion, stamp.bound)}  gap {gap_between(conversion, stamp.value, stamp.bound)}  "
         f"{stamp.nodes:,.0f} nodes"
     )

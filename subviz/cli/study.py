@@ -13,7 +13,7 @@ from subviz.cli.terminal import ProgressLine
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
 from subviz.readers.options import flag
-from subviz.study import markup, plan
+from subviz.study import design, markup
 from subviz.study.cluster import Cluster
 from subviz.study.executors import Cores, Executor, usual_jobs
 from subviz.study.findings import Findings
@@ -49,7 +49,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--time-limit",
         metavar="SECONDS",
         type=float,
-        default=plan.PAPER_TIME_LIMIT,
+        default=design.PAPER_TIME_LIMIT,
         help="for each run (default: %(default)g)",
     )
     runs.add_argument("--bip", default="auto", help="the back end, as for solve")
@@ -65,8 +65,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(given: Namespace) -> int:
-    algorithms = tuple(given.algorithms or plan.PAPER_ALGORITHMS)
-    study = plan.Study(_cases(given), algorithms, given.time_limit, given.bip)
+    algorithms = tuple(given.algorithms or design.PAPER_ALGORITHMS)
+    study = design.Study(_cases(given), algorithms, given.time_limit, given.bip)
     published = (
         None if given.published is None else read_published(given.published) if given.published else paper_figures()
     )
@@ -88,17 +88,17 @@ def run(given: Namespace) -> int:
     return status
 
 
-def _cases(given: Namespace) -> tuple[plan.Case, ...]:
+def _cases(given: Namespace) -> tuple[design.Case, ...]:
     if given.files:
         if given.n or given.instances is not None:
             raise InputError("-n and --instances describe a grid. Leave them out with --files.")
-        return plan.cases_in(given.files, given.k or (), **reading.options(given))
+        return design.cases_in(given.files, given.k or (), **reading.options(given))
     for name in reading.options(given):
         raise InputError(f"{flag(name)} describes a table. Leave it out, or give --files.")
     if given.kinds and not (given.n and given.k):
         raise InputError("A grid needs its sizes. Give -n and -k, such as: -n 20 30 -k 5")
     changes = {"kinds": given.kinds, "ns": given.n, "ks": given.k, "instances": given.instances}
-    return replace(plan.PAPER_GRID, **{key: new for key, new in changes.items() if new is not None}).cases()
+    return replace(design.PAPER_GRID, **{key: new for key, new in changes.items() if new is not None}).cases()
 
 
 def _executor(given: Namespace) -> Executor:

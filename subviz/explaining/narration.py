@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.steering import Answer
-from subviz.explaining.numbers import counted, gap_between, in_terms, number
+from subviz.explaining.numbers import counted, gap_between, number, value_text
 from subviz.explaining.results import STOP_REASONS, among, personal, verdict
 from subviz.problem.instance import Instance
 from subviz.runs.state import State
@@ -58,7 +58,7 @@ class _Narrator:
 
     def __init__(self, state: State) -> None:
         self._state, self._timeline = state, state.timeline
-        self._instance, self._terms = state.timeline.instance, state.timeline.terms
+        self._instance, self._conversion = state.timeline.instance, state.timeline.conversion
         self._best = state.stamp.value
 
     def describe(self, event: ev.Event) -> str:
@@ -72,13 +72,13 @@ class _Narrator:
         return site_phrase(self._instance, site, capital=capital)
 
     def _value(self, value: float) -> str:
-        return in_terms(self._terms, value)
+        return value_text(self._conversion, value)
 
     def _pair(self, first: float, second: float) -> tuple[str, str]:
         """Two values, with enough digits to tell them apart unless they tie."""
         apart = abs(first - second) > self._timeline.margin
         for digits in range(5, 16):
-            texts = in_terms(self._terms, first, digits), in_terms(self._terms, second, digits)
+            texts = value_text(self._conversion, first, digits), value_text(self._conversion, second, digits)
             if texts[0] != texts[1] or not apart:
                 break
         return texts
@@ -101,12 +101,12 @@ class _Narrator:
 
     def _picked(self, event: ev.Picked) -> str:
         if self._overruled():
-            site, verb = self._site(event.site, capital=True), "saves" if self._terms.minimizing else "gains"
+            site, verb = self._site(event.site, capital=True), "saves" if self._conversion.minimizing else "gains"
             return f"{site} {verb} {number(event.gain)}, and joins S, which now gives {self._value(event.value)}."
         left = self._instance.n - len(self._instance.fixing.outside) - len(self._state.focus) + 1
-        effect = f"{'saves' if self._terms.minimizing else 'gains'} most, {number(event.gain)}"
-        if self._terms.minimizing and (
-            len(self._state.focus) == 1 or event.gain >= (self._terms.penalty or math.inf) / 2
+        effect = f"{'saves' if self._conversion.minimizing else 'gains'} most, {number(event.gain)}"
+        if self._conversion.minimizing and (
+            len(self._state.focus) == 1 or event.gain >= (self._conversion.penalty or math.inf) / 2
         ):
             effect = "serves the clients best"
         lazy = f" Only {event.evaluated:,} of {left:,} gains had to be renewed." if event.evaluated < left else ""
@@ -237,7 +237,7 @@ class _Narrator:
     def _sampled(self, _: ev.Sampled) -> str:
         stamp = self._state.stamp
         return (
-            f"After {stamp.steps:,.0f} steps the gap is {gap_between(self._terms, stamp.value, stamp.bound)}. "
+            f"After {stamp.steps:,.0f} steps the gap is {gap_between(self._conversion, stamp.value, stamp.bound)}. "
             "So long a run keeps only samples and every new best set."
         )
 
@@ -255,5 +255,5 @@ class _Narrator:
             if event.reason == "completed"
             else f"The run ended early: {STOP_REASONS[event.reason]}"
         )
-        gap = gap_between(self._terms, stamp.value, stamp.bound)
+        gap = gap_between(self._conversion, stamp.value, stamp.bound)
         return f"{why}. {best} is within {gap} of the optimum{among(self._instance)}."

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Sequence
 
+from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
-from subviz.problem.terms import Terms
 from subviz.runs.run import relative_gap
 
 
@@ -25,22 +25,22 @@ def measured(instance: Instance, amount: float, digits: int = 2) -> str:
     return f"{text} {instance.unit}" if instance.unit else text
 
 
-def in_terms(terms: Terms, value: float, digits: int = 5) -> str:
+def value_text(conversion: Conversion, value: float, digits: int = 5) -> str:
     """A value of f as the user reads it."""
     if not math.isfinite(value):
         return "–"
-    shown, unserved = terms.split(value)
-    if abs(shown) <= 1e-12 * (terms.ceiling or 0):
+    shown, unserved = conversion.split(value)
+    if abs(shown) <= 1e-12 * (conversion.ceiling or 0):
         shown = 0.0
-    if terms.minimizing and shown < 0 and not unserved:  # Only a weak bound is.
+    if conversion.minimizing and shown < 0 and not unserved:  # Only a weak bound is.
         return "below 0"
     return f"{number(max(shown, 0.0), digits)} + {unserved} unserved" if unserved else number(shown, digits)
 
 
-def gap_between(terms: Terms, value: float, bound: float) -> str:
+def gap_between(conversion: Conversion, value: float, bound: float) -> str:
     if not (math.isfinite(value) and math.isfinite(bound)):
         return "–"
-    return percent(relative_gap(terms.shown(value), terms.shown(bound)))
+    return percent(relative_gap(conversion.shown(value), conversion.shown(bound)))
 
 
 def percent(share: float) -> str:

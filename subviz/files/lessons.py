@@ -13,7 +13,7 @@ from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape import landscape_of
 from subviz.explaining.landscape.captions import large
 from subviz.explaining.narration import set_name, site_name
-from subviz.explaining.numbers import in_terms, number
+from subviz.explaining.numbers import number, value_text
 from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS
 from subviz.files.folders import bundled, example_path
@@ -138,19 +138,19 @@ def _next_match(timeline: Timeline, cursor: int, kind: str, where: dict[str, obj
 
 
 def _facts(state: State, counting: bool) -> dict[str, _Fact]:
-    instance, terms, event = state.timeline.instance, state.timeline.terms, state.event
+    instance, conversion, event = state.timeline.instance, state.timeline.conversion, state.event
     values = {"best": state.stamp.value, "global_bound": state.stamp.bound}
     values |= {name: getattr(event, name) for name in ("value", "z", "bound") if hasattr(event, name)}
-    facts = {name: _Fact(in_terms(terms, value), terms.shown(value)) for name, value in values.items()}
+    facts = {name: _Fact(value_text(conversion, value), conversion.shown(value)) for name, value in values.items()}
     counts = {name: getattr(state.stamp, name) for name in _COUNTERS} | {"n": instance.n, "k": instance.k}
     counts |= {"optimum": instance.optimum} if instance.optimum is not None else {}
     counts |= {"gain": event.gain} if isinstance(event, ev.Picked) else {}
     facts |= {name: _Fact(number(count), count) for name, count in counts.items()}
     if counting:
         ceilings = landscape_of(state.timeline).finished()
-        census, live = ceilings.census, ceilings.census.estimate(int(ceilings.survivors(state.cursor + 1)[-1]))
-        facts["live"] = _Fact(large(live) if census.whole else f"about {large(live, 2)}", min(live, 1e300))
-        facts["sets"] = _Fact(large(census.total), min(census.total, 1e300))
+        ranked, live = ceilings.ranked, ceilings.ranked.estimate(int(ceilings.survivors(state.cursor + 1)[-1]))
+        facts["live"] = _Fact(large(live) if ranked.whole else f"about {large(live, 2)}", min(live, 1e300))
+        facts["sets"] = _Fact(large(ranked.total), min(ranked.total, 1e300))
     facts |= {"set": _Fact(set_name(instance, state.focus)), "best_set": _Fact(set_name(instance, state.best))}
     return facts | ({"site": _Fact(site_name(instance, event.site))} if isinstance(event, ev.Picked | ev.Split) else {})
 

@@ -94,7 +94,7 @@ def _recording(document: Document, n: int) -> Recording:
 
 def _checked_run(instance: Instance, settings: Settings, recording: Recording) -> Run:
     """Recompute the result from the events and the instance. The proof itself is not replayed."""
-    f, terms = instance.data.formulate(recording.cap)
+    f, conversion = instance.data.formulate(recording.cap)
     best = [event for event in recording.events if type(event) is Improved][-1]
     for name, chosen in (("best", best.chosen), ("given", settings.given or best.chosen)):
         if not instance.fixing.admits(chosen, instance.n, instance.k):
@@ -105,7 +105,7 @@ def _checked_run(instance: Instance, settings: Settings, recording: Recording) -
         raise InputError(_mismatch("its best set does not have the value that it states"))
     if last.bound < best.value - slack:
         raise InputError(_mismatch("its bound is below the value of its own set"))
-    run = conclude(instance, settings, recording, terms)
+    run = conclude(instance, settings, recording, conversion)
     if run.stop_reason not in STOP_REASONS:
         raise ValueError("its reason for stopping is unknown")
     return run

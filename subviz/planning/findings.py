@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.explaining.numbers import counted, measured
-from subviz.planning import phrases as say
+from subviz.planning import summaries as say
 from subviz.planning.outcome import Plan
 from subviz.planning.service import Change, Levels, reach_of
 from subviz.planning.solver import Choice

@@ -7,9 +7,9 @@ import numpy as np
 
 from subviz.planning.shortlist import Shortlist
 from subviz.planning.solver import Solver
+from subviz.problem.kernel_objective import KernelObjective
 from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.types import Fixing, Subset
-from subviz.problem.walking import KernelObjective
 
 _FEW_WAYS = 12
 _MOST_BONUSES = 12

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.planning.brief import Brief, least_moves
 from subviz.planning.outcome import Plan
-from subviz.planning.questions import Questions
+from subviz.planning.searches import Searches
 from subviz.planning.solver import Choice
 from subviz.problem import compiled
 from subviz.problem.errors import Stopped
@@ -68,7 +68,7 @@ class Planner:
         self.plan: Plan | None = None
         data = brief.instance.data
         self.kernels = kernels_for(data, CATALOG[fastest_exact(data)], extras=bool(brief.baseline))
-        self._deadline, self._sought = math.inf, Questions(brief, self._checkpoint)
+        self._deadline, self._sought = math.inf, Searches(brief, self._checkpoint)
 
     def execute(self) -> Plan:
         for module in compiled.modules(self.kernels):

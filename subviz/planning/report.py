@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from subviz.explaining.numbers import counted, duration
 from subviz.files.web.document import asset, document
-from subviz.planning import phrases
+from subviz.planning import summaries
 from subviz.planning.findings import Finding, Sheet, fewer, findings
 from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
@@ -18,7 +18,11 @@ MAP = "Map"
 
 def as_text(plan: Plan) -> str:
     instance = plan.instance
-    lines = [instance.title, phrases.headline(instance, plan.answer), f"{phrases.verdict(plan)} {fewer(plan)}".rstrip()]
+    lines = [
+        instance.title,
+        summaries.headline(instance, plan.answer),
+        f"{summaries.verdict(plan)} {fewer(plan)}".rstrip(),
+    ]
     lines.append(f"Sites: {', '.join(instance.site_labels(plan.answer.chosen))}")
     for finding in findings(plan):
         lines += ["", finding.title, *(f"  {sentence}" for sentence in finding.sentences)]
@@ -50,8 +54,8 @@ def body(plan: Plan, pictures: Mapping[str, str]) -> str:
     parts = [
         f"<h1>{_text(instance.title)}</h1>",
         *(f'<p class="warning">{_text(warning)}</p>' for warning in instance.warnings),
-        f'<p class="answer">{_text(phrases.headline(instance, plan.answer))}</p>',
-        f"<p>{_text(phrases.verdict(plan))} {_text(fewer(plan))}</p>",
+        f'<p class="answer">{_text(summaries.headline(instance, plan.answer))}</p>',
+        f"<p>{_text(summaries.verdict(plan))} {_text(fewer(plan))}</p>",
         pictures.get(MAP, ""),
         f"<p><b>{words.site.capitalize()}s:</b> {_text(', '.join(instance.site_labels(plan.answer.chosen)))}</p>",
     ]
@@ -67,14 +71,14 @@ def body(plan: Plan, pictures: Mapping[str, str]) -> str:
 
 
 def _proofs(plan: Plan) -> Iterator[str]:
-    yield phrases.verdict(plan)
+    yield summaries.verdict(plan)
     for noun, choices in (
         ("sizes", plan.sizes.values()),
         ("limits on moves", plan.moves.values()),
         ("best sets", plan.runners_up),
     ):
         if doubtful := [choice for choice in choices if not choice.proven]:
-            widest = phrases.proof(max(doubtful, key=lambda choice: choice.gap))
+            widest = summaries.proof(max(doubtful, key=lambda choice: choice.gap))
             yield f"Of the {len(choices):,} {noun}, {len(doubtful):,} are not proven. The widest has a {widest}."
         elif choices:
             yield f"All {len(choices):,} {noun} are proven."

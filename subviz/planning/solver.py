@@ -12,13 +12,13 @@ from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.core import events as ev
 from subviz.bip.model import Backend, Rows
 from subviz.planning.shortlist import Shortlist
+from subviz.problem.conversion import Conversion
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Checkpoint, Fixing, Subset
-from subviz.runs.run import Run, in_users_terms, relative_gap
+from subviz.runs.run import Run, converted_result, relative_gap
 
 
 class Choice(NamedTuple):
@@ -45,10 +45,10 @@ class Solver:
         instance: Instance,
         checkpoint: Checkpoint,
         threads: int,
-        posed: tuple[float, Objective, Terms] | None = None,
+        posed: tuple[float, Objective, Conversion] | None = None,
     ) -> None:
         self.instance, self._threads = instance, threads if instance.data.large else 1
-        self.cap, self.f, self.terms = posed or (math.inf, *instance.data.formulate())
+        self.cap, self.f, self.conversion = posed or (math.inf, *instance.data.formulate())
         self.tolerance = Tolerance.of(self.f, instance.fixing.outside)
         self.most = self.f.value(tuple(Fixing(instance.fixing.outside).free(instance.n).tolist()))
         """The value of all sites together."""
@@ -95,7 +95,7 @@ class Solver:
         bound = bound if self.tolerance.beats(bound, reached) else reached
         unserved = len(self.instance.service(chosen).unserved) if self.instance.data.minimizing else 0
         return Choice(
-            tuple(sorted(chosen)), *in_users_terms(self.instance, self.terms, chosen, reached, bound), unserved
+            tuple(sorted(chosen)), *converted_result(self.instance, self.conversion, chosen, reached, bound), unserved
         )
 
     def sharper(self, k: int, worst: Subset) -> "Solver | None":

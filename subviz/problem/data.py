@@ -9,10 +9,10 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from subviz.problem.checks import Labels
+from subviz.problem.conversion import Conversion
 from subviz.problem.limits import is_large
 from subviz.problem.objective import Objective
 from subviz.problem.service import Service, figure
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Ints, Subset
 
 Fields: TypeAlias = Mapping[str, Any]
@@ -111,7 +111,7 @@ class Data(ABC):
         """The numbers of clients and of sites."""
 
     @abstractmethod
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
         """A fresh f, with its own count of oracle calls. For `cap`, see `pose`."""
 
     @abstractmethod
@@ -162,7 +162,7 @@ class Data(ABC):
         noun = ("weighted " * service.weighted + self.words.value).capitalize()
         return f"{noun}{scope}: total {figure(service.total)}, mean {figure(service.mean)}"
 
-    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Terms]:
+    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Conversion]:
         """A cap on numbers that would round the others away, and `formulate` under it. Each finder gives a good set."""
         return math.inf, *self.formulate()
 

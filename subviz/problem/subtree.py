@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from subviz.problem.kernel_objective import SLICE, KernelObjective
 from subviz.problem.objective import Objective
 from subviz.problem.search_kernels import CALLS, DEPTH, NODES
 from subviz.problem.types import Floats2, Ints, Subset
-from subviz.problem.walking import SLICE, KernelObjective
 
 _MOST_NUMBERS = 20_000_000
 """A search keeps a state, levels and candidates for each depth."""

@@ -105,7 +105,7 @@ class Control:
             raise Stopped(self.stop_reason)
 
     def ask(self, offer: Offer) -> Answer | None:
-        """The helm of a steered run. Thinking is off the clock."""
+        """The chooser of a steered run. Thinking is off the clock."""
         self._answer, self.offer = None, offer
         self._wait_while(lambda: _NAP if self.offer and self._asking else 0.0)
         self.offer = None

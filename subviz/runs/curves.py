@@ -21,7 +21,7 @@ def quantity(timeline: Timeline, name: str) -> Floats:
     column = timeline.column(name)
     if name not in ("value", "bound"):
         return column
-    return np.maximum(timeline.plotted(column), 0.0) if timeline.terms.minimizing else column
+    return np.maximum(timeline.plotted(column), 0.0) if timeline.conversion.minimizing else column
 
 
 def curve(timeline: Timeline, measure: str, name: str, moments: slice = slice(None)) -> tuple[Floats, Floats]:

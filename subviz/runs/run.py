@@ -6,9 +6,9 @@ from importlib import metadata
 from platform import python_version
 
 from subviz.algorithms.core.events import Ended, Improved
+from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.regrets import MOST_BLUR
-from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Subset
 from subviz.runs.recording import Recording
@@ -71,11 +71,11 @@ class Run:
         return result | {key: content for key, content in rare.items() if content}
 
 
-def conclude(instance: Instance, settings: Settings, recording: Recording, terms: Terms) -> Run:
+def conclude(instance: Instance, settings: Settings, recording: Recording, conversion: Conversion) -> Run:
     """The run that a recording with at least one incumbent amounts to, whether or not it has ended."""
     last, stamp = recording.events[-1], recording.last_stamp()
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
-    value, bound, proven = in_users_terms(instance, terms, best.chosen, best.value, stamp.bound)
+    value, bound, proven = converted_result(instance, conversion, best.chosen, best.value, stamp.bound)
     return Run(
         instance,
         settings,
@@ -97,18 +97,18 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, terms
     )
 
 
-def in_users_terms(
-    instance: Instance, terms: Terms, chosen: Subset, reached: float, most: float
+def converted_result(
+    instance: Instance, conversion: Conversion, chosen: Subset, reached: float, most: float
 ) -> tuple[float, float, bool]:
     """A set's value, the bound on its rivals, and whether it is proven best; from f's own two numbers."""
     value = instance.data.value(chosen) if instance.m else reached
-    proven, unserved = most <= reached, terms.split(reached)[1]
+    proven, unserved = most <= reached, conversion.split(reached)[1]
     bound = value if proven else max(most, value)
-    if terms.minimizing and not proven:
-        bound = min(max(terms.shown(most) - unserved * terms.penalty, 0.0), value)
-    at_the_floor = value <= terms.floor * (1 + RELATIVE) and not unserved
-    if terms.blur > MOST_BLUR * value > 0 and not at_the_floor:
-        proven, bound = False, max(bound - terms.blur, 0.0)
+    if conversion.minimizing and not proven:
+        bound = min(max(conversion.shown(most) - unserved * conversion.penalty, 0.0), value)
+    at_the_floor = value <= conversion.floor * (1 + RELATIVE) and not unserved
+    if conversion.blur > MOST_BLUR * value > 0 and not at_the_floor:
+        proven, bound = False, max(bound - conversion.blur, 0.0)
     return value, bound, proven
 
 

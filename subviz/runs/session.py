@@ -11,14 +11,14 @@ import numpy as np
 from subviz.algorithms.catalog import CATALOG, Algorithm, fastest_exact
 from subviz.algorithms.core.events import Ended, Improved, Steps
 from subviz.algorithms.core.search import MEMORY_LIMIT, Search
-from subviz.algorithms.core.steering import Helm
+from subviz.algorithms.core.steering import Chooser
 from subviz.bip import backends
 from subviz.problem import compiled
+from subviz.problem.conversion import Conversion
 from subviz.problem.errors import BackendError, InputError, Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.function.oracle import ABSENT
-from subviz.problem.terms import Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
 from subviz.runs.control import Control
@@ -51,10 +51,10 @@ class Session:
         self.instance, self.settings = instance, settings if shared else replace(settings, threads=1)
         self.control = Control(settings.time_limit)
         self.recording = Recording()
-        self.terms: Terms | None = None
+        self.conversion: Conversion | None = None
         """Known before the first event."""
         self.failure: BackendError | None = None
-        self.helm: Helm = self.control.ask
+        self.chooser: Chooser = self.control.ask
         """Who makes the choices of a steered run."""
         self._detail, self._memory_limit = detail, memory_limit
         self._scouted = instance.fixing.inside
@@ -62,16 +62,16 @@ class Session:
 
     def execute(self) -> Run:
         """Run to the end, a stop or a back end's `failure`. After an exception, `snapshot` still has what was found."""
-        if self.terms is None:
+        if self.conversion is None:
             self.prepare()
-        assert self.terms
-        search, terms = self._search, self.terms
+        assert self.conversion
+        search, conversion = self._search, self.conversion
         recorder, control = Recorder(self.recording, search, self._detail), self.control
         record, seconds, after = recorder.record, control.seconds, control.after
         reason = "error"
         search.f.checkpoint = control.checkpoint
         if self.settings.steered:
-            search.steered_by, search.helm = self.algorithm.steered_by, self.helm
+            search.steered_by, search.chooser = self.algorithm.steered_by, self.chooser
         control.start_clock()
         try:
             with closing(self._steps(search)) as steps:
@@ -96,14 +96,16 @@ class Session:
                 search.tighten(search.value)
             recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds())
             del search.list_top, self._search  # Either would keep A*'s list or the matrix alive.
-        return replace(conclude(self.instance, self.settings, self.recording, terms), error=str(self.failure or ""))
+        return replace(
+            conclude(self.instance, self.settings, self.recording, conversion), error=str(self.failure or "")
+        )
 
     def snapshot(self, detail: int = DETAIL_EVENTS) -> Run | None:
         """The run so far, with at most about `detail` events in full. None before its first incumbent."""
         recording = self.recording.thinned(detail)
-        if self.terms is None or not any(isinstance(event, Improved) for event in recording.events):
+        if self.conversion is None or not any(isinstance(event, Improved) for event in recording.events):
             return None
-        return conclude(self.instance, self.settings, recording, self.terms)
+        return conclude(self.instance, self.settings, recording, self.conversion)
 
     def prepare(self) -> None:
         """All that comes before the first event, compilation included. `execute` calls it if need be."""
@@ -115,12 +117,12 @@ class Session:
         # A set that avoids every huge cost can be as hard to find as the optimum. Only a proof needs it.
         scouts = "greedy", *["lagrangian"] * self.algorithm.exact
         finders: list[Callable[[Objective], Subset]] = [partial(self._scout, name) for name in scouts]
-        self.recording.cap, f, terms = instance.data.pose(k, finders)
+        self.recording.cap, f, conversion = instance.data.pose(k, finders)
         self._search = self._search_on(f, self.control)
         self._search.best = self._scouted
-        if terms.minimizing:  # The methods' own first bounds would be negative costs.
+        if conversion.minimizing:  # The methods' own first bounds would be negative costs.
             self._search.tighten(self._search.value_of_all())
-        f.calls, self.terms = 0, terms
+        f.calls, self.conversion = 0, conversion
 
     def _steps(self, search: Search) -> Steps[None]:
         if given := self.settings.given:
@@ -129,9 +131,9 @@ class Session:
             yield search.offer("", given, search.f.value(given))
         yield from self.algorithm.run(search)
 
-    def formulation(self) -> tuple[Objective, Terms] | None:
+    def formulation(self) -> tuple[Objective, Conversion] | None:
         """For views, between `prepare` and `execute`. A user's function is not shared: it remembers values."""
-        return (self._search.f.twin(), self.terms) if self.terms and self.instance.m else None
+        return (self._search.f.twin(), self.conversion) if self.conversion and self.instance.m else None
 
     def _load(self, algorithm: Algorithm) -> None:
         for module in compiled.modules(kernels_for(self.instance.data, algorithm)):

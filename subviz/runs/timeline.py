@@ -13,9 +13,9 @@ import numpy as np
 from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core import events as ev
 from subviz.bip.model import Rows
+from subviz.problem.conversion import Conversion, Number
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.terms import Number, Terms
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Floats, Subset
 from subviz.runs.recording import WIDTH, Recording, Stamp
@@ -96,7 +96,7 @@ class Timeline:
     def __bool__(self) -> bool:
         return True
 
-    def prepare(self, given: tuple[Objective, Terms] | None = None) -> None:
+    def prepare(self, given: tuple[Objective, Conversion] | None = None) -> None:
         """Build the objective now, which on large data is work for a thread. A session must be prepared first."""
         self._formulation = given or self._formulation
 
@@ -105,7 +105,7 @@ class Timeline:
         return "_formulation" in vars(self)
 
     @cached_property
-    def _formulation(self) -> tuple[Objective, Terms]:
+    def _formulation(self) -> tuple[Objective, Conversion]:
         return self.instance.data.formulate(self.recording.cap)
 
     @property
@@ -114,14 +114,14 @@ class Timeline:
         return self._formulation[0]
 
     @property
-    def terms(self) -> Terms:
-        return self._formulation[1] if self.events or self.prepared else Terms()
+    def conversion(self) -> Conversion:
+        return self._formulation[1] if self.events or self.prepared else Conversion()
 
     def plotted(self, value: Number) -> Number:
         """In the user's terms, without the penalties for as many unserved clients as the best set leaves."""
         best = self.column("value")[-1] if self.events else -math.inf
-        unserved = self.terms.split(best)[1] if math.isfinite(best) else 0
-        return self.terms.shown(value + unserved * self.terms.penalty)
+        unserved = self.conversion.split(best)[1] if math.isfinite(best) else 0
+        return self.conversion.shown(value + unserved * self.conversion.penalty)
 
     @cached_property
     def margin(self) -> float:

@@ -1,6 +1,6 @@
 """Jobs on a Dask cluster. Each carries its instance, so the machines need share no disk.
 
-A Dask worker hands its jobs to a crew, as this machine would. So a job that crashes takes no Dask worker with
+A Dask worker hands its jobs to a process pool, as this machine would. So a job that crashes takes no Dask worker with
 it, and threads do not slow one another. When a Dask worker is lost, the scheduler gives its jobs to another.
 """
 
@@ -12,14 +12,14 @@ from time import monotonic
 from typing import Any
 
 from subviz.problem.errors import InputError
-from subviz.study.crew import Crew
 from subviz.study.executors import Promise
 from subviz.study.job import Job
+from subviz.study.processes import ProcessPool
 from subviz.study.results import Result
 
 _CONNECT_SECONDS = 10
-_crews: dict[str, Crew] = {}
-"""On a Dask worker, the crew of each study."""
+_crews: dict[str, ProcessPool] = {}
+"""On a Dask worker, the process pool of each study."""
 
 
 class Cluster:
@@ -93,9 +93,9 @@ def _explained() -> Iterator[None]:
 
 
 def _perform(study: str, parcel: _Parcel) -> Result:
-    return _crews.setdefault(study, Crew()).perform(parcel.job)
+    return _crews.setdefault(study, ProcessPool()).perform(parcel.job)
 
 
 def _dismiss(study: str) -> None:
-    """The dismissed crew stays listed, so that a job still on its way starts no worker."""
-    _crews.setdefault(study, Crew()).dismiss()
+    """The dismissed pool stays listed, so that a job still on its way starts no worker."""
+    _crews.setdefault(study, ProcessPool()).dismiss()

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from subviz.problem.checks import whole_number
-from subviz.study.crew import Crew
 from subviz.study.job import Job
+from subviz.study.processes import ProcessPool
 from subviz.study.results import Result
 
 MAX_JOBS = 1024
@@ -31,16 +31,16 @@ class Executor(Protocol):
 class Cores:
     def __init__(self, jobs: int) -> None:
         self._jobs = whole_number(jobs, "The number of jobs", 1, MAX_JOBS)
-        self._crew, self._threads = Crew(), ThreadPoolExecutor(jobs, "subviz study")
+        self._processes, self._threads = ProcessPool(), ThreadPoolExecutor(jobs, "subviz study")
 
     def width(self) -> int:
         return self._jobs
 
     def submit(self, job: Job) -> Promise:
-        return self._threads.submit(self._crew.perform, job)
+        return self._threads.submit(self._processes.perform, job)
 
     def close(self) -> None:
-        self._crew.dismiss()
+        self._processes.dismiss()
         self._threads.shutdown(cancel_futures=True)
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.runs.run import relative_gap
+from subviz.study.design import Group, Study
 from subviz.study.folder import Folder
-from subviz.study.plan import Group, Study
 from subviz.study.results import Result
 
 _AGREEMENT = 1e-9

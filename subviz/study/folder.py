@@ -15,8 +15,8 @@ from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
 from subviz.readers.disk import PathLike, naming, read_bytes, reason_of
-from subviz.study import plan_json, results
-from subviz.study.plan import Case, Study
+from subviz.study import design_json, results
+from subviz.study.design import Case, Study
 from subviz.study.results import Result
 
 
@@ -32,7 +32,7 @@ class Folder:
         if not self._plan.is_file():
             raise InputError(f"{self.path}: It holds no study. Choose a folder with a study.json in it.")
         with naming(self._plan):
-            return plan_json.from_document(document.parse(read_bytes(self._plan)))
+            return design_json.from_document(document.parse(read_bytes(self._plan)))
 
     def results(self, study: Study) -> list[Result]:
         with naming(self._results):
@@ -76,7 +76,7 @@ class Folder:
                 save(case.loaded, self._copy_of(case))
         if not self._plan.exists():
             style = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE
-            write_bytes(self._plan, orjson.dumps(plan_json.to_document(study), option=style))
+            write_bytes(self._plan, orjson.dumps(design_json.to_document(study), option=style))
         if self._results.exists() and (kept := results.whole_lines(read_bytes(self._results))):
             os.truncate(self._results, len(kept))
         else:

@@ -7,7 +7,7 @@ submodular function maximization": means of five instances, with CPLEX 12.6 on a
 import re
 from functools import cache
 
-from subviz.study.plan import Group
+from subviz.study.design import Group
 from subviz.study.tables import Cell, Cells, Published
 
 CREDIT = "The paper's rows are from Tables 1 and 2 of Uematsu, Umetani and Kawahara, with CPLEX on another machine."

@@ -7,7 +7,7 @@ from collections import defaultdict
 
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike, read_bytes
-from subviz.study.plan import Group
+from subviz.study.design import Group
 from subviz.study.tables import Cell, Cells, Published
 
 _COLUMNS = ("measure", "kind", "n", "k", "algorithm", "mean", "is_lower_bound", "solved_of_5")

@@ -9,7 +9,7 @@ from typing import Any
 from subviz.files.csv_text import csv_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.legible import legible
-from subviz.study.plan import Study
+from subviz.study.design import Study
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from statistics import fmean
 from time import sleep
 
 from subviz.bip import backends
+from subviz.study.design import Study
 from subviz.study.executors import Executor, Promise
 from subviz.study.folder import Folder
 from subviz.study.job import Job
-from subviz.study.plan import Study
 from subviz.study.results import Result
 
 _NAP = 0.02

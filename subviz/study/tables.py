@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import TypeAlias
 
 from subviz.algorithms.catalog import CATALOG
+from subviz.study.design import Group
 from subviz.study.findings import Findings, cut_short
-from subviz.study.plan import Group
 from subviz.study.results import Result
 
 _REFERENCE = "bb-icg+"

@@ -10,7 +10,7 @@ import numpy as np
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import set_name, site_name, site_phrase
-from subviz.explaining.numbers import counted, in_terms, number
+from subviz.explaining.numbers import counted, number, value_text
 from subviz.explaining.program import inequalities
 from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing, Subset
@@ -151,7 +151,7 @@ def _whether_pruned(before: State, after: State) -> Question:
     else:
         assert isinstance(event, ev.Pruned | ev.Split)
         subject, bound, pruned = f"Node {event.node}", event.bound, isinstance(event, ev.Pruned)
-    high, low = (in_terms(timeline.terms, value, 7) for value in (bound, best))
+    high, low = (value_text(timeline.conversion, value, 7) for value in (bound, best))
     working = f"{high} beats {low}, so a better set may lie below it, and it stays."
     if pruned:
         tie = abs(bound - best) <= timeline.margin

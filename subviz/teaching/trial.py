@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.landscape.ranked_sets import Census
+from subviz.explaining.landscape.ranked_sets import RankedSets
 from subviz.explaining.narration import set_name, site_phrase
 from subviz.explaining.numbers import counted, number, percent
 from subviz.problem.instance import Instance
@@ -76,7 +76,7 @@ class Trial:
     def last_pick(self) -> State:
         return State(self.state.timeline, max(len(self.picks) - 1, 0))
 
-    def standing(self, census: Census | None) -> str:
+    def standing(self, ranked: RankedSets | None) -> str:
         """Its value and, once the sets' true values are known, its place among them."""
         instance, chosen = self.instance, self.chosen
         site, left = instance.data.words.site, instance.k - len(chosen)
@@ -89,12 +89,12 @@ class Trial:
         )
         if left:
             return f"{worth}. Add {counted(left, f'more {site}')}; the bars show what each would add now."
-        return f"{worth}. {self._place(census) if census else ''}".rstrip()
+        return f"{worth}. {self._place(ranked) if ranked else ''}".rstrip()
 
-    def _place(self, census: Census) -> str:
-        better = (census.values > self.state.stamp.value + self.blank.margin) & census.counted
-        count, sample = int(np.count_nonzero(better)), int(census.counted.sum())
-        if census.whole:
+    def _place(self, ranked: RankedSets) -> str:
+        better = (ranked.values > self.state.stamp.value + self.blank.margin) & ranked.counted
+        count, sample = int(np.count_nonzero(better)), int(ranked.counted.sum())
+        if ranked.whole:
             return f"{count:,} of the {sample:,} sets {'is' if count == 1 else 'are'} better." if count else _UNBEATEN
         share = f"About {percent(count / sample)} of all sets are better" if count else "No sampled set is better"
         return f"{share}, going by {sample:,} random ones."

@@ -51,9 +51,9 @@ def test_points_give_the_enumerated_optimum(all_large, ruler, algorithm):
 
 def test_blocks_of_points_give_what_the_matrix_gives():
     instance, costs = on_points(2, 700, 300, 5, Ruler())
-    (f, terms), chosen = instance.data.formulate(), tuple(range(0, 300, 3))
+    (f, conversion), chosen = instance.data.formulate(), tuple(range(0, 300, 3))
     paid = costs[:, chosen].min(axis=1)
-    assert terms.shown(f.value(chosen)) == pytest.approx(paid.sum()) == instance.data.value(chosen)
+    assert conversion.shown(f.value(chosen)) == pytest.approx(paid.sum()) == instance.data.value(chosen)
     assert f.gains(chosen, np.arange(300)) == pytest.approx(np.maximum(paid[:, None] - costs, 0).sum(axis=0), abs=1e-7)
     sites, _ = f.favourites(f.order[:64], np.arange(300), 9)
     assert np.array_equal(sites, np.argsort(costs[f.order[:64]])[:, :9])
@@ -102,7 +102,7 @@ def test_a_thread_count_repeats_its_run_and_all_agree_on_the_value(town, monkeyp
     one, two, again = (subviz.solve(town, threads=threads) for threads in (1, 2, 2))
     assert one.status == two.status == "optimal" and one.value == two.value and two.nodes > 1
     assert (two.recording.events, two.oracle_calls) == (again.recording.events, again.oracle_calls)
-    assert not [thread for thread in threading.enumerate() if "crew" in thread.name]
+    assert not [thread for thread in threading.enumerate() if "subviz pool" in thread.name]
 
 
 def test_a_saved_run_holds_the_points_and_no_matrix(town, tmp_path):

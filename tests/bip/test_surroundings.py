@@ -11,9 +11,9 @@ import subviz
 from subviz.bip.native import NativeBackend
 from subviz.cli import main
 from subviz.runs.settings import Settings
+from subviz.study.design import Case, Study
 from subviz.study.findings import Findings
 from subviz.study.job import Job
-from subviz.study.plan import Case, Study
 from subviz.study.results import from_lines, header, to_line
 from tests.bip.pools import CBC
 from tests.oracle import optimum

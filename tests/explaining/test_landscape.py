@@ -24,9 +24,9 @@ def surveyed(instance, algorithm, **options):
 
 
 def check(timeline, ceilings):
-    census = ceilings.census
-    truth = np.array(list(map(plain_f(timeline.instance), census.members)))
-    assert census.values == pytest.approx(truth)
+    ranked = ceilings.ranked
+    truth = np.array(list(map(plain_f(timeline.instance), ranked.members)))
+    assert ranked.values == pytest.approx(truth)
     counts, earlier = ceilings.survivors(len(timeline)), np.inf
     for cursor in range(len(timeline)):
         relief, best = ceilings.at(cursor), timeline.recording.stamp(cursor).value
@@ -34,7 +34,7 @@ def check(timeline, ceilings):
         assert (relief.ceilings <= earlier + 1e-9).all()
         assert (truth[~relief.live] <= best + 1e-9).all()
         assert (relief.live == (relief.ceilings > best + 1e-9)).all()
-        assert counts[cursor] == (relief.live & census.counted).sum()
+        assert counts[cursor] == (relief.live & ranked.counted).sum()
         assert captions.caption(ceilings, State(timeline, cursor))
         earlier = relief.ceilings
     assert (np.diff(counts) <= 0).all()
@@ -47,7 +47,7 @@ def check(timeline, ceilings):
 def test_no_ceiling_is_below_a_value_and_the_count_never_rises(algorithm, instance):
     timeline, ceilings = surveyed(instance, algorithm, lam=2)
     every = set(feasible_sets(instance.n, instance.k, instance.fixing))
-    assert sorted(map(tuple, ceilings.census.members.tolist())) == sorted(every)
+    assert sorted(map(tuple, ceilings.ranked.members.tolist())) == sorted(every)
     check(timeline, ceilings)
 
 
@@ -61,7 +61,7 @@ def test_every_objective_has_one(kind, algorithm):
 def test_in_a_deep_tree_each_node_has_its_sets_and_a_closed_one_rules_them_out(algorithm):
     timeline, ceilings = surveyed(subviz.generate("loc", 15, 4, m=60, seed=5), algorithm, lam=1)
     check(timeline, ceilings)
-    tree, members = timeline.tree, ceilings.census.members.tolist()
+    tree, members = timeline.tree, ceilings.ranked.members.tolist()
     assert tree.size > 2
     for node in range(min(tree.size, 60)):
         below = ceilings.sets_of(node)
@@ -76,15 +76,15 @@ def test_in_a_deep_tree_each_node_has_its_sets_and_a_closed_one_rules_them_out(a
 def test_a_constraint_touches_f_at_its_own_set_and_the_bip_picks_the_highest_ceiling():
     instance = subviz.generate("loc", 12, 3, seed=1)
     timeline, ceilings = surveyed(instance, "cg")
-    census, matrix = ceilings.census, benefit_matrix(instance)
+    ranked, matrix = ceilings.ranked, benefit_matrix(instance)
     for moment in timeline.moments(ev.Added):
-        own, relief = census.place_of(timeline.events[moment].sets[0]), ceilings.at(moment)
-        assert relief.ceilings[own] == pytest.approx(census.values[own])
+        own, relief = ranked.place_of(timeline.events[moment].sets[0]), ceilings.at(moment)
+        assert relief.ceilings[own] == pytest.approx(ranked.values[own])
         assert own in relief.lowered
         assert (relief.before >= relief.ceilings[relief.lowered]).all()
     for moment in timeline.moments(ev.Solved):
         solved, relief = timeline.events[moment], ceilings.at(moment)
-        pick = census.place_of(solved.chosen)
+        pick = ranked.place_of(solved.chosen)
         assert relief.ceilings[pick] == pytest.approx(solved.z) == relief.ceilings.max()
         row = timeline.constraints[ceilings.cause(pick, moment).row].chosen
         gains = [value_of(matrix, (*row, site)) - value_of(matrix, row) for site in solved.chosen]
@@ -100,13 +100,13 @@ def test_a_sample_has_the_sets_that_were_met_and_estimates_the_count(monkeypatch
     exact = whole.survivors(len(timeline))
     monkeypatch.setattr(census_module, "MOST_SETS", 100)
     monkeypatch.setattr(census_module, "_SAMPLE", 2000)
-    monkeypatch.setattr("subviz.explaining.landscape.landscape._censuses", {})
+    monkeypatch.setattr("subviz.explaining.landscape.landscape._shared_sets", {})
     timeline, ceilings = surveyed(instance, "cg")
-    census = ceilings.census
-    assert not census.whole
-    assert all(census.place_of(row.chosen) is not None for row in timeline.constraints)
+    ranked = ceilings.ranked
+    assert not ranked.whole
+    assert all(ranked.place_of(row.chosen) is not None for row in timeline.constraints)
     check(timeline, ceilings)
-    estimates = [census.estimate(count) for count in ceilings.survivors(len(timeline)).tolist()]
+    estimates = [ranked.estimate(count) for count in ceilings.survivors(len(timeline)).tolist()]
     assert estimates == pytest.approx(exact, abs=0.04 * math.comb(20, 5))
     said = [captions.headline(ceilings, State(timeline, cursor)) for cursor in range(len(timeline))]
     assert all(text.endswith("(estimated)") or text.startswith("0 of 15,504") for text in said)

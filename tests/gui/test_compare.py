@@ -81,7 +81,7 @@ def test_cg_and_icg_stand_side_by_side_bip_by_bip_on_the_races_cursor(app):
     app.click(duel.forward)
     app.settle()
     assert [(lane.name, lane.view.state.stamp.bip_solves) for lane in duel.lanes] == [("CG", 2), ("ICG", 2)]
-    cg, icg = (lane.view.sight().relief.live.sum() for lane in duel.lanes)
+    cg, icg = (lane.view.landscape_state().relief.live.sum() for lane in duel.lanes)
     assert icg < cg / 3
     assert duel.lanes[0].view.scale == duel.lanes[1].view.scale is not None
     states = [lane.view.state for lane in duel.lanes]

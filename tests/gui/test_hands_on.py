@@ -26,7 +26,7 @@ def test_a_set_is_built_by_clicks_and_held_against_the_optimum(app):
     app.press("T", CTRL)
     app.until(lambda: app.explore.trial)
     page = app.explore.trial
-    app.until(lambda: page.landscape.sight() and page.instance.map.projection)
+    app.until(lambda: page.landscape.landscape_state() and page.instance.map.projection)
     app.click(page.instance.map, page.instance.map.position_of(1))
     assert "{Middle} gives 10" in page.banner.text.text() and not page.prove.isEnabled()
     assert page.gains.bars().gains.tolist() == [3, 0, 3, 0, 0]
@@ -62,7 +62,10 @@ def steer(app, instance, algorithm):
 def next_offer(app, after=None):
     app.until(lambda: app.player.worker is None or (app.player.offer and app.player.offer is not after))
     app.until(
-        lambda: not app.workspace.surveyor.busy and (app.explore.steering.defer.isEnabled() or not app.player.worker)
+        lambda: (
+            not app.workspace.landscape_worker.busy
+            and (app.explore.steering.defer.isEnabled() or not app.player.worker)
+        )
     )
     app.window.repaint()
     return app.player.offer
@@ -84,14 +87,14 @@ def test_greedy_is_steered_past_its_trap_with_mouse_and_keys(app):
 
 def test_a_constraint_is_chosen_in_the_landscape(app):
     offer, view = steer(app, "dozen", "cg"), app.board.large.landscape
-    app.until(lambda: view.sight() and view.sight().state == app.player.state)
+    app.until(lambda: view.landscape_state() and view.landscape_state().state == app.player.state)
     view.repaint()
-    census = view.sight().ceilings.census
-    app.click(view, view.position_of(census.place_of(app.player.timeline.constraints[0].chosen)))
+    ranked = view.landscape_state().ceilings.ranked
+    app.click(view, view.position_of(ranked.place_of(app.player.timeline.constraints[0].chosen)))
     assert "has its constraint already" in app.explore.steering.text.text() and app.player.offer is offer
     app.click(view, view.position_of(0))
     next_offer(app, offer)
-    assert app.player.timeline.constraints[1][::2] == (census.sites(0), "you")
+    assert app.player.timeline.constraints[1][::2] == (ranked.sites(0), "you")
     app.press("Home")
     assert "Press End" in app.explore.steering.text.text()
     app.click(app.explore.steering.finish)

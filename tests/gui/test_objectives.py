@@ -49,7 +49,7 @@ def test_a_run_of_a_function_is_saved_without_code_and_replayed(app, tmp_path):
     run = app.run(own, "bb-icg")
     paint_each_kind_of_step(app)
     app.settle()
-    assert app.board.large.landscape.sight() or app.board.small.landscape.sight()
+    assert app.board.large.landscape.landscape_state() or app.board.small.landscape.landscape_state()
     subviz.save(run, tmp_path / "run.json")
     app.window.opener.open([tmp_path / "run.json"])
     app.settle()

@@ -42,7 +42,7 @@ def test_a_table_lands_in_the_plan_and_a_column_marks_todays(app, tmp_path, save
     assert tab.isVisible() and "km on average" in tab.headline.text() and "Proven optimal" in tab.status.text()
     app.menu("Today's are those marked in “open”")
     app.settle()
-    assert tab.desk.plan.today.chosen == (2, 3)
+    assert tab.worker.plan.today.chosen == (2, 3)
     tab.inquiry.show_page(tab.inquiry.today)
     assert tab.before.isVisible() and "It opens Birch, and closes" in tab.inquiry.today.page.toPlainText()
     tab.inquiry.moves.setValue(0)
@@ -60,7 +60,7 @@ def test_a_table_lands_in_the_plan_and_a_column_marks_todays(app, tmp_path, save
     planned(app, example("by-hand"))
     app.click(tab.resume)
     app.settle()
-    assert tab.desk.plan.instance.title == "towns" and tab.desk.plan.today.chosen == (2, 3)
+    assert tab.worker.plan.instance.title == "towns" and tab.worker.plan.today.chosen == (2, 3)
 
 
 def test_sites_are_found_kept_and_excluded(app):
@@ -68,7 +68,7 @@ def test_sites_are_found_kept_and_excluded(app):
     assert tab.headline.text().startswith("West and East cover 100 %")
     app.qtbot.keyClicks(tab.sites.search, "mid")
     click_cell(app, 0, 1)
-    assert app.workspace.instance.fixing.inside == (1,) and tab.desk.plan.answer.value == 13
+    assert app.workspace.instance.fixing.inside == (1,) and tab.worker.plan.answer.value == 13
     assert "among the sets with the 1 kept site" in tab.status.text()
     app.qtbot.keyClick(tab.sites.table, Qt.Key.Key_Right)
     app.qtbot.keyClick(tab.sites.table, Qt.Key.Key_Return)
@@ -80,12 +80,12 @@ def test_a_click_on_a_k_shows_its_plan_and_the_proof_can_be_watched(app):
     tab = planned(app, example("depots"))
     chart = tab.inquiry.curve
     app.click(chart.viewport(), QPointF(chart.mapFromScene(chart.box.mapViewToScene(QPointF(3.1, 20)))))
-    assert tab.map.state.best == tab.desk.plan.sizes[3].chosen and tab.back.isVisible()
+    assert tab.map.state.best == tab.worker.plan.sizes[3].chosen and tab.back.isVisible()
     app.click(tab.back)
     assert len(tab.map.state.best) == 8
     app.click(tab.watch)
     app.until(app.explore.isVisible)
-    assert app.player.timeline.run is tab.desk.plan.run
+    assert app.player.timeline.run is tab.worker.plan.run
 
 
 @pytest.mark.parametrize("name", ["by-hand", "sensors", "rumour", "stations", "orchard"])
@@ -96,13 +96,13 @@ def test_every_objective_fills_every_pane(app, name):
         tab.inquiry.show_page(pane)
         app.window.repaint()
         assert pane.page.finding.sentences and not tab.inquiry.figure().image(1).isNull()
-    assert tab.desk.plan.answer.value == pytest.approx(example(name).optimum)
+    assert tab.worker.plan.answer.value == pytest.approx(example(name).optimum)
 
 
 def test_a_hard_plan_fills_in_and_can_be_stopped(app):
     app.workspace.set_instance(subviz.generate("cov", 400, 25, seed=1, probability=0.04))
     app.window.pages.setCurrentWidget(tab := app.window.plan)
-    app.until(lambda: tab.desk.plan)
+    app.until(lambda: tab.worker.plan)
     assert "Not proven optimal: the search goes on" in tab.status.text()
     app.click(tab.stop)
     app.settle()

@@ -27,14 +27,14 @@ def test_hovering_tells_a_sets_story_and_a_click_goes_to_its_end(app):
     view, timeline = app.board.large.landscape, app.player.timeline
     seek(app, timeline.moments(ev.Solved)[0])
     assert view.isVisible()
-    place, solved = view.sight().pick
+    place, solved = view.landscape_state().pick
     tip = view.tip_at(view.position_of(place))
     assert f"True value {solved.value:g}" in tip
     assert f"Ceiling {solved.z:g}, from constraint 1" in tip
     app.click(view, view.position_of(place))
     app.settle()
-    assert not view.sight().relief.live[place]
-    assert view.sight().ceilings.at(app.player.cursor - 1).live[place]
+    assert not view.landscape_state().relief.live[place]
+    assert view.landscape_state().ceilings.at(app.player.cursor - 1).live[place]
 
 
 def test_a_click_on_a_pool_row_writes_it_out_and_draws_it(app):
@@ -51,9 +51,9 @@ def test_a_click_on_a_pool_row_writes_it_out_and_draws_it(app):
     assert written == pytest.approx({site: gain for site, gain in enumerate(gains) if gain > 0}, rel=6e-3)
     total = value_of(matrix, row) + sum(gains[site] for site in app.player.state.event.chosen)
     assert f"{total:.3f}" in text.partition("At the BIP's pick")[2]
-    sight = app.board.large.landscape.sight()
-    assert (sight.sides >= sight.ceilings.census.values - 1e-9).all()
-    assert sight.sides[sight.touched] == pytest.approx([value_of(matrix, row)])
+    shown = app.board.large.landscape.landscape_state()
+    assert (shown.sides >= shown.ceilings.ranked.values - 1e-9).all()
+    assert shown.sides[shown.touched] == pytest.approx([value_of(matrix, row)])
 
 
 def test_a_small_bip_is_written_out_whole_and_a_large_one_says_what_it_leaves_out(app):
@@ -70,9 +70,9 @@ def test_a_selected_node_lights_up_its_sets(app):
     app.run("paper-loc-30-5", "bb-icg")
     seek(app, app.player.timeline.moments(ev.Split)[0])
     app.click(app.board.waiting.viewport(), QPointF(10, 5))
-    sight = app.board.large.landscape.sight()
-    assert (sight.lit == (sight.ceilings.census.members == app.player.state.event.site).any(axis=1)).all()
-    assert "holds 23,751 of these sets" in sight.caption
+    shown = app.board.large.landscape.landscape_state()
+    assert (shown.lit == (shown.ceilings.ranked.members == app.player.state.event.site).any(axis=1)).all()
+    assert "holds 23,751 of these sets" in shown.caption
 
 
 @pytest.mark.parametrize("costs", [[[5, np.inf], [np.inf, 7]], [[3, 3], [3, 3]], [[1e12, 2, 4], [3, 1e12, 1e-3]]])

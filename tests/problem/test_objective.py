@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import subviz
-from subviz.problem import walking
+from subviz.problem import kernel_objective
 from subviz.problem.objectives.function.oracle import Callables, FunctionObjective
 from tests.oracle import benefit_matrix, instances, value_of
 
@@ -35,7 +35,7 @@ def test_the_kernels_answer_as_the_definitions_do(instance, seed):
 @pytest.mark.parametrize("passes", [1, 7, 10**6])
 def test_h_dom_and_greedy_are_the_same_in_slices_of_any_size(monkeypatch, passes):
     instance = subviz.generate("loc", 15, 5, seed=3)
-    monkeypatch.setattr(walking, "SLICE", passes * 16 * 16)
+    monkeypatch.setattr(kernel_objective, "SLICE", passes * 16 * 16)
     matrix, (fast, _), sites = benefit_matrix(instance), instance.data.formulate(), np.arange(3, 15)
     plain = FunctionObjective(Callables(lambda chosen: value_of(matrix, chosen)), 15, {})
     assert fast.child_bounds((1,), sites, 4, True) == pytest.approx(plain.child_bounds((1,), sites, 4, True))

@@ -29,17 +29,17 @@ BY_HAND, DOZEN = (subviz.load(example_path(name)) for name in ("by-hand", "dozen
 def at_random(seed):
     chance = random.Random(seed)
 
-    def helm(offer):
+    def chooser(offer):
         drawn = chance.sample(offer.options, len(offer.preferred) - len(offer.required))
         answer = tuple(sorted([*offer.required, *drawn]))
         return answer if offer.allows(answer) and chance.random() < 0.9 else None
 
-    return helm
+    return chooser
 
 
-def steered(instance, algorithm, helm, **settings):
+def steered(instance, algorithm, chooser, **settings):
     session = Session(instance, Settings(algorithm, steered=True, lam=2, **settings))
-    session.helm = helm
+    session.chooser = chooser
     return session.execute()
 
 
@@ -70,7 +70,7 @@ def test_a_steered_run_has_a_true_landscape_and_is_saved_whole(name, tmp_path):
     ceilings = landscape_of(Timeline.of(run)).finished()
     for moment in range(0, ceilings.done, 5):
         relief = ceilings.at(moment)
-        assert (relief.ceilings >= ceilings.census.values - 1e-9)[relief.live].all()
+        assert (relief.ceilings >= ceilings.ranked.values - 1e-9)[relief.live].all()
     subviz.save(run, tmp_path / "run.json")
     again = subviz.load_run(tmp_path / "run.json")
     assert (again.recording.events, again.settings, personal(again)) == (
@@ -124,6 +124,6 @@ def test_a_trial_gives_the_value_the_place_and_the_constraint_of_a_set():
     assert (trial.chosen, trial.objection(1)) == ((1, 3), "") and "Take one out" in trial.objection(0)
     ceilings = landscape_of(trial.state.timeline).finished()
     better = sum(f(other) > f((1, 3)) for other in feasible_sets(5, 2))
-    assert trial.standing(ceilings.census) == f"{{B, D}} gives 23. {better} of the 10 sets are better."
-    sides = [23 + sum(f((1, 3, site)) - 23 for site in sites) for sites in ceilings.census.members.tolist()]
+    assert trial.standing(ceilings.ranked) == f"{{B, D}} gives 23. {better} of the 10 sets are better."
+    sides = [23 + sum(f((1, 3, site)) - 23 for site in sites) for sites in ceilings.ranked.members.tolist()]
     assert np.allclose(ceilings.at(trial.state.cursor).ceilings, sides)

@@ -9,10 +9,10 @@ from pathlib import Path
 import pytest
 
 from subviz import InputError, generate, save
+from subviz.study.design import Grid, Study, cases_in
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
 from subviz.study.job import Job
-from subviz.study.plan import Grid, Study, cases_in
 from subviz.study.runner import Runner
 
 STUDY = Study(Grid(["loc", "cov"], [8], [2], 2).cases(), ("greedy", "bb-icg"), time_limit=60)

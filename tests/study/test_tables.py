@@ -8,9 +8,9 @@ import pytest
 
 from subviz import InputError
 from subviz.study import curves, markup
+from subviz.study.design import PAPER_GRID, Case, Grid, Study
 from subviz.study.findings import Findings
 from subviz.study.paper import paper_figures
-from subviz.study.plan import PAPER_GRID, Case, Grid, Study
 from subviz.study.published import read_published
 from subviz.study.results import Result
 from subviz.study.tables import Cell, tables

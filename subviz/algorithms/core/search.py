@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from subviz.algorithms.core.events import Declined, Improved, Steered, Steps, Tested
-from subviz.algorithms.core.steering import Answer, Choice, Helm, Offer
+from subviz.algorithms.core.steering import Answer, Choice, Chooser, Offer
 from subviz.bip.model import Backend, Rows
 from subviz.problem.errors import Stopped
 from subviz.problem.objective import Objective
@@ -31,8 +31,8 @@ class Search:
     memory_limit: int = MEMORY_LIMIT
     threads: int = 1
     steered_by: Choice | None = None
-    """The kind of choice that is put to the `helm`."""
-    helm: Helm = field(default=lambda offer: None)
+    """The kind of choice that is put to the `chooser`."""
+    chooser: Chooser = field(default=lambda offer: None)
     given: Subset = ()
     """A set from the user, which was offered before the algorithm began."""
 
@@ -67,7 +67,7 @@ class Search:
 
     def choose(self, offer: Offer) -> Steps[Answer]:
         """Only a real choice is put to the user, and only the user's answer is an event."""
-        answer = self.helm(offer) if len(offer.options) > 1 else None
+        answer = self.chooser(offer) if len(offer.options) > 1 else None
         if answer is None:
             return offer.preferred
         assert offer.allows(answer)

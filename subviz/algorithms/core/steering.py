@@ -26,5 +26,5 @@ class Offer(NamedTuple):
         return fits and ordered and answer not in self.spent
 
 
-Helm: TypeAlias = Callable[[Offer], Answer | None]
+Chooser: TypeAlias = Callable[[Offer], Answer | None]
 """It waits for an answer that the offer allows. None leaves the choice to the algorithm."""

@@ -37,18 +37,18 @@ class Job(Generic[T]):
             checkpoint()
 
 
-class Crew:
+class ThreadPool:
     """The caller's own thread is one of its `size`."""
 
     def __init__(self, size: int = 1) -> None:
         self.size, self._dismissed = size, False
-        self._pool = ThreadPoolExecutor(size - 1, "subviz crew") if size > 1 else None
+        self._pool = ThreadPoolExecutor(size - 1, "subviz pool") if size > 1 else None
 
     def start(self, work: Work[T]) -> Job[T]:
         return Job(work, self._pool.submit(work, self._checkpoint) if self._pool else None)
 
     def each(self, works: Iterable[Work[T]], checkpoint: Checkpoint) -> list[T]:
-        """The crew starts from the end, and the caller from the front."""
+        """The other threads start from the end, and the caller from the front."""
         first, *rest = works
         jobs = [self.start(work) for work in reversed(rest)]
         return [first(checkpoint), *(job.result(checkpoint) for job in reversed(jobs))]
@@ -63,4 +63,4 @@ class Crew:
             raise Stopped("stopped")
 
 
-ALONE = Crew()
+ALONE = ThreadPool()

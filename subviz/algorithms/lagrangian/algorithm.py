@@ -9,7 +9,7 @@ from subviz.algorithms.core.events import Bounded, Steps
 from subviz.algorithms.core.listing import Listing
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.core.stack import Stack
-from subviz.algorithms.core.threads import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, ThreadPool
 from subviz.algorithms.lagrangian.branching import Brancher
 from subviz.algorithms.lagrangian.cores import Cores
 from subviz.algorithms.lagrangian.cutting import Cutter
@@ -49,27 +49,27 @@ _MANY = 0.3
 
 
 def lagrangian(search: Search) -> Steps[None]:
-    crew = Crew(search.threads)
+    thread_pool = ThreadPool(search.threads)
     try:
-        yield from _Tree(search, crew).run()
+        yield from _Tree(search, thread_pool).run()
     finally:
-        crew.dismiss()
+        thread_pool.dismiss()
 
 
 class _Tree:
     """All turns between the tree and its helpers go by work and not by the clock, so that a run repeats."""
 
-    def __init__(self, search: Search, crew: Crew) -> None:
-        self._search, self._crew, self._ranker = search, crew, Ranker(search)
-        self._incumbents = Annealing(search, self._ranker, crew) if self._ranker.large else Exchanges(search)
-        self._cores, self._brancher = Cores(search), Brancher(self._relax, crew)
+    def __init__(self, search: Search, thread_pool: ThreadPool) -> None:
+        self._search, self._thread_pool, self._ranker = search, thread_pool, Ranker(search)
+        self._incumbents = Annealing(search, self._ranker, thread_pool) if self._ranker.large else Exchanges(search)
+        self._cores, self._brancher = Cores(search), Brancher(self._relax, thread_pool)
         self._cutter = Cutter(self._ranker.large, search.budget(search.root))
 
     def run(self) -> Steps[None]:
         search = self._search
         search.tighten(search.value_of_all())
         yield from self._incumbents.before_ranking()  # Step 1
-        start = WarmStart.guess(self._ranker.first(self._crew), search.k)
+        start = WarmStart.guess(self._ranker.first(self._thread_pool), search.k)
         if not self._ranker.large:
             start = start._replace(ranking=self._ranker.under(start.ranking, search.root, search.f.checkpoint))
         yield from self._incumbents.first(start.ranking)
@@ -139,7 +139,7 @@ class _Tree:
     def _descend(self, start: WarmStart) -> Steps[Relaxation]:
         """The root gets more effort, since all that it fixes stays fixed, and reports as it goes."""
         node, at_root = self._stack.current, self._stack.current.number == 0
-        relaxation = self._relax(node.fixing, start, self._search.f.checkpoint, self._crew)
+        relaxation = self._relax(node.fixing, start, self._search.f.checkpoint, self._thread_pool)
         del start
         descent = (self._cutter.at_root if at_root else self._cutter.below_root)(relaxation, self._cutoff())  # Step 12
         for rounds, bound in enumerate(map(self._grid.round_down, descent), 1):
@@ -160,8 +160,10 @@ class _Tree:
             site = self._brancher.choose(relaxation, node.fixing, free, doubts, cutoff)
         yield from self._stack.split("lagrangian.8", site, node.bound)
         _, (without, _) = search.list_top(2)
-        shared = self._crew.size > 1 and has_choice and self._starts.has_room(start)
-        self._starts.split(start, self._crew.start(partial(self._bounded, without, start, cutoff)) if shared else None)
+        shared = self._thread_pool.size > 1 and has_choice and self._starts.has_room(start)
+        self._starts.split(
+            start, self._thread_pool.start(partial(self._bounded, without, start, cutoff)) if shared else None
+        )
 
     def _bounded(self, fixing: Fixing, start: WarmStart, cutoff: float, checkpoint: Checkpoint) -> Relaxation:
         """Step 4 for a node that waits, against the incumbent of the moment at which it was made."""
@@ -170,8 +172,10 @@ class _Tree:
             pass
         return relaxation
 
-    def _relax(self, fixing: Fixing, start: WarmStart, checkpoint: Checkpoint, crew: Crew = ALONE) -> Relaxation:
-        return Relaxation(self._search.k, self._ranker, fixing, start, checkpoint, crew)
+    def _relax(
+        self, fixing: Fixing, start: WarmStart, checkpoint: Checkpoint, thread_pool: ThreadPool = ALONE
+    ) -> Relaxation:
+        return Relaxation(self._search.k, self._ranker, fixing, start, checkpoint, thread_pool)
 
     def _cutoff(self) -> float:
         return self._grid.cutoff(self._search.value)

@@ -7,7 +7,7 @@ from itertools import islice
 
 import numpy as np
 
-from subviz.algorithms.core.threads import Crew
+from subviz.algorithms.core.threads import ThreadPool
 from subviz.algorithms.lagrangian.relaxation import QUICK, Relaxation, WarmStart
 from subviz.problem.types import Checkpoint, Fixing, Floats, Ints
 
@@ -17,8 +17,8 @@ _CANDIDATES, _MOST_PROBES, _ROUNDS = 12, 4, 2
 class Brancher:
     """It probes a site when it first meets it, and afterwards goes by what it has seen."""
 
-    def __init__(self, relax: Callable[[Fixing, WarmStart, Checkpoint], Relaxation], crew: Crew) -> None:
-        self._relax, self._crew, self.work = relax, crew, 0
+    def __init__(self, relax: Callable[[Fixing, WarmStart, Checkpoint], Relaxation], thread_pool: ThreadPool) -> None:
+        self._relax, self._thread_pool, self.work = relax, thread_pool, 0
         self._falls: dict[int, Floats] = {}
         """For each unit of share that a child takes away or adds."""
 
@@ -33,7 +33,9 @@ class Brancher:
         new = [site for site in moves if site not in self._falls][:_MOST_PROBES]
         children = [child for site in new for child in (fixing.excluding(site), fixing.including(site))]
         probes = (
-            self._crew.each([partial(self._probe, child, start, cutoff) for child in children], relaxation.checkpoint)
+            self._thread_pool.each(
+                [partial(self._probe, child, start, cutoff) for child in children], relaxation.checkpoint
+            )
             if new
             else []
         )

@@ -4,7 +4,7 @@ import numpy as np
 
 from subviz.algorithms.core.events import Completed, Improved, Steps, Swapped
 from subviz.algorithms.core.search import Search
-from subviz.algorithms.core.threads import Crew
+from subviz.algorithms.core.threads import ThreadPool
 from subviz.algorithms.lagrangian.annealing.annealer import Annealer, quenched
 from subviz.algorithms.lagrangian.cutting import harden
 from subviz.algorithms.lagrangian.heuristics import completed, polished, rated, swaps
@@ -50,9 +50,9 @@ class Exchanges:
 
 
 class Annealing(Exchanges):
-    def __init__(self, search: Search, ranker: Ranker, crew: Crew) -> None:
+    def __init__(self, search: Search, ranker: Ranker, thread_pool: ThreadPool) -> None:
         super().__init__(search)
-        self._ranker, self._crew = ranker, crew
+        self._ranker, self._thread_pool = ranker, thread_pool
         self._annealer: Annealer | None = None
         self._rated: Subset = ()
         self._most = search.value_of_all()
@@ -89,7 +89,7 @@ class Annealing(Exchanges):
         self._due += work * (_MUCH if search.nodes > _SHORT_RUN and (promising or wide) else _LITTLE)
         if wait or relaxation.bound <= cutoff:
             return
-        self._annealer = annealer = annealer or Annealer(search, self._ranker, relaxation, cutoff, self._crew)
+        self._annealer = annealer = annealer or Annealer(search, self._ranker, relaxation, cutoff, self._thread_pool)
         while annealer.work < self._due:
             if (yield from self._offer("lagrangian.10", annealer.advance())):
                 self._last_success = annealer.work
@@ -101,7 +101,7 @@ class Annealing(Exchanges):
             return
         search, before, start = self._search, self._search.value, relaxation.warm_start()
         start = start._replace(balance=max(start.balance, _LEAST_BALANCE))
-        copy = Relaxation(search.k, self._ranker, relaxation.fixing, start, search.f.checkpoint, self._crew)
+        copy = Relaxation(search.k, self._ranker, relaxation.fixing, start, search.f.checkpoint, self._thread_pool)
         harden(copy, self._random)
         relaxation.work += copy.work
         yield from self._offer("lagrangian.12", chosen := quenched(search, copy))

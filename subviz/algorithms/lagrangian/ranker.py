@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from subviz.algorithms.core.search import Search
-from subviz.algorithms.core.threads import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, ThreadPool
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, SLICE, Ranking, slices
 from subviz.problem.limits import is_large
@@ -30,14 +30,14 @@ class Ranker:
         self._most_entries = search.memory_limit // (3 * ENTRY_BYTES)
         self._places = np.argsort(f.order)
 
-    def first(self, crew: Crew) -> Ranking:
+    def first(self, thread_pool: ThreadPool) -> Ranking:
         """A client is mostly served by one of its n / k best sites."""
         search, f = self._search, self.f
         sparse = isinstance(f, MatrixObjective) and len(f.rows) > 0
         if self.large and not sparse:
             free = f.n - len(search.root.outside)
             depth = min(2 * free // search.k + _SPARE, max(self._most_entries // (2 * f.clients), 2))
-            ranking = self._rows(f.order, np.full(f.clients, depth), search.root, f.checkpoint, crew)
+            ranking = self._rows(f.order, np.full(f.clients, depth), search.root, f.checkpoint, thread_pool)
         elif (known := _whole.get(f)) is None:
             search.claim(2 * ENTRY_BYTES * (len(f.values) if isinstance(f, MatrixObjective) else f.n * f.clients))
             _whole[f] = ranking = rank(f)
@@ -55,18 +55,20 @@ class Ranker:
         return replace(below, fixing=fixing)
 
     def deepened(
-        self, ranking: Ranking, rows: Flags, fixing: Fixing, checkpoint: Checkpoint, crew: Crew = ALONE
+        self, ranking: Ranking, rows: Flags, fixing: Fixing, checkpoint: Checkpoint, thread_pool: ThreadPool = ALONE
     ) -> Ranking | None:
         """With these rows twice as long, or more if they would be left empty, unless memory is short."""
         order = np.argsort(self._places[ranking.clients[rows]])
         clients, depths = ranking.clients[rows][order], 2 * np.diff(ranking.start)[rows][order] + _SPARE
         if len(ranking.sites) + depths.sum() > self._most_entries:
             return None
-        longer = self.under(self._rows(clients, depths, fixing, checkpoint, crew), fixing, checkpoint)
-        whole = ranking.joined(longer, without=rows, checkpoint=checkpoint, crew=crew)
+        longer = self.under(self._rows(clients, depths, fixing, checkpoint, thread_pool), fixing, checkpoint)
+        whole = ranking.joined(longer, without=rows, checkpoint=checkpoint, thread_pool=thread_pool)
         return replace(whole, fixing=fixing if ranking.fixing == fixing else None)
 
-    def _rows(self, clients: Ints, depths: Ints, fixing: Fixing, checkpoint: Checkpoint, crew: Crew) -> Ranking:
+    def _rows(
+        self, clients: Ints, depths: Ints, fixing: Fixing, checkpoint: Checkpoint, thread_pool: ThreadPool
+    ) -> Ranking:
         sites = Fixing(fixing.outside).free(self.f.n)
         size = max(min(_BLOCK, _SORT_SLICE // min(3 * int(depths.max()), len(sites))), 1)
         blocks = [(clients[at : at + size], int(depths[at : at + size].max())) for at in range(0, len(clients), size)]
@@ -76,9 +78,9 @@ class Ranker:
             return [_block(self.f, sites, *block, checkpoint) for block in share]
 
         first, *rest = (
-            part for parts in crew.each([partial(work, share) for share in shares], checkpoint) for part in parts
+            part for parts in thread_pool.each([partial(work, share) for share in shares], checkpoint) for part in parts
         )
-        return first.joined(*rest, checkpoint=checkpoint, crew=crew)
+        return first.joined(*rest, checkpoint=checkpoint, thread_pool=thread_pool)
 
 
 def rank(f: Preferences) -> Ranking:

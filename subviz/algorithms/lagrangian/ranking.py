@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from subviz.algorithms.core.threads import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, ThreadPool
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Indices, Ints, Subset, as_array
 
@@ -78,7 +78,7 @@ class Ranking:
         return ranking, cut
 
     def joined(
-        self, *others: "Ranking", without: Flags | None = None, checkpoint: Checkpoint, crew: Crew = ALONE
+        self, *others: "Ranking", without: Flags | None = None, checkpoint: Checkpoint, thread_pool: ThreadPool = ALONE
     ) -> "Ranking":
         """With their rows too, and without some of its own."""
         parts = [(part, np.ones(len(part.clients), bool)) for part in others]
@@ -95,7 +95,7 @@ class Ranking:
             for first, last in slices(part.start, _COPY_SLICE, checkpoint):
                 copies.append(partial(copy, part, kept, first, last, start[row]))
                 row += int(np.count_nonzero(kept[first:last]))
-        crew.each(copies, checkpoint)
+        thread_pool.each(copies, checkpoint)
         clients, cut = (
             np.concatenate([getattr(part, name)[kept] for part, kept in parts]) for name in ("clients", "cut")
         )

@@ -16,11 +16,11 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from subviz.algorithms.core.threads import ALONE, Crew
+from subviz.algorithms.core.threads import ALONE, ThreadPool
 from subviz.algorithms.lagrangian import relaxation_kernels as kernels
+from subviz.algorithms.lagrangian.cuts.iteration import CutIteration
 from subviz.algorithms.lagrangian.cuts.pool import NO_CUTS, Cuts
 from subviz.algorithms.lagrangian.cuts.separation import separate
-from subviz.algorithms.lagrangian.cuts.tolled import Tolled
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import SLICE, Ranking, slices
 from subviz.problem.types import Checkpoint, Fixing, Floats, Indices, Ints, Subset
@@ -31,7 +31,7 @@ Rows = tuple[Ints, Indices, Floats, Floats, Floats]
 NODE_WORK = 500_000
 """What the Python around one relaxation takes, in entries."""
 _SHARED = 300_000
-"""With more entries than this, the crew shares each pass over them."""
+"""With more entries than this, the threads share each pass over them."""
 _ROUND = 10
 """The iterations between two looks at progress and step sizes."""
 _WEIGHTS = (1, 2, 3)
@@ -90,9 +90,9 @@ class Relaxation:
         fixing: Fixing,
         start: WarmStart,
         checkpoint: Checkpoint,
-        crew: Crew = ALONE,
+        thread_pool: ThreadPool = ALONE,
     ) -> None:
-        self._ranker, self.fixing, self.checkpoint, self._crew = ranker, fixing, checkpoint, crew
+        self._ranker, self.fixing, self.checkpoint, self._thread_pool = ranker, fixing, checkpoint, thread_pool
         self._all_levels, self.shares = start.levels, start.shares.copy()
         self.free, self._budget = fixing.free(start.ranking.n), k - len(fixing.inside)
         self._adopt(start.ranking)
@@ -121,7 +121,7 @@ class Relaxation:
                 fractional, narrowest, idle = -math.inf, math.inf, 0
             else:
                 parts = self._in_parts(lambda rows, _: kernels.fractional_value(*rows[:3], self.shares))
-                cost = self._tolled.cost(self.shares) if self._tolled else 0.0
+                cost = self._cut_iteration.cost(self.shares) if self._cut_iteration else 0.0
                 fractional = max(fractional, self.ranking.settled + sum(parts) - cost)
                 width = self.bound - fractional
                 narrowest, idle = (width, 0) if width < 0.9 * narrowest else (narrowest, idle + 1)
@@ -132,8 +132,8 @@ class Relaxation:
     def cut(self, random: np.random.Generator) -> None:
         """Add cuts that the shares violate, and drop those that have no toll."""
         most = np.ones(len(self.ranking.sites))
-        if self._tolled:
-            self._tolled.cap(most)
+        if self._cut_iteration:
+            self._cut_iteration.cap(most)
         self._charge(self._cuts().joined(separate(self.ranking, self.shares, most, random)))
         self.was_cut, self.work = True, self.work + 10 * len(most) + 2 * NODE_WORK
 
@@ -170,14 +170,16 @@ class Relaxation:
 
     def _cuts(self) -> Cuts:
         """Those that have a toll."""
-        return (cuts := self._tolled.cuts).only(cuts.tolls > 0) if self._tolled else NO_CUTS
+        return (cuts := self._cut_iteration.cuts).only(cuts.tolls > 0) if self._cut_iteration else NO_CUTS
 
     def _charge(self, cuts: Cuts) -> None:
-        self._tolled: Tolled | None = None
+        self._cut_iteration: CutIteration | None = None
         self._states: list[list[Floats]] = []
         """Since the steps were last balanced."""
         if cuts.count:
-            self._tolled = Tolled(cuts, self.ranking, self.ranking.status(self.fixing), self._levels, self._steps)
+            self._cut_iteration = CutIteration(
+                cuts, self.ranking, self.ranking.status(self.fixing), self._levels, self._steps
+            )
 
     def _adopt(self, ranking: Ranking) -> None:
         self.ranking = ranking = self._ranker.under(ranking, self.fixing, self.checkpoint)
@@ -185,7 +187,7 @@ class Relaxation:
         self._short = np.flatnonzero(ranking.cut)
         self._floors = ranking.benefits[ranking.start[self._short + 1] - 1]
         size = len(ranking.sites)
-        count = (1 + size // (self._crew.size * SLICE)) * self._crew.size if size > _SHARED else 1
+        count = (1 + size // (self._thread_pool.size * SLICE)) * self._thread_pool.size if size > _SHARED else 1
         self._parts = [self._part(*ends) for ends in slices(ranking.start, size // count + 1, lambda: None)]
 
     def _part(self, first: int, last: int) -> Rows:
@@ -199,7 +201,7 @@ class Relaxation:
 
         if len(self._parts) == 1:
             return [work(self._parts[0], 0)]
-        return self._crew.each([partial(checked, place) for place in range(len(self._parts))], self.checkpoint)
+        return self._thread_pool.each([partial(checked, place) for place in range(len(self._parts))], self.checkpoint)
 
     def deepen(self) -> bool:
         """Once a level rests on the floor of a row that was cut short, all such rows that are nearly used up grow."""
@@ -208,7 +210,7 @@ class Relaxation:
         ranking = self.ranking
         late = ranking.benefits[(ranking.start[:-1] + 3 * ranking.start[1:]) // 4 - 1]
         deeper = self._ranker.deepened(
-            ranking, ranking.cut & (self._levels <= late), self.fixing, self.checkpoint, self._crew
+            ranking, ranking.cut & (self._levels <= late), self.fixing, self.checkpoint, self._thread_pool
         )
         if deeper is not None:
             self._all_levels = self.warm_start().levels
@@ -222,9 +224,9 @@ class Relaxation:
         self._in_parts(lambda rows, place: kernels.weigh(*rows, self._balance, self._least, sums[place]))
         prices, loads = sums.sum(axis=0)
         left, size, state = _ROUND, len(self.ranking.sites) + 20 * len(free), [self._levels, self.shares]
-        if self._tolled:
-            self._tolled.weigh(self._balance, self._least, prices, loads)
-            size, state = size + self._tolled.size, [*state, self._tolled.state]
+        if self._cut_iteration:
+            self._cut_iteration.weigh(self._balance, self._least, prices, loads)
+            size, state = size + self._cut_iteration.size, [*state, self._cut_iteration.state]
         loads = loads[free]
         sheet[kernels.STEPS] = 1 / (self._balance * np.maximum(loads, 0.3 * loads.sum() / len(free) + self._least))
         sheet[kernels.TREND] = 0.0
@@ -234,7 +236,7 @@ class Relaxation:
             bound, self._stride, done = self._iterate(prices, cutoff, min(left, 1 + SLICE // size))
             self.bound, left = min(self.bound, bound), left - done
         self.passes, self.work = self.passes + 1 + _ROUND - left, self.work + (1 + _ROUND - left) * size
-        if self._tolled:
+        if self._cut_iteration:
             if len(self._states) < len(_WEIGHTS):
                 return
             for part, *earlier in zip(state, *self._states[1:], strict=True):
@@ -244,7 +246,7 @@ class Relaxation:
 
     def _iterate(self, prices: Floats, cutoff: float, count: int) -> tuple[float, float, int]:
         sites, settled, stride = (self.free, self._order, self._budget), self.ranking.settled, self._stride
-        if len(self._parts) == 1 and not self._tolled:
+        if len(self._parts) == 1 and not self._cut_iteration:
             return kernels.iterate(
                 *self._parts[0], settled, *sites, self.shares, prices, self._sheet, stride, cutoff, count
             )
@@ -256,16 +258,18 @@ class Relaxation:
             moves = self._in_parts(lambda rows, place: kernels.move_levels(*rows, stride, self.shares, own[place]))
             total, moved = map(sum, zip(*moves, strict=True))
             own.sum(axis=0, out=prices)
-        more, farther, coupling = self._tolled.move(stride, self.shares, prices) if self._tolled else (0.0, 0.0, 0.0)
+        more, farther, coupling = (
+            self._cut_iteration.move(stride, self.shares, prices) if self._cut_iteration else (0.0, 0.0, 0.0)
+        )
         total, moved = settled + total + more, moved + farther
         return *kernels.conclude(*sites, prices, self._sheet, total, moved, coupling, stride), 1
 
-    def _rebalance(self, levels: Floats, shares: Floats, *tolled: Floats) -> None:
+    def _rebalance(self, levels: Floats, shares: Floats, *cut_iteration: Floats) -> None:
         """The side that has moved farther from that state, counted in its own steps, gets longer ones."""
         by_levels, least = kernels.squared_distance(levels, self._levels, self._steps), 1e-4
         by_shares = kernels.squared_distance(shares[self.free], self.shares[self.free], self._sheet[kernels.STEPS])
-        if self._tolled:  # New cuts jolt the tolls, and need levels that can still follow.
-            by_tolls, by_demands = self._tolled.distances(*tolled)
+        if self._cut_iteration:  # New cuts jolt the tolls, and need levels that can still follow.
+            by_tolls, by_demands = self._cut_iteration.distances(*cut_iteration)
             by_levels, by_shares, least = (by_levels + by_tolls) / 2, by_shares + by_demands, 0.02
         ratio = min(max((by_levels + _TINY) / (by_shares + _TINY), 0.01), 100.0)
         self._balance = min(max(self._balance * ratio**0.25, least), 100.0)

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings
-from subviz.explaining.landscape.ranked_sets import Census
+from subviz.explaining.landscape.ranked_sets import RankedSets
 from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import in_terms
+from subviz.explaining.numbers import value_text
 from subviz.explaining.results import among
 from subviz.problem.types import Flags
 from subviz.runs.state import State
@@ -21,15 +21,15 @@ EXPLANATION = (
 
 
 def headline(ceilings: Ceilings, state: State) -> str:
-    census, live = ceilings.census, ceilings.ruled_out > state.cursor
-    count, rest = int((live & census.counted).sum()), f"of {large(census.total)} sets could still win"
+    ranked, live = ceilings.ranked, ceilings.ruled_out > state.cursor
+    count, rest = int((live & ranked.counted).sum()), f"of {large(ranked.total)} sets could still win"
     if state.stamp.bound <= state.stamp.value:
         return f"0 {rest}"
-    if census.whole:  # Past the recorded detail, the run knows more than the picture does.
+    if ranked.whole:  # Past the recorded detail, the run knows more than the picture does.
         return f"{count:,} {rest}" if state.detailed else f"At most {count:,} {rest}"
     if count == 0:
-        return f"Fewer than about {large(census.estimate(1), 1)} {rest} (estimated)"
-    share = f"About {large(census.estimate(count), 2)}" if count < census.counted.sum() else "Nearly all"
+        return f"Fewer than about {large(ranked.estimate(1), 1)} {rest} (estimated)"
+    share = f"About {large(ranked.estimate(count), 2)}" if count < ranked.counted.sum() else "Nearly all"
     return f"{share} {rest} (estimated)"
 
 
@@ -43,14 +43,14 @@ def large(count: int, digits: int | None = None) -> str:
 
 def ceiling_noun(state: State) -> str:
     """A bound on a cost lies below it."""
-    return "floor" if state.timeline.terms.minimizing else "ceiling"
+    return "floor" if state.timeline.conversion.minimizing else "ceiling"
 
 
 def caption(ceilings: Ceilings, state: State) -> str:
     """What to see in the picture at this step."""
     event, noun, stamp = state.event, ceiling_noun(state), state.stamp
-    gone = int(((ceilings.ruled_out == state.cursor) & ceilings.census.counted).sum())
-    out = f"{gone:,}" if ceilings.census.whole or not gone else f"about {large(ceilings.census.estimate(gone), 2)}"
+    gone = int(((ceilings.ruled_out == state.cursor) & ceilings.ranked.counted).sum())
+    out = f"{gone:,}" if ceilings.ranked.whole or not gone else f"about {large(ceilings.ranked.estimate(gone), 2)}"
     effect = f", and rules out {out}." if gone else "."
     if stamp.bound <= stamp.value:
         return f"No {noun} beats the best value any more. That is the proof{among(state.timeline.instance)}."
@@ -85,31 +85,32 @@ def caption(ceilings: Ceilings, state: State) -> str:
     return f"A set could still win while its {noun} beats the line."
 
 
-def node_caption(census: Census, node: int, below: Flags, live: Flags) -> str:
-    held, left = (int((flags & census.counted).sum()) for flags in (below, below & live))
-    sets = "these sets" if census.whole else "the sampled sets"
+def node_caption(ranked: RankedSets, node: int, below: Flags, live: Flags) -> str:
+    held, left = (int((flags & ranked.counted).sum()) for flags in (below, below & live))
+    sets = "these sets" if ranked.whole else "the sampled sets"
     return f"Node {node} holds {held:,} of {sets}, and {left:,} of them could still win."
 
 
-def axis_titles(census: Census) -> list[str]:
+def axis_titles(ranked: RankedSets) -> list[str]:
     """From the longest to the shortest."""
-    sampled = f"{int(census.counted.sum()):,} random sets"
-    sets = f"All sets of {census.members.shape[1]} sites" if census.whole else f"{sampled} and those met"
+    sampled = f"{int(ranked.counted.sum()):,} random sets"
+    sets = f"All sets of {ranked.members.shape[1]} sites" if ranked.whole else f"{sampled} and those met"
     return [
         f"{sets}, by true value: computed for this picture, and unknown to the algorithm",
-        f"{'All sets' if census.whole else sampled}, by true value, which the algorithm does not know",
-        f"{'Sets' if census.whole else 'A sample'}, by true value (unknown to the run)",
+        f"{'All sets' if ranked.whole else sampled}, by true value, which the algorithm does not know",
+        f"{'Sets' if ranked.whole else 'A sample'}, by true value (unknown to the run)",
         "By true value",
     ]
 
 
 def describe(ceilings: Ceilings, state: State, place: int, ceiling: float, choosing: bool = False) -> str:
     """One set: its sites, its value, its ceiling and where that comes from."""
-    timeline, census = state.timeline, ceilings.census
+    timeline, ranked = state.timeline, ceilings.ranked
     lines = [
-        set_name(timeline.instance, census.sites(place), 30),
-        f"True value {in_terms(timeline.terms, census.values[place])}",
-        f"{ceiling_noun(state).capitalize()} {in_terms(timeline.terms, ceiling)}, {_source(ceilings, state, place)}",
+        set_name(timeline.instance, ranked.sites(place), 30),
+        f"True value {value_text(timeline.conversion, ranked.values[place])}",
+        f"{ceiling_noun(state).capitalize()} {value_text(timeline.conversion, ceiling)}, "
+        f"{_source(ceilings, state, place)}",
     ]
     moment = int(ceilings.ruled_out[place])
     if choosing:
@@ -129,7 +130,7 @@ def _source(ceilings: Ceilings, state: State, place: int) -> str:
         return f"from constraint {row + 1}, that of {set_name(timeline.instance, timeline.constraints[row].chosen)}"
     event = timeline.events[moment] if moment >= 0 else None
     if isinstance(event, ev.Expanded):
-        sites = ceilings.census.sites(place)
+        sites = ceilings.ranked.sites(place)
         child = next((rank for rank, site in enumerate(event.sites) if site in sites), None)
         if child is not None:
             return f"from the bound of node {timeline.tree.eldest[event.node] + child}"

@@ -12,7 +12,7 @@ import numpy as np
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape import kernels
-from subviz.explaining.landscape.ranked_sets import Census
+from subviz.explaining.landscape.ranked_sets import RankedSets
 from subviz.problem.objective import Objective
 from subviz.problem.types import Fixing, Flags, Floats, Indices, Ints, Subset
 from subviz.runs.recording import Recording, Stamp
@@ -25,7 +25,7 @@ NO_ROW = -1
 
 
 class Relief(NamedTuple):
-    """A landscape at one cursor. Its arrays are indexed like the census."""
+    """A landscape at one cursor. Its arrays are indexed like the ranked sets."""
 
     ceilings: Floats
     live: Flags
@@ -47,12 +47,12 @@ class Cause(NamedTuple):
 class Ceilings:
     """One thread calls `follow`. Any may ask about the moments before `done`."""
 
-    def __init__(self, census: Census, f: Objective, margin: float, recording: Recording) -> None:
-        self.census, self._f, self._margin, self._recording = census, f, margin, recording
+    def __init__(self, ranked: RankedSets, f: Objective, margin: float, recording: Recording) -> None:
+        self.ranked, self._f, self._margin, self._recording = ranked, f, margin, recording
         self.done = 0
-        self.ruled_out = np.full(len(census), NEVER, np.int32)
+        self.ruled_out = np.full(len(ranked), NEVER, np.int32)
         """For each set, the moment from which it cannot win."""
-        self._now, self._threshold = np.full(len(census), np.inf), -np.inf
+        self._now, self._threshold = np.full(len(ranked), np.inf), -np.inf
         self._log, self._logged = np.empty(0, _FALL), 0
         self._rounds: list[tuple[int, int]] = []
         """Each moment at which ceilings fell, and the length of the log after it."""
@@ -84,7 +84,7 @@ class Ceilings:
         # A BIP's set and the sets drawn after it are one round of constraints, though they are added apart.
         first = latest - (latest > 0 and self._continues(self._rounds[latest - 1][0], moment))
         start, log = self._rounds[first - 1][1] if first > 0 else 0, self._log
-        ceilings = np.full(len(self.census), np.inf)
+        ceilings = np.full(len(self.ranked), np.inf)
         ceilings[log["place"][:start]] = log["ceiling"][:start]  # Of several falls, the last one counts.
         fell = np.zeros(len(ceilings), bool)
         fell[log["place"][start:end]] = True
@@ -108,13 +108,13 @@ class Ceilings:
 
     def survivors(self, until: int) -> Ints:
         """After each of the first events, how many of the counted sets could still win."""
-        moments = np.minimum(self.ruled_out[self.census.counted], until)
+        moments = np.minimum(self.ruled_out[self.ranked.counted], until)
         return len(moments) - np.cumsum(np.bincount(moments, minlength=until + 1))[:until]
 
     def sets_of(self, node: int) -> Indices:
         """The sets below a node, as it was made."""
         if node == 0:
-            return np.arange(len(self.census), dtype=np.int32)
+            return np.arange(len(self.ranked), dtype=np.int32)
         eldest, places, child = self._broods[bisect_right(self._broods, node, key=lambda brood: brood[0]) - 1]
         below: Indices = places[child == node - eldest]
         return below
@@ -134,7 +134,7 @@ class Ceilings:
         if not sets:
             return
         constants, coefficients = self._f.cuts(sets)
-        members, columns = self.census.members, np.ascontiguousarray(coefficients.T)
+        members, columns = self.ranked.members, np.ascontiguousarray(coefficients.T)
         lowest, rows = np.empty(len(members)), np.empty(len(members), np.int32)
         at_once = 1 + _ROW_WORK // ((len(sets) + 8) * members.shape[1])
         for first in range(0, len(members), at_once):
@@ -154,17 +154,17 @@ class Ceilings:
                 self._remaining.pop(event.node, None)
             case ev.Fixed():  # The opposite choice would have brought the bound down to the incumbent.
                 places = self._open_sets(event.node)
-                fits = self.census.fit(places, Fixing(event.outside, event.inside))
+                fits = self.ranked.fit(places, Fixing(event.outside, event.inside))
                 self._cap(places[~fits], stamp.value)
                 self._remaining[event.node] = places[fits]
             case ev.Split():
                 places = self._open_sets(event.node)
                 self._cap(places, event.bound)
-                self._branch(event.node, 2, places, self.census.fit(places, Fixing((), (event.site,))))
+                self._branch(event.node, 2, places, self.ranked.fit(places, Fixing((), (event.site,))))
             case ev.Expanded(sites=sites) if sites:  # A set goes to the child of the first of these sites that it has.
                 places, rank = self._open_sets(event.node), np.full(self._f.n, len(sites), np.int32)
                 rank[list(sites)] = np.arange(len(sites))
-                child = rank[self.census.members[places]].min(axis=1)
+                child = rank[self.ranked.members[places]].min(axis=1)
                 self._cap(places, np.array([*event.bounds, stamp.value])[child])
                 self._branch(event.node, len(sites), places, child)
 

@@ -7,13 +7,13 @@ from weakref import WeakKeyDictionary, WeakValueDictionary
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ceilings import Ceilings
-from subviz.explaining.landscape.ranked_sets import Census, sample_size, take_census
+from subviz.explaining.landscape.ranked_sets import RankedSets, rank_sets, sample_size
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Subset
 from subviz.runs.timeline import Timeline
 
 _landscapes = WeakKeyDictionary[Timeline, "Landscape"]()
-_censuses = WeakValueDictionary[tuple[str, float], Census]()
+_shared_sets = WeakValueDictionary[tuple[str, float], RankedSets]()
 """Runs on one instance share theirs."""
 
 
@@ -35,7 +35,7 @@ class Landscape:
         """The share of the true values that is known."""
         self.failure = ""
         """Why there will be no picture, if f has raised an exception."""
-        self._census: Census | None = None
+        self._ranked: RankedSets | None = None
         self._met: dict[Subset, None] = {}
         self._work: Iterator[object] | None = None
         self._lock = threading.Lock()
@@ -62,29 +62,29 @@ class Landscape:
         return self.ceilings
 
     def _catch_up(self) -> Iterator[object]:
-        census, until = self._census or (yield from self._take_census()), len(self._recording.events)
+        ranked, until = self._ranked or (yield from self._rank_sets()), len(self._recording.events)
         ceilings = self.ceilings
-        if (not census.whole and self._meet(ceilings.done if ceilings else 0, until)) or ceilings is None:
-            census = census if census.whole else (yield from census.joined(self._f, list(self._met)))
+        if (not ranked.whole and self._meet(ceilings.done if ceilings else 0, until)) or ceilings is None:
+            ranked = ranked if ranked.whole else (yield from ranked.joined(self._f, list(self._met)))
             margin = Tolerance.of(self._f, self._instance.fixing.outside).margin
-            ceilings = Ceilings(census, self._f, margin, self._recording)
+            ceilings = Ceilings(ranked, self._f, margin, self._recording)
             if self.ceilings:  # The picture must not go back in time.
                 yield from ceilings.follow(self.ceilings.done)
             self.ceilings = ceilings
         yield from ceilings.follow(until)
 
-    def _take_census(self) -> Generator[None, None, Census]:
+    def _rank_sets(self) -> Generator[None, None, RankedSets]:
         key = self._instance.fingerprint, self._recording.cap
-        if (census := _censuses.get(key)) is None:
-            work = take_census(self._instance, self._f)
+        if (ranked := _shared_sets.get(key)) is None:
+            work = rank_sets(self._instance, self._f)
             try:
                 while True:
                     self.progress = next(work)
                     yield
             except StopIteration as end:
-                _censuses[key] = census = end.value
-        self._census, self.progress = census, 1.0
-        return census
+                _shared_sets[key] = ranked = end.value
+        self._ranked, self.progress = ranked, 1.0
+        return ranked
 
     def _meet(self, start: int, end: int) -> bool:
         """Note the sets of these events, and return whether any was new. Of a long run, only its incumbents fit."""

@@ -24,7 +24,7 @@ _BATCH_SECONDS = 0.004
 
 
 @dataclass(frozen=True, eq=False)
-class Census:
+class RankedSets:
     """Sets as rows of sites in increasing order, from the worst set to the best."""
 
     members: Indices2
@@ -66,7 +66,7 @@ class Census:
         """How many sets of the instance are like so many of the sample."""
         return self.total * counted // int(self.counted.sum())
 
-    def joined(self, f: Objective, met: list[Subset]) -> Generator[float, None, "Census"]:
+    def joined(self, f: Objective, met: list[Subset]) -> Generator[float, None, "RankedSets"]:
         """With these different sets too."""
         known = {row.tobytes() for row in self.members}
         new = np.array(met, np.int32).reshape(-1, self.members.shape[1])
@@ -76,7 +76,7 @@ class Census:
         return _ordered(np.concatenate([self.members, new]), values, counted, self.total)
 
 
-def take_census(instance: Instance, f: Objective) -> Generator[float, None, Census]:
+def rank_sets(instance: Instance, f: Objective) -> Generator[float, None, RankedSets]:
     """Every few milliseconds it yields the share that is done."""
     kept, free = instance.fixing.inside, instance.fixing.free(instance.n).astype(np.int32)
     picks = instance.k - len(kept)
@@ -134,6 +134,6 @@ def _hashed(members: Indices2) -> Indices:
     return hashes
 
 
-def _ordered(members: Indices2, values: Floats, counted: Flags, total: int) -> Census:
+def _ordered(members: Indices2, values: Floats, counted: Flags, total: int) -> RankedSets:
     order = np.argsort(values, kind="stable")
-    return Census(members[order], values[order], counted[order], total)
+    return RankedSets(members[order], values[order], counted[order], total)

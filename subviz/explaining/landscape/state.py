@@ -19,8 +19,8 @@ _MOST_TOUCHED = 100
 
 
 @dataclass(frozen=True)
-class Sight:
-    """Sets are named by their places in the census. `node` or `row` is what the user has selected."""
+class LandscapeState:
+    """Sets are named by their places among the ranked sets. `node` or `row` is what the user has selected."""
 
     ceilings: Ceilings
     state: State
@@ -34,7 +34,7 @@ class Sight:
     @cached_property
     def scale(self) -> tuple[float, float]:
         """The range of values to draw. It stays put while the ceilings come down into it."""
-        values, penalty = self.ceilings.census.values, self.state.timeline.terms.penalty
+        values, penalty = self.ceilings.ranked.values, self.state.timeline.conversion.penalty
         best = float(values[-1])
         # The very worst sets, and those that serve fewer clients, would squeeze the rest.
         low = float(values[max(len(values) // 100, int(np.searchsorted(values, best - (penalty or math.inf) / 2)))])
@@ -60,7 +60,7 @@ class Sight:
         node = state.node if self.node == ev.NO_NODE else self.node
         if node <= 0 or state.timeline.tree.born[node] > state.cursor:
             return None
-        lit = np.zeros(len(self.ceilings.census), bool)
+        lit = np.zeros(len(self.ceilings.ranked), bool)
         lit[self.ceilings.sets_of(node)] = True
         return lit
 
@@ -70,7 +70,7 @@ class Sight:
         if not 0 <= self.row < self.state.pool_size:
             return None
         (row,) = inequalities(self.state, [self.row])
-        sides: Floats = row.constant + row.gains[self.ceilings.census.members].sum(axis=1)
+        sides: Floats = row.constant + row.gains[self.ceilings.ranked.members].sum(axis=1)
         return sides
 
     @cached_property
@@ -81,11 +81,11 @@ class Sight:
             sets = [timeline.constraints[self.row].chosen]
         elif self._fresh and isinstance(added := timeline.events[self.relief.lowered_at], ev.Added):
             sets = list(added.sets[:_MOST_TOUCHED])
-        return [place for place in map(self.ceilings.census.place_of, sets) if place is not None]
+        return [place for place in map(self.ceilings.ranked.place_of, sets) if place is not None]
 
     @cached_property
     def best(self) -> int | None:
-        return self.ceilings.census.place_of(self.state.best)
+        return self.ceilings.ranked.place_of(self.state.best)
 
     @cached_property
     def pick(self) -> tuple[int, ev.Solved] | None:
@@ -94,7 +94,7 @@ class Sight:
         moment = timeline.latest((ev.Solved, ev.Added, ev.Ended, ev.Sampled), self.state.cursor)
         if moment < 0 or not isinstance(solved := timeline.events[moment], ev.Solved) or self.sides is not None:
             return None
-        place = self.ceilings.census.place_of(solved.chosen)
+        place = self.ceilings.ranked.place_of(solved.chosen)
         return None if place is None else (place, solved)
 
     @cached_property
@@ -102,5 +102,5 @@ class Sight:
         if self.sides is not None:
             return f"Constraint {self.row + 1} alone. It underrates no set, and is exact at its own."
         if self.node != ev.NO_NODE and self.lit is not None:
-            return captions.node_caption(self.ceilings.census, self.node, self.lit, self.relief.live)
+            return captions.node_caption(self.ceilings.ranked, self.node, self.lit, self.relief.live)
         return captions.caption(self.ceilings, self.state)

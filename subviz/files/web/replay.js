@@ -1,11 +1,11 @@
 "use strict";
 const byId = (id) => document.getElementById(id);
-const unit = byId("reel").dataset.unit;
+const unit = byId("replay").dataset.unit;
 const replies = new Map(); // By frame: whether its question was answered rightly, and what was wrong.
-let reel, place = 0, timer = null;
+let replay, place = 0, timer = null;
 
 async function unpack() {
-  const text = atob(byId("reel").textContent), bytes = new Uint8Array(text.length);
+  const text = atob(byId("replay").textContent), bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
 }
@@ -21,18 +21,18 @@ function fill(holder, panels) {
   panels.forEach((panel, index) => {
     const figure = holder.children[index] ?? holder.appendChild(make("figure", {}, make("figcaption"), make("div")));
     if (figure.panel === panel) return;
-    const [title, ...pieces] = reel.panels[(figure.panel = panel)], box = figure.lastChild;
+    const [title, ...pieces] = replay.panels[(figure.panel = panel)], box = figure.lastChild;
     figure.firstChild.textContent = title;
     // Ids are the picture's own, but one page has several pictures.
-    box.innerHTML = pieces.map((piece) => reel.pieces[piece]).join("").replaceAll("\u0001", holder.id + index);
+    box.innerHTML = pieces.map((piece) => replay.pieces[piece]).join("").replaceAll("\u0001", holder.id + index);
     const line = box.querySelector("a[name=current]")?.closest("tr");
     if (line) box.scrollTop += line.getBoundingClientRect().top - box.getBoundingClientRect().top - box.clientHeight / 3;
   });
 }
 
 function show(wanted) {
-  place = Math.min(Math.max(wanted, 0), reel.frames.length - 1);
-  const frame = reel.frames[place], last = reel.frames.at(-1), reply = replies.get(place);
+  place = Math.min(Math.max(wanted, 0), replay.frames.length - 1);
+  const frame = replay.frames[place], last = replay.frames.at(-1), reply = replies.get(place);
   const asking = frame.question && !reply, shown = asking ? frame.question : frame;
   byId("sentence").innerHTML = (reply?.retort ?? "") + shown.text;
   if (reply?.marked) {
@@ -98,7 +98,7 @@ function pause() {
 }
 
 function play() {
-  if (place === reel.frames.length - 1) show(0);
+  if (place === replay.frames.length - 1) show(0);
   if (!byId("question").hidden) return;
   timer = setInterval(() => show(place + 1), Number(byId("pace").value));
   byId("play").textContent = "Pause";
@@ -106,18 +106,18 @@ function play() {
 
 function followLink() {
   const number = Number(/\d+$/.exec(location.hash)?.[0] ?? 0);
-  show(reel.frames.findLastIndex((frame) => frame.number <= number));
+  show(replay.frames.findLastIndex((frame) => frame.number <= number));
 }
 
 unpack().then((content) => {
-  reel = content;
+  replay = content;
   const moves = {
     first: () => go(0), back: () => go(place - 1), forward: () => go(place + 1), last: () => go(Infinity),
     play: () => (timer === null ? play() : pause()),
   };
   const keys = { Home: "first", ArrowLeft: "back", PageUp: "back", ArrowRight: "forward", PageDown: "forward", End: "last", " ": "play" };
   for (const [name, move] of Object.entries(moves)) byId(name).onclick = move;
-  byId("scrubber").max = reel.frames.length - 1;
+  byId("scrubber").max = replay.frames.length - 1;
   byId("scrubber").oninput = () => { pause(); show(Number(byId("scrubber").value)); };
   byId("scrubber").onchange = remember;
   byId("pace").onchange = () => { if (timer !== null) { pause(); play(); } };

@@ -57,7 +57,7 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.compare.contest.stop()
-        self.plan.desk.stop()
+        self.plan.worker.stop()
         self.workspace.stop_all()
         if self.workspace.blocked:  # The window stays alive, and says what it waits for.
             event.ignore()

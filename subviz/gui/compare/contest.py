@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, Signal
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.gui.views.series import colour_of
-from subviz.gui.workspace.pulse import Pulse
+from subviz.gui.workspace.refresh_timer import RefreshTimer
 from subviz.gui.workspace.worker import Worker
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
@@ -21,11 +21,11 @@ class Contest(QObject):
         self.timelines: list[Timeline] = []
         self.waiting: list[tuple[Instance, Settings]] = []
         self.worker: Worker | None = None
-        self._pulse = Pulse(self, self._beat, lambda: self.worker)
+        self._refresh_timer = RefreshTimer(self, self._beat, lambda: self.worker)
 
     def start(self, instance: Instance, entrants: list[Settings]) -> None:
         self.waiting += [(instance, settings) for settings in entrants]
-        self._pulse.wake()
+        self._refresh_timer.wake()
 
     def add(self, timelines: list[Timeline]) -> None:
         self.timelines += timelines
@@ -44,7 +44,7 @@ class Contest(QObject):
 
     def shut_down(self) -> None:
         self.stop()
-        self._pulse.stop()
+        self._refresh_timer.stop()
 
     def _beat(self) -> bool:
         if worker := self.worker:

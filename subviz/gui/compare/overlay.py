@@ -10,7 +10,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.marks import Key
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.gui.kit.widgets import choice, holder, row, switch
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.problem.instance import Instance
 from subviz.problem.types import Floats
 from subviz.runs.curves import MEASURES, changes, closing_range, curve
@@ -23,20 +23,20 @@ _NONE_LEFT = 0.6
 
 
 class Overlay(Plot):
-    """Without a surveyor it counts the sets itself, and waits for that."""
+    """Without a `LandscapeWorker` it counts the sets itself, and waits for that."""
 
-    def __init__(self, surveyor: Surveyor | None = None) -> None:
+    def __init__(self, landscape_worker: LandscapeWorker | None = None) -> None:
         super().__init__()
         self.timelines: list[Timeline] = []
-        self._surveyor, self._chosen = surveyor, False
+        self._landscape_worker, self._chosen = landscape_worker, False
         self.quantity = choice("What to overlay", QUANTITIES, self.redraw)
         self.quantity.activated.connect(self._keep_choice)
         self.against = choice("Plot against", [MEASURES[name].removesuffix(" (s)") for name in _MEASURES], self.redraw)
         self.log = switch("Log", "A logarithmic horizontal axis", self.redraw)
         self.log.setChecked(True)
         self.tools = holder(row(self.quantity, self.against, self.log, spacing=2))
-        if surveyor:
-            surveyor.progressed.connect(self._go_on)
+        if landscape_worker:
+            landscape_worker.progressed.connect(self._go_on)
 
     def suit(self, instance: Instance) -> None:
         """Until the user chooses, it shows the sets that are left wherever all of them can be counted."""
@@ -82,14 +82,14 @@ class Overlay(Plot):
         if not timeline.events or not timeline.instance.data.computable:
             return np.empty(0), np.empty(0)
         landscape = landscape_of(timeline)
-        if self._surveyor and self.isVisible():
-            self._surveyor.request(landscape)
-        if (ceilings := landscape.ceilings if self._surveyor else landscape.finished()) is None:
+        if self._landscape_worker and self.isVisible():
+            self._landscape_worker.request(landscape)
+        if (ceilings := landscape.ceilings if self._landscape_worker else landscape.finished()) is None:
             return np.empty(0), np.empty(0)
-        known, census = min(ceilings.done, len(timeline)), ceilings.census
+        known, ranked = min(ceilings.done, len(timeline)), ceilings.ranked
         counts = np.maximum(ceilings.survivors(known), _NONE_LEFT)
         return changes(
-            timeline.column(measure)[:known], counts if census.whole else 100 * counts / census.counted.sum()
+            timeline.column(measure)[:known], counts if ranked.whole else 100 * counts / ranked.counted.sum()
         )
 
     def _keep_choice(self) -> None:

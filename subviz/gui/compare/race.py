@@ -9,7 +9,7 @@ from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from subviz.algorithms.core.events import Ended
-from subviz.explaining.numbers import counted, duration, gap_between, in_terms
+from subviz.explaining.numbers import counted, duration, gap_between, value_text
 from subviz.gui.compare.contest import names_of
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
@@ -18,7 +18,7 @@ from subviz.gui.kit.scrubber import Scrubber
 from subviz.gui.kit.widgets import Line, button, choice, column, holder, label, row, tool
 from subviz.gui.views.composites import SearchView
 from subviz.gui.views.landscape import LandscapeView
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.problem.types import Floats
 from subviz.runs.curves import MEASURES
 from subviz.runs.state import State
@@ -59,10 +59,12 @@ class Lane(QWidget):
 
     def show_moment(self, measure: str, amount: float) -> None:
         state = State(self.timeline, self.timeline.moment_at(measure, amount))
-        terms, stamp = self.timeline.terms, state.stamp
+        conversion, stamp = self.timeline.conversion, state.stamp
         mark = "✓" if stamp.bound <= stamp.value else "ended at"
         self.heading.setText(self.name + f"  {mark} {duration(stamp.seconds)}" * isinstance(state.event, Ended))
-        standing = f"Best {in_terms(terms, stamp.value)}, gap {gap_between(terms, stamp.value, stamp.bound)}"
+        standing = (
+            f"Best {value_text(conversion, stamp.value)}, gap {gap_between(conversion, stamp.value, stamp.bound)}"
+        )
         work = f", {counted(int(stamp.bip_solves), 'BIP')}, {counted(int(stamp.pool_size), 'constraint')}"
         self.standing.setText(standing + work * self.timeline.algorithm.uses_pool)
         if state != self.view.state:
@@ -196,16 +198,16 @@ class Race(QWidget):
 class Duel(Race):
     """Two of the runs, large enough for their landscapes."""
 
-    def __init__(self, cursor: RaceCursor, surveyor: Surveyor) -> None:
+    def __init__(self, cursor: RaceCursor, landscape_worker: LandscapeWorker) -> None:
         super().__init__(cursor)
-        self._surveyor, self._chosen = surveyor, list[Timeline]()
+        self._landscape_worker, self._chosen = landscape_worker, list[Timeline]()
         self.sides = [choice(f"The run on the {side}", ()) for side in ("left", "right")]
         self.look = choice("What to show of each run", ["Landscapes", "Searches"], self.redraw)
         for side in self.sides:
             side.setSizeAdjustPolicy(side.SizeAdjustPolicy.AdjustToContents)
             side.activated.connect(self._choose)
         self.tools = holder(row(self.sides[0], label("and", "muted"), self.sides[1], self.look, spacing=4))
-        surveyor.progressed.connect(self._share_scale)
+        landscape_worker.progressed.connect(self._share_scale)
 
     def entrants(self) -> Sequence[int]:
         """Those that the user chose; else CG and ICG, which make the most telling pair; else the first two."""
@@ -216,7 +218,7 @@ class Duel(Race):
 
     def picture(self, timeline: Timeline) -> SearchView | LandscapeView:
         state = State(timeline, -1)
-        return SearchView(state) if self.look.currentIndex() else LandscapeView(state, self._surveyor)
+        return SearchView(state) if self.look.currentIndex() else LandscapeView(state, self._landscape_worker)
 
     def redraw(self, look: object = None) -> None:
         before, names = [lane.timeline for lane in self.lanes], names_of(self.timelines)
@@ -239,6 +241,6 @@ class Duel(Race):
 
     def _share_scale(self) -> None:
         views = [lane.view for lane in self.lanes if isinstance(lane.view, LandscapeView)] if self.isVisible() else []
-        if scales := [sight.scale for view in views if (sight := view.sight())]:
+        if scales := [shown.scale for view in views if (shown := view.landscape_state())]:
             for view in views:
                 view.scale = min(low for low, _ in scales), max(high for _, high in scales)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 
-from subviz.explaining.numbers import duration, in_terms
+from subviz.explaining.numbers import duration, value_text
 from subviz.gui.compare.contest import colours_of, names_of
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.runs.state import State
@@ -77,8 +77,8 @@ def _cells(timeline: Timeline, name: str) -> list[tuple[str, float]]:
     ]
     return [
         (f"● {name}", 0),
-        (in_terms(timeline.terms, stamp.value), -stamp.value),
-        (in_terms(timeline.terms, stamp.bound), stamp.bound),
+        (value_text(timeline.conversion, stamp.value), -stamp.value),
+        (value_text(timeline.conversion, stamp.bound), stamp.bound),
         (status, status != "optimal"),
         (duration(stamp.seconds), stamp.seconds),
         *((f"{count:,.0f}", count) if applies else ("–", float("inf")) for applies, count in counts),

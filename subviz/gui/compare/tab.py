@@ -41,8 +41,8 @@ class CompareTab(QWidget):
         self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))
         self.side = side_panel(InstancePanel(workspace, opener), self.entrants)
 
-        self.overlay, self.standings, cursor = Overlay(workspace.surveyor), Standings(), RaceCursor(self)
-        self.race, self.duel = Race(cursor), Duel(cursor, workspace.surveyor)
+        self.overlay, self.standings, cursor = Overlay(workspace.landscape_worker), Standings(), RaceCursor(self)
+        self.race, self.duel = Race(cursor), Duel(cursor, workspace.landscape_worker)
         self.time_split, self.sets = TimeSplit(), SetDifferences()
         self.cards = [
             FigureCard({"Curves": self.overlay, "Side by side": self.duel, "Race": self.race}, self._subject),

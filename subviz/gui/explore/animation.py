@@ -12,20 +12,20 @@ from PySide6.QtGui import QImage
 from subviz.files.writing import write_bytes
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.player import Player
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 
 _MOST_FRAMES = 90
 _MOST_WIDTH = 1280
 _MILLISECONDS, _LAST_MILLISECONDS = 12_000, 2500
 
 
-def film(scene: Board, player: Player, surveyor: Surveyor) -> Generator[float, None, list[Image.Image]]:
+def film(scene: Board, player: Player, landscape_worker: LandscapeWorker) -> Generator[float, None, list[Image.Image]]:
     """Move the cursor through the run, and back to where it was. If the user leaves the run, there are no frames."""
     timeline, cursor, frames = player.timeline, player.cursor, list[Image.Image]()
     moments = np.unique(np.linspace(0, len(timeline) - 1, _MOST_FRAMES).round().astype(int)).tolist()
     try:
         while len(frames) < len(moments) and player.timeline is timeline:
-            if not surveyor.busy:
+            if not landscape_worker.busy:
                 player.seek(moments[len(frames)])
                 scene.status.setText("")  # It is about the window, and may hold a private path.
                 frames.append(frame_of(scene.grab().toImage()))

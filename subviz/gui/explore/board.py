@@ -19,7 +19,7 @@ from subviz.gui.views.program import ProgramView
 from subviz.gui.views.site_marks import KEEP_OR_EXCLUDE, SitePicture
 from subviz.gui.views.steps import StepsView
 from subviz.gui.views.tables import IncumbentsView, ListView
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.runs.state import State
 
 ACROSS, DOWN = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
@@ -29,8 +29,8 @@ _POOL_VIEWS = {"table": 0, "pool": 1, "draw": 2}
 class Pictures:
     """One of each. The large pane and the small one have a set apiece, so that any two can be seen together."""
 
-    def __init__(self, state: State, surveyor: Surveyor | None, *, small: bool) -> None:
-        self.landscape, self.search = LandscapeView(state, surveyor), SearchView(state, small=small)
+    def __init__(self, state: State, landscape_worker: LandscapeWorker | None, *, small: bool) -> None:
+        self.landscape, self.search = LandscapeView(state, landscape_worker), SearchView(state, small=small)
         self.program, self.pool = ProgramView(state), PoolView(state)
         self.instance, self.gains = InstanceView(state), GainsView(state)
 
@@ -57,7 +57,7 @@ class Board(QWidget):
     bar_clicked = Signal(int)
     set_clicked = Signal(object)
 
-    def __init__(self, state: State, surveyor: Surveyor) -> None:
+    def __init__(self, state: State, landscape_worker: LandscapeWorker) -> None:
         super().__init__()
         self._shown = (state, NOTHING, 0)
         self._arranged: object = None
@@ -67,7 +67,10 @@ class Board(QWidget):
         self._favourite: QWidget | None = None
         self.figures, self.status = Figures(state), Line()
         self.status.setAccessibleName("How the run stands")
-        self.large, self.small = Pictures(state, surveyor, small=False), Pictures(state, surveyor, small=True)
+        self.large, self.small = (
+            Pictures(state, landscape_worker, small=False),
+            Pictures(state, landscape_worker, small=True),
+        )
         self.bounds, self.waiting, self.incumbents = BoundsView(state), ListView(state), IncumbentsView(state)
         self.steps, self.inspector, self.result = StepsView(state), InspectorView(state), ResultView(state)
         self.cards = [

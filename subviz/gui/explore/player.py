@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from subviz.algorithms.core.events import Event
 from subviz.algorithms.core.steering import Answer, Offer
 from subviz.gui.views.base import NOTHING, Selection
-from subviz.gui.workspace.pulse import Pulse
+from subviz.gui.workspace.refresh_timer import RefreshTimer
 from subviz.gui.workspace.worker import Worker
 from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.settings import Settings
@@ -37,7 +37,7 @@ class Player(QObject):
         self._hurrying_to: str | None = None
         self._replay: tuple[float, float, int | None] | None = None
         """While a replay goes on: the clock, the cursor with its fraction, and where it ends."""
-        self._pulse = Pulse(self, self._beat, lambda: self.worker)
+        self._refresh_timer = RefreshTimer(self, self._beat, lambda: self.worker)
 
     @property
     def state(self) -> State:
@@ -166,11 +166,11 @@ class Player(QObject):
         self._instruct()
 
     def shut_down(self) -> None:
-        self._pulse.stop()
+        self._refresh_timer.stop()
 
     def _changed(self) -> None:
         if self.worker or self._replay:
-            self._pulse.wake()
+            self._refresh_timer.wake()
         self.changed.emit()
 
     def _instruct(self) -> None:

@@ -52,7 +52,7 @@ class Saver:
         if self._have(self._player.timeline.events, "There is no run to replay yet. Press Run first."):
             self._player.pause()
             if path := ask_to_save(self._tab, "Export the replay", self._name(), "Animated GIF (*.gif)"):
-                frames = film(self._tab.board, self._player, self._workspace.surveyor)
+                frames = film(self._tab.board, self._player, self._workspace.landscape_worker)
                 Stepwise(self._tab, "Filming the replay…", frames, partial(self._write_film, path))
 
     def web_page(self) -> None:

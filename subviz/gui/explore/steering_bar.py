@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 
 from subviz.algorithms.core.steering import Answer, Offer
 from subviz.explaining.narration import option_name
-from subviz.explaining.numbers import in_terms
+from subviz.explaining.numbers import value_text
 from subviz.explaining.results import personal, verdict
 from subviz.gui.explore.banner import Banner
 from subviz.gui.explore.player import Player
@@ -69,7 +69,8 @@ class SteeringBar(Banner):
         timeline = state.timeline
         if offer.kind == "node":
             bounds = {
-                node: in_terms(timeline.terms, timeline.tree.first_bound[node]) for node in offer.options[:_MOST_NODES]
+                node: value_text(timeline.conversion, timeline.tree.first_bound[node])
+                for node in offer.options[:_MOST_NODES]
             }
             names = {node: f"{option_name(state, 'node', (node,))}, bound {bound}" for node, bound in bounds.items()}
         else:

@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
-from subviz.explaining.numbers import counted, duration, gap_between, in_terms
+from subviz.explaining.numbers import counted, duration, gap_between, value_text
 from subviz.explaining.results import personal, unserved_warning, verdict
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
@@ -31,15 +31,15 @@ class Figures(StateView, Canvas):
     def entries(self) -> list[tuple[str, str, str]]:
         """Each figure's name, text and meaning."""
         stamp, timeline = self.state.stamp, self.state.timeline
-        terms, algorithm, noun = timeline.terms, timeline.algorithm, timeline.instance.data.words.value
+        conversion, algorithm, noun = timeline.conversion, timeline.algorithm, timeline.instance.data.words.value
         entries = [
-            (f"Best {noun.split()[0]}", in_terms(terms, stamp.value), f"The {noun} of the best set so far, S*."),
+            (f"Best {noun.split()[0]}", value_text(conversion, stamp.value), f"The {noun} of the best set so far, S*."),
             (
                 "Lower bound" if timeline.instance.data.minimizing else "Upper bound",
-                in_terms(terms, stamp.bound),
+                value_text(conversion, stamp.bound),
                 "No set can beat this.",
             ),
-            ("Gap", gap_between(terms, stamp.value, stamp.bound), "How much better than S* a set could still be."),
+            ("Gap", gap_between(conversion, stamp.value, stamp.bound), "How much better than S* a set could still be."),
         ]
         best_first = algorithm.tree == "best-first"
         for applies, name, count, meaning in (

@@ -51,7 +51,7 @@ class ExploreTab(QWidget):
         self.runs_panel = RunsPanel(workspace, opener)
         self.side = side_panel(self.instance_panel, self.algorithm_panel, self.runs_panel)
         self.player = Player(workspace, self.algorithm_panel.options.settings())
-        self.lesson, self.board = LessonBar(), Board(self.player.state, workspace.surveyor)
+        self.lesson, self.board = LessonBar(), Board(self.player.state, workspace.landscape_worker)
         self.transport = Transport(self.player, self.begin, self.notice)
         self.invitation = tool("New here? Take the first lesson ▸", "The Learn menu has them all", self._first_lesson)
         self.invitation.setProperty("role", "link")
@@ -194,7 +194,7 @@ class ExploreTab(QWidget):
         self.notice("")
         if trial.instance is self._workspace.instance:
             self.clear()
-            self.trial = TrialPage(trial, self._workspace.surveyor)
+            self.trial = TrialPage(trial, self._workspace.landscape_worker)
             self.trial.closed.connect(self.leave)
             self.trial.proof_wanted.connect(self._prove_against)
             self.board.hide()

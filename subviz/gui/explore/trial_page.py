@@ -13,7 +13,7 @@ from subviz.gui.views.composites import InstanceView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.landscape import LandscapeView
 from subviz.gui.views.site_marks import Marks, with_fixing
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.runs.state import State
 from subviz.teaching.trial import Trial
 
@@ -26,13 +26,13 @@ class TrialPage(QWidget):
     proof_wanted = Signal(object)
     """The user's set."""
 
-    def __init__(self, trial: Trial, surveyor: Surveyor) -> None:
+    def __init__(self, trial: Trial, landscape_worker: LandscapeWorker) -> None:
         super().__init__()
         self.trial, self.banner = trial, Banner(lines=2)
         self._landscape: Landscape | None = None
-        """The latest that has the census, which lives no longer than its landscapes."""
+        """The latest that has the ranked sets, which live no longer than their landscapes."""
         self.instance = InstanceView(trial.state, _marks, "Click to add it to your set, or to take it out.")
-        self.gains, self.landscape = GainsView(trial.state), LandscapeView(trial.state, surveyor)
+        self.gains, self.landscape = GainsView(trial.state), LandscapeView(trial.state, landscape_worker)
         self.prove = button(
             "How good is mine?",
             lambda: self.proof_wanted.emit(self.trial.chosen),
@@ -53,7 +53,7 @@ class TrialPage(QWidget):
         self.setLayout(layout)
         for signal in (self.instance.site_clicked, self.gains.site_clicked, self.banner.reply.toggled):
             signal.connect(self._toggle)
-        surveyor.progressed.connect(self._follow_landscape)
+        landscape_worker.progressed.connect(self._follow_landscape)
         self._names, self._objection = dict(enumerate(trial.instance.sites)), ""
         self._show(trial)
 
@@ -75,10 +75,10 @@ class TrialPage(QWidget):
 
     def _follow_landscape(self) -> None:
         landscape = landscape_of(self.trial.state.timeline)
-        if self._landscape is None and not landscape.behind and (sight := self.landscape.sight()):
-            self._landscape, self.landscape.scale = landscape, sight.scale
-        census = self._landscape.ceilings.census if self._landscape and self._landscape.ceilings else None
-        self.banner.say(self.trial.standing(census), self._objection, theme.current().danger)
+        if self._landscape is None and not landscape.behind and (shown := self.landscape.landscape_state()):
+            self._landscape, self.landscape.scale = landscape, shown.scale
+        ranked = self._landscape.ceilings.ranked if self._landscape and self._landscape.ceilings else None
+        self.banner.say(self.trial.standing(ranked), self._objection, theme.current().danger)
 
 
 def _marks(state: State) -> Marks:

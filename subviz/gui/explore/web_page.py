@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 from subviz.explaining.highlights import key_moments
 from subviz.explaining.landscape import landscape_of
 from subviz.explaining.narration import sentence, subject_of
-from subviz.files.web.reel import Panel, Reel, marking
+from subviz.files.web.replay_page import Panel, ReplayPage, marking
 from subviz.gui.explore.board import Pictures
 from subviz.gui.kit import theme
 from subviz.gui.kit.export import Figure
@@ -39,7 +39,7 @@ def page_of_run(timeline: Timeline) -> Writer:
     whole, last = len(timeline) <= MOST_FRAMES, State.at_end(timeline)
     moments, total = key_moments(timeline, MOST_FRAMES if whole else _THINNED_FRAMES), int(last.stamp.steps)
     note = f"A long run: this page has {len(moments):,} key steps of its {total:,}." * (len(moments) < total)
-    reel, pictures = Reel(subject_of(last, with_step=False), note), Pictures(last, None, small=False)
+    replay, pictures = ReplayPage(subject_of(last, with_step=False), note), Pictures(last, None, small=False)
     views: dict[str, QWidget] = {"Landscape": pictures.landscape, "Search": pictures.search}
     views |= {"Instance": pictures.instance, "Bounds": BoundsView(last)}
     if timeline.instance.data.computable:
@@ -55,13 +55,13 @@ def page_of_run(timeline: Timeline) -> Writer:
         state = State(timeline, moment)
         with theme.on_paper():
             aside = [Panel("Steps", [listing_html(state)]), *(camera.shoot(state) for camera in stacks)]
-        reel.add(int(state.stamp.steps), typeset(sentence(state)), [camera.shoot(state) for camera in cameras], aside)
+        replay.add(int(state.stamp.steps), typeset(sentence(state)), [camera.shoot(state) for camera in cameras], aside)
         yield done / len(moments)
-    return reel.page()
+    return replay.page()
 
 
 def page_of_course(course: Course) -> Writer:
-    reel, first = Reel(course.title, unit="page"), course.moments[0].state
+    replay, first = ReplayPage(course.title, unit="page"), course.moments[0].state
     pictures = Pictures(first, None, small=False)
 
     def panels(moment: Moment) -> list[Panel]:
@@ -80,17 +80,17 @@ def page_of_course(course: Course) -> Writer:
     for number, moment in enumerate(course.moments, 1):
         more: dict[str, Any] = {}
         if question := moment.question:
-            shown = list(map(reel.stored, panels(Moment(question.state, "", question.view))))
+            shown = list(map(replay.stored, panels(Moment(question.state, "", question.view))))
             more["question"] = marking(question) | {
                 "text": typeset(question.text),
                 "pictures": shown,
                 "retorts": _retorts(question),
             }
-        reel.add(
+        replay.add(
             number, typeset(f"{question.working} {moment.text}" if question else moment.text), panels(moment), **more
         )
         yield number / len(course.moments)
-    return reel.page()
+    return replay.page()
 
 
 def _retorts(question: Question) -> dict[str, str]:

@@ -8,7 +8,7 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.labels import Labels
 from subviz.gui.kit.marks import Key, draw_mark, pen
 from subviz.gui.kit.plot import Curve, Plot
-from subviz.planning import phrases
+from subviz.planning import summaries
 from subviz.planning.outcome import Plan
 from subviz.planning.service import Levels, reach_of
 from subviz.planning.solver import Choice
@@ -62,8 +62,8 @@ class SizesChart(PlanChart):
             heights = [self._height(choices[k], choices[k].bound if bounding else choices[k].value) for k in sizes]
             curves.append(Curve(np.array(sizes), np.array(heights), key.colour, key.shape == "dashes", stepped=False))
         noun = instance.data.words.value.capitalize()
-        if instance.data.minimizing or phrases.is_coverage(instance):
-            noun = "Covered (%)" if phrases.is_coverage(instance) else f"Mean ({instance.unit or 'cost'})"
+        if instance.data.minimizing or summaries.is_coverage(instance):
+            noun = "Covered (%)" if summaries.is_coverage(instance) else f"Mean ({instance.unit or 'cost'})"
         self.show_curves(
             curves, [key for key, *_ in reversed(series)], (f"{instance.data.words.site.capitalize()}s, k", noun)
         )
@@ -89,10 +89,13 @@ class SizesChart(PlanChart):
     def _height(self, choice: Choice, value: float) -> float:
         assert self.plan
         instance = self.plan.instance
-        if not phrases.gist_title(instance) or not choice.value:
+        if not summaries.gist_title(instance) or not choice.value:
             return value
         return (
-            value / choice.value * instance.service(choice.chosen).mean * (100 if phrases.is_coverage(instance) else 1)
+            value
+            / choice.value
+            * instance.service(choice.chosen).mean
+            * (100 if summaries.is_coverage(instance) else 1)
         )
 
 

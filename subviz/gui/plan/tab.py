@@ -17,16 +17,16 @@ from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
 from subviz.gui.kit.messages import tell
 from subviz.gui.kit.widgets import GAP, STRETCH, Line, action, button, column, holder, label, row, splitter, tool
-from subviz.gui.plan.desk import Desk
 from subviz.gui.plan.inquiry import Inquiry
 from subviz.gui.plan.maps import PlanMap
 from subviz.gui.plan.printing import paint_report
 from subviz.gui.plan.site_panel import SitePanel
+from subviz.gui.plan.worker import PlanWorker
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import InstancePanel, side_panel
 from subviz.gui.workspace.site_menu import site_menu
 from subviz.gui.workspace.workspace import Workspace
-from subviz.planning import findings, phrases
+from subviz.planning import findings, summaries
 from subviz.planning.geojson import as_geojson
 from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
@@ -42,7 +42,7 @@ class PlanTab(QWidget):
 
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__()
-        self._workspace, self.desk, instance = workspace, Desk(workspace), workspace.instance
+        self._workspace, self.worker, instance = workspace, PlanWorker(workspace), workspace.instance
         self.picked: Choice | None = None
         """Another set than the answer, which the user is looking at."""
         self._stale, self._notice, self._drawn = True, "", object()
@@ -69,7 +69,9 @@ class PlanTab(QWidget):
         self.resume = tool("", "", lambda: workspace.set_instance(self.own or workspace.instance))
         self.resume.setProperty("role", "link")
         self.stop = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
-        self.watch = button("Watch the proof", lambda: self.proof_wanted.emit(self.desk.plan and self.desk.plan.run))
+        self.watch = button(
+            "Watch the proof", lambda: self.proof_wanted.emit(self.worker.plan and self.worker.plan.run)
+        )
         self.export = QPushButton("Export  ")
         self.export.setProperty("role", "primary")
         self.exports = QMenu("Export p&lan", self)
@@ -98,17 +100,17 @@ class PlanTab(QWidget):
             signal.connect(self._ask_anew)
         for picture in (self.map, self.before):
             picture.site_clicked.connect(self._offer_marks)
-        self.desk.changed.connect(self._refresh)
+        self.worker.changed.connect(self._refresh)
         self.inquiry.turned.connect(self._refresh)
         self.inquiry.chosen.connect(self._pick)
 
     @property
     def busy(self) -> bool:
-        return self.desk.busy or self._soon.isActive()
+        return self.worker.busy or self._soon.isActive()
 
     def shut_down(self) -> None:
         self._soon.stop()
-        self.desk.shut_down()
+        self.worker.shut_down()
 
     def showEvent(self, event: QShowEvent) -> None:
         if self._stale:
@@ -117,26 +119,33 @@ class PlanTab(QWidget):
     def _ask_anew(self) -> None:
         self._stale, self.picked, self._notice = True, None, ""
         self.own = self._workspace.instance if self.own and self.own.data is self._workspace.instance.data else self.own
-        self.desk.drop(keep_plan=self.desk.plan is not None and self.desk.plan.instance is self._workspace.instance)
+        self.worker.drop(
+            keep_plan=self.worker.plan is not None and self.worker.plan.instance is self._workspace.instance
+        )
         if self.isVisible():
             self._soon.start()
 
     def _start(self) -> None:
         self._stale, instance = False, self._workspace.instance
         if instance.data.computable:
-            self.desk.start(self.inquiry.brief(instance, self.sites.today))
+            self.worker.start(self.inquiry.brief(instance, self.sites.today))
         self._refresh()
 
     def _stop_or_go_on(self) -> None:
-        self.desk.stop() if self.desk.planner else self._start()
+        self.worker.stop() if self.worker.planner else self._start()
 
     def _pick(self, choice: Choice | None) -> None:
-        plan = self.desk.plan
+        plan = self.worker.plan
         self.picked = None if plan and choice and choice.chosen == plan.answer.chosen else choice
         self._refresh()
 
     def _refresh(self) -> None:
-        plan, planner, instance, today = self.desk.plan, self.desk.planner, self._workspace.instance, self.sites.today
+        plan, planner, instance, today = (
+            self.worker.plan,
+            self.worker.planner,
+            self._workspace.instance,
+            self.sites.today,
+        )
         shown = self.picked or (plan.answer if plan else None)
         doing = (
             "Compiling the solver. This happens once."
@@ -148,7 +157,7 @@ class PlanTab(QWidget):
         self.warning.setText(" ".join(instance.warnings))
         self.warning.setVisible(bool(instance.warnings))
         self.headline.setText(
-            phrases.headline(instance, shown)
+            summaries.headline(instance, shown)
             if shown
             else doing or ("Stopped." if instance.data.computable else ABSENT)
         )
@@ -190,7 +199,7 @@ class PlanTab(QWidget):
     def _standing(self, plan: Plan) -> str:
         if self.picked:
             return "This is the set of the row that you picked, and not the answer."
-        return f"{phrases.verdict(plan)} {findings.fewer(plan)}".rstrip()
+        return f"{summaries.verdict(plan)} {findings.fewer(plan)}".rstrip()
 
     def _offer_marks(self, site: int) -> None:
         menu = site_menu(self, self._workspace, site)
@@ -211,21 +220,21 @@ class PlanTab(QWidget):
             self._workspace.in_background(lambda path=path: [each.points for each in read_outlines(path)], lay)  # type: ignore[misc]
 
     def _report(self) -> None:
-        if (plan := self.desk.plan) and (
+        if (plan := self.worker.plan) and (
             path := ask_to_save(self, "Export the report", plan.instance.title, "Web page (*.html);;PDF (*.pdf)")
         ):
             asked = replace(plan, brief=replace(plan.brief, within=self.inquiry.within))
             self._write(path, partial(write_bytes, path, paint_report(asked, path.suffix, self.map.map.outlines)))
 
     def _geojson(self) -> None:
-        if (plan := self.desk.plan) and plan.instance.places is None:
+        if (plan := self.worker.plan) and plan.instance.places is None:
             tell(self, "GeoJSON needs coordinates. Open the table again, and give the sites' and the clients' points.")
         elif plan and (path := ask_to_save(self, "Export the plan", plan.instance.title, "GeoJSON (*.geojson)")):
             chosen = (self.picked or plan.answer).chosen
             self._write(path, lambda: write_bytes(path, as_geojson(plan.instance, chosen, plan.brief.baseline)))
 
     def _assignments(self) -> None:
-        if (plan := self.desk.plan) and (
+        if (plan := self.worker.plan) and (
             path := ask_to_save(self, "Export each client's site", plan.instance.title, "CSV (*.csv)")
         ):
             self._write(path, partial(write_assignments, path, plan.instance, (self.picked or plan.answer).chosen))

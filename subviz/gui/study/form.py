@@ -18,10 +18,10 @@ from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS, RECIPES
 from subviz.problem.tables.numerals import parse
 from subviz.readers.options import AMOUNTS
-from subviz.study import plan
+from subviz.study import design
 from subviz.study.cluster import Cluster
+from subviz.study.design import Grid, Study
 from subviz.study.executors import MAX_JOBS, Cores, Executor, usual_jobs
-from subviz.study.plan import Grid, Study
 
 
 class Preset(NamedTuple):
@@ -31,8 +31,8 @@ class Preset(NamedTuple):
 
 PRESETS = {
     "Quick look, under a minute": Preset(Grid(("loc", "cov"), (30, 35, 40), (5, 8), 2), 2),
-    "The paper's grid, 20 s a run": Preset(plan.PAPER_GRID, 20),
-    "The paper's study, 1 h a run": Preset(plan.PAPER_GRID, plan.PAPER_TIME_LIMIT),
+    "The paper's grid, 20 s a run": Preset(design.PAPER_GRID, 20),
+    "The paper's study, 1 h a run": Preset(design.PAPER_GRID, design.PAPER_TIME_LIMIT),
 }
 OWN_GRID, OWN_FILES = "My own grid", "My own files"
 _VALUES = {"As the files say": None, **{meaning.title: name for name, meaning in MEANINGS.items()}}
@@ -53,7 +53,7 @@ class StudyForm(QWidget):
         self.amounts = {name: _field(f"The {name}, for every table", _UNSAID[name]) for name in AMOUNTS}
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")
         self.ks = _field("The numbers of sites to choose, k", "")
-        self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, plan.MAX_RUNS, 1)
+        self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, design.MAX_RUNS, 1)
         self.algorithms = _Ticks(((a.name, a.title, a.description) for a in CATALOG.values()), self._edited)
         self.time_limit = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1e6, suffix=" s")
         self.time_limit.setAccessibleName("The time limit of each run")
@@ -80,7 +80,7 @@ class StudyForm(QWidget):
         if self.preset.currentText() == OWN_FILES:
             texts = {name: self.amounts[name].text() for name in self._amounts_taken()}
             return lambda: Study(
-                plan.cases_in(paths, _numbers(ks, "k"), values=values, **_amounts(texts)), algorithms, limit, bip
+                design.cases_in(paths, _numbers(ks, "k"), values=values, **_amounts(texts)), algorithms, limit, bip
             )
         return lambda: Study(
             Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
@@ -131,7 +131,7 @@ class StudyForm(QWidget):
             self.ns.setText(" ".join(map(str, preset.grid.ns)))
             self.ks.setText(" ".join(map(str, preset.grid.ks)))
             self.instances.setValue(preset.grid.instances)
-            self.algorithms.tick(plan.PAPER_ALGORITHMS)
+            self.algorithms.tick(design.PAPER_ALGORITHMS)
             self.time_limit.setValue(preset.time_limit)
             self.bip.setCurrentIndex(0)
         elif own_files:

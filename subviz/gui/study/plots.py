@@ -18,9 +18,9 @@ from subviz.gui.views.series import colour_of
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike
 from subviz.study import curves
+from subviz.study.design import Case
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
-from subviz.study.plan import Case
 
 
 class View(NamedTuple):

@@ -23,10 +23,10 @@ from subviz.gui.study.plots import VIEWS
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike
 from subviz.study import markup
+from subviz.study.design import Study
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
 from subviz.study.paper import CREDIT, paper_figures
-from subviz.study.plan import Study
 from subviz.study.results import Result
 from subviz.study.runner import Runner
 from subviz.study.tables import Published, tables

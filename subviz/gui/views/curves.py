@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter
 
-from subviz.explaining.numbers import duration, gap_between, in_terms
+from subviz.explaining.numbers import duration, gap_between, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
 from subviz.gui.kit.marks import Key, path_through, pen
@@ -147,11 +147,11 @@ class BoundsView(_CursorPlot):
         )
 
     def readout(self, state: State) -> list[str]:
-        terms, stamp = state.timeline.terms, state.stamp
+        conversion, stamp = state.timeline.conversion, state.stamp
         return [
-            f"Bound {in_terms(terms, stamp.bound)}",
-            f"Best {in_terms(terms, stamp.value)}",
-            f"Gap {gap_between(terms, stamp.value, stamp.bound)}",
+            f"Bound {value_text(conversion, stamp.bound)}",
+            f"Best {value_text(conversion, stamp.value)}",
+            f"Gap {gap_between(conversion, stamp.value, stamp.bound)}",
         ]
 
 

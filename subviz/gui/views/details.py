@@ -6,7 +6,7 @@ from PySide6.QtCore import QUrl, Signal
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import sentence, set_name
-from subviz.explaining.numbers import in_terms
+from subviz.explaining.numbers import value_text
 from subviz.explaining.results import personal, verdict
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
@@ -67,9 +67,9 @@ class InspectorView(_RunPage):
             ("Ruled out, S^{0}", set_name(instance, fixing.outside, 30)),
         ]
         if timeline.algorithm.tree == "best-first":
-            value = "not saved" if self.lacking else in_terms(timeline.terms, timeline.f.value(fixing.inside))
+            value = "not saved" if self.lacking else value_text(timeline.conversion, timeline.f.value(fixing.inside))
             facts = [("Set S", facts[0][1]), ("f(S)", value)]
-        facts += [(name, in_terms(timeline.terms, bound)) for name, bound in self._bounds(node)]
+        facts += [(name, value_text(timeline.conversion, bound)) for name, bound in self._bounds(node)]
         table = "".join(
             f"<tr><td>{muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts
         )
@@ -94,9 +94,8 @@ class InspectorView(_RunPage):
             return ""
         then = State(timeline, int(tree.closed[node]))
         if tree.closed[node] == tree.born[node]:
-            return (
-                f"Its bound could not beat {in_terms(timeline.terms, then.stamp.value)}, so it never entered the list."
-            )
+            best = value_text(timeline.conversion, then.stamp.value)
+            return f"Its bound could not beat {best}, so it never entered the list."
         return typeset(sentence(then))
 
 

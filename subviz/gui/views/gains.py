@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import in_terms, number
+from subviz.explaining.numbers import number, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_symbols, pen
@@ -110,7 +110,7 @@ class GainsView(StateView, Canvas):
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, bars, unit, instance = (theme.current(), self.bars(), self.line_height, self.state.timeline.instance)
         largest = f", the {_MOST_BARS} largest" if len(bars.sites) == _MOST_BARS < instance.n else ""
-        value = in_terms(self.state.timeline.terms, bars.value)
+        value = value_text(self.state.timeline.conversion, bars.value)
         worth = f", which gives {value}" if bars.chosen else ""
         lines = [f"At S = {set_name(instance, bars.chosen, 8)}{worth}{largest}", *bars.formulas]
         if area.height() < 9 * unit:  # The bars come first.

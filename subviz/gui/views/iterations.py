@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import in_terms
+from subviz.explaining.numbers import value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, draw_symbols, pen
@@ -58,7 +58,8 @@ class IterationsView(StateView, Canvas):
         last = len(lines) - self._back
         height = min((area.height() - 1.3 * unit) / min(len(lines), room), 1.7 * unit)
         wide = max(
-            painter.fontMetrics().horizontalAdvance(in_terms(timeline.terms, self.state.stamp.value)) + 1.4 * unit,
+            painter.fontMetrics().horizontalAdvance(value_text(timeline.conversion, self.state.stamp.value))
+            + 1.4 * unit,
             4 * unit,
         )
         grid = area.adjusted(3.6 * unit, 1.3 * unit, -2 * wide - unit, 0)
@@ -69,7 +70,11 @@ class IterationsView(StateView, Canvas):
         for left, text, colour in (
             (grid.left() - 1.1 * unit, "t", colours.muted),
             (grid.right() + wide - 1.4 * unit, "z^{(t)}", colours.bound),
-            (grid.right() + 2 * wide - 2.6 * unit, "cost" if timeline.terms.minimizing else "f(S^{(t)})", colours.text),
+            (
+                grid.right() + 2 * wide - 2.6 * unit,
+                "cost" if timeline.conversion.minimizing else "f(S^{(t)})",
+                colours.text,
+            ),
         ):
             painter.setPen(QColor(colour))
             draw_symbols(painter, QPointF(left, area.top()), text)
@@ -91,8 +96,8 @@ class IterationsView(StateView, Canvas):
                 )
             for left, width, text, colour in (
                 (area.left(), 3.1 * unit, name, colours.muted),
-                (grid.right(), wide, in_terms(timeline.terms, z), colours.bound),
-                (grid.right() + wide, wide, in_terms(timeline.terms, value), colours.text),
+                (grid.right(), wide, value_text(timeline.conversion, z), colours.bound),
+                (grid.right() + wide, wide, value_text(timeline.conversion, value), colours.text),
             ):
                 draw_text(painter, QRectF(left, box.top(), width, height), text, colour, Align.AlignRight)
             if improved:

@@ -7,8 +7,8 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Signal
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.explaining.landscape import captions, landscape_of
-from subviz.explaining.landscape.state import Sight
-from subviz.explaining.numbers import in_terms, number
+from subviz.explaining.landscape.state import LandscapeState
+from subviz.explaining.numbers import number, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -16,7 +16,7 @@ from subviz.gui.kit.labels import Labels
 from subviz.gui.kit.marks import Key, draw_mark, draw_segments, draw_symbols, pen
 from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.landscape_scene import Scene
-from subviz.gui.workspace.surveyor import Surveyor
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.runs.state import State
 
 _ROOMY_LINES, _ROOMY_LETTERS = 12, 26
@@ -24,51 +24,51 @@ _ROOMY_LINES, _ROOMY_LETTERS = 12, 26
 
 
 class LandscapeView(StateView, ZoomCanvas):
-    """Without a surveyor it does the work itself, and waits for it."""
+    """Without a `LandscapeWorker` it does the work itself, and waits for it."""
 
     sought = Signal(int)
     set_clicked = Signal(object)
 
-    def __init__(self, state: State, surveyor: Surveyor | None = None) -> None:
+    def __init__(self, state: State, landscape_worker: LandscapeWorker | None = None) -> None:
         super().__init__()
-        self.state, self._surveyor = state, surveyor
+        self.state, self._landscape_worker = state, landscape_worker
         self.most_zoom_down = 1.0
         self.scale: tuple[float, float] | None = None
         """The range of values, where several pictures must share one."""
         self.choosing = False
         """A click chooses a set, and does not go to its step."""
-        self._sight: Sight | None = None
+        self._shown: LandscapeState | None = None
         self._scene: Scene | None = None
         self._hovered: int | None = None
         self._roomy = True
         self.setMouseTracking(True)
-        if surveyor:
-            surveyor.progressed.connect(self._go_on)
+        if landscape_worker:
+            landscape_worker.progressed.connect(self._go_on)
 
     def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         if state.timeline is not self.state.timeline:
-            self.zoom, self._sight, self._scene, self._hovered = 1.0, None, None, None
+            self.zoom, self._shown, self._scene, self._hovered = 1.0, None, None, None
         super().show_state(state, selected)
 
     def redraw(self) -> None:
-        if self._surveyor and self.state.timeline.events and not self.lacking:
-            self._surveyor.request(landscape_of(self.state.timeline))
+        if self._landscape_worker and self.state.timeline.events and not self.lacking:
+            self._landscape_worker.request(landscape_of(self.state.timeline))
         self.update()
 
-    def sight(self) -> Sight | None:
+    def landscape_state(self) -> LandscapeState | None:
         """The picture at the cursor or, while the work is behind, at the latest step that it has come to."""
         if not self.state.timeline.events or self.lacking:
             return None
         landscape = landscape_of(self.state.timeline)
-        ceilings = landscape.ceilings if self._surveyor else landscape.finished()
+        ceilings = landscape.ceilings if self._landscape_worker else landscape.finished()
         if ceilings is None or not ceilings.done:
             return None
         state = State(self.state.timeline, min(self.state.cursor, ceilings.done - 1))
-        sight = Sight(ceilings, state, *self.selected)
-        if sight != self._sight:
-            self._sight = sight
-            self.setAccessibleDescription(f"{captions.headline(ceilings, state)}. {sight.caption}")
-        return self._sight
+        shown = LandscapeState(ceilings, state, *self.selected)
+        if shown != self._shown:
+            self._shown = shown
+            self.setAccessibleDescription(f"{captions.headline(ceilings, state)}. {shown.caption}")
+        return self._shown
 
     def placeholder(self) -> str:
         if self.lacking:
@@ -78,7 +78,11 @@ class LandscapeView(StateView, ZoomCanvas):
         landscape = landscape_of(self.state.timeline)
         if landscape.failure:
             return f"The sets' true values could not be computed. {landscape.failure}"
-        return "" if self.sight() else f"Computing the sets' true values for this picture… {landscape.progress:.0%}"
+        return (
+            ""
+            if self.landscape_state()
+            else f"Computing the sets' true values for this picture… {landscape.progress:.0%}"
+        )
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
         unit = self.line_height
@@ -86,45 +90,45 @@ class LandscapeView(StateView, ZoomCanvas):
         super().paint_figure(painter, size)
 
     def keys(self) -> list[Key]:
-        colours, sight, noun = theme.current(), self.sight(), captions.ceiling_noun(self.state).capitalize()
-        assert sight
-        if sight.sides is not None:
+        colours, shown, noun = theme.current(), self.landscape_state(), captions.ceiling_noun(self.state).capitalize()
+        assert shown
+        if shown.sides is not None:
             keys = [Key("This constraint's bound", colours.pool, "disc"), Key(f"{noun}s", _faint(), "disc")]
         else:
             keys = [Key(f"{noun}: could still win", colours.bound, "disc"), Key("Ruled out", _grey(), "disc")]
-            keys += [Key("Just taken off", theme.blend(colours.pool, 0.55), "square")] * bool(len(sight.fall[0]))
-            keys += [Key("In the node", colours.current, "disc")] * (sight.lit is not None)
+            keys += [Key("Just taken off", theme.blend(colours.pool, 0.55), "square")] * bool(len(shown.fall[0]))
+            keys += [Key("In the node", colours.current, "disc")] * (shown.lit is not None)
         return keys if self._roomy else []
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
-        sight = self.sight()
-        assert sight
-        values, (low, high) = sight.ceilings.census.values, self.scale or sight.scale
-        self.area = self._draw_margins(painter, area, sight, low, high)
+        shown = self.landscape_state()
+        assert shown
+        values, (low, high) = shown.ceilings.ranked.values, self.scale or shown.scale
+        self.area = self._draw_margins(painter, area, shown, low, high)
         if self.area.height() < 10 or self.area.width() < 10:
             return
         self.most_zoom = max(len(values) * 12 / self.area.width(), 1.0)
         self._scene = scene = Scene(values, self.frame(), self.area, low, high)
         painter.setClipRect(self.area.adjusted(-2, -12, 6, 8))
-        self._draw_sets(painter, scene, sight)
-        self._draw_marks(painter, scene, sight)
+        self._draw_sets(painter, scene, shown)
+        self._draw_marks(painter, scene, shown)
 
     def position_of(self, place: int) -> QPointF:
-        assert self._scene and self._sight
-        return self._scene.point(place, self._sight.relief.ceilings[place])
+        assert self._scene and self._shown
+        return self._scene.point(place, self._shown.relief.ceilings[place])
 
     def tip_at(self, point: QPointF) -> str:
-        if (place := self._place_at(point)) is None or self._sight is None:
+        if (place := self._place_at(point)) is None or self._shown is None:
             return captions.EXPLANATION
-        sight = self._sight
-        return captions.describe(sight.ceilings, sight.state, place, sight.relief.ceilings[place], self.choosing)
+        shown = self._shown
+        return captions.describe(shown.ceilings, shown.state, place, shown.relief.ceilings[place], self.choosing)
 
     def clicked(self, point: QPointF) -> None:
         place = self._place_at(point)
-        if place is not None and self._sight and self.choosing:
-            self.set_clicked.emit(self._sight.ceilings.census.sites(place))
-        elif place is not None and self._sight:
-            moment = int(self._sight.ceilings.ruled_out[place])
+        if place is not None and self._shown and self.choosing:
+            self.set_clicked.emit(self._shown.ceilings.ranked.sites(place))
+        elif place is not None and self._shown:
+            moment = int(self._shown.ceilings.ruled_out[place])
             if moment < len(self.state.timeline):
                 self.sought.emit(moment)
 
@@ -143,15 +147,15 @@ class LandscapeView(StateView, ZoomCanvas):
             self.redraw()
 
     def _place_at(self, point: QPointF) -> int | None:
-        shown = self._scene and self._sight and len(self._sight.relief.ceilings) > self._scene.seen[-1]
+        shown = self._scene and self._shown and len(self._shown.relief.ceilings) > self._scene.seen[-1]
         return (
-            self._scene.place_at(point, self._sight.relief.ceilings) if shown and self._scene and self._sight else None
+            self._scene.place_at(point, self._shown.relief.ceilings) if shown and self._scene and self._shown else None
         )
 
-    def _draw_margins(self, painter: QPainter, area: QRectF, sight: Sight, low: float, high: float) -> QRectF:
+    def _draw_margins(self, painter: QPainter, area: QRectF, shown: LandscapeState, low: float, high: float) -> QRectF:
         """The headline, the caption and the axes. Return the room that is left."""
         colours, unit, timeline, font = theme.current(), self.line_height, self.state.timeline, painter.font()
-        headline = captions.headline(sight.ceilings, sight.state)
+        headline = captions.headline(shown.ceilings, shown.state)
         large = QFont(font.families(), font.pointSize() + 2 * self._roomy, QFont.Weight.DemiBold)
         if QFontMetricsF(large).horizontalAdvance(headline) > area.width():
             large.setPointSize(font.pointSize())
@@ -161,7 +165,7 @@ class LandscapeView(StateView, ZoomCanvas):
         painter.setFont(font)
         if self._roomy:  # Its lines are reserved, so that the picture does not jump from step to step.
             painter.setPen(QColor(colours.text))
-            draw_symbols(painter, QPointF(area.left(), top), sight.caption, area.width())
+            draw_symbols(painter, QPointF(area.left(), top), shown.caption, area.width())
             top += unit * (1 if area.width() > 46 * unit else 2)
         plot = QRectF(QPointF(area.left(), top + 0.9 * unit), area.bottomRight() - QPointF(6, 1.2 * unit + 6))
         ends = sorted(timeline.plotted(end) for end in (low, high))
@@ -189,21 +193,21 @@ class LandscapeView(StateView, ZoomCanvas):
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance
-        titles = captions.axis_titles(sight.ceilings.census)
+        titles = captions.axis_titles(shown.ceilings.ranked)
         title = next((title for title in titles if fits(title) < area.width()), titles[-1])
         draw_text(painter, QRectF(area.left(), area.bottom() - unit, area.width(), unit), title, colours.muted)
         return plot
 
-    def _draw_sets(self, painter: QPainter, scene: Scene, sight: Sight) -> None:
-        colours, (ceilings, live, *_) = theme.current(), sight.relief
-        if sight.sides is not None:
+    def _draw_sets(self, painter: QPainter, scene: Scene, shown: LandscapeState) -> None:
+        colours, (ceilings, live, *_) = theme.current(), shown.relief
+        if shown.sides is not None:
             scene.paint_dots(painter, scene.seen, ceilings[scene.seen], _faint())
-            scene.paint_stems(painter, scene.seen, sight.sides[scene.seen], theme.blend(colours.pool, 0.2))
-            scene.paint_dots(painter, scene.seen, sight.sides[scene.seen], colours.pool)
+            scene.paint_stems(painter, scene.seen, shown.sides[scene.seen], theme.blend(colours.pool, 0.2))
+            scene.paint_dots(painter, scene.seen, shown.sides[scene.seen], colours.pool)
             scene.paint_curve(painter)
             return
-        lit = np.zeros(len(live), bool) if sight.lit is None else sight.lit
-        dimmed = sight.lit is not None
+        lit = np.zeros(len(live), bool) if shown.lit is None else shown.lit
+        dimmed = shown.lit is not None
         groups = [
             (scene.in_sight(~live & ~lit), _faint() if dimmed else _grey()),
             (scene.in_sight(live & ~lit), theme.blend(colours.bound, 0.45 if dimmed else 1)),
@@ -212,7 +216,7 @@ class LandscapeView(StateView, ZoomCanvas):
         ]
         for places, colour in groups:
             scene.paint_stems(painter, places, ceilings[places], theme.blend(colour, 0.25))
-        fell, before = sight.fall
+        fell, before = shown.fall
         seen = (fell >= scene.seen[0]) & (fell <= scene.seen[-1])
         scene.paint_spans(painter, fell[seen], ceilings[fell[seen]], before[seen], theme.blend(colours.pool, 0.45))
         for places, colour in groups:
@@ -228,13 +232,17 @@ class LandscapeView(StateView, ZoomCanvas):
             pen(colours.current, min(max(0.6 * scene.step, 1), 5)),
         )
 
-    def _draw_marks(self, painter: QPainter, scene: Scene, sight: Sight) -> None:
+    def _draw_marks(self, painter: QPainter, scene: Scene, shown: LandscapeState) -> None:
         """The lines, and the sets that this step is about, each with its name."""
-        colours, state, census = theme.current(), sight.state, sight.ceilings.census
-        terms, area, labels = state.timeline.terms, scene.area, Labels(painter, scene.area.adjusted(0, -12, 6, 0))
+        colours, state, ranked = theme.current(), shown.state, shown.ceilings.ranked
+        conversion, area, labels = (
+            state.timeline.conversion,
+            scene.area,
+            Labels(painter, scene.area.adjusted(0, -12, 6, 0)),
+        )
         names = []
         for place in scene.seen[:: len(scene.seen) // 80 + 1].tolist():
-            labels.reserve(scene.point(place, census.values[place]), 3)
+            labels.reserve(scene.point(place, ranked.values[place]), 3)
         if state.best:
             y = scene.point(0, state.stamp.value).y()
             whose = "Your set" if state.best == state.timeline.settings.given else "Best so far"
@@ -242,32 +250,34 @@ class LandscapeView(StateView, ZoomCanvas):
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
             names.append(
                 (
-                    f"{whose}, {in_terms(terms, state.stamp.value)}",
+                    f"{whose}, {value_text(conversion, state.stamp.value)}",
                     QPointF(area.left(), y + 1.5 * self.line_height),
                     colours.best,
                 )
             )
-        for place in sight.touched:
-            point = scene.point(place, census.values[place])
-            draw_mark(painter, "halo", colours.pool, point, 6.5 if len(sight.touched) == 1 else 4)
+        for place in shown.touched:
+            point = scene.point(place, ranked.values[place])
+            draw_mark(painter, "halo", colours.pool, point, 6.5 if len(shown.touched) == 1 else 4)
             labels.reserve(point, 5)
-            names += [("Exact here", point, colours.pool)] * (len(sight.touched) == 1)
-        if sight.best is not None:
-            draw_mark(painter, "star", colours.best, point := scene.point(sight.best, state.stamp.value), 4.5)
+            names += [("Exact here", point, colours.pool)] * (len(shown.touched) == 1)
+        if shown.best is not None:
+            draw_mark(painter, "star", colours.best, point := scene.point(shown.best, state.stamp.value), 4.5)
             labels.reserve(point, 6)
-        if sight.pick:
-            place, solved = sight.pick
+        if shown.pick:
+            place, solved = shown.pick
             point = scene.point(place, solved.z)
             painter.setPen(pen(colours.current, 1.2, dashed=True))
             painter.drawLine(QLineF(area.left(), point.y(), area.right(), point.y()))
             painter.drawLine(QLineF(point, scene.point(place, solved.value)))
             draw_mark(painter, "wedge", colours.current, point - QPointF(0, 7), 4.5)
             labels.reserve(point - QPointF(0, 5), 6)
-            names.insert(0, (f"BIP's pick, z = {in_terms(terms, solved.z)}", point - QPointF(0, 5), colours.text))
-        elif (top := float((sight.relief.ceilings if sight.sides is None else sight.sides).max())) > scene.high:
+            names.insert(
+                0, (f"BIP's pick, z = {value_text(conversion, solved.z)}", point - QPointF(0, 5), colours.text)
+            )
+        elif (top := float((shown.relief.ceilings if shown.sides is None else shown.sides).max())) > scene.high:
             names.append(
                 (
-                    "Off the scale" + f", up to {in_terms(terms, top)}" * (terms.shown(top) >= 0)
+                    "Off the scale" + f", up to {value_text(conversion, top)}" * (conversion.shown(top) >= 0)
                     if top < math.inf
                     else "No bound yet",
                     QPointF(area.center().x(), area.top() + 0.6 * self.line_height),
@@ -278,16 +288,16 @@ class LandscapeView(StateView, ZoomCanvas):
         names.append(
             (
                 "True value",
-                scene.point(middle, census.values[middle]) + QPointF(0, 1.6 * self.line_height),
+                scene.point(middle, ranked.values[middle]) + QPointF(0, 1.6 * self.line_height),
                 colours.text,
             )
         )
         for text, point, colour in names if self._roomy else ():
             if area.left() <= point.x() <= area.right():
                 labels.put(text, point, colour, 8)
-        if self._hovered is not None and self._hovered < len(census) and self.underMouse():
+        if self._hovered is not None and self._hovered < len(ranked) and self.underMouse():
             ends = [
-                scene.point(self._hovered, heights[self._hovered]) for heights in (sight.relief.ceilings, census.values)
+                scene.point(self._hovered, heights[self._hovered]) for heights in (shown.relief.ceilings, ranked.values)
             ]
             painter.setPen(pen(colours.text))
             painter.drawLine(QLineF(*ends))

@@ -152,5 +152,5 @@ def _y_means() -> str:
 
 
 def _savings(state: State) -> str:
-    ceiling = state.timeline.terms.ceiling
+    ceiling = state.timeline.conversion.ceiling
     return "" if ceiling is None else typeset(f"These are savings: the cost is {number(ceiling)} − z.")

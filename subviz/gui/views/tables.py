@@ -7,7 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import decisions_text, in_terms, number
+from subviz.explaining.numbers import decisions_text, number, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.views.base import Selection, StateView
@@ -22,7 +22,7 @@ class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a 
     def show_rows(self, count: int, row_at: Callable[[int], Row]) -> None:
         """A value in a user's terms may be long."""
         super().show_rows(count, row_at)
-        self.widen(self._VALUE, in_terms(self.state.timeline.terms, self.state.stamp.value))
+        self.widen(self._VALUE, value_text(self.state.timeline.conversion, self.state.stamp.value))
 
 
 class ListView(_RunTable):
@@ -60,7 +60,7 @@ class ListView(_RunTable):
         entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
         share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
         bar = Cell(bar=min(max(share, 0.0), 1.0))
-        return decisions_text(timeline.instance, entry.decisions), in_terms(timeline.terms, entry.bound), bar
+        return decisions_text(timeline.instance, entry.decisions), value_text(timeline.conversion, entry.bound), bar
 
     def _go_to_birth(self, row: int) -> None:
         if (node := self.state.entry(row).node) != ev.NO_NODE:
@@ -86,7 +86,7 @@ class IncumbentsView(_RunTable):
             then = State(timeline, moments[place])
             return [
                 Cell(set_name(timeline.instance, then.best, 30), "" if place else theme.current().best),
-                in_terms(timeline.terms, then.stamp.value),
+                value_text(timeline.conversion, then.stamp.value),
                 f"{then.stamp.steps:,.0f}",
             ]
 
@@ -149,7 +149,7 @@ class ConstraintsView(_RunTable):
             return [
                 f"{order[place] + 1:,}",
                 Cell(sites, theme.current().pool, bold=True) if slack == 0 else sites,
-                in_terms(timeline.terms, constraint.value),
+                value_text(timeline.conversion, constraint.value),
                 constraint.origin,
                 Cell("tight", bold=True) if slack == 0 else number(slack, 2),
             ]

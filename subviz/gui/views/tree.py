@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.events import NO_NODE
-from subviz.explaining.numbers import decisions_text, in_terms
+from subviz.explaining.numbers import decisions_text, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -103,7 +103,7 @@ class TreeView(StateView, ZoomCanvas):
         node, timeline = self.node_at(point), self.state.timeline
         if node == NO_NODE:
             return ""
-        bound = in_terms(timeline.terms, self.state.node_bounds(np.array([node]))[0])
+        bound = value_text(timeline.conversion, self.state.node_bounds(np.array([node]))[0])
         return f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -161,21 +161,21 @@ class TreeView(StateView, ZoomCanvas):
         return Scene(layout, height, frame, self.area, self.line_height, level)
 
     def _draw_bound_axis(self, painter: QPainter, area: QRectF) -> None:
-        colours, unit, terms, best = (
+        colours, unit, conversion, best = (
             theme.current(),
             self.line_height,
-            self.state.timeline.terms,
+            self.state.timeline.conversion,
             self.state.stamp.value,
         )
         frame, (top, bottom) = self._inner_frame(self._layout()[0]), self._bound_range
-        rules = [(best, in_terms(terms, best), colours.best)]
+        rules = [(best, value_text(conversion, best), colours.best)]
         if self._floored:
             rules.append((bottom, "far worse", colours.muted))
         if top > bottom and frame.height() > unit:
             step = round_step((top - bottom) * 2 * unit / frame.height())
-            low, high = sorted((terms.shown(bottom) / step, terms.shown(top) / step))
-            ticks = (terms.shown(step * count) for count in range(math.ceil(low), math.floor(high) + 1))
-            rules += [(tick, in_terms(terms, tick), colours.muted) for tick in ticks]
+            low, high = sorted((conversion.shown(bottom) / step, conversion.shown(top) / step))
+            ticks = (conversion.shown(step * count) for count in range(math.ceil(low), math.floor(high) + 1))
+            rules += [(tick, value_text(conversion, tick), colours.muted) for tick in ticks]
         taken: list[float] = []
         for bound, text, colour in rules:
             y = frame.y() + frame.height() * float(self._height_of(np.array(bound)))

@@ -7,7 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF
 from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 
 from subviz.algorithms.core.events import NO_NODE
-from subviz.explaining.numbers import decisions_text, in_terms
+from subviz.explaining.numbers import decisions_text, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import draw_text
 from subviz.gui.kit.marks import draw_dots, draw_mark, draw_segments, pen
@@ -147,7 +147,7 @@ class Scene:
         painter.setFont(small)
         metrics = QFontMetricsF(small)
         for place, bound in zip(places.tolist(), state.node_bounds(layout.nodes[places]).tolist(), strict=True):
-            text, gap = in_terms(timeline.terms, bound), self._radius[place] + 2
+            text, gap = value_text(timeline.conversion, bound), self._radius[place] + 2
             gap += 5 * (layout.nodes[place] == state.node)  # It has a halo.
             box = QRectF(0, 0, metrics.horizontalAdvance(text) + 3, 0.8 * metrics.height())
             below, beside = QPointF(0, gap + box.height() / 2), QPointF(gap + box.width() / 2, 0)

@@ -13,8 +13,8 @@ from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import user_folder
 from subviz.files.kept import KeptRuns
 from subviz.gui.kit.tasks import Tasks
+from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.gui.workspace.preferences import Preferences
-from subviz.gui.workspace.surveyor import Surveyor
 from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -52,13 +52,15 @@ class Workspace(QObject):
         self.tasks = Tasks(self)
         self.warmup = Warmup()
         self._watched: list[_Watched] = []
-        self.surveyor = Surveyor(self, self.warmup, lambda: [watched.worker for watched in self._watched])
+        self.landscape_worker = LandscapeWorker(
+            self, self.warmup, lambda: [watched.worker for watched in self._watched]
+        )
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._look_after_workers)
 
     @property
     def busy(self) -> bool:
-        return bool(self._watched) or self.tasks.busy or self.surveyor.busy
+        return bool(self._watched) or self.tasks.busy or self.landscape_worker.busy
 
     @property
     def saving(self) -> bool:
@@ -94,7 +96,7 @@ class Workspace(QObject):
         """Start a run, after `prepare` has set its controls. It is checkpointed as it goes, and kept at its end."""
         worker = Worker(instance, settings, self.warmup)
         prepare(worker)
-        self.surveyor.make_wait(worker)
+        self.landscape_worker.make_wait(worker)
         worker.start()
         self._watched.append(_Watched(worker, self.kept.new_path(), monotonic() + CHECKPOINT_SECONDS))
         self._timer.start()
@@ -114,7 +116,7 @@ class Workspace(QObject):
         for watched in self._watched:
             watched.worker.join()
         self._look_after_workers()
-        self.surveyor.shut_down()
+        self.landscape_worker.shut_down()
         self.tasks.wait()
         self.preferences.save()
 

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from subviz.problem.data import Meaning
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.meanings import is_by_place
 from subviz.problem.tables.numerals import is_numeral
@@ -32,7 +32,7 @@ class Doubt(NamedTuple):
 def about_pairs(table: Sample, taken: Collection[int] = ()) -> Iterator[Doubt]:
     for ends in ends_by_shape(table, taken)[:1]:
         one, other = (table.title(column) for column in ends[:2])
-        series = len({words.pattern_of(name) for name in table.names.values()}) == 1
+        series = len({vocabulary.pattern_of(name) for name in table.names.values()}) == 1
         firm = ends.full and len(table.glance) >= (20 if series else 9)
         yield Doubt("pairs", f"The {one} and the {other} look like pairs of ids.", firm=firm)
 
@@ -40,28 +40,30 @@ def about_pairs(table: Sample, taken: Collection[int] = ()) -> Iterator[Doubt]:
 def about_columns(table: Sample, columns: list[int], noun: str, meaning: Meaning | None) -> Iterator[Doubt]:
     """By the names of the columns that are taken for values."""
     weighted, by_place = meaning is None or "weights" in meaning.options, is_by_place(meaning)
-    amounts = [column for column in columns if words.mentions(table.names[column], words.AMOUNT)]
-    on_globe = bool(table.named(words.LONGITUDE) and table.named(words.LATITUDE))
+    amounts = [column for column in columns if vocabulary.mentions(table.names[column], vocabulary.AMOUNT)]
+    on_globe = bool(table.named(vocabulary.LONGITUDE) and table.named(vocabulary.LATITUDE))
     for column in columns:
         name, title = table.names[column], table.title(column)
-        said, strange = words.words_of(name), f"The {title} does not look like a {noun}."
-        if weighted and said and (said[-1] in words.WEIGHT or said[0] in words.WEIGHT):
+        said, strange = vocabulary.words_of(name), f"The {title} does not look like a {noun}."
+        if weighted and said and (said[-1] in vocabulary.WEIGHT or said[0] in vocabulary.WEIGHT):
             suspicion = f"The {title} looks like weights, and not like a {noun}."
-            yield Doubt("weights", suspicion, name, words.means(name, words.WEIGHT) and not name[-1].isdigit())
+            yield Doubt(
+                "weights", suspicion, name, vocabulary.means(name, vocabulary.WEIGHT) and not name[-1].isdigit()
+            )
         elif len(table.glance) > 1 and _holds_text(table, column):
             yield Doubt("text", f"The {title} holds text.", name, firm=True)
-        elif name and (names_only_ids(name) or (by_place and words.heads_ids(name))):
+        elif name and (names_only_ids(name) or (by_place and vocabulary.heads_ids(name))):
             yield Doubt("stranger", strange, name, names_only_ids(name))
-        elif words.means(name, words.LONGITUDE | words.LATITUDE):
+        elif vocabulary.means(name, vocabulary.LONGITUDE | vocabulary.LATITUDE):
             yield Doubt("stranger", strange, name, on_globe and by_place)
-        elif by_place and amounts == [column] and len(columns) > 1 and words.means(name, words.AMOUNT):
+        elif by_place and amounts == [column] and len(columns) > 1 and vocabulary.means(name, vocabulary.AMOUNT):
             yield Doubt("stranger", strange, name, len(table.names) > 2)
 
 
 def about_edges(matrix: Floats2, labels: Sequence[str], names: Sequence[str]) -> Iterator[Doubt]:
     """A first or last row that is named as weights, and such a column that dwarfs the others."""
     for end in (0, -1):
-        if words.means(labels[end], words.WEIGHT):
+        if vocabulary.means(labels[end], vocabulary.WEIGHT):
             suspicion = f"The row {quoted(labels[end])} looks like weights."
             yield Doubt("weight row", suspicion, firm=not labels[end][-1].isdigit())
         edge, others = matrix[:GLANCE, end], np.delete(matrix[:GLANCE], end, axis=1)
@@ -79,7 +81,7 @@ def without_totals(
     doubts, notes = [], []
     for noun, ids in (("row", labels), ("column", names)):
         lines = matrix[: counts[0]].T if counts else matrix
-        named = [label for label in ids if not label[:1].isdigit() and words.means(label, words.TOTAL)]
+        named = [label for label in ids if not label[:1].isdigit() and vocabulary.means(label, vocabulary.TOTAL)]
         count, body, last = len(ids), lines[:-1, :GLANCE], lines[-1, :GLANCE]
         sums = body.sum(axis=0)
         if named == [ids[-1]] and count > 1 and (_close(last, sums) or _close(last, sums / len(body))):
@@ -111,8 +113,8 @@ def suspect_maximum(costs: Floats) -> tuple[float, str] | None:
 
 def names_only_ids(name: str) -> bool:
     """Whether no site would have this name, as one may have "Depot" or "Town"."""
-    said = words.words_of(name)
-    return words.heads_ids(name) and (not said or said[-1] in words.KEY)
+    said = vocabulary.words_of(name)
+    return vocabulary.heads_ids(name) and (not said or said[-1] in vocabulary.KEY)
 
 
 def like_ids(line: Floats, others: Floats2) -> bool:

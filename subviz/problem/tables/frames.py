@@ -10,7 +10,7 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.data import Labelled, Meaning
 from subviz.problem.errors import InputError
-from subviz.problem.tables import doubts, shape, words
+from subviz.problem.tables import doubts, shape, vocabulary
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.doubts import Doubt, Kind
 from subviz.problem.tables.meanings import is_cost, nouns_of
@@ -89,7 +89,7 @@ def _as_wide(frame: Any, meaning: Meaning) -> _Wide:
             ids = [_text(cell) for cell in np.asarray(cut[:, own.column]).tolist()]
             notes.append(f"The ids of the rows are from {table.title(own.column)}.")
             # A frame that was saved with its index and read again has running numbers in front of the ids.
-            if columns[0] < own.column and words.words_of(table.names[columns[0]]) in (["unnamed"], ["index"]):
+            if columns[0] < own.column and vocabulary.words_of(table.names[columns[0]]) in (["unnamed"], ["index"]):
                 del columns[0]
         elif not labelled:
             found += _doubts_of_ids(table, own.column)
@@ -126,7 +126,7 @@ def _doubts_of_shape(table: _Head, meaning: Meaning, labelled: bool) -> list[Dou
         case "points":
             return [
                 Doubt("stranger", f"The {table.title(c)} looks like coordinates.", table.names[c])
-                for c in table.named(words.X)
+                for c in table.named(vocabulary.X)
             ]
     return [] if labelled or not meaning.rows else list(doubts.about_pairs(table))
 
@@ -139,11 +139,11 @@ def _holds_ids(table: _Head, column: int, labelled: bool) -> bool:
 
 def _doubts_of_ids(table: _Head, column: int) -> list[Doubt]:
     corner = checks.as_numbers(table.frame.head(doubts.GLANCE), 2)
-    series = len(set(map(words.pattern_of, table.names.values()))) == 1
+    series = len(set(map(vocabulary.pattern_of, table.names.values()))) == 1
     if corner is None or series or not doubts.like_ids(corner[:, column], np.delete(corner, column, axis=1)):
         return []
     name = table.names[column]
-    firm = words.heads_ids(name) or words.means(name, words.MOMENT)
+    firm = vocabulary.heads_ids(name) or vocabulary.means(name, vocabulary.MOMENT)
     return [Doubt("stranger", f"The numbers in {table.title(column)} may be ids.", name, firm)]
 
 

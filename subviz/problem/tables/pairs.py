@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from math import comb
 from typing import NamedTuple
 
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.numerals import is_integral
 from subviz.problem.tables.sample import Sample
 
@@ -53,7 +53,7 @@ class Ends(NamedTuple):
 def ends_by_name(table: Sample) -> list[Ends]:
     if not table.headed or not 3 <= len(table.names) <= MOST_COLUMNS:
         return []
-    columns = {words.letters_of(name): column for column, name in table.names.items() if name}
+    columns = {vocabulary.letters_of(name): column for column, name in table.names.items() if name}
     return [
         Ends(columns[tool.start], columns[tool.end], columns.get(tool.value or "\0"), tool.from_clients)
         for tool in _TOOLS

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
 
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import column_letters, quoted
 from subviz.problem.tables.numerals import is_numeral, is_padded, parse
 from subviz.problem.tables.units import is_amount, unit_of
@@ -49,9 +49,9 @@ class Sample(ABC):
         if self.is_plain(column):
             return True
         cells, name, (first, *others) = self.filled(column), self.names[column], self.names
-        if not (unit := self.unit([column])) or (self.headed and words.heads_ids(name)):
+        if not (unit := self.unit([column])) or (self.headed and vocabulary.heads_ids(name)):
             return False
-        alike = column != first or words.mentions(name, words.AMOUNT) or unit == self.unit(others[:1])
+        alike = column != first or vocabulary.mentions(name, vocabulary.AMOUNT) or unit == self.unit(others[:1])
         return alike and 2 * sum(map(is_amount, cells)) >= len(cells)
 
     def unit(self, columns: Iterable[int]) -> str:
@@ -68,8 +68,8 @@ class Sample(ABC):
         sample = self.sample(column)
         return 2 * sum(one == other for one, other in pairwise(sample)) >= max(len(sample) - 1, 1)
 
-    def named(self, vocabulary: frozenset[str]) -> list[int]:
-        return [column for column, name in self.names.items() if words.means(name, vocabulary)]
+    def named(self, known: frozenset[str]) -> list[int]:
+        return [column for column, name in self.names.items() if vocabulary.means(name, known)]
 
     def title(self, column: int) -> str:
         """The column as a message names it."""

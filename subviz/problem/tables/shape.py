@@ -4,14 +4,14 @@ from collections.abc import Collection
 from typing import Literal, NamedTuple
 
 from subviz.problem.data import Meaning
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.meanings import is_by_place
 from subviz.problem.tables.numerals import counts_up, is_integral, is_whole, parse
 from subviz.problem.tables.pairs import MOST_COLUMNS, ends_by_name, ends_by_shape
 from subviz.problem.tables.sample import Sample
 
 Shape = Literal["long", "points", "wide"]
-AXES = {True: (words.LONGITUDE, words.LATITUDE), False: (words.X, words.Y)}
+AXES = {True: (vocabulary.LONGITUDE, vocabulary.LATITUDE), False: (vocabulary.X, vocabulary.Y)}
 """The names of coordinates on the globe, and in the plane."""
 
 
@@ -38,14 +38,14 @@ def id_columns(table: Sample) -> list[int]:
         for column, name in table.names.items()
         if column in ends
         or not table.is_numeric(column)
-        or (name and words.heads_ids(name) and all(map(is_whole, table.sample(column))))
+        or (name and vocabulary.heads_ids(name) and all(map(is_whole, table.sample(column))))
     ]
 
 
 def names_both_ends(table: Sample, columns: Collection[int]) -> bool:
     names = [table.names[column] for column in columns]
-    return sum(words.mentions(name, words.ROUTE) for name in names) > 1 or all(
-        any(words.mentions(name, side) for name in names) for side in (words.CLIENT, words.SITE)
+    return sum(vocabulary.mentions(name, vocabulary.ROUTE) for name in names) > 1 or all(
+        any(vocabulary.mentions(name, side) for name in names) for side in (vocabulary.CLIENT, vocabulary.SITE)
     )
 
 
@@ -54,15 +54,23 @@ def partners(table: Sample, column: int) -> list[int]:
     pairs = [ends[:2] for ends in ends_by_name(table) if column in ends[:2]]
     pairs = pairs or [ends[:2] for ends in ends_by_shape(table) if column in ends[:2]]
     others = (one if other == column else other for one, other in pairs)
-    return [other for other in others if not words.mentions(table.names[other], words.AUXILIARY | words.WEIGHT)]
+    return [
+        other
+        for other in others
+        if not vocabulary.mentions(table.names[other], vocabulary.AUXILIARY | vocabulary.WEIGHT)
+    ]
 
 
 def value_columns(table: Sample, columns: list[int]) -> list[int]:
     """Those of a long table's `columns`, which are not its ids, that may hold its values."""
     if whole := [ends.value for ends in ends_by_name(table) if ends.value in columns]:
         return whole[:1]
-    amounts = [c for c in columns if table.names[c] and not words.means(table.names[c], words.WEIGHT)]
-    likely = [c for c in amounts if not words.mentions(table.names[c], words.AUXILIARY) and not _numbers_rows(table, c)]
+    amounts = [c for c in columns if table.names[c] and not vocabulary.means(table.names[c], vocabulary.WEIGHT)]
+    likely = [
+        c
+        for c in amounts
+        if not vocabulary.mentions(table.names[c], vocabulary.AUXILIARY) and not _numbers_rows(table, c)
+    ]
     filled = [column for column in likely if table.filled(column)]
     return [column for column in filled if table.is_plain(column)] or filled or likely or amounts
 
@@ -73,9 +81,9 @@ def row_ids(table: Sample, columns: list[int], meaning: Meaning | None) -> RowId
     name, sample = table.names[first], table.sample(first)
     if not table.is_numeric(first):
         return RowIds(first)
-    timed = [c for c in table.named(words.MOMENT) if c in columns] if meaning and not meaning.rows else []
+    timed = [c for c in table.named(vocabulary.MOMENT) if c in columns] if meaning and not meaning.rows else []
     for column in columns:
-        if (words.heads_ids(table.names[column]) or column in timed) and not table.is_numeric(column):
+        if (vocabulary.heads_ids(table.names[column]) or column in timed) and not table.is_numeric(column):
             return RowIds(column)
     if not table.headed:
         return None
@@ -83,11 +91,11 @@ def row_ids(table: Sample, columns: list[int], meaning: Meaning | None) -> RowId
     measured = not is_by_place(meaning) and not (table.is_distinct(first) and all(map(is_integral, sample)))
     if first in timed and _rises(sample):
         return RowIds(first)
-    if words.heads_ids(name) and not (measured and name):
+    if vocabulary.heads_ids(name) and not (measured and name):
         return RowIds(first)
     if len(sample) > 3 and counts_up(sample):
         return RowIds(first, sure=False)
-    series = len({words.pattern_of(table.names[column]) for column in columns}) == 1
+    series = len({vocabulary.pattern_of(table.names[column]) for column in columns}) == 1
     return None if series or measured else RowIds(first, sure=False)
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.numerals import is_numeral
 
 LONG_CLOCK, SHORT_CLOCK = "h:mm:ss", "h:mm"
@@ -59,6 +59,6 @@ def is_amount(cell: str) -> bool:
 
 def unit_in_name(name: str) -> str:
     """That of "minutes", "Total_Miles" or "time (min)". The "min" of "cost_min" may as well be a minimum."""
-    *others, last = words.words_of(name) or [""]
-    clear = len(last) > 3 or last in ("km", "sec") or not words.TRAVEL.isdisjoint(others)
+    *others, last = vocabulary.words_of(name) or [""]
+    clear = len(last) > 3 or last in ("km", "sec") or not vocabulary.TRAVEL.isdisjoint(others)
     return UNITS.get(last, "") if clear and "per" not in others else ""

@@ -10,7 +10,7 @@ from subviz.explaining.numbers import counted
 from subviz.problem.checks import printable
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_NESTING, MAX_VALUE
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.types import Floats2
 from subviz.readers.containers.archives import unpacked
 from subviz.readers.containers.foreign_json import is_number, looks_like_json, parse_foreign
@@ -71,7 +71,7 @@ def points_grid(document: dict[str, Any], reading: Reading) -> Grid:
     if len(points) < len(features):
         reading.warn(f"Left out, because they are not points: {counted(len(features) - len(points), 'feature')}.")
     keys = dict.fromkeys(key for properties, _, _ in points for key in properties)
-    names = [key for key in keys if not words.means(key, words.AXIS)]
+    names = [key for key in keys if not vocabulary.means(key, vocabulary.AXIS)]
     if len(points) > MAX_CLIENTS or len(points) * len(names) > MAX_CELLS:
         raise InputError(f"{len(points):,} points with {len(names):,} properties are more than the limit. Use fewer.")
     lines = [[*names, "feature id", *(("longitude", "latitude") if _in_degrees(document) else ("x", "y"))]]

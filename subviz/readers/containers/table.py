@@ -9,7 +9,7 @@ from itertools import dropwhile, islice, pairwise
 
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CLIENTS, MAX_SITES
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.numerals import counts_up, is_numeral, is_padded
 from subviz.problem.tables.sample import GAPS, Sample
@@ -48,12 +48,12 @@ class Table(Sample):
 
     def column(self, wanted: object, option: str) -> int:
         wanted = str(wanted).strip()
-        bare = words.letters_of(wanted) if wanted[:1].isalpha() else ""
+        bare = vocabulary.letters_of(wanted) if wanted[:1].isalpha() else ""
         columns = (
             [column for column, name in self.names.items() if name == wanted]
             or [column for column, name in self.names.items() if name.casefold() == wanted.casefold()]
             or [column for column in self.names if str(column + 1) == wanted]
-            or [column for column, name in self.names.items() if words.letters_of(name) == (bare or None)]
+            or [column for column, name in self.names.items() if vocabulary.letters_of(name) == (bare or None)]
         )
         if len(columns) > 1:
             raise InputError(f"Several columns are named {quoted(wanted)}. Give {flag(option)} a number.")
@@ -170,7 +170,7 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
         if cell.casefold() not in GAPS and not is_numeral(cell) and under and all(map(is_numeral, under)):
             return True
     ids = [cells[0] for cells in below]
-    if words.heads_ids(corner) and corner not in ids:
+    if vocabulary.heads_ids(corner) and corner not in ids:
         return True
     if corner.casefold() in GAPS or reading.companion or not all(map(is_numeral, filter(None, rest))):
         return False
@@ -194,7 +194,7 @@ def _names(header: Row | None, head: list[Row], reading: Reading) -> dict[int, s
     names = header.cells()
     # R and pandas write no name above the row labels.
     spaced = reading.found.get("separator") in ("space", "tab")
-    if spaced and all(row.width == len(names) + 1 for row in head) and not words.heads_ids(names[0]):
+    if spaced and all(row.width == len(names) + 1 for row in head) and not vocabulary.heads_ids(names[0]):
         names.insert(0, "")
         reading.note("The header is one cell short, so its names are taken to start at the second column.")
     nameless = {column for column, name in enumerate(names) if not name}

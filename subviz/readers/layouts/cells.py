@@ -9,7 +9,7 @@ import numpy as np
 from subviz.explaining.numbers import counted
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_VALUE
-from subviz.problem.tables import numerals, units, words
+from subviz.problem.tables import numerals, units, vocabulary
 from subviz.problem.tables.citing import quoted
 from subviz.problem.types import Floats2, Ints
 from subviz.readers.complaints import Fault, FaultyCells
@@ -21,7 +21,7 @@ from subviz.readers.reading import Reading
 
 _BLOCK_LETTERS = 1 << 18
 _MOST_FAULTS = 200
-_ERRORS = words.vocabulary(
+_ERRORS = vocabulary.word_set(
     "#N/A #REF! #VALUE! #DIV/0! #NAME? #NUM! #NULL! #SPILL! #CALC! #FIELD! #BLOCKED! #GETTING_DATA #ERROR! "
     "#NV #BEZUG! #WERT! #ZAHL! #N/D #N/B #¡REF! #¡VALOR! #VALEUR! #NOM? Err:502"
 )

@@ -6,7 +6,7 @@ import numpy as np
 
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.tables import shape, words
+from subviz.problem.tables import shape, vocabulary
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.pairs import ends_by_name, ends_by_shape
 from subviz.problem.tables.units import unit_in_name
@@ -16,7 +16,7 @@ from subviz.readers.containers.table import Table
 from subviz.readers.layouts import meaning
 from subviz.readers.layouts.cells import CellReader, Cells, Ids
 from subviz.readers.layouts.matching import folded, unpadded
-from subviz.readers.layouts.missing_pairs import Trips, from_trips
+from subviz.readers.layouts.missing_pairs import GivenPairs, from_pairs
 from subviz.readers.layouts.notation import Notation
 from subviz.readers.layouts.weights import mention_unused, own_weight_column
 from subviz.readers.reading import Reading
@@ -44,8 +44,8 @@ def read_long(table: Table, reading: Reading) -> Instance:
         reading.warn("Only pairs at the very end are absent: check that the file is not cut off.")
     rows, columns = (sites, clients) if meaning.known(reading).rows == "sites" else (clients, sites)
     given = ~np.isnan(values := cells.numbers[:, -1])
-    trips = Trips(rows.labels, columns.labels, rows.codes[given], columns.codes[given], values[given])
-    return from_trips(trips, reading, weights)
+    pairs = GivenPairs(rows.labels, columns.labels, rows.codes[given], columns.codes[given], values[given])
+    return from_pairs(pairs, reading, weights)
 
 
 def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[int]:
@@ -62,8 +62,8 @@ def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[i
             chosen[role] = free(candidates)[0]
 
     ids, named = shape.id_columns(table), ends_by_name(table)
-    choose("client_column", [c for c in ids if words.mentions(table.names[c], words.CLIENT)])
-    choose("site_column", [c for c in ids if words.mentions(table.names[c], words.SITE)])
+    choose("client_column", [c for c in ids if vocabulary.mentions(table.names[c], vocabulary.CLIENT)])
+    choose("site_column", [c for c in ids if vocabulary.mentions(table.names[c], vocabulary.SITE)])
     if not chosen.keys() & _ENDS:
         choose("client_column", [ends.start for ends in named if ends.from_clients][:1])
     # Origins may be the clients or the sites, so the order of the columns says nothing.
@@ -123,7 +123,7 @@ def _merged(ids: Ids, form: Callable[[str], str]) -> Ids:
 def _question_ids(ids: Ids, others: Ids, reading: Reading) -> None:
     """A total or a misspelt id would pass for one more client or site, with unreachable pairs."""
     for label in ids.labels:
-        if words.means(label, words.TOTAL):
+        if vocabulary.means(label, vocabulary.TOTAL):
             reading.doubt(f"The id {quoted(label)} looks like a total.", "If it is one, delete its rows.")
     alike = _merged(ids, lambda label: unpadded(label.rstrip(".,;:")))
     if len(alike.labels) < len(ids.labels) and not _has_repeats(_pairs(alike, others)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from subviz.problem.errors import InputError
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.numerals import is_integral, parse
 from subviz.problem.types import Subset
@@ -17,8 +17,8 @@ from subviz.readers.layouts.meaning import numbered
 from subviz.readers.options import ReadOptions
 from subviz.readers.reading import Reading
 
-_YES = words.vocabulary("yes y true t x ✓ ✔ ja j wahr oui vrai sí si")
-_NO = words.vocabulary("no n false f - nein falsch non faux") | {""}
+_YES = vocabulary.word_set("yes y true t x ✓ ✔ ja j wahr oui vrai sí si")
+_NO = vocabulary.word_set("no n false f - nein falsch non faux") | {""}
 _MOST_COLUMNS = 500
 
 
@@ -31,7 +31,8 @@ def marking_columns(path: PathLike, options: ReadOptions | None = None) -> list[
     return [
         table.key(column)
         for column in likely
-        if set(map(_answer, ids[column].labels)) in ({True}, {True, False}) and column not in table.named(words.AXIS)
+        if set(map(_answer, ids[column].labels)) in ({True}, {True, False})
+        and column not in table.named(vocabulary.AXIS)
     ]
 
 
@@ -79,7 +80,7 @@ def _id_columns(table: Table, reading: Reading) -> list[int]:
     return [
         column
         for column, name in table.names.items()
-        if words.heads_ids(name) or not table.is_plain(column) or all(map(is_integral, table.filled(column)))
+        if vocabulary.heads_ids(name) or not table.is_plain(column) or all(map(is_integral, table.filled(column)))
     ]
 
 
@@ -91,7 +92,7 @@ def _owners(table: Table, reading: Reading, cells: Cells, marks: int, sites: Seq
     del fits[marks]
     # Any column of small numbers has some of the ids 1, 2, …
     fits = {c: fit for c, fit in fits.items() if fit[1] and (fit[3] or fit[2] or not table.is_plain(c))} or {
-        c: fit for c, fit in fits.items() if fit[0] == len(sites) and c not in table.named(words.AXIS)
+        c: fit for c, fit in fits.items() if fit[0] == len(sites) and c not in table.named(vocabulary.AXIS)
     }
     if not fits:
         if tuple(sites) == numbered(len(cells.rows)):

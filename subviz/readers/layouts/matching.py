@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from subviz.problem.errors import InputError
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.types import Ints
 from subviz.readers.containers.table import Table
@@ -36,8 +36,8 @@ def id_fits(table: Table, cells: Cells, wanted: Sequence[str], noun: str) -> dic
         column: (
             _common(wanted, ids.labels, folded),
             _common(wanted, ids.labels, unpadded),
-            words.mentions(table.names[column], words.CLIENT if noun == "client" else words.SITE),
-            words.heads_ids(table.names[column]),
+            vocabulary.mentions(table.names[column], vocabulary.CLIENT if noun == "client" else vocabulary.SITE),
+            vocabulary.heads_ids(table.names[column]),
         )
         for column, ids in cells.ids.items()
     }

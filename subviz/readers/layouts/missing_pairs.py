@@ -21,7 +21,7 @@ from subviz.readers.reading import Reading
 
 
 @dataclass(frozen=True)
-class Trips:
+class GivenPairs:
     """Different pairs: `values[t]` is between `rows[starts[t]]` and `columns[ends[t]]`."""
 
     rows: Sequence[str]
@@ -31,7 +31,7 @@ class Trips:
     values: Floats
 
     @classmethod
-    def of(cls, matrix: Floats2, rows: Sequence[str], columns: Sequence[str]) -> "Trips":
+    def of(cls, matrix: Floats2, rows: Sequence[str], columns: Sequence[str]) -> "GivenPairs":
         """The cells that are not NaN."""
         starts, ends = np.nonzero(~np.isnan(matrix))
         return cls(rows, columns, starts, ends, matrix[starts, ends])
@@ -87,28 +87,28 @@ class Trips:
         named = not all(is_numeral(self.columns[column]) for column in self.shared)
         return named or 2 * self.returns[1] > self.returns[0] > 2
 
-    def mirrored(self) -> "Trips":
+    def mirrored(self) -> "GivenPairs":
         """Every id on both sides, and each pair's value for its way back, unless that has its own."""
         places = [*self.rows, *(self.columns[column] for column in np.flatnonzero(self.twins < 0).tolist())]
         size = len(places)
         ends = np.where(self.twins >= 0, self.twins, len(self.rows) + np.cumsum(self.twins < 0) - 1)[self.ends]
-        there = Trips(places, places, self.starts, ends, self.values)
+        there = GivenPairs(places, places, self.starts, ends, self.values)
         new = ~np.isin(ends * size + self.starts, self.starts * size + ends)
         return there.joined(ends[new], self.starts[new], self.values[new])
 
-    def joined(self, starts: Ints, ends: Ints, values: Floats) -> "Trips":
+    def joined(self, starts: Ints, ends: Ints, values: Floats) -> "GivenPairs":
         more = np.append(self.starts, starts), np.append(self.ends, ends), np.append(self.values, values)
-        return Trips(self.rows, self.columns, *more)
+        return GivenPairs(self.rows, self.columns, *more)
 
 
-def from_trips(trips: Trips, reading: Reading, weights: Floats | None = None) -> Instance:
+def from_pairs(pairs: GivenPairs, reading: Reading, weights: Floats | None = None) -> Instance:
     sense = meaning.known(reading)
-    if not len(trips.values):
+    if not len(pairs.values):
         raise InputError("Every value is marked as having no route. Check the columns, and --unreachable.")
-    meaning.question_maximum(trips.values, reading)
+    meaning.question_maximum(pairs.values, reading)
     if reading.options.symmetric:
-        trips = _mirror(trips, reading, weights)
-    elif trips.one_way:
+        pairs = _mirror(pairs, reading, weights)
+    elif pairs.one_way:
         suspicion = "Each pair of places is given in one direction only."
         remedy = "If the way back is the same, give --symmetric."
         if is_cost(sense) or sense.signed:
@@ -116,23 +116,23 @@ def from_trips(trips: Trips, reading: Reading, weights: Floats | None = None) ->
         elif is_by_place(sense):
             reading.warn(f"{suspicion} {remedy}")
     if is_by_place(sense):
-        trips = _with_self_pairs(trips, reading)
-    _mention_absent(trips, reading)
+        pairs = _with_self_pairs(pairs, reading)
+    _mention_absent(pairs, reading)
     if (radius := reading.options.radius) is not None:
-        near = np.flatnonzero(trips.values <= radius)
-        pairs = [near[own] for own in meaning.pairs_by_site(trips.starts[near], trips.ends[near], len(trips.columns))]
-        covers, distances = [trips.starts[own] for own in pairs], [trips.values[own] for own in pairs]
-        return meaning.from_covers(covers, trips.rows, trips.columns, reading, weights, distances)
-    check_size(len(trips.rows), len(trips.columns))
-    matrix = np.full((len(trips.rows), len(trips.columns)), absent_value(sense))
-    matrix[trips.starts, trips.ends] = trips.values
-    return meaning.from_matrix(matrix, trips.rows, trips.columns, reading, weights)
+        near = np.flatnonzero(pairs.values <= radius)
+        by_site = [near[own] for own in meaning.pairs_by_site(pairs.starts[near], pairs.ends[near], len(pairs.columns))]
+        covers, distances = [pairs.starts[own] for own in by_site], [pairs.values[own] for own in by_site]
+        return meaning.from_covers(covers, pairs.rows, pairs.columns, reading, weights, distances)
+    check_size(len(pairs.rows), len(pairs.columns))
+    matrix = np.full((len(pairs.rows), len(pairs.columns)), absent_value(sense))
+    matrix[pairs.starts, pairs.ends] = pairs.values
+    return meaning.from_matrix(matrix, pairs.rows, pairs.columns, reading, weights)
 
 
-def _mirror(trips: Trips, reading: Reading, weights: Floats | None) -> Trips:
-    both = trips.mirrored()
-    added = len(both.values) - len(trips.values)
-    if not len(trips.shared) and len(trips.values) > 1:
+def _mirror(pairs: GivenPairs, reading: Reading, weights: Floats | None) -> GivenPairs:
+    both = pairs.mirrored()
+    added = len(both.values) - len(pairs.values)
+    if not len(pairs.shared) and len(pairs.values) > 1:
         raise InputError("No id is both a client and a site, so there is no way back. Leave out --symmetric.")
     if weights is not None and len(both.rows) > len(weights):
         raise ChoiceNeeded(
@@ -144,36 +144,36 @@ def _mirror(trips: Trips, reading: Reading, weights: Floats | None) -> Trips:
     return both
 
 
-def _with_self_pairs(trips: Trips, reading: Reading) -> Trips:
+def _with_self_pairs(pairs: GivenPairs, reading: Reading) -> GivenPairs:
     """Routing tools leave out a place's distance to itself."""
-    shared = trips.shared
-    if len(shared) < 2 or 2 * len(shared) <= min(len(trips.rows), len(trips.columns)) or trips.self_pairs:
-        return trips
+    shared = pairs.shared
+    if len(shared) < 2 or 2 * len(shared) <= min(len(pairs.rows), len(pairs.columns)) or pairs.self_pairs:
+        return pairs
     if not is_cost(meaning.known(reading)):
         reading.warn("No place has a benefit at itself, so that counts as 0. If it should not, add those pairs.")
-    elif trips.surely_same_places:
+    elif pairs.surely_same_places:
         reading.note("Clients and sites are the same places, and none is paired with itself, so that costs 0.")
-        return trips.joined(trips.twins[shared], shared, np.zeros(len(shared)))
+        return pairs.joined(pairs.twins[shared], shared, np.zeros(len(shared)))
     else:
         reading.warn(
-            f"Ids such as {quoted(trips.columns[shared[0]])} are both clients and sites, and are taken for different "
+            f"Ids such as {quoted(pairs.columns[shared[0]])} are both clients and sites, and are taken for different "
             "places. If they are the same, add a row for each with itself, at a cost of 0."
         )
-    return trips
+    return pairs
 
 
-def _mention_absent(trips: Trips, reading: Reading) -> None:
-    if not trips.absent:
+def _mention_absent(pairs: GivenPairs, reading: Reading) -> None:
+    if not pairs.absent:
         return
     sense = meaning.known(reading)
     if np.isnan(absent_value(sense)):
-        row = int(np.bincount(trips.starts, minlength=len(trips.rows)).argmin())
-        column = np.setdiff1d(np.arange(len(trips.columns)), trips.ends[trips.starts == row])[0]
+        row = int(np.bincount(pairs.starts, minlength=len(pairs.rows)).argmin())
+        column = np.setdiff1d(np.arange(len(pairs.columns)), pairs.ends[pairs.starts == row])[0]
         raise InputError(
-            f"There is no value for {quoted(trips.rows[row])} and {quoted(trips.columns[column])}. Add it."
+            f"There is no value for {quoted(pairs.rows[row])} and {quoted(pairs.columns[column])}. Add it."
         )
     effect = "unreachable" if is_cost(sense) else "counted as 0"
-    reading.note(f"Absent from the table, and so {effect}: {counted(trips.absent, 'pair')}.")
-    lonely = np.flatnonzero(np.bincount(trips.starts, minlength=len(trips.rows)) == 0)
+    reading.note(f"Absent from the table, and so {effect}: {counted(pairs.absent, 'pair')}.")
+    lonely = np.flatnonzero(np.bincount(pairs.starts, minlength=len(pairs.rows)) == 0)
     if len(lonely) and is_cost(sense):
-        reading.warn(f"No site has a route to {listed(trips.rows[row] for row in lonely.tolist())}.")
+        reading.warn(f"No site has a route to {listed(pairs.rows[row] for row in lonely.tolist())}.")

@@ -6,7 +6,7 @@ import numpy as np
 
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.shape import AXES
 from subviz.problem.types import Floats2
@@ -79,15 +79,15 @@ def _question_other_numbers(table: Table, reading: Reading, weight: list[int]) -
         if column not in (*axes, *weight)
         and table.filled(column)
         and table.is_numeric(column)
-        and not (words.heads_ids(name) or words.mentions(name, words.WEIGHT))
+        and not (vocabulary.heads_ids(name) or vocabulary.mentions(name, vocabulary.WEIGHT))
     ]
     if not unexplained or not (options.values or options.radius is not None):
         return
     names = " ".join(quoted(table.key(column)) for column in axes)
     suspicion = f"Beside coordinates it has numbers in {listed(unexplained)}."
     remedy = f"If those are the costs to sites, give --layout wide and --ignore-columns {names}."
-    series = len(set(map(words.pattern_of, unexplained))) == 1 < len(unexplained)
-    weighted = weight or any(words.mentions(name, words.WEIGHT) for name in table.names.values())
+    series = len(set(map(vocabulary.pattern_of, unexplained))) == 1 < len(unexplained)
+    weighted = weight or any(vocabulary.mentions(name, vocabulary.WEIGHT) for name in table.names.values())
     if series or (options.values and not weighted):
         reading.doubt(suspicion, remedy)
     else:
@@ -148,7 +148,7 @@ def _points(table: Table, reading: Reading, option: str, stated: str | None, wei
     mention_unused(table, reading, (column for column in others if column not in ids))
     cells = _read(table, reading, ids, [*axes, *weight], geographic)
     labels = cells.unique(ids[0]) if ids else meaning.numbered(len(cells.rows))
-    if words.means(labels[-1], words.TOTAL) and not reading.companion:
+    if vocabulary.means(labels[-1], vocabulary.TOTAL) and not reading.companion:
         reading.doubt(f"The last row, {quoted(labels[-1])}, looks like a total.", "If it is one, delete it.")
     return Points(labels, cells.numbers[:, :2], geographic), cells
 
@@ -157,7 +157,7 @@ def _guess_ids(table: Table, reading: Reading, columns: list[int]) -> list[int]:
     """The first column of different texts or, failing that, the first that is named as ids are. Whole ones go first."""
     columns = [column for column in columns if any(table.sample(column))]
     distinct = [column for column in columns if not table.is_numeric(column) and table.is_distinct(column)]
-    named = [column for column in columns if words.heads_ids(table.names[column])]
+    named = [column for column in columns if vocabulary.heads_ids(table.names[column])]
     candidates = list(dict.fromkeys([*(column for column in distinct if column in named), *distinct, *named]))
     if len(candidates) < 2:
         return candidates

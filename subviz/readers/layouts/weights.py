@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from subviz.problem.errors import InputError
-from subviz.problem.tables import words
+from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.types import Floats
 from subviz.readers.containers.source import companion
@@ -33,7 +33,11 @@ def mention_unused(table: Table, reading: Reading, columns: Iterable[int]) -> No
     options = reading.options
     if "weight_column" in reading.applicable and not (options.weights or options.weight_column):
         for column in unused:
-            if words.mentions(table.names[column], words.WEIGHT) and table.filled(column) and table.is_plain(column):
+            if (
+                vocabulary.mentions(table.names[column], vocabulary.WEIGHT)
+                and table.filled(column)
+                and table.is_plain(column)
+            ):
                 reading.warn(
                     f"The {table.title(column)} looks like weights, but every client counts 1. "
                     f"To use it, give --weight-column {quoted(table.key(column))}."
@@ -53,10 +57,10 @@ def weights_for(clients: Sequence[str], reading: Reading) -> Floats:
         reading.offers["weight_column"], stated = side.columns, options.weight_column
         chosen = [] if stated is None else [table.column(stated, "weight_column")]
         others = [column for column in table.names if column not in chosen]
-        named = [column for column in others if words.means(table.names[column], words.WEIGHT)]
+        named = [column for column in others if vocabulary.means(table.names[column], vocabulary.WEIGHT)]
         candidates = [column for column in others if column not in named] if len(table.names) > 1 else []
         match = match_ids(table, side, candidates, clients, "client")
-        if strangers := [label for label in match.strangers if not words.means(label, words.TOTAL)]:
+        if strangers := [label for label in match.strangers if not vocabulary.means(label, vocabulary.TOTAL)]:
             raise InputError(f"There are weights for {listed(strangers)}, but no such clients. Remove them.")
         column = chosen[0] if chosen else _guess_column(table, match.column)
         reading.found["weight_column"] = table.key(column)
@@ -69,8 +73,8 @@ def weights_for(clients: Sequence[str], reading: Reading) -> Floats:
 
 def _guess_column(table: Table, ids: int) -> int:
     others = [column for column in table.names if column != ids]
-    numeric = [c for c in others if table.is_numeric(c) and not words.heads_ids(table.names[c])]
-    named = [column for column in numeric if words.mentions(table.names[column], words.WEIGHT)]
+    numeric = [c for c in others if table.is_numeric(c) and not vocabulary.heads_ids(table.names[c])]
+    named = [column for column in numeric if vocabulary.mentions(table.names[column], vocabulary.WEIGHT)]
     for candidates in (others, numeric, named):
         if len(candidates) == 1:
             return candidates[0]

@@ -18,7 +18,7 @@ from subviz.readers.complaints import ChoiceNeeded, Fault, FaultyCells
 from subviz.readers.containers.table import Table
 from subviz.readers.layouts import meaning
 from subviz.readers.layouts.cells import NO_IDS, CellReader, no_id
-from subviz.readers.layouts.missing_pairs import Trips, from_trips
+from subviz.readers.layouts.missing_pairs import GivenPairs, from_pairs
 from subviz.readers.layouts.notation import Notation
 from subviz.readers.layouts.weights import own_weight_column
 from subviz.readers.options import ReadOptions, flag
@@ -109,7 +109,7 @@ def from_cells(
             reading.doubt(suspicion, "If those are the same as the way back, give --symmetric.", "symmetric")
     if options.symmetric or (options.unreachable and np.isnan(matrix).any()):
         check_size(*matrix.shape)
-        return from_trips(Trips.of(matrix, rows, columns), reading, weights)
+        return from_pairs(GivenPairs.of(matrix, rows, columns), reading, weights)
     meaning.question_maximum(matrix, reading)
     return meaning.from_matrix(matrix, rows, columns, reading, weights)
 

@@ -5,8 +5,8 @@ from functools import partial
 import numpy as np
 
 from subviz.algorithms.core.search import Search
-from subviz.algorithms.core.threads import Crew
-from subviz.algorithms.lagrangian.annealing.terrain import Seating, Terrain
+from subviz.algorithms.core.threads import ThreadPool
+from subviz.algorithms.lagrangian.annealing.neighbourhood import Seating, SwapNeighbourhood
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.algorithms.lagrangian.ranking_kernels import FREE, IN, OUT
@@ -26,15 +26,19 @@ def quenched(search: Search, relaxation: Relaxation) -> Subset:
     fixing, start = relaxation.fixing, _free_part(relaxation.favourite(), relaxation.fixing)
     liked = _best_liked(relaxation, max(6 * len(start), len(relaxation.free) // 10), start)
     return fixing.inside + tuple(
-        _terrain(search, relaxation.ranking, liked).anneal(start, (1, 1), 0, 0, search.f.checkpoint).members.tolist()
+        _neighbourhood(search, relaxation.ranking, liked)
+        .anneal(start, (1, 1), 0, 0, search.f.checkpoint)
+        .members.tolist()
     )
 
 
 class Annealer:
     """On the sets of the root, whose `relaxation` tells which sites are worth trying."""
 
-    def __init__(self, search: Search, ranker: Ranker, relaxation: Relaxation, cutoff: float, crew: Crew) -> None:
-        self._search, self._ranker, self._crew, self._fixing = search, ranker, crew, relaxation.fixing
+    def __init__(
+        self, search: Search, ranker: Ranker, relaxation: Relaxation, cutoff: float, thread_pool: ThreadPool
+    ) -> None:
+        self._search, self._ranker, self._thread_pool, self._fixing = search, ranker, thread_pool, relaxation.fixing
         self.work, self._tries = 0, 0
         self._pool: list[Seating] = []
         starts = [_free_part(relaxation.favourite(), self._fixing)]
@@ -47,11 +51,11 @@ class Annealer:
         self._lay_out(relaxation.ranking, starts)
 
     def advance(self) -> Subset:
-        """One try for each of the crew. Return the best set of all."""
+        """One try for each thread. Return the best set of all."""
         checkpoint, length = self._search.f.checkpoint, min(_FIRST_LENGTH * _GROWTH**self._tries, _LONGEST)
         work = round(length * (len(self._whole.ranking.sites) + 200 * len(self._pool[0].members)))
-        tries = [partial(self._try, self._tries + place, work) for place in range(self._crew.size)]
-        for found in self._crew.each(tries, checkpoint):
+        tries = [partial(self._try, self._tries + place, work) for place in range(self._thread_pool.size)]
+        for found in self._thread_pool.each(tries, checkpoint):
             self._admit(found)
             self._admit(self._cross(self._pool[0], found, checkpoint))
         self._tries += len(tries)
@@ -95,8 +99,8 @@ class Annealer:
         self._pool = sorted([new, *self._pool], key=lambda seating: -seating.value)
 
     def _lay_out(self, ranking: Ranking, sets: list[Ints]) -> None:
-        self._whole = _terrain(self._search, ranking, self._sites)
-        self._core = _terrain(self._search, self._whole.ranking, np.intersect1d(self._core_sites, self._sites))
+        self._whole = _neighbourhood(self._search, ranking, self._sites)
+        self._core = _neighbourhood(self._search, self._whole.ranking, np.intersect1d(self._core_sites, self._sites))
         self._pool = []
         for members in sets:
             self._admit(self._whole.anneal(members, (1, 1), 0, 0, self._search.f.checkpoint))
@@ -126,9 +130,9 @@ def _best_liked(relaxation: Relaxation, count: int, also: Ints) -> Ints:
     return np.union1d(relaxation.free[order[:count]], also)
 
 
-def _terrain(search: Search, ranking: Ranking, sites: Ints) -> Terrain:
+def _neighbourhood(search: Search, ranking: Ranking, sites: Ints) -> SwapNeighbourhood:
     status = np.full(ranking.n + 1, OUT)
     status[sites], status[-1] = FREE, IN
-    return Terrain(
+    return SwapNeighbourhood(
         ranking.restricted(status, search.f.checkpoint)[0], sites, search.tolerance.margin, search.f.checkpoint
     )

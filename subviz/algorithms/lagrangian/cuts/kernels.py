@@ -1,4 +1,4 @@
-"""Compiled loops of the iteration with cuts. `tolled` explains the stretches.
+"""Compiled loops of the iteration with cuts. `cut_iteration` explains the stretches.
 
 Row `own[r]` has the stretches from `first[r]` to `first[r + 1]`, and stretch s stops before the entry `ends[s]`.
 Cut c has the demands from `demands[c]` on, each at the end of a `stretch`, and the terms from `terms[c]` on.

@@ -19,7 +19,7 @@ class Demands(NamedTuple):
     """Where the iteration left x."""
 
 
-class Terms(NamedTuple):
+class Coefficients(NamedTuple):
     cut: Ints
     site: Ints
     factor: Floats
@@ -32,7 +32,7 @@ class Cuts:
     sides: Floats
     tolls: Floats
     demands: Demands
-    terms: Terms
+    terms: Coefficients
 
     @property
     def count(self) -> int:
@@ -44,21 +44,24 @@ class Cuts:
         return sum(column.nbytes for column in (self.sides, self.tolls, *self.demands, *self.terms))
 
     def joined(self, other: "Cuts") -> "Cuts":
-        def both(ours: Demands | Terms, theirs: Demands | Terms) -> list[Any]:
+        def both(ours: Demands | Coefficients, theirs: Demands | Coefficients) -> list[Any]:
             return [np.append(*pair) for pair in zip(ours, (theirs.cut + self.count, *theirs[1:]), strict=True)]
 
-        demands, terms = Demands(*both(self.demands, other.demands)), Terms(*both(self.terms, other.terms))
+        demands, terms = Demands(*both(self.demands, other.demands)), Coefficients(*both(self.terms, other.terms))
         return Cuts(np.append(self.sides, other.sides), np.append(self.tolls, other.tolls), demands, terms)
 
     def only(self, cuts: Flags, demands: Flags | bool = True, terms: Flags | bool = True) -> "Cuts":
         number = cuts.cumsum() - 1
 
-        def kept(part: Demands | Terms, wanted: Flags | bool) -> list[Any]:
+        def kept(part: Demands | Coefficients, wanted: Flags | bool) -> list[Any]:
             places = np.flatnonzero(cuts[part.cut] & wanted)
             return [number[part.cut[places]], *(column[places] for column in part[1:])]
 
         return Cuts(
-            self.sides[cuts], self.tolls[cuts], Demands(*kept(self.demands, demands)), Terms(*kept(self.terms, terms))
+            self.sides[cuts],
+            self.tolls[cuts],
+            Demands(*kept(self.demands, demands)),
+            Coefficients(*kept(self.terms, terms)),
         )
 
     def under(self, ranking: Ranking, status: Ints) -> "Cuts":
@@ -81,5 +84,8 @@ class Cuts:
 
 _NO_INTS, _NO_FLOATS = np.empty(0, np.int64), np.empty(0)
 NO_CUTS = Cuts(
-    _NO_FLOATS, _NO_FLOATS, Demands(_NO_INTS, _NO_INTS, _NO_FLOATS, _NO_FLOATS), Terms(_NO_INTS, _NO_INTS, _NO_FLOATS)
+    _NO_FLOATS,
+    _NO_FLOATS,
+    Demands(_NO_INTS, _NO_INTS, _NO_FLOATS, _NO_FLOATS),
+    Coefficients(_NO_INTS, _NO_INTS, _NO_FLOATS),
 )

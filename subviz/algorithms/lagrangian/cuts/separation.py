@@ -3,7 +3,7 @@
 import numpy as np
 
 from subviz.algorithms.lagrangian.cuts import separation_kernels as kernels
-from subviz.algorithms.lagrangian.cuts.pool import Cuts, Demands, Terms
+from subviz.algorithms.lagrangian.cuts.pool import Coefficients, Cuts, Demands
 from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.problem.types import Floats, Ints
 
@@ -53,7 +53,7 @@ def separate(ranking: Ranking, shares: Floats, most: Floats, random: np.random.G
         sides.astype(float),
         np.zeros(len(sides)),
         Demands(cut, ranking.clients[rows], sheet[kernels.BENEFIT, rows], sheet[kernels.MET, rows]),
-        Terms(terms_cut, sites, ((counts + 1) // 2 - down).astype(float)),
+        Coefficients(terms_cut, sites, ((counts + 1) // 2 - down).astype(float)),
     )
 
 

@@ -20,8 +20,8 @@ from subviz.explaining.numbers import counted
 from subviz.gui.dialogs.importing import memory
 from subviz.gui.dialogs.importing.attempt import Attempt
 from subviz.gui.dialogs.importing.form import OptionsForm
+from subviz.gui.dialogs.importing.messages import complaint, option_named, reworded
 from subviz.gui.dialogs.importing.preview import Preview
-from subviz.gui.dialogs.importing.wording import complaint, option_named, reworded
 from subviz.gui.kit import theme
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.kit.widgets import GAP, column, holder, label

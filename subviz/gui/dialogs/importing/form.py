@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
 from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Marks, Ticks, ends_of
-from subviz.gui.dialogs.importing.wording import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
+from subviz.gui.dialogs.importing.messages import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import label
 from subviz.problem.tables.meanings import nouns_of

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetrics
 
-from subviz.gui.dialogs.importing.wording import reworded
+from subviz.gui.dialogs.importing.messages import reworded
 from subviz.gui.kit import theme
 from subviz.gui.kit.text import plain_tip
 from subviz.problem.tables.citing import column_letters

@@ -8,6 +8,7 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Words
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_SITES
@@ -19,7 +20,6 @@ from subviz.problem.objectives.function.oracle import (
     check_submodular,
 )
 from subviz.problem.service import Service
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats2, Ints, Subset
 
 _PROCESS = uuid.uuid4().hex[:12]
@@ -58,8 +58,8 @@ class SetFunction(Data):
     def computable(self) -> bool:
         return self.callables.value is not None
 
-    def formulate(self, cap: float = math.inf) -> tuple[FunctionObjective, Terms]:
-        return FunctionObjective(self.callables, self.n, dict(self.known)), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[FunctionObjective, Conversion]:
+        return FunctionObjective(self.callables, self.n, dict(self.known)), Conversion()
 
     def value(self, selected: Subset) -> float:
         return self.formulate()[0].value(selected)

@@ -8,14 +8,14 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Recipe, Words, names_in, weight_fields
+from subviz.problem.kernel_objective import KernelObjective, compressed
 from subviz.problem.objective import Objective
 from subviz.problem.objectives import concave
 from subviz.problem.objectives.influence import kernels, search_kernels
 from subviz.problem.service import Service, best_sites, figure
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Ints, Subset
-from subviz.problem.walking import KernelObjective, compressed
 
 _CERTAIN = 50.0
 """Stands for −ln(1 − p) where p is 1. In floats, 1 − e⁻⁵⁰ is 1."""
@@ -85,8 +85,8 @@ class Influence(Data):
     def shape(self) -> tuple[int, int]:
         return len(self.weights), self.matrix.shape[1]
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        return InfluenceObjective(self.matrix, self.weights), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
+        return InfluenceObjective(self.matrix, self.weights), Conversion()
 
     def service(self, selected: Subset) -> Service:
         """A target belongs to its likeliest source, though all of them count."""

@@ -8,6 +8,7 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Labels, Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Places, Recipe, Words
 from subviz.problem.errors import InputError
 from subviz.problem.limits import check_size
@@ -15,7 +16,6 @@ from subviz.problem.objective import Objective
 from subviz.problem.objectives import maps
 from subviz.problem.objectives.information.oracle import InformationObjective, information
 from subviz.problem.service import UNSERVED, Service, best_sites, figure
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats2, Ints, Subset
 
 _USUAL_NOISE, _LEAST_NOISE = 0.1, 1e-6
@@ -152,8 +152,8 @@ class Information(Data):
     def shape(self) -> tuple[int, int]:
         return len(self.covariance), len(self.covariance)
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        return InformationObjective(self.covariance / self.noise), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
+        return InformationObjective(self.covariance / self.noise), Conversion()
 
     def value(self, selected: Subset) -> float:
         own = self.covariance[np.ix_(selected, selected)] / self.noise

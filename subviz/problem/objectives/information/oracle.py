@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from subviz.problem.kernel_objective import KernelObjective
 from subviz.problem.objectives.information import kernels, search_kernels
 from subviz.problem.types import Floats, Floats2, Subset
-from subviz.problem.walking import KernelObjective
 
 _MOST_ROWS = 150
 """LAPACK factors a larger set sooner."""

@@ -8,12 +8,12 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Recipe, Words, names_in, weight_fields
 from subviz.problem.objective import Objective
 from subviz.problem.objectives import maps
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.service import Service, best_sites
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Ints, Subset
 
 
@@ -56,8 +56,8 @@ class Benefits(Data):
     def shape(self) -> tuple[int, int]:
         return len(self.weights), self.matrix.shape[1]
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        return MatrixObjective.dense(self.matrix * self.weights[:, None]), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
+        return MatrixObjective.dense(self.matrix * self.weights[:, None]), Conversion()
 
     def service(self, selected: Subset) -> Service:
         return Service(selected, *best_sites(self.matrix, selected), self.weights)

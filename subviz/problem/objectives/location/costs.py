@@ -9,13 +9,13 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Words, names_in, weight_fields
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.location.benefits import shares_of_range
 from subviz.problem.objectives.location.coverage import Coverage
 from subviz.problem.objectives.location.regrets import Regrets
 from subviz.problem.service import Service, best_sites
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Ints, Subset
 
 
@@ -51,11 +51,11 @@ class Costs(Data):
     def shape(self) -> tuple[int, int]:
         return len(self.weights), self.matrix.shape[1]
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
         """f is the saving against each client's dearest site. No client's regret counts for more than `cap`."""
         return Regrets.of(self.matrix, self.weights, cap).formulation()
 
-    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Terms]:
+    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Conversion]:
         """The cap is the most regret that f needs to tell apart, which provably changes no optimum.
 
         The better the known set, the lower the cap; and the lower the cap, the more digits the next search has.

@@ -10,6 +10,7 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Recipe, Words, names_in
 from subviz.problem.errors import InputError
 from subviz.problem.limits import check_size
@@ -17,7 +18,6 @@ from subviz.problem.objective import Objective
 from subviz.problem.objectives import maps
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.service import UNSERVED, Service, figure
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
 
 PAPER_PROBABILITY = 0.07
@@ -92,8 +92,8 @@ class Coverage(Data):
     def entries(self, site: int) -> slice:
         return slice(self.start[site], self.start[site + 1])
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        return MatrixObjective.sparse(self.start, self.items, self.weights[self.items], len(self.weights)), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
+        return MatrixObjective.sparse(self.start, self.items, self.weights[self.items], len(self.weights)), Conversion()
 
     def service(self, selected: Subset) -> Service:
         site, nearest = np.full(len(self.weights), UNSERVED), np.full(len(self.weights), np.inf)

@@ -4,10 +4,10 @@ from functools import cached_property
 
 import numpy as np
 
+from subviz.problem.kernel_objective import KernelObjective
 from subviz.problem.objectives.location import kernels, search_kernels
 from subviz.problem.objectives.location.preferences import Preferences
 from subviz.problem.types import Floats, Floats2, Indices, Ints, Ints2, Subset
-from subviz.problem.walking import KernelObjective
 
 _LANES = 16
 """Dense columns are padded with zeros to a multiple of this, so that vector loops leave no remainder."""

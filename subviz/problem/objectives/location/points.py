@@ -10,6 +10,7 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, names_in, weight_fields
 from subviz.problem.errors import InputError
 from subviz.problem.geometry import METRICS, ROUNDINGS, Ruler, candidates, spatial_order, squares_between
@@ -20,7 +21,6 @@ from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.objectives.location.preferences import Preferences
 from subviz.problem.objectives.location.regrets import MOST_BLUR
 from subviz.problem.service import UNSERVED, Service
-from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Ints, Ints2, Subset
 
@@ -80,25 +80,25 @@ class Distances(Data):
             places[block], lengths[block] = near[best], squares[np.arange(len(block)), best]
         return sites[places], self.ruler.lengths(lengths)
 
-    def formulate(self, cap: float = math.inf) -> tuple["PointObjective", Terms]:
+    def formulate(self, cap: float = math.inf) -> tuple["PointObjective", Conversion]:
         """f is the saving against a distance that no site exceeds, or against a regret of `cap`."""
         clients, sites, _ = self.space
         farthest = np.maximum(abs(clients - sites.min(axis=1)[:, None]), abs(clients - sites.max(axis=1)[:, None]))
         floors = self.weights * self.cheapest
         tops = np.minimum(self.weights * self.ruler.lengths((farthest**2).sum(axis=0) * (1 + 1e-9)), floors + cap)
         floor, ceiling = float(floors.sum()), float(tops.sum())
-        return PointObjective(self, tops), Terms(ceiling, 0.0, RELATIVE * (ceiling - floor), floor)
+        return PointObjective(self, tops), Conversion(ceiling, 0.0, RELATIVE * (ceiling - floor), floor)
 
-    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Terms]:
+    def pose(self, k: int, finders: list[Callable[[Objective], Subset]]) -> tuple[float, Objective, Conversion]:
         """As for a matrix. What most clients pay at any k sites tells roughly whether rounding could matter."""
-        cap, (f, terms) = math.inf, self.formulate()
+        cap, (f, conversion) = math.inf, self.formulate()
         paid = np.sort(self.weights * self.nearest(np.linspace(0, f.n - 1, k, dtype=int))[1])
-        for find in finders if terms.blur > MOST_BLUR * paid[: -1 - len(paid) // 100].sum() / 4 else ():
-            regret = self.value(find(f)) - terms.floor
+        for find in finders if conversion.blur > MOST_BLUR * paid[: -1 - len(paid) // 100].sum() / 4 else ():
+            regret = self.value(find(f)) - conversion.floor
             if 0 < 10 * regret < cap:
                 cap = 10 * regret
-                f, terms = self.formulate(cap)
-        return cap, f, terms
+                f, conversion = self.formulate(cap)
+        return cap, f, conversion
 
     def service(self, selected: Subset) -> Service:
         nobody = np.full(self.shape[0], UNSERVED), np.full(self.shape[0], np.inf)

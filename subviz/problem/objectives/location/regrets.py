@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from subviz.problem.conversion import Conversion
 from subviz.problem.objectives.location.matrix import MatrixObjective
-from subviz.problem.terms import Terms
 from subviz.problem.tolerance import RELATIVE
 from subviz.problem.types import Floats, Floats2, Subset
 
@@ -37,9 +37,9 @@ class Regrets(NamedTuple):
         """Each client's benefit is what it saves against its dearest site."""
         return MatrixObjective.dense(self.matrix.max(axis=1, keepdims=True) - self.matrix)
 
-    def formulation(self) -> tuple[MatrixObjective, Terms]:
+    def formulation(self) -> tuple[MatrixObjective, Conversion]:
         worst = float(self.matrix.max(axis=1).sum())
-        return self.savings(), Terms(self.floor + worst, self.penalty, RELATIVE * worst, self.floor)
+        return self.savings(), Conversion(self.floor + worst, self.penalty, RELATIVE * worst, self.floor)
 
     def blur(self) -> float:
         """Costs that differ by less than this cannot be told apart through their savings."""

@@ -8,15 +8,15 @@ import numpy as np
 
 from subviz.problem import checks
 from subviz.problem.checks import Names
+from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Recipe, Words, names_in
+from subviz.problem.kernel_objective import KernelObjective, compressed
 from subviz.problem.limits import check_size
 from subviz.problem.objective import Objective
 from subviz.problem.objectives import concave
 from subviz.problem.objectives.variety import kernels, search_kernels
 from subviz.problem.service import Service, best_sites, figure
-from subviz.problem.terms import Terms
 from subviz.problem.types import Floats, Floats2, Ints, Subset
-from subviz.problem.walking import KernelObjective, compressed
 
 
 def of_features(table: Any, *, sites: Names = None, clients: Names = None) -> Labelled:
@@ -80,8 +80,8 @@ class Variety(Data):
     def shape(self) -> tuple[int, int]:
         return self.amounts.shape[1], len(self.amounts)
 
-    def formulate(self, cap: float = math.inf) -> tuple[Objective, Terms]:
-        return VarietyObjective(self.amounts), Terms()
+    def formulate(self, cap: float = math.inf) -> tuple[Objective, Conversion]:
+        return VarietyObjective(self.amounts), Conversion()
 
     def service(self, selected: Subset) -> Service:
         """A feature belongs to the candidate with most of it, though all of them count."""

@@ -17,7 +17,7 @@ Found = tuple[tuple[Choice, ...], bool]
 """Sets from the best down, and whether more time could not help."""
 
 
-class Questions:
+class Searches:
     def __init__(self, brief: Brief, checkpoint: Checkpoint) -> None:
         self._brief, self._instance, self._checkpoint = brief, brief.instance, checkpoint
         self._known: defaultdict[int, dict[Subset, None]] = defaultdict(dict)

@@ -21,7 +21,7 @@ class Panel(NamedTuple):
     """Of SVG or HTML, in which the views have escaped whatever came from a user."""
 
 
-class Reel:
+class ReplayPage:
     def __init__(self, title: str, note: str = "", unit: str = "step") -> None:
         """`title` and `note` are plain text."""
         self._title, self._note, self._unit = title, note, unit

@@ -16,7 +16,7 @@ _GONE = (EOFError, OSError, ValueError, pickle.UnpicklingError)
 """What talking to a process that has ended can raise."""
 
 
-class Crew:
+class ProcessPool:
     """Gives each thread that calls `perform` a worker, starting one only if none is idle."""
 
     def __init__(self) -> None:

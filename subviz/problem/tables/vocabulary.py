@@ -3,41 +3,41 @@
 import re
 
 
-def vocabulary(text: str) -> frozenset[str]:
+def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
-CLIENT = vocabulary("client clients customer customers zone zones tract area item items user users")
-SITE = vocabulary("site sites facility facilities store stores depot depots candidate warehouse sensor")
-ROUTE = vocabulary("origin origins destination destinations from to source target")
-ID = vocabulary(
+CLIENT = word_set("client clients customer customers zone zones tract area item items user users")
+SITE = word_set("site sites facility facilities store stores depot depots candidate warehouse sensor")
+ROUTE = word_set("origin origins destination destinations from to source target")
+ID = word_set(
     "id ids objectid fid geoid name names label code key index no nr number unnamed node point place "
     "location city town district region zip zipcode postcode plz fips lsoa msoa"
 )
-KEY = vocabulary(
+KEY = word_set(
     "id ids objectid fid geoid name label code key index no nr number unnamed zip zipcode postcode plz fips lsoa msoa "
     "client customer zone tract item user origin from"
 )
 """Those names for ids that are not also names of places."""
-WEIGHT = vocabulary(
+WEIGHT = word_set(
     "weight weights demand demands population pop people persons residents inhabitants households "
     "customers patients count gewicht bedarf nachfrage einwohner poids demande peso demanda"
 )
-TOTAL = vocabulary(
+TOTAL = word_set(
     "total totals subtotal sum average avg mean median min minimum max maximum nearest "
     "summe gesamt mittelwert totaal totale somme suma"
 )
-TRAVEL = vocabulary("distance distances dist time times duration length travel traveltime")
-AMOUNT = TRAVEL | vocabulary("cost costs benefit value minutes seconds km kilometers kilometres meters metres")
-AUXILIARY = vocabulary("rank angle bearing seq shape x y lat latitude lon lng longitude")
+TRAVEL = word_set("distance distances dist time times duration length travel traveltime")
+AMOUNT = TRAVEL | word_set("cost costs benefit value minutes seconds km kilometers kilometres meters metres")
+AUXILIARY = word_set("rank angle bearing seq shape x y lat latitude lon lng longitude")
 """What tools write beside a pair's value."""
-MOMENT = vocabulary("time timestamp date datetime year month week day hour step t observation sample")
-LONGITUDE = vocabulary("lon long lng longitude")
-LATITUDE = vocabulary("lat latitude")
-X = vocabulary("x easting eastings xcoord")
-Y = vocabulary("y northing northings ycoord")
+MOMENT = word_set("time timestamp date datetime year month week day hour step t observation sample")
+LONGITUDE = word_set("lon long lng longitude")
+LATITUDE = word_set("lat latitude")
+X = word_set("x easting eastings xcoord")
+Y = word_set("y northing northings ycoord")
 AXIS = LONGITUDE | LATITUDE | X | Y
-_FILLERS = vocabulary("grand overall all row column of total coord coordinate deg degrees point m km wgs")
+_FILLERS = word_set("grand overall all row column of total coord coordinate deg degrees point m km wgs")
 
 
 def letters_of(name: str) -> str:

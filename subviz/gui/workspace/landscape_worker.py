@@ -16,7 +16,7 @@ _TURN_IN_A_RACE, _REST_IN_A_RACE = 0.01, 0.1
 """A solver at full speed gets ten times as long as the picture."""
 
 
-class Surveyor(QObject):
+class LandscapeWorker(QObject):
     """A request gets one turn of work. A view that is still in sight afterwards asks again."""
 
     progressed = Signal()

@@ -14,7 +14,7 @@ _MOST_TERMS = 4_000_000
 """A list is dropped if bringing it up to date would add more coefficients than this."""
 
 
-class Shortlist:
+class SolutionCache:
     def __init__(self, rows: Rows, fixing: Fixing, picks: Ints2, values: Floats) -> None:
         """`picks` are the free sites of each set, and `values` their z: −∞ where there were too few sets."""
         self._rows, self._fixing, self._seen = rows, fixing, rows.count

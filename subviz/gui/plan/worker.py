@@ -9,7 +9,7 @@ from subviz.planning.outcome import Plan
 from subviz.planning.planner import Planner
 
 
-class Desk(QObject):
+class PlanWorker(QObject):
     changed = Signal()
 
     def __init__(self, workspace: Workspace) -> None:

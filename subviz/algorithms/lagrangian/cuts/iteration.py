@@ -14,7 +14,7 @@ from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.problem.types import Floats, Floats2, Indices, Ints
 
 
-class Tolled:
+class CutIteration:
     """It keeps `levels` up to date for its rows, and takes those rows' `steps` away from the plain iteration."""
 
     def __init__(self, cuts: Cuts, ranking: Ranking, status: Ints, levels: Floats, steps: Floats) -> None:

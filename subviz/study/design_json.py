@@ -8,7 +8,7 @@ from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_SITES
 from subviz.runs.run import software_versions
-from subviz.study.plan import Case, Study
+from subviz.study.design import Case, Study
 
 FORMAT, VERSION = "subviz-study", 2
 _KEYS = ("format", "version", "algorithms", "time_limit", "bip", "software", "instances")

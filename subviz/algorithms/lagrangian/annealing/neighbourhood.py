@@ -23,7 +23,7 @@ class Seating(NamedTuple):
     loss: float
 
 
-class Terrain:
+class SwapNeighbourhood:
     """It never changes, so any thread may walk on it."""
 
     def __init__(self, ranking: Ranking, free: Ints, least: float, checkpoint: Checkpoint) -> None:

@@ -10,7 +10,7 @@ Number = TypeVar("Number", float, Floats)
 
 
 @dataclass(frozen=True)
-class Terms:
+class Conversion:
     """How a value of f reads to the user. For costs, f is the saving against `ceiling`."""
 
     ceiling: float | None = None

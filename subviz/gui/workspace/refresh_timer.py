@@ -15,7 +15,7 @@ _LONGEST_HOLD = 0.1
 _INDEXING_SECONDS, _BATCH = 0.008, 250
 
 
-class Pulse(QObject):
+class RefreshTimer(QObject):
     """Indexes a worker's new events and then calls `beat`, again and again until that returns False.
 
     A solver at full speed takes turns with this, so that its times are as they would be unwatched. Frames then
