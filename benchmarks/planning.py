@@ -69,7 +69,7 @@ def pmed10():
 
 
 def web_page(folder):
-    run, page = subviz.solve(subviz.load(example_path("clinics")), "bb-icg+"), folder / "run.html"
+    run, page = subviz.solve(subviz.load(example_path("libraries")), "bb-icg+"), folder / "run.html"
     subviz.save(run, folder / "run.json")
     seconds, shown = command("replay", folder / "run.json", "-o", page), "not opened without Chromium"
     if program := shutil.which("chromium"):

@@ -52,7 +52,7 @@ def begin(window, instance, algorithm):
     window.explore.algorithm_panel.choose(algorithm)
     window.explore.player.set_speed(math.inf)
     window.explore.begin(insist=True)
-    window.explore.board.bring_forward(window.explore.board.large.landscape)
+    window.explore.board.bring_forward("landscape")
     return window.explore.player
 
 
@@ -90,12 +90,12 @@ def browse(window):
     session.control.pause_at = lambda _: len(session.recording.events) >= DETAIL_EVENTS and session.control.stop()
     timeline, player, chance = Timeline.of(session.execute()), window.explore.player, random.Random(0)
     window.explore.show_run(timeline)
-    window.explore.board.bring_forward(window.explore.board.steps)
+    window.explore.board.bring_forward("steps")
     spin(lambda: not window.busy)
     seeks = [timed(lambda: (player.seek(chance.randrange(len(timeline))), window.repaint()))[1] for _ in range(100)]
     measure = f"Seek and redraw in {len(timeline):,} events and {timeline.tree.size:,} nodes, slowest of 100"
     row(measure, "< 0.1 s", f"{max(seeks):.3f} s (the median {np.median(seeks):.3f} s)")
-    tree = window.explore.board.large.search.tree
+    tree = window.explore.board.view("search").tree
     player.seek(int(timeline.tree.born[100_000]))
     tree.collapse.click()
     rates = []
@@ -116,15 +116,15 @@ def browse(window):
     row("Pan and zoom 100,000 nodes, none collapsed, frames a second", "≥ 30", ", ".join(rates))
     window.workspace.set_instance(subviz.generate("cov-map", 2000, 40, m=10_000, probability=0.01))
     window.explore.show_run(Timeline.of(subviz.solve(window.workspace.instance, "greedy")))
-    window.explore.board.bring_forward(window.explore.board.large.instance)
-    view = window.explore.board.large.instance.map
+    window.explore.board.bring_forward("instance")
+    view = window.explore.board.view("instance").map
     frames = [timed(lambda: (view.zoom_by(1.02), view.repaint()))[1] for _ in range(100)]
     row("Zoom a map of 10,000 clients and 2,000 sites, frames a second", "smooth", f"{1 / np.mean(frames):.0f}")
 
 
 def landscape(window):
     board, player, chance = window.explore.board, window.explore.player, random.Random(0)
-    view, firsts, seeks = board.large.landscape, [], []
+    view, firsts, seeks = board.view("landscape"), [], []
     for seed, algorithm in enumerate(name for name, entry in CATALOG.items() if entry.exact):
         # Each has an instance of its own, so that none finds the true values there already.
         timeline = Timeline.of(subviz.solve(subviz.generate("loc", 30, 5, seed=seed + 1), algorithm))

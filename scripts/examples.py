@@ -57,22 +57,52 @@ def paper(kind, n, k, remark):
 
 
 EXAMPLES = [
-    ("by-hand", "By hand", "Five sites and four clients: small enough to check every step.", by_hand()),
-    ("greedy-trap", "Greedy's trap", "The mast that covers most alone is in no best pair.", greedy_trap()),
-    ("dozen", "A dozen sites", "Random benefits, with trees small enough to read.", generate("loc", 12, 4, seed=1)),
+    (
+        "libraries",
+        "Libraries",
+        "A county can keep 5 of its 25 libraries open, and each of 100 villages benefits from the nearest one. "
+        "There are 53,130 ways to choose. Can we prove one the best without trying them all?",
+        generate("loc-map", 25, 5, seed=2),
+    ),
+    (
+        "by-hand",
+        "By hand",
+        "Each client, a row, gets its largest number among the chosen columns. With five sites and four clients, every "
+        "step can be checked by hand.",
+        by_hand(),
+    ),
+    (
+        "greedy-trap",
+        "Greedy's trap",
+        "Two masts are to cover as many homes as they can. The mast that covers most alone is in no best pair.",
+        greedy_trap(),
+    ),
+    (
+        "dozen",
+        "A dozen sites",
+        "Each client gets its largest benefit among the chosen sites. The benefits are random, and the trees are small "
+        "enough to read.",
+        generate("loc", 12, 4, seed=1),
+    ),
     (
         "clinics",
         "Clinics",
-        "Benefit falls with distance. BB-ICG+ prunes in several ways.",
+        "Six clinics are to serve 160 neighbourhoods, whose benefit falls with the distance to the nearest. BB-ICG+ "
+        "prunes in several ways.",
         generate("loc-map", 40, 6, seed=20),
     ),
     (
         "sensors",
         "Sensors",
-        "Each sensor covers a disc. Greedy misses the optimum by 6 %.",
+        "Each sensor covers a disc, and six are to cover as much weight as they can. Greedy misses the optimum.",
         generate("cov-map", 40, 6, seed=43, probability=0.05),
     ),
-    ("depots", "Depots", "A p-median problem, with distances as costs. Try the Lagrangian method.", depots()),
+    (
+        "depots",
+        "Depots",
+        "Eight depots are to keep the clients' total distance low: the p-median problem. Try the Lagrangian method.",
+        depots(),
+    ),
     paper("loc", 30, 5, "Every algorithm finishes at once."),
     paper("loc", 45, 8, "A* needs millions of nodes."),
     paper("loc", 55, 8, "It is the hardest of them."),
@@ -99,6 +129,6 @@ EXAMPLES = [
 ]
 
 if __name__ == "__main__":
-    for number, (stem, name, note, instance) in enumerate(EXAMPLES, 1):
+    for number, (stem, name, note, instance) in enumerate(EXAMPLES):
         optimum = subviz.solve(instance).value
         subviz.save(replace(instance, name=name, notes=(note,), optimum=optimum), FOLDER / f"{number:02}-{stem}.json")

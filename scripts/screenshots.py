@@ -39,7 +39,7 @@ def run(window, example, algorithm):
     window.explore.begin()
     wait(lambda: window.explore.player.worker is None and not window.busy)
     window.explore.player.set_speed(None)
-    window.explore.board.bring_forward(window.explore.board.steps)
+    window.explore.board.bring_forward("steps")
     return window.explore.player.timeline
 
 
@@ -100,11 +100,11 @@ def main(window):
     board, player = window.explore.board, window.explore.player
     timeline = run(window, "dozen", "cg")
     player.seek(timeline.moments(Solved)[2])
-    board.bring_forward(board.inspector)
+    board.bring_forward("inspector")
     shoot(window, "landscape")
 
     timeline = run(window, "clinics", "bb-icg+")
-    board.bring_forward(board.small.instance)
+    board.bring_forward("instance")
     player.seek(timeline.moments(Pruned)[-5])
     shoot(window, "explore")
 

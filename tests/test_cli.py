@@ -1,3 +1,4 @@
+import io
 import json
 import os
 import signal
@@ -9,6 +10,7 @@ import pytest
 
 import subviz
 from subviz.cli import main
+from subviz.cli.terminal import legible_output
 from subviz.runs.run import RESULT_KEYS
 from tests.oracle import optimum
 
@@ -114,3 +116,10 @@ def test_a_huge_claim_is_refused_under_a_cap_on_memory_and_time(tmp_path, comman
         text=True,
     )
     assert (ended.returncode, len(ended.stderr.splitlines())) == (2, 1), ended.stderr
+
+
+def test_a_narrow_code_page_gets_our_symbols_in_plain_letters(monkeypatch):
+    monkeypatch.setattr(sys, "stdout", stream := io.TextIOWrapper(io.BytesIO(), "cp1252"))
+    with legible_output():
+        print("−3 ≤ λ, Q⁺ in Zürich and Łódź", flush=True)
+    assert stream.buffer.getvalue().decode("cp1252") == "-3 <= lambda, Q+ in Zürich and \\u0141ód\\u017a\n"

@@ -1,13 +1,26 @@
 """What reaches the terminal: text without control characters, and one line of progress."""
 
+import codecs
 import io
 import sys
 import threading
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO, cast
 
 from subviz.problem.legible import legible, legible_lines
+
+_SPELLINGS = dict(zip("−–—≈×·▸‘’“”█░", "---~x*>''\"\"#.", strict=True))
+_SPELLINGS |= {"λ": "lambda", "Σ": "Sigma", "≤": "<=", "≥": ">=", "→": "->", "∞": "inf", "∅": "{}"}
+
+
+def _respelled(error: UnicodeError) -> tuple[str, int]:
+    """What a narrow code page lacks: our symbols in plain letters, and a user's letters as escapes."""
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    plain = _SPELLINGS.get(letter, unicodedata.normalize("NFKC", letter))
+    return plain.encode("ascii", "backslashreplace").decode(), error.start + 1
 
 
 class _Filtered(io.TextIOBase):
@@ -31,8 +44,10 @@ class _Filtered(io.TextIOBase):
 def legible_output() -> Iterator[None]:
     """Whatever is printed meanwhile, by any command or library, cannot command the terminal."""
     streams = sys.stdout, sys.stderr  # A program with only a window may have neither.
-    if isinstance(sys.stdout, io.TextIOWrapper):  # A site's name must not fail on a narrow code page.
-        sys.stdout.reconfigure(errors="backslashreplace")
+    codecs.register_error("subviz", _respelled)
+    for stream in streams:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="subviz")
     sys.stdout, sys.stderr = (stream and cast(TextIO, _Filtered(stream)) for stream in streams)
     try:
         yield

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import numpy as np
+
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.steering import Answer
 from subviz.explaining.numbers import counted, gap_between, number, value_text
@@ -47,6 +49,12 @@ def subject_of(state: State, *, with_step: bool = True) -> str:
     return f"{timeline.settings.label} on {timeline.instance.title}{step}"
 
 
+def branching_bound(state: State, split: ev.Split) -> float:
+    """The node's bound as the tree shows it, unless that is an ancestor's which the algorithm has not handed down."""
+    shown = float(state.timeline.tree.last_bound[split.node])
+    return shown if state.detailed and shown > state.stamp.value + state.timeline.margin else split.bound
+
+
 def sentence(state: State) -> str:
     if state.event is None:
         return state.timeline.algorithm.description
@@ -82,6 +90,14 @@ class _Narrator:
             if texts[0] != texts[1] or not apart:
                 break
         return texts
+
+    def _tighter(self, bound: float, node: int) -> str:
+        """A bound may be weaker than one that is known already, which is the one that the other views show."""
+        known = self._state.stamp.bound
+        if node != ev.NO_NODE and self._state.detailed:
+            known = min(known, float(self._state.node_bounds(np.array([node]))[0]))
+        weaker = bool(bound > max(known, self._best) + self._timeline.margin)
+        return f" An earlier bound, {self._pair(known, bound)[0]}, is tighter." * weaker
 
     def _overruled(self) -> bool:
         """Whether this step follows the user's choice, against the algorithm's."""
@@ -143,7 +159,7 @@ class _Narrator:
         truth = "that is exactly what it gives" if z == value else f"it really gives {value}"
         return (
             f"Under {counted(event.rows, 'constraint')}, {self._set(event.chosen)} looks best, at z = {z}; "
-            f"{truth}. So {where} can beat {z}."
+            f"{truth}. So {where} can beat {z}.{self._tighter(event.z, event.node)}"
         )
 
     def _tested(self, event: ev.Tested) -> str:
@@ -175,7 +191,10 @@ class _Narrator:
         )
 
     def _rooted(self, event: ev.Rooted) -> str:
-        return f"The list starts with the root, which stands for every set. Its bound is {self._value(event.bound)}."
+        return (
+            f"The list starts with the root, which stands for every set. Its bound is {self._value(event.bound)}."
+            + self._tighter(event.bound, ev.NO_NODE)
+        )
 
     def _taken(self, event: ev.Taken) -> str:
         fixing, bound = (self._state.fixing(event.node), self._value(self._timeline.tree.first_bound[event.node]))
@@ -191,7 +210,8 @@ class _Narrator:
     def _bounded(self, event: ev.Bounded) -> str:
         bound, best = self._pair(event.bound, self._best)
         where = "no set" if event.node == ev.NO_NODE else "no better set below this node"
-        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. The best so far is {best}."
+        tighter = self._tighter(event.bound, event.node)
+        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. The best so far is {best}.{tighter}"
 
     def _fixed(self, event: ev.Fixed) -> str:
         if event.step == "lagrangian.11":
@@ -204,7 +224,7 @@ class _Narrator:
         return f"To beat {self._value(self._best)} here, a set must {' and '.join(parts)}, or its bound falls short."
 
     def _split(self, event: ev.Split) -> str:
-        bound, best = self._pair(event.bound, self._best)
+        bound, best = self._pair(branching_bound(self._state, event), self._best)
         return (
             f"The bound {bound} beats {best}, so a better set may lie below. "
             f"The node splits into one without {self._site(event.site)} and one with it."
@@ -214,9 +234,10 @@ class _Narrator:
         if not event.sites:
             return "This node has no children: it has k sites, or no later site is left to add."
         kept = sum(bound > event.threshold for bound in event.bounds)
+        children = "one child" if len(event.sites) == 1 else f"{len(event.sites):,} children"
         return (
-            f"Children bounded: {len(event.sites):,}. Those whose f̄ beats {self._value(self._best)} enter the list: "
-            f"{kept:,}. The rest are pruned at once."
+            f"It has {children}. Those whose f̄ beats {self._value(self._best)} enter the list: "
+            f"{kept:,} here. The rest are pruned at once."
         )
 
     def _pruned(self, event: ev.Pruned) -> str:
@@ -256,4 +277,4 @@ class _Narrator:
             else f"The run ended early: {STOP_REASONS[event.reason]}"
         )
         gap = gap_between(self._conversion, stamp.value, stamp.bound)
-        return f"{why}. {best} is within {gap} of the optimum{among(self._instance)}."
+        return f"{why}. The optimum{among(self._instance)} is at most {gap} better than {best[:-1]}."

@@ -63,8 +63,8 @@ def _of_the_given_set(run: Run) -> str:
         if more := len(run.instance.service(run.settings.given).unserved) - len(run.unserved):
             return f"Your set serves {counted(more, 'client')} fewer than {best}."
         yours = run.instance.data.value(run.settings.given)
-    share = percent(relative_gap(run.value, yours))
-    return f"Your set gives {number(yours)}, which is {share} worse than {best}, {number(run.value)}."
+    share = percent(relative_gap(yours, run.value))
+    return f"Your set gives {number(yours)}, and {best}, {number(run.value)}, is {share} better."
 
 
 def _of_the_steering(run: Run) -> str:

@@ -13,6 +13,7 @@ from subviz.files.writing import write_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
+from subviz.runs.settings import Settings
 
 MOST_RUNS = 100
 MOST_BYTES = 300_000_000
@@ -23,6 +24,16 @@ class Kept(NamedTuple):
     stop_reason: str
     headline: str
     instance: str
+
+    @classmethod
+    def of(cls, run: Run, path: Path) -> "Kept":
+        mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
+        headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"
+        return cls(path, run.stop_reason, headline, _described(run.instance))
+
+    @classmethod
+    def running(cls, instance: Instance, settings: Settings, path: Path) -> "Kept":
+        return cls(path, "unfinished", f"… {settings.label}  in progress", _described(instance))
 
 
 class KeptRuns:
@@ -46,10 +57,7 @@ class KeptRuns:
             except OSError as error:
                 raise InputError(f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME.") from error
             save(run, path)
-            mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
-            headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"
-            lines = (run.stop_reason, headline, _described(run.instance))
-            write_bytes(path.with_suffix(".txt"), "\n".join(lines).encode(errors="replace"))
+            write_bytes(path.with_suffix(".txt"), "\n".join(Kept.of(run, path)[1:]).encode(errors="replace"))
             if run.stop_reason != "unfinished":
                 self._finished.add(path)
             self._make_room(path)

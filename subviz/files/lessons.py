@@ -33,7 +33,7 @@ _CHOICES = {
     "select": ("", "constraint"),
     "ask": ("", *TOPICS),
 }
-_CHOICES["beside"] = ("", *_CHOICES["view"])
+_CHOICES["beside"] = ("", "earlier", *_CHOICES["view"])
 _SECONDS = 20
 """A lesson's run is meant to be small."""
 _COUNTERS = ("nodes", "expanded", "oracle_calls", "bip_solves", "q_size", "pool_size", "list_size")
@@ -81,15 +81,18 @@ class Lesson:
             state = State(timeline, cursor)
             named = " ".join([*stop.get("expect", ()), *_PLACEHOLDER.findall(stop["text"])])
             counting = "live" in named or "sets" in named  # They take a landscape, which is not free.
+            view, select, topic, beside = (_choice(stop, key) for key in _CHOICES)
+            rival = _after_as_much_work(earlier, state) if beside == "earlier" else None
             facts = _facts(state, counting)
-            facts |= {f"earlier_{key}": fact for key, fact in _facts(earlier, counting).items()} if earlier else {}
+            for prefix, other in (("earlier", earlier), ("beside", rival)):
+                facts |= {f"{prefix}_{key}": fact for key, fact in _facts(other, counting).items()} if other else {}
             for claim in stop.get("expect", ()):
                 _check(claim, facts)
-            view, select, topic, beside = (_choice(stop, key) for key in _CHOICES)
             if topic and stop["on"] == "same":
                 raise InputError("A stop on 'same' cannot ask, since its answer has been shown. Move the question.")
             question = question_on(topic, state) if topic else None
-            yield Moment(state, _filled(stop["text"], facts), view, beside, select, question)
+            beside = view if rival else beside
+            yield Moment(state, _filled(stop["text"], facts), view, beside, select, question, rival=rival)
 
 
 def bundled_lessons() -> list[Lesson]:
@@ -117,6 +120,15 @@ def _choice(stop: dict[str, Any], key: str) -> str:
         noun = {"select": "selection", "ask": "question"}.get(key, "view")
         raise InputError(f"There is no {noun} '{choice}'. Choose from {', '.join(filter(None, _CHOICES[key]))}.")
     return choice
+
+
+def _after_as_much_work(earlier: State | None, state: State) -> State:
+    """The earlier run after as many BIPs or, unless both solve some, as many oracle calls."""
+    if earlier is None:
+        raise InputError("There is no earlier run to show beside the first. Move that stop to a second [[run]].")
+    pooled = earlier.timeline.algorithm.uses_pool and state.timeline.algorithm.uses_pool
+    measure = "bip_solves" if pooled else "oracle_calls"
+    return State(earlier.timeline, earlier.timeline.moment_at(measure, getattr(state.stamp, measure)))
 
 
 def _find(timeline: Timeline, cursor: int, stop: dict[str, Any]) -> int:

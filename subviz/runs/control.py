@@ -25,6 +25,8 @@ class Control:
         self.stop_reason: str | None = None
         self.offer: Offer | None = None
         """The choice that the solver waits for."""
+        self.offers = 0
+        """How many it has made."""
         self.leader: Control | None = None
         """One whose stop is this one's too."""
         self._answer: Answer | None = None
@@ -106,7 +108,7 @@ class Control:
 
     def ask(self, offer: Offer) -> Answer | None:
         """The chooser of a steered run. Thinking is off the clock."""
-        self._answer, self.offer = None, offer
+        self._answer, self.offers, self.offer = None, self.offers + 1, offer
         self._wait_while(lambda: _NAP if self.offer and self._asking else 0.0)
         self.offer = None
         if self.stop_reason:

@@ -72,6 +72,11 @@ class State:
         """The tree stands still from where the detail ends."""
         return min(self.cursor, self.timeline.detail_ends)
 
+    @property
+    def first_bound(self) -> float:
+        """The global bound when the tree began."""
+        return self.timeline.recording.stamp(int(self.timeline.tree.born[0])).bound
+
     def latest(self, kind: type[E]) -> E | None:
         moment = self.timeline.latest([kind], self.cursor)
         event = self.timeline.events[moment] if moment >= 0 else None
@@ -145,9 +150,8 @@ class State:
     def entry(self, place: int) -> Entry:
         if sampled := None if self.detailed else self.latest(ev.Sampled):
             decisions = [(site, True) for site in sampled.inside[place]]
-            return Entry(
-                ev.NO_NODE, decisions + [(site, False) for site in sampled.outside[place]], sampled.bounds[place]
-            )
+            decisions += [(site, False) for site in sampled.outside[place]]
+            return Entry(ev.NO_NODE, decisions, min(sampled.bounds[place], self.stamp.bound))
         tree, node = self.timeline.tree, int(self.list_order[place])
         return Entry(node, tree.decisions(node), float(tree.first_bound[node]))
 

@@ -66,6 +66,7 @@ class Tree:
     fate: Indices
     """The node's status once it has closed."""
     first_bound: Floats
+    """In A*, the node's f̄. Elsewhere the least bound on its sets, which may be less than the one it is handed."""
     last_bound: Floats
 
     def __init__(self, root: Fixing) -> None:
@@ -89,8 +90,10 @@ class Tree:
             case ev.Split():
                 children = self._add(moment, event.node, 2)
                 self.site[children], self.included[children.start] = event.site, 0
-                self.first_bound[children] = self.last_bound[children] = event.bound
                 self._close(moment, event.node, Status.BRANCHED, event.bound)
+                self.first_bound[children] = self.last_bound[children] = self.last_bound[event.node]
+            case ev.Bounded(node=node, bound=bound) | ev.Solved(node=node, z=bound) if node != ev.NO_NODE:
+                self.last_bound[node] = min(self.last_bound[node], bound)
             case ev.Pruned():
                 self._close(moment, event.node, _PRUNED_BY.get(event.source, Status.PRUNED_BY_RELAXATION), event.bound)
             case ev.Improved() if self._current != ev.NO_NODE:
@@ -172,4 +175,4 @@ class Tree:
     def _close(self, moment: int, node: int, fate: Status, bound: float | None = None) -> None:
         self.closed[node], self.fate[node], self._current = moment, fate, ev.NO_NODE
         if bound is not None:
-            self.last_bound[node] = bound
+            self.last_bound[node] = min(self.last_bound[node], bound)

@@ -11,12 +11,6 @@ from subviz.study.design import Group
 from subviz.study.tables import Cell, Cells, Published
 
 CREDIT = "The paper's rows are from Tables 1 and 2 of Uematsu, Umetani and Kawahara, with CPLEX on another machine."
-WHY_NOT_THE_PAPERS_ORDER = (
-    "Why does BB-ICG+, the paper's best, seldom win here? Its branching makes BIPs smaller for a MIP solver, and our "
-    "own back end is a tree search already. With the back end highs the order turns, as in the paper: on LOC with "
-    "k = 5, BB-ICG+ beat ICG on all three instances with 40 sites, by 2.6 times or more, and proved two of three with "
-    "45 sites in 300 s, where ICG proved none."
-)
 _TABLES = {
     "seconds": """
         kind   n  k     astar-mod     astar-dom            cg           icg        bb-icg       bb-icg+

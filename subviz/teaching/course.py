@@ -17,6 +17,13 @@ class Moment(NamedTuple):
     """It comes first, and the rest of the page once it is answered."""
     alone: bool = False
     """No other view or figure is shown, since it could give a later answer away."""
+    rival: State | None = None
+    """Another run after as much work, of which `beside` is then a view."""
+
+    @classmethod
+    def asking(cls, question: Question) -> "Moment":
+        """The page while its question is open."""
+        return cls(question.state, "", question.view, question.beside, question=question, alone=True)
 
 
 class Course(NamedTuple):

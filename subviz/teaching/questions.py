@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import set_name, site_name, site_phrase
+from subviz.explaining.narration import branching_bound, set_name, site_name, site_phrase
 from subviz.explaining.numbers import counted, number, value_text
 from subviz.explaining.program import inequalities
 from subviz.problem.errors import InputError
@@ -39,6 +39,13 @@ class Question:
     """A number may be off by what the rounding of the printed ones comes to."""
     retort: Callable[[Subset], str] = field(default=lambda sites: "")
     """What wrong sites would give."""
+    about: Subset = ()
+    """What the view must draw, though the run has not come to it: the site of a child, or the BIP's pick."""
+
+    @property
+    def beside(self) -> str:
+        """A few inequalities fill no page, so the numbers that they come from are shown too."""
+        return "instance" if self.view == "inequalities" else ""
 
     @property
     def size(self) -> int:
@@ -128,6 +135,7 @@ def _which_bound(before: State, after: State) -> Question:
         working,
         "search" if subject == "child" else "instance",
         tolerance=_slack([value, *terms], 1e-3),
+        about=chosen[-1:] if subject == "child" else (),
     )
 
 
@@ -137,27 +145,35 @@ def _which_z(before: State, solved: ev.Solved) -> Question:
     text = f"The BIP's pick is {set_name(before.timeline.instance, solved.chosen)}. What is its bound z?"
     working = f"z is the least of the constraints' sums at the pick. There {_sum(before, solved.chosen)}"
     slack = _slack(least.gains[list(solved.chosen)].tolist(), 5e-3) + _slack([least.constant], 1e-3)
-    return Question(before, text + _savings(before), "number", [solved.z], working, "inequalities", tolerance=slack)
+    return Question(
+        before,
+        text + _savings(before),
+        "number",
+        [solved.z],
+        working,
+        "inequalities",
+        tolerance=slack,
+        about=solved.chosen,
+    )
 
 
 def _whether_pruned(before: State, after: State) -> Question:
-    timeline, event, best = before.timeline, after.event, before.stamp.value
+    timeline, event, best, about = before.timeline, after.event, before.stamp.value, Subset()
     if isinstance(event, ev.Expanded):  # The child that comes nearest to the best value is the hardest to call.
         site, bound = _child(event, int(np.argmin(np.abs(np.array([*event.bounds, math.inf]) - best))))
-        subject, pruned = (
-            f"The child {set_name(timeline.instance, (*before.fixing(before.node).inside, site))}",
-            bound <= event.threshold,
-        )
+        child = set_name(timeline.instance, (*before.fixing(before.node).inside, site))
+        subject, pruned, about = f"The child {child}, marked “?”,", bound <= event.threshold, (site,)
     else:
         assert isinstance(event, ev.Pruned | ev.Split)
-        subject, bound, pruned = f"Node {event.node}", event.bound, isinstance(event, ev.Pruned)
+        subject, pruned = f"Node {event.node}, which is circled,", isinstance(event, ev.Pruned)
+        bound = event.bound if isinstance(event, ev.Pruned) else branching_bound(after, event)
     high, low = (value_text(timeline.conversion, value, 7) for value in (bound, best))
-    working = f"{high} beats {low}, so a better set may lie below it, and it stays."
+    working = f"Its bound beats {low}, so a better set may lie below it, and it stays."
     if pruned:
         tie = abs(bound - best) <= timeline.margin
         working = f"At best it {'only ties with' if tie else 'falls short of'} {low}, so nothing is lost by pruning it."
     text = f"{subject} has the bound {high}, and the best set so far gives {low}. Is it pruned?"
-    return Question(before, text, "yes or no", [pruned], working, "search")
+    return Question(before, text, "yes or no", [pruned], working, "search", about=about)
 
 
 def _which_pick(before: State, after: State) -> Question:

@@ -26,8 +26,8 @@ class Score(NamedTuple):
     def comment(self) -> str:
         if len(self.greedy.unserved) > len(self.best.unserved):
             return "Greedy fails: it serves fewer clients."
-        if (miss := relative_gap(self.best.value, self.greedy.value)) > 1e-9:
-            return f"Greedy fails, by {percent(miss)}."
+        if (miss := relative_gap(self.greedy.value, self.best.value)) > 1e-9:
+            return f"Greedy fails: the best set is {percent(miss)} better."
         return "Greedy is optimal here. Can you make it fail?" if self.best.status == "optimal" else "So far, a tie."
 
 

@@ -95,6 +95,6 @@ class Trial:
         better = (ranked.values > self.state.stamp.value + self.blank.margin) & ranked.counted
         count, sample = int(np.count_nonzero(better)), int(ranked.counted.sum())
         if ranked.whole:
-            return f"{count:,} of the {sample:,} sets {'is' if count == 1 else 'are'} better." if count else _UNBEATEN
+            return f"Of the {sample:,} sets, {count:,} {'is' if count == 1 else 'are'} better." if count else _UNBEATEN
         share = f"About {percent(count / sample)} of all sets are better" if count else "No sampled set is better"
         return f"{share}, going by {sample:,} random ones."

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 import subviz
+from subviz.explaining.narration import sentence
 from subviz.files.folders import example_path
 from subviz.gui.app.window import MainWindow
 from subviz.gui.views.base import NOTHING, Selection
@@ -23,6 +24,7 @@ class Driver:
     def __init__(self, qtbot, files=()):
         self.qtbot = qtbot
         self.window = MainWindow(files)
+        self.window.setWindowState(Qt.WindowState.WindowNoState)  # On a small screen it would be maximized.
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
@@ -85,15 +87,20 @@ class Driver:
         return text
 
 
-def paint_each_kind_of_step(app):
-    board, events = app.board, app.player.timeline.events
-    for moment in {type(event): moment for moment, event in reversed(list(enumerate(events)))}.values():
+def paint_each_kind_of_step(app, seen=None):
+    """Every view of every panel. A kind of step that is in `seen` has been painted for a like algorithm."""
+    board, timeline, seen = app.board, app.player.timeline, set() if seen is None else seen
+    algorithm = timeline.algorithm
+    for moment in {type(event): moment for moment, event in reversed(list(enumerate(timeline.events)))}.values():
         app.player.seek(moment)
-        board.large.search.tree.arrangement.setCurrentIndex(moment % 2)
-        board.small.pool.tools.setCurrentIndex(moment % board.small.pool.tools.count())
+        assert sentence(app.player.state)
+        if (kind := (type(timeline.events[moment]), algorithm.tree, algorithm.heuristic, algorithm.uses_pool)) in seen:
+            continue
+        seen.add(kind)
+        board.view("search").tree.arrangement.setCurrentIndex(moment % 2)
         app.player.select(Selection(row=0) if moment % 3 == 0 else NOTHING)
-        for turn in range(4):
-            for card in board.cards:
-                card.tabs.setCurrentIndex(turn % card.tabs.count())
+        for turn in range(max(panel.tabs.count() for panel in board.panels)):
+            for panel in board.panels:
+                panel.tabs.setCurrentIndex(min(turn, panel.tabs.count() - 1))
             QApplication.processEvents()
-        assert board.steps.sentence.text()
+        assert board.view("steps").sentence.text()

@@ -53,9 +53,13 @@ def test_the_table_sorts_marks_the_best_and_opens_a_run(app):
 
 def test_the_race_has_one_cursor(app):
     compared(app)
-    app.compare.cards[0].tabs.setCurrentIndex(2)
+    app.compare.cards[0].tabs.setCurrentIndex(1)
     race = app.compare.race
-    race.measure.activated.emit(race.measure.findText("Steps"))
+    race.choose(race.timelines)
+    assert len(race.lanes) == 4 and not any("✓" in lane.heading.text() for lane in race.lanes)
+    assert race.measure.findText("BIP solves") < 0
+    race.measure.setCurrentText("Steps")
+    race.measure.activated.emit(0)
     race.cursor_slider.setValue(250)
     assert len({lane.view.state.cursor for lane in race.lanes}) == 1
     race.cursor_slider.setValue(395)
@@ -77,22 +81,18 @@ def test_the_sets_that_are_left_fall_from_all_to_none(app):
 def test_cg_and_icg_stand_side_by_side_bip_by_bip_on_the_races_cursor(app):
     compared(app)
     app.compare.cards[0].tabs.setCurrentIndex(1)
-    duel = app.compare.duel
+    duel = app.compare.race
     app.click(duel.forward)
     app.settle()
     assert [(lane.name, lane.view.state.stamp.bip_solves) for lane in duel.lanes] == [("CG", 2), ("ICG", 2)]
     cg, icg = (lane.view.landscape_state().relief.live.sum() for lane in duel.lanes)
     assert icg < cg / 3
     assert duel.lanes[0].view.scale == duel.lanes[1].view.scale is not None
-    states = [lane.view.state for lane in duel.lanes]
-    app.compare.cards[0].tabs.setCurrentIndex(2)
-    assert [lane.view.state for lane in app.compare.race.lanes[1:3]] == states
-    app.compare.cards[0].tabs.setCurrentIndex(1)
-    duel.sides[0].setCurrentText("A*-MOD")
-    duel.sides[0].activated.emit(0)
-    duel.look.setCurrentText("Searches")
+    duel.who.menu().aboutToShow.emit()
+    next(entry for entry in duel.who.menu().actions() if entry.text() == "A*-MOD").trigger()
+    assert duel.look.currentText() == "Searches"
     duel.cursor_slider.setValue(duel.cursor_slider.maximum())
-    assert [lane.view.title for lane in duel.lanes] == ["Tree", "Iterations"]
+    assert [lane.view.currentWidget().accessibleName() for lane in duel.lanes] == ["Tree", "Iterations", "Iterations"]
 
 
 def test_runs_on_another_instance_are_never_overlaid_silently(app, tmp_path):

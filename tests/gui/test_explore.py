@@ -12,6 +12,7 @@ from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path
 from subviz.gui.views.base import Selection
 from subviz.runs.timeline import LANDMARKS, is_landmark
+from tests.gui.audit import faults
 from tests.gui.driver import example, paint_each_kind_of_step
 
 ENDLESS = subviz.generate("loc", 60, 9, seed=1)
@@ -39,9 +40,10 @@ def test_every_view_paints_at_every_kind_of_step(app, name):
     """pytest-qt fails a test in which a paint method raises."""
     instance = example(name)
     instance = instance.what_if(keep=instance.sites[1], exclude=instance.sites[0]) if name == "sensors" else instance
+    seen = set()
     for algorithm in CATALOG:
         app.run(instance, algorithm)
-        paint_each_kind_of_step(app)
+        paint_each_kind_of_step(app, seen)
 
 
 def test_the_first_run_is_slow_enough_to_watch_and_can_be_paused_stepped_and_stopped(app):
@@ -64,8 +66,8 @@ def test_the_first_run_is_slow_enough_to_watch_and_can_be_paused_stepped_and_sto
     app.click(transport.stop_button)
     app.settle()
     run = player.timeline.run
-    assert (run.status, run.stop_reason, len(run.selected)) == ("feasible", "stopped", 6)
-    assert run.value <= example("clinics").optimum <= run.bound
+    assert (run.status, run.stop_reason, len(run.selected)) == ("feasible", "stopped", 5)
+    assert run.value <= example("libraries").optimum <= run.bound
 
 
 def test_the_timeline_works_from_the_keyboard(app):
@@ -103,20 +105,20 @@ def test_a_live_run_pauses_at_a_landmark_rewinds_and_returns(app):
 def test_tree_and_stack_select_each_other(app):
     app.run("clinics", "bb-icg")
     app.player.seek(int(np.argmax(app.player.timeline.column("list_size"))))
-    tree, stack, order = app.board.large.search.tree, app.board.waiting, app.player.state.list_order
+    tree, stack, order = app.board.view("search").tree, app.board.view("list"), app.player.state.list_order
     tree.repaint()
     app.click(tree, tree.position_of(order[-1]))
     assert (app.player.selected.node, stack.selected_row()) == (order[-1], len(order) - 1)
-    assert f"Node {order[-1]}: Open" in app.board.inspector.toPlainText()
+    assert f"Node {order[-1]}: Open" in app.board.view("inspector").toPlainText()
     app.click(stack.viewport(), QPointF(10, 5))
     assert tree.selected == app.player.selected != Selection(order[-1])
     app.player.go_live()
-    assert "closed" in app.board.inspector.toPlainText()
+    assert "closed" in app.board.view("inspector").toPlainText()
 
 
 def test_a_click_on_the_bounds_moves_the_cursor_and_a_zoom_survives(app):
     app.run("clinics", "icg")
-    bounds = app.board.bounds
+    bounds = app.board.view("bounds")
     app.click(
         bounds.viewport(),
         QPointF(bounds.mapFromScene(bounds.box.mapViewToScene(QPointF(41, bounds.box.viewRange()[1][0] + 0.5)))),
@@ -130,7 +132,7 @@ def test_a_click_on_the_bounds_moves_the_cursor_and_a_zoom_survives(app):
 
 def test_a_site_is_excluded_by_clicking_on_the_map(app):
     app.prepare("greedy-trap", "lagrangian")
-    site_map = app.board.large.instance.map
+    site_map = app.board.view("instance").map
     site_map.repaint()
     app.click(site_map, site_map.position_of(0))
     menu = next(menu for menu in app.explore.findChildren(QMenu) if menu.isVisible())
@@ -186,18 +188,23 @@ def test_each_lesson_plays_and_its_claims_hold(app, lesson):
     for moment in bar.moments[:]:
         assert "$" not in moment.text
         if moment.question:
+            assert faults(app.window) == []
             assert len(app.player.timeline) == moment.state.cursor
             app.click(bar.give_up)
         assert app.player.timeline.recording is moment.state.timeline.recording
         assert len(app.player.timeline) == moment.state.cursor + 1  # The future is not there to be seen.
-        assert app.board.cards[0].page is app.board.large.named(moment.view)
+        assert [list(panel.views) for panel in app.board.staged] == [
+            [name] for name in (moment.view, moment.beside) if name
+        ]
+        assert app.board.view("list").isVisible() or "go on the stack" not in moment.text
+        assert faults(app.window) == []
         assert ("Next" in app.board.status.text()) == (moment is not bar.moments[-1])
         if bar.place == 0:
             app.until(lambda moment=moment: app.player.cursor == moment.state.cursor)
         app.click(bar.next)
     assert not bar.isVisible()
     assert app.explore.side.isVisible()
-    assert app.board.bounds.isVisible()
+    assert app.board.view("bounds").isVisible()
     assert app.player.timeline.run
 
 
@@ -216,4 +223,4 @@ def test_an_unserved_client_is_named_and_its_penalty_is_not_plotted(app):
     run = app.run(subviz.Instance.from_costs([[5, np.inf], [np.inf, 7]], 1, clients=["city", "farm"]), "cg")
     assert run.result()["unserved"] == ["farm"]
     assert "1 unserved client: farm" in app.board.status.text()
-    assert app.board.bounds.curves[-1].y[-1] == run.value == 5
+    assert app.board.view("bounds").curves[-1].y[-1] == run.value == 5

@@ -44,7 +44,7 @@ def test_every_page_comes_out_light_from_a_dark_window(app):
     app.run("clinics", "bb-icg+")
     app.player.seek(300)
     app.menu("Dark")
-    for card in app.board.cards:
+    for card in app.board.panels:
         for page in card.all_pages:
             card.show_page(page)
             app.settle()
@@ -56,7 +56,7 @@ def test_every_page_comes_out_light_from_a_dark_window(app):
 def test_a_figure_gets_a_title_and_a_size_and_is_saved_or_copied(app, save_as):
     app.run("dozen", "cg")
     for name in ("save_button", "copy_button"):
-        app.board.cards[0].export()
+        app.board.panels[0].export()
         dialog = next(each for each in app.window.findChildren(ExportDialog) if each.isVisible())
         assert dialog.title.text() == "Landscape: CG on A dozen sites"
         dialog.title.setText("Mine <b>")
@@ -70,10 +70,10 @@ def test_a_figure_gets_a_title_and_a_size_and_is_saved_or_copied(app, save_as):
 
 def test_a_page_of_text_comes_out_whole_however_much_it_scrolls(app):
     app.run("depots", "lagrangian")
-    figure = app.board.cards[4].figure()._replace(size=QSize(300, 160))
-    assert figure.view is app.board.result
+    figure = app.board.panels[4].figure()._replace(size=QSize(300, 160))
+    assert figure.view is app.board.view("result")
     assert figure.image(1).height() > 2 * 160
-    assert app.board.result.toPlainText().split()[-1].encode() in figure.encoded(".svg")
+    assert app.board.view("result").toPlainText().split()[-1].encode() in figure.encoded(".svg")
 
 
 def test_the_figure_command_draws_any_step(tmp_path, capsys):

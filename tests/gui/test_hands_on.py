@@ -3,12 +3,14 @@
 import pytest
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QInputDialog
+from PySide6.QtWidgets import QApplication, QInputDialog, QPushButton
 
 import subviz
 from subviz.algorithms.core import events as ev
 from subviz.gui.explore.editor.dialog import EditorDialog
+from subviz.teaching.practice import practice
 from subviz.teaching.sketch import sketch_of
+from tests.gui.audit import faults
 from tests.gui.driver import example
 from tests.oracle import optimum
 
@@ -32,13 +34,13 @@ def test_a_set_is_built_by_clicks_and_held_against_the_optimum(app):
     assert page.gains.bars().gains.tolist() == [3, 0, 3, 0, 0]
     page.gains.repaint()
     app.click(page.gains, page.gains.position_of(0))
-    app.until(lambda: "1 of the 10 sets is better" in page.banner.text.text())
+    app.until(lambda: "Of the 10 sets, 1 is better" in page.banner.text.text())
     app.click(page.gains, page.gains.position_of(2))
     assert "Take one out first" in page.banner.text.text()
     app.click(page.prove)
     app.settle()
     assert app.explore.trial is None and app.board.isVisible()
-    assert "Your set gives 13, which is 18.8 % worse than the optimum, 16" in app.board.status.text()
+    assert "Your set gives 13, and the optimum, 16, is 23.1 % better" in app.board.status.text()
 
 
 def test_a_set_is_built_from_the_keyboard(app):
@@ -76,7 +78,7 @@ def choices(app):
 
 
 def test_greedy_is_steered_past_its_trap_with_mouse_and_keys(app):
-    offer, picture = steer(app, "greedy-trap", "greedy"), app.board.large.instance.map
+    offer, picture = steer(app, "greedy-trap", "greedy"), app.board.view("instance").map
     app.click(picture, picture.position_of(0))
     next_offer(app, offer)
     type_keys(app, Key.Key_Down, Key.Key_Return)
@@ -86,7 +88,7 @@ def test_greedy_is_steered_past_its_trap_with_mouse_and_keys(app):
 
 
 def test_a_constraint_is_chosen_in_the_landscape(app):
-    offer, view = steer(app, "dozen", "cg"), app.board.large.landscape
+    offer, view = steer(app, "dozen", "cg"), app.board.view("landscape")
     app.until(lambda: view.landscape_state() and view.landscape_state().state == app.player.state)
     view.repaint()
     ranked = view.landscape_state().ceilings.ranked
@@ -103,7 +105,7 @@ def test_a_constraint_is_chosen_in_the_landscape(app):
 
 
 def test_a_node_is_chosen_in_the_tree_and_an_arrow_leaves_a_choice_to_the_algorithm(app):
-    offer, tree = steer(app, "dozen", "astar-mod"), app.board.large.search.tree
+    offer, tree = steer(app, "dozen", "astar-mod"), app.board.view("search").tree
     app.click(tree, tree.position_of(offer.options[3]))
     later = next_offer(app, offer)
     app.press("Right")
@@ -115,7 +117,7 @@ def test_a_node_is_chosen_in_the_tree_and_an_arrow_leaves_a_choice_to_the_algori
 
 
 def test_a_branch_is_chosen_on_the_bars(app):
-    offer, bars = steer(app, "clinics", "bb-icg"), app.board.small.gains
+    offer, bars = steer(app, "clinics", "bb-icg"), app.board.view("gains")
     app.click(bars, bars.position_of(30))
     next_offer(app, offer)
     assert app.player.timeline.tree.site[1] == 30  # The window closes while the solver waits.
@@ -132,11 +134,12 @@ def test_practice_hides_each_answer_until_it_is_given(app):
     while question := lesson.question:
         app.until(lambda: not app.player.replaying and app.window.isActiveWindow())
         assert len(app.player.timeline) == question.state.cursor + 1 == app.player.cursor + 1
-        cards = [card for card in app.board.cards if card.isVisible()]
-        assert [card.tabs.count() for card in cards] == [1] and not app.board.figures.isVisible()
-        assert cards[0].title in ("Instance", "Tree", "BIP") and "pick" not in app.board.large.program.toPlainText() * (
-            cards[0].title == "BIP"
-        )
+        cards = [card for card in app.board.staged + app.board.panels if card.isVisible()]
+        assert [card.tabs.count() for card in cards] == [1] * len(cards) and not app.board.figures.isVisible()
+        assert [card.title for card in cards] in (["Instance"], ["Tree"], ["BIP", "Instance"])
+        assert cards[0].title != "BIP" or "pick" not in cards[0].page.toPlainText()
+        assert ("child" in question.text) <= (cards[0].page.selected.asked == question.about != ())
+        assert faults(app.window) == []
         key, wrong = question.right[-1], lesson.place == 3
         if question.form == "number":
             app.qtbot.keyClicks(QApplication.focusWidget(), str(key + wrong))
@@ -152,6 +155,34 @@ def test_practice_hides_each_answer_until_it_is_given(app):
     assert "9 of 10 right" in lesson.heading.text()
     app.press("PageDown")
     assert app.transport.isVisible() and app.board.figures.isVisible() and not lesson.isVisible()
+
+
+def test_a_skipped_question_is_neither_right_nor_wrong(app):
+    app.explore.teach("Practice", lambda: practice(7))
+    app.settle()
+    app.click(app.explore.lesson.give_up)
+    assert app.explore.lesson.heading.text().endswith(")     1 skipped")
+
+
+def test_a_set_is_tried_on_a_sample_of_the_sets(app):
+    app.prepare("clinics", "bb-icg+")
+    app.menu("Try a set")
+    app.settle()
+    for site in range(6):
+        app.explore.trial.instance.site_clicked.emit(site)
+        app.settle()
+    assert "of all sets are better" in app.explore.trial.banner.text.text() and app.boxes() == []
+
+
+def test_steering_shows_no_field_before_it_has_a_question(app):
+    app.prepare("libraries", "bb-icg+", speed=1)
+    app.explore.begin(steered=True, stepping=True)
+    app.until(lambda: app.player.timeline.events)
+    bar = app.explore.steering
+    assert not bar.reply.isVisible() and "until it comes to a choice" in bar.text.text()
+    app.player.resume()
+    next_offer(app)
+    assert [each.text() for each in bar.reply.findChildren(QPushButton) if each.isVisible()] == ["Branch"]
 
 
 def editor(app, instance):
@@ -172,7 +203,7 @@ def scored(app, dialog):
 def test_a_map_is_edited_undone_and_saved(app, save_as):
     dialog = editor(app, "greedy-trap")
     board, mouse = dialog.board, Qt.MouseButton
-    assert scored(app, dialog) == (13, 16) and "Greedy fails" in dialog.verdict.text()
+    assert scored(app, dialog) == (13, 16) and "Greedy fails: the best set is 23.1 % better" in dialog.verdict.text()
     middle, corner = board.position_of(1).toPoint(), (board.area.topLeft() + QPointF(30, 30)).toPoint()
     app.qtbot.mousePress(board, mouse.LeftButton, pos=middle)
     for point in ((middle + corner) / 2, corner):

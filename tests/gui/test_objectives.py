@@ -17,7 +17,7 @@ def test_an_example_has_its_picture_and_every_view(app, name, picture):
     app.prepare("dozen", "lagrangian")
     app.workspace.set_instance(example(name))
     assert app.explore.algorithm_panel.algorithm.currentData() == "depth-first"
-    assert getattr(app.board.large.instance, picture).isVisible()
+    assert getattr(app.board.view("instance"), picture).isVisible()
     for algorithm in ("icg", "depth-first"):
         assert app.run(name, algorithm).value == pytest.approx(example(name).optimum)
         paint_each_kind_of_step(app)
@@ -25,14 +25,14 @@ def test_an_example_has_its_picture_and_every_view(app, name, picture):
 
 def test_a_source_is_kept_by_a_click_and_the_verdict_says_among_what(app):
     app.prepare("rumour", "depth-first")
-    network = app.board.large.instance.network
+    network = app.board.view("instance").network
     network.repaint()
     app.click(network, network.position_of(16))
     next(menu for menu in app.explore.findChildren(QMenu) if menu.isVisible()).actions()[1].trigger()
     app.run(app.workspace.instance, "depth-first")
     assert "Proven optimal among the sets with the 1 kept source." in app.board.status.text()
     app.run(example("by-hand").what_if(keep="A", k=1), "cg")
-    assert "Proven optimal" not in app.board.status.text() + app.board.result.toPlainText()
+    assert "Proven optimal" not in app.board.status.text() + app.board.view("result").toPlainText()
 
 
 def test_the_generate_dialog_offers_every_kind(app):
@@ -48,8 +48,9 @@ def test_a_run_of_a_function_is_saved_without_code_and_replayed(app, tmp_path):
     own = subviz.Instance.from_function(plain_f(example("dozen")), 12, 4)
     run = app.run(own, "bb-icg")
     paint_each_kind_of_step(app)
+    app.board.bring_forward("landscape")
     app.settle()
-    assert app.board.large.landscape.landscape_state() or app.board.small.landscape.landscape_state()
+    assert app.board.view("landscape").landscape_state()
     subviz.save(run, tmp_path / "run.json")
     app.window.opener.open([tmp_path / "run.json"])
     app.settle()
@@ -57,7 +58,7 @@ def test_a_run_of_a_function_is_saved_without_code_and_replayed(app, tmp_path):
     assert app.player.timeline.instance.fingerprint == own.fingerprint
     paint_each_kind_of_step(app)
     app.player.seek(app.player.timeline.moments(Added)[0])
-    assert "needs the function itself" in app.board.large.landscape.placeholder()
+    assert "needs the function itself" in app.board.view("landscape").placeholder()
     app.click(app.transport.run_button)
     assert "script that has the function" in app.message()
 

@@ -36,9 +36,9 @@ def test_it_is_whole_on_a_small_screen_also_when_presenting(app):
         app.run("dozen", "bb-icg+")
         assert app.window.minimumSizeHint().width() <= 1280
         assert app.window.minimumSizeHint().height() <= 720
-        before = app.board.steps.font().pointSizeF()
+        before = app.board.view("steps").font().pointSizeF()
         app.press("F11")
-        assert app.explore.side.isVisible() == (app.board.steps.font().pointSizeF() < before)
+        assert app.explore.side.isVisible() == (app.board.view("steps").font().pointSizeF() < before)
 
 
 def test_every_control_has_a_name(app):
@@ -66,7 +66,7 @@ def test_tab_goes_down_the_side_panel_then_through_the_views_to_the_transport(ap
     marks = [
         app.explore.algorithm_panel.algorithm,
         app.explore.runs_panel.runs,
-        *(card.tabs for card in app.board.cards),
+        *(card.tabs for card in app.board.panels),
         app.transport.run_button,
     ]
     assert [each for each in visited if each in marks] == marks
@@ -114,20 +114,20 @@ def test_a_bad_file_gets_a_message_and_changes_nothing(app, tmp_path):
 def test_runs_theme_and_layout_are_there_after_a_restart(app, qtbot):
     run = app.run("dozen", "icg")
     app.menu("Dark")
-    split = app.board.cards[0].parent()
+    split = app.board.panels[0].parent()
     split.setSizes([100, 300])
     sizes = split.sizes()
     app.close()
     again = Driver(qtbot)
     try:
         assert theme.current().dark
-        assert again.board.cards[0].parent().sizes() == pytest.approx(sizes, abs=30)
+        assert again.board.panels[0].parent().sizes() == pytest.approx(sizes, abs=30)
         runs = again.explore.runs_panel.runs
         qtbot.mouseClick(runs.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(10, 10))
         again.settle()
         assert again.player.timeline.run.result() == run.result()
         again.menu("Reset layout")
-        first, second = again.board.cards[0].parent().sizes()
+        first, second = again.board.panels[0].parent().sizes()
         assert first > second
     finally:
         again.close()

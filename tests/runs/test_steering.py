@@ -107,7 +107,7 @@ def test_a_stop_ends_the_wait_for_a_choice_and_thinking_is_off_the_clock():
 
 def test_a_proof_against_a_given_set():
     run = Session(BY_HAND, Settings("cg", given=(0, 3))).execute()
-    assert personal(run) == "Your set gives 23, which is 30.3 % worse than the optimum, 33."
+    assert personal(run) == "Your set gives 23, and the optimum, 33, is 43.5 % better."
     assert personal(Session(BY_HAND, Settings("cg", given=(2, 1))).execute()) == "Your set is optimal."
     with pytest.raises(subviz.InputError, match="no choice of 2 sites"):
         Session(BY_HAND, Settings("cg", given=(1, 1)))
@@ -116,7 +116,7 @@ def test_a_proof_against_a_given_set():
 def test_a_stored_steered_run_opens():
     run = subviz.load_run(Path(__file__).parents[1] / "formats" / "run-v2-steered.json")
     assert (run.settings.label, run.value) == ("CG, steered, from your set", 33)
-    assert "30.3 % worse" in personal(run) and "CG needs" in personal(run)
+    assert "43.5 % better" in personal(run) and "CG needs" in personal(run)
 
 
 def test_a_trial_gives_the_value_the_place_and_the_constraint_of_a_set():
@@ -124,6 +124,6 @@ def test_a_trial_gives_the_value_the_place_and_the_constraint_of_a_set():
     assert (trial.chosen, trial.objection(1)) == ((1, 3), "") and "Take one out" in trial.objection(0)
     ceilings = landscape_of(trial.state.timeline).finished()
     better = sum(f(other) > f((1, 3)) for other in feasible_sets(5, 2))
-    assert trial.standing(ceilings.ranked) == f"{{B, D}} gives 23. {better} of the 10 sets are better."
+    assert trial.standing(ceilings.ranked) == f"{{B, D}} gives 23. Of the 10 sets, {better} are better."
     sides = [23 + sum(f((1, 3, site)) - 23 for site in sites) for sites in ceilings.ranked.members.tolist()]
     assert np.allclose(ceilings.at(trial.state.cursor).ceilings, sides)

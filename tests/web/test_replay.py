@@ -90,7 +90,8 @@ def test_questions_are_asked_and_marked(write, visit):
     for place, moment in enumerate(practice(7).moments[:-1]):
         question, wrong = moment.question, place == 0
         assert page.text_content("#sentence") == plain(question.text)
-        assert page.locator("#pictures figure").count() == 1 and "could still win" not in page.text_content("main")
+        assert page.locator("#pictures figure").count() == 1 + bool(question.beside)
+        assert "could still win" not in page.text_content("main")
         key = (1,) if wrong else question.right[-1]
         if question.form == "yes or no":
             page.click(f"#question >> text={'Yes' if key else 'No'}")
@@ -104,6 +105,11 @@ def test_questions_are_asked_and_marked(write, visit):
         assert page.text_content("#sentence") == verdict + plain(f"{question.feedback(key)} {moment.text}")
         page.keyboard.press("ArrowRight")
     assert page.text_content("#link") == "page 11 of 11, 9 of 10 right"
+    page.reload()
+    page.wait_for_selector("body[data-ready]")
+    page.keyboard.press("Home")
+    page.click("#question >> text=Show me")
+    assert page.text_content("#link") == "page 1 of 11, 1 skipped"
 
 
 def test_a_lessons_text_stays_text(write, visit, tmp_path):
@@ -123,3 +129,4 @@ def test_a_notebook_shows_a_summary_and_embeds_the_replay(visit, tmp_path):
     frame.locator("body[data-ready]").wait_for()
     frame.locator("#last").click()
     assert "proven optimal" in frame.locator("#sentence").text_content()
+    assert frame.locator("#link").get_attribute("href") is None  # It would lead to the notebook.

@@ -56,6 +56,8 @@ class Ceilings:
         self._log, self._logged = np.empty(0, _FALL), 0
         self._rounds: list[tuple[int, int]] = []
         """Each moment at which ceilings fell, and the length of the log after it."""
+        self._latest: tuple[int, tuple[Floats, Indices, Floats, int]] | None = None
+        """The round that was last asked about. Most steps are in the same one as their neighbours."""
         self._rows, self._nodes, self._detailed = 0, 1, True
         self._broods: list[tuple[int, Indices, Indices | Flags]] = []
         """For each branching: the eldest child, the parent's sets, and which child has each."""
@@ -80,6 +82,12 @@ class Ceilings:
 
     def at(self, cursor: int) -> Relief:
         stamp, latest = self._recording.stamp(cursor), bisect_right(self._rounds, (cursor, NEVER)) - 1
+        if self._latest is None or self._latest[0] != latest:
+            self._latest = latest, self._after_round(latest)
+        ceilings, lowered, before, moment = self._latest[1]
+        return Relief(np.minimum(ceilings, stamp.bound), self.ruled_out > cursor, lowered, before, moment)
+
+    def _after_round(self, latest: int) -> tuple[Floats, Indices, Floats, int]:
         moment, end = self._rounds[latest] if latest >= 0 else (-1, 0)
         # A BIP's set and the sets drawn after it are one round of constraints, though they are added apart.
         first = latest - (latest > 0 and self._continues(self._rounds[latest - 1][0], moment))
@@ -91,7 +99,7 @@ class Ceilings:
         lowered = np.flatnonzero(fell).astype(np.int32)
         before = ceilings[lowered]
         ceilings[log["place"][start:end]] = log["ceiling"][start:end]
-        return Relief(np.minimum(ceilings, stamp.bound), self.ruled_out > cursor, lowered, before, moment)
+        return ceilings, lowered, before, moment
 
     def cause(self, place: int, cursor: int) -> Cause:
         log = self._log[: self._logged]

@@ -41,8 +41,17 @@ class Landscape:
         self._lock = threading.Lock()
 
     @property
+    def _key(self) -> tuple[str, float]:
+        return self._instance.fingerprint, self._recording.cap
+
+    @property
     def behind(self) -> bool:
         return not self.failure and not self.reaches(len(self._recording.events) - 1)
+
+    @property
+    def quick(self) -> bool:
+        """Whether a step is sure to take only milliseconds: f is small and our own, and the true values are known."""
+        return bool(self._instance.m) and not self._instance.data.large and self._key in _shared_sets
 
     def reaches(self, cursor: int) -> bool:
         return self.ceilings is not None and self.ceilings.done > cursor
@@ -74,15 +83,14 @@ class Landscape:
         yield from ceilings.follow(until)
 
     def _rank_sets(self) -> Generator[None, None, RankedSets]:
-        key = self._instance.fingerprint, self._recording.cap
-        if (ranked := _shared_sets.get(key)) is None:
+        if (ranked := _shared_sets.get(self._key)) is None:
             work = rank_sets(self._instance, self._f)
             try:
                 while True:
                     self.progress = next(work)
                     yield
             except StopIteration as end:
-                _shared_sets[key] = ranked = end.value
+                _shared_sets[self._key] = ranked = end.value
         self._ranked, self.progress = ranked, 1.0
         return ranked
 
@@ -94,5 +102,5 @@ class Landscape:
                 self._met[event.chosen] = None
             elif len(self._met) < room:
                 sets = event.sets if isinstance(event, ev.Added) else [getattr(event, "chosen", ())]
-                self._met |= {tuple(sorted(chosen)): None for chosen in sets if chosen}
+                self._met |= {tuple(sorted(chosen)): None for chosen in sets if len(chosen) == self._instance.k}
         return len(self._met) > known

@@ -2,6 +2,9 @@
 const byId = (id) => document.getElementById(id);
 const unit = byId("replay").dataset.unit;
 const replies = new Map(); // By frame: whether its question was answered rightly, and what was wrong.
+// In a notebook's frame the page has no address of its own, and a link would lead to the notebook.
+const addressed = location.protocol !== "about:";
+if (!addressed) byId("link").removeAttribute("title");
 let replay, place = 0, timer = null;
 
 async function unpack() {
@@ -44,10 +47,11 @@ function show(wanted) {
   byId("question").hidden = !asking;
   if (asking) ask(frame.question);
   byId("scrubber").value = place;
-  const right = [...replies.values()].filter((each) => each.right).length;
-  const score = replies.size ? `, ${right} of ${replies.size} right` : "";
+  const marked = [...replies.values()].filter((each) => each.marked), skipped = replies.size - marked.length;
+  const right = marked.filter((each) => each.right).length;
+  const score = (marked.length ? `, ${right} of ${marked.length} right` : "") + (skipped ? `, ${skipped} skipped` : "");
   byId("link").textContent = `${unit} ${frame.number.toLocaleString("en")} of ${last.number.toLocaleString("en")}${score}`;
-  byId("link").href = `#${unit}=${frame.number}`;
+  if (addressed) byId("link").href = `#${unit}=${frame.number}`;
   byId("first").disabled = byId("back").disabled = place === 0;
   byId("last").disabled = byId("forward").disabled = frame === last && !asking;
   if (asking || frame === last) pause();
@@ -87,7 +91,7 @@ function go(wanted) {
 }
 
 function remember() {
-  try { history.replaceState(null, "", byId("link").getAttribute("href")); } catch { /* A notebook's frame has no address. */ }
+  try { if (addressed) history.replaceState(null, "", byId("link").getAttribute("href")); } catch { /* A sandbox forbids it. */ }
 }
 
 function pause() {

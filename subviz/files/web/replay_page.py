@@ -36,7 +36,7 @@ class ReplayPage:
 
     def page(self) -> bytes:
         content = {"pieces": list(self._pieces), "panels": list(self._panels), "frames": self._frames}
-        packed = base64.b64encode(gzip.compress(orjson.dumps(content), mtime=0)).decode()
+        packed = base64.b64encode(gzip.compress(orjson.dumps(content), 5, mtime=0)).decode()
         fields = {"title": html.escape(self._title), "note": html.escape(self._note), "unit": self._unit}
         body = asset("replay.html").format(**fields, packed=packed)
         return document(self._title, asset("replay.css"), body, asset("replay.js"))

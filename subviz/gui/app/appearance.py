@@ -71,7 +71,11 @@ class Appearance(QObject):
             self._preferences.set(f"sizes of {splitter.objectName()}", [])
 
     def _splitters(self) -> list[QSplitter]:
-        return [splitter for splitter in self._window.findChildren(QSplitter) if splitter.property("shares")]
+        return [
+            splitter
+            for splitter in self._window.findChildren(QSplitter)
+            if splitter.objectName() and splitter.property("shares")
+        ]
 
     def _follow_system(self) -> None:
         theme.apply(self.mode)

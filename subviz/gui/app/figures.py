@@ -1,28 +1,17 @@
 """The views that `subviz figure` draws."""
 
-from collections.abc import Callable, Sequence
-
-from PySide6.QtWidgets import QWidget
+from collections.abc import Sequence
 
 from subviz.explaining.agreement import mixture
 from subviz.explaining.narration import subject_of
 from subviz.gui.compare.overlay import BOUNDS, POOL, SETS_LEFT, Overlay
 from subviz.gui.kit.export import Figure
-from subviz.gui.views.composites import InstanceView, SearchView
-from subviz.gui.views.curves import BoundsView, PoolSizeView
-from subviz.gui.views.landscape import LandscapeView
+from subviz.gui.views.catalog import VIEWS
 from subviz.problem.errors import InputError
 from subviz.runs.run import Run
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 
-_VIEWS: dict[str, Callable[[State], QWidget]] = {
-    "bounds": BoundsView,
-    "landscape": LandscapeView,
-    "pool": PoolSizeView,
-    "tree": SearchView,
-    "instance": InstanceView,
-}
 _OVERLAYS = {"bounds": BOUNDS, "pool": POOL, "landscape": SETS_LEFT}
 
 
@@ -32,7 +21,7 @@ def figure_of(runs: Sequence[Run], view: str, step: int | None = None) -> Figure
         raise InputError(f"{mixed} Draw a figure for each instance.")
     if len(runs) == 1:
         state = State.at_step(Timeline.of(runs[0]), step)
-        return Figure(_VIEWS[view](state), subject_of(state))
+        return Figure(VIEWS["search" if view == "tree" else view].make(state).as_widget, subject_of(state))
     if view not in _OVERLAYS:
         raise InputError(
             f"The {view} view shows one run. Give one, or overlay them with --view {' or '.join(_OVERLAYS)}."

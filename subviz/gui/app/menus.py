@@ -1,10 +1,11 @@
 """The menu bar. Every action of the window is in it."""
 
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QUrl
-from PySide6.QtGui import QActionGroup, QDesktopServices
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
+from PySide6.QtGui import QAction, QActionGroup, QDesktopServices
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QWidget
 
 from subviz.files.folders import user_folder
 from subviz.files.lessons import bundled_lessons
@@ -16,19 +17,34 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.widgets import action
+from subviz.gui.views.composites import SearchView
 from subviz.gui.views.steps import GLOSSARY
+from subviz.gui.views.tree import TreeView
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.run import software_versions
 
+_PAPER = """Naoya Uematsu, Shunji Umetani and Yoshinobu Kawahara:
+“An efficient branch-and-bound algorithm for submodular function maximization”.
+
+Its seven algorithms are here under its own names, step numbers and symbols: Greedy, A*-MOD, A*-DOM, CG, ICG, BB-ICG \
+and BB-ICG+. The Study tab can make its tables again."""
 _ABOUT = """subviz {subviz}
 
 Watch, understand and compare exact algorithms for submodular maximization.
 
-The algorithms are those of Uematsu, Umetani and Kawahara, "An efficient branch-and-bound algorithm for \
-submodular function maximization".
-
 Python {python}, NumPy {numpy}, numba {numba}, highspy {highspy}, PuLP {pulp}"""
+_TREE_ENTRIES: dict[str, tuple[Callable[[TreeView], object], str]] = {
+    "Zoom &in": (lambda tree: tree.zoom_by(1.5), "Ctrl+="),
+    "Zoom &out": (lambda tree: tree.zoom_by(1 / 1.5), "Ctrl+-"),
+    "&Fit": (TreeView.fit, "Ctrl+0"),
+    "Fo&llow the current node": (lambda tree: tree.follow.click(), "Ctrl+F"),
+    "&Collapse closed subtrees": (lambda tree: tree.collapse.click(), "Ctrl+K"),
+    "By &depth or by bound": (
+        lambda tree: tree.arrangement.setCurrentIndex(1 - tree.arrangement.currentIndex()),
+        "Ctrl+B",
+    ),
+}
 
 
 class Menus(QObject):
@@ -38,128 +54,159 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._pages, self._opener, self._appearance = window, pages, opener, appearance
         self.saver = Saver(pages.explore, workspace, opener.remember)
+        self._workspace = workspace
+        self._scopes: dict[QAction, tuple[Sequence[QWidget], Callable[[], object] | None]] = {}
         bar = window.menuBar()
         bar.setNativeMenuBar(False)  # A native bar has no room for the tabs.
         bar.setCornerWidget(pages.tabs, Qt.Corner.TopRightCorner)
-        self._file(bar.addMenu("&File"))
-        self._run(bar.addMenu("&Run"))
-        self._view(bar.addMenu("&View"))
-        self._learn(bar.addMenu("&Learn"), workspace)
-        self._help(bar.addMenu("&Help"))
+        menus = {
+            "&File": self._file,
+            "&Run": self._run,
+            "&View": self._view,
+            "&Learn": self._learn,
+            "&Help": self._help,
+        }
+        for title, fill in menus.items():
+            fill(menu := bar.addMenu(title))
+            menu.aboutToShow.connect(self._refresh)
+        for signal in (pages.currentChanged, pages.explore.player.changed, pages.plan.worker.changed):
+            signal.connect(self._refresh)
+        self._refresh()
+
+    def _add(
+        self,
+        menu: QMenu,
+        text: str,
+        perform: Callable[[], object],
+        *shortcuts: str,
+        tabs: Sequence[QWidget] = (),
+        when: Callable[[], object] | None = None,
+        checked: bool | None = None,
+    ) -> None:
+        """An entry is there only in its `tabs`, if it has any, and grey except `when` it can be used."""
+        menu.addAction(entry := action(menu, text, perform, *shortcuts, checked=checked))
+        self._scopes[entry] = tabs, when
+
+    def _confine(self, entries: Iterable[QAction], *tabs: QWidget) -> None:
+        """With all that lies in their submenus, whose keys the other tabs need for themselves."""
+        for entry in entries:
+            self._scopes[entry] = tabs, None
+            if isinstance(submenu := entry.menu(), QMenu):
+                self._confine(submenu.actions(), *tabs)
+
+    def _refresh(self) -> None:
+        for entry, (tabs, when) in self._scopes.items():
+            entry.setVisible(not tabs or self._pages.currentWidget() in tabs)
+            if when:
+                entry.setEnabled(bool(when()))
 
     def _file(self, menu: QMenu) -> None:
-        opener, saver = self._opener, self.saver
-        menu.addAction(action(menu, "&Open…", opener.choose_files, "Ctrl+O"))
+        opener, saver, pages, player = self._opener, self.saver, self._pages, self._pages.explore.player
+        add, explore = partial(self._add, menu), partial(self._add, menu, tabs=[pages.explore])
+        add("&Open…", opener.choose_files, "Ctrl+O")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: opener.fill_recent(recent))
-        opener.examples_menu(menu.addMenu("&Examples"))
-        menu.addAction(action(menu, "&Generate…", opener.generator_wanted.emit, "Ctrl+N"))
+        add("Open a study…", pages.study.open_button.click, tabs=[pages.study], when=pages.study.open_button.isEnabled)
+        add("A&dd saved runs…", pages.compare.choose_runs, "Ctrl+Shift+O", tabs=[pages.compare])
+        examples, instanced = (
+            opener.examples_menu(menu.addMenu("&Examples")),
+            (pages.explore, pages.compare, pages.plan),
+        )
+        self._confine([examples.menuAction()], *instanced)
+        add("&Generate…", opener.generator_wanted.emit, "Ctrl+N", tabs=instanced)
         menu.addSeparator()
-        menu.addAction(action(menu, "&Save run…", saver.run, "Ctrl+S"))
-        menu.addAction(action(menu, "Save &instance…", saver.instance, "Ctrl+Shift+S"))
+        explore("&Save run…", saver.run, "Ctrl+S", when=lambda: saver.has_run)
+        add("Save &instance…", saver.instance, "Ctrl+Shift+S", tabs=instanced, when=lambda: self._workspace.instance.m)
         menu.addSeparator()
         figures = menu.addMenu("Export &figure")
         figures.aboutToShow.connect(lambda: self._list_cards(figures, exporting=True))
-        menu.addAction(action(menu, "Export replay as &web page…", saver.web_page))
-        menu.addAction(action(menu, "Export re&play as GIF…", saver.replay))
-        menu.addAction(action(menu, "Export &assignments as CSV…", saver.assignments))
-        menu.addMenu(self._pages.plan.exports)
-        menu.addAction(action(menu, "Export reduced &BIP as LP or MPS…", saver.reduced_bip))
+        self._confine([figures.menuAction()], *instanced)
+        for text, perform, when in (
+            ("replay as &web page", saver.web_page, lambda: saver.has_run or pages.explore.lesson.moments),
+            ("re&play as GIF", saver.replay, lambda: saver.has_run),
+            ("&assignments as CSV", saver.assignments, lambda: player.state.best and player.timeline.instance.m),
+            ("reduced &BIP as LP or MPS", saver.reduced_bip, lambda: player.state.pool_size),
+        ):
+            explore(f"Export {text}…", perform, when=when)
+        self._confine([menu.addMenu(pages.plan.exports)], pages.plan)
+        self._confine([menu.addMenu(pages.study.exports)], pages.study)
         menu.addSeparator()
-        menu.addAction(action(menu, "&Quit", self._window.close, "Ctrl+Q"))
+        add("&Quit", self._window.close, "Ctrl+Q")
 
     def _run(self, menu: QMenu) -> None:
         pages = self._pages
         pages.explore.transport.fill_menu(menu)
-        # The timeline's keys are plain letters and arrows, which the other tabs need for themselves.
-        owners = [each for part in (menu, pages.explore.transport.jump_menu) for each in part.actions()]
-        keys = {each: each.shortcuts() for each in owners}
-
-        def follow_tab() -> None:
-            for each, shortcuts in keys.items():
-                each.setShortcuts(shortcuts if pages.currentWidget() is pages.explore else [])
-
-        pages.currentChanged.connect(follow_tab)
-        for each in owners:
-            each.triggered.connect(lambda: pages.setCurrentWidget(pages.explore))
-        menu.addSeparator()
-        for text, page, perform, shortcuts in (
-            ("&Compare the ticked algorithms", pages.compare, pages.compare.start_or_stop, ["Ctrl+Shift+R"]),
-            ("A&dd saved runs to the comparison…", pages.compare, pages.compare.choose_runs, ["Ctrl+Shift+O"]),
-            ("Start the study", pages.study, pages.study.start, []),
-            ("Stop or resume the study", pages.study, pages.study.stop_or_resume, []),
-            ("Stop the plan, or try again", pages.plan, pages.plan.stop.click, []),
-            ("Watch the plan's proof", pages.explore, pages.plan.watch.click, []),
-            ("Open a study…", pages.study, pages.study.open_button.click, []),
+        self._confine(menu.actions(), pages.explore)
+        for text, page, button, shortcuts in (
+            ("&Compare the ticked algorithms, or stop", pages.compare, pages.compare.go, ["Ctrl+Shift+R"]),
+            ("&Start the study", pages.study, pages.study.start_button, []),
+            ("Stop or &resume the study", pages.study, pages.study.stop_button, []),
+            ("&Stop the plan, or try again", pages.plan, pages.plan.stop, []),
+            ("&Watch the proof", pages.plan, pages.plan.watch, []),
         ):
-            menu.addAction(entry := action(menu, text, perform, *shortcuts))
-            entry.triggered.connect(lambda _=False, page=page: pages.setCurrentWidget(page))
+            self._add(menu, text, button.click, *shortcuts, tabs=[page], when=partial(_usable, button))
 
     def _view(self, menu: QMenu) -> None:
-        pages, appearance, tree = self._pages, self._appearance, self._pages.explore.board.large.search.tree
+        pages, appearance, add = self._pages, self._appearance, partial(self._add, menu)
         for place in range(pages.tabs.count()):
-            menu.addAction(
-                action(
-                    menu,
-                    f"&{pages.tabs.tabText(place)}",
-                    partial(pages.tabs.setCurrentIndex, place),
-                    f"Ctrl+{place + 1}",
-                )
-            )
+            add(f"&{pages.tabs.tabText(place)}", partial(pages.tabs.setCurrentIndex, place), f"Ctrl+{place + 1}")
         menu.addSeparator()
         trees = menu.addMenu("T&ree")
-        for text, perform, shortcut in (
-            ("Zoom &in", partial(tree.zoom_by, 1.5), "Ctrl+="),
-            ("Zoom &out", partial(tree.zoom_by, 1 / 1.5), "Ctrl+-"),
-            ("&Fit", tree.fit, "Ctrl+0"),
-            ("Fo&llow the current node", tree.follow.click, "Ctrl+F"),
-            ("&Collapse closed subtrees", tree.collapse.click, "Ctrl+K"),
-            (
-                "By &depth or by bound",
-                lambda: tree.arrangement.setCurrentIndex(1 - tree.arrangement.currentIndex()),
-                "Ctrl+B",
-            ),
-        ):
-            trees.addAction(action(trees, text, perform, shortcut))
+        self._confine([trees.menuAction()], pages.explore)
+        for text, (perform, shortcut) in _TREE_ENTRIES.items():
+            on_tree = partial(self._on_tree, perform)
+            self._add(trees, text, on_tree, shortcut, tabs=[pages.explore], when=self._trees)
+        trees.aboutToShow.connect(self._refresh)
+        for panel in pages.explore.board.panels:
+            panel.turned.connect(self._refresh)
+        counting = bool(self._workspace.preferences.get("counters", 0))
+        add("&All counters", pages.explore.toggle_counters, tabs=[pages.explore], checked=counting)
         enlarge = menu.addMenu("En&large")
         enlarge.aboutToShow.connect(lambda: self._list_cards(enlarge, exporting=False))
+        self._confine([enlarge.menuAction()], pages.explore, pages.compare, pages.plan)
         themes = menu.addMenu("&Theme")
         group = QActionGroup(themes)
         for mode in theme.MODES:
-            entry = action(
+            self._add(
                 themes, f"&{mode.capitalize()}", partial(appearance.set_mode, mode), checked=mode == appearance.mode
             )
-            themes.addAction(group.addAction(entry))
-        menu.addAction(action(menu, "&Presentation mode", appearance.toggle_presentation, "F11", checked=False))
-        menu.addAction(action(menu, "Reset la&yout", appearance.reset_layout))
+            group.addAction(themes.actions()[-1])
+        add("&Presentation mode", appearance.toggle_presentation, "F11", checked=False)
+        add("Reset la&yout", appearance.reset_layout)
 
-    def _learn(self, menu: QMenu, workspace: Workspace) -> None:
-        pages = self._pages
-        for number, lesson in enumerate(bundled_lessons(), 1):
-            menu.addAction(action(menu, f"&{number}  {lesson.title}", partial(pages.teach, lesson)))
-        menu.addSeparator()
-        for entry in hands_on_actions(pages.explore, workspace):
-            entry.triggered.connect(lambda: pages.setCurrentWidget(pages.explore))
-            menu.addAction(entry)
-        menu.addSeparator()
-        menu.addAction(action(menu, "&Next in the lesson", partial(pages.explore.lesson.turn, 1), "PgDown"))
-        menu.addAction(action(menu, "&Back in the lesson", partial(pages.explore.lesson.turn, -1), "PgUp"))
-        menu.addAction(
-            action(
-                menu,
-                "&Open a lesson…",
-                lambda: self._opener.open(ask_to_open(self._window, "Open a lesson", "Lessons (*.toml)")),
-            )
+    def _trees(self) -> list[TreeView]:
+        """Those in sight."""
+        board = self._pages.explore.board
+        searches = (panel.page for panel in (board.staged or board.panels[:1]) if isinstance(panel.page, SearchView))
+        return [each.tree for each in searches if each.currentWidget() is each.tree and not each.tree.placeholder()]
+
+    def _on_tree(self, perform: Callable[[TreeView], object]) -> None:
+        for tree in self._trees():
+            perform(tree)
+
+    def _learn(self, menu: QMenu) -> None:
+        pages, lesson = self._pages, self._pages.explore.lesson
+        for number, each in enumerate(bundled_lessons(), 1):
+            self._add(menu, f"&{number}  {each.title}", partial(pages.teach, each))
+        self._add(
+            menu,
+            "&Open a lesson…",
+            lambda: self._opener.open(ask_to_open(self._window, "Open a lesson", "Lessons (*.toml)")),
         )
+        menu.addSeparator()
+        menu.addActions(entries := hands_on_actions(pages.explore, self._workspace))
+        self._confine(entries, pages.explore)
+        menu.addSeparator()
+        explore = partial(self._add, menu, tabs=[pages.explore])
+        explore("&Next in the lesson", partial(lesson.turn, 1), "PgDown", when=lambda: lesson.moments)
+        explore("&Back in the lesson", partial(lesson.turn, -1), "PgUp", when=lambda: lesson.place)
 
     def _help(self, menu: QMenu) -> None:
-        menu.addAction(action(menu, "&Symbols", partial(self._inform, "Symbols", GLOSSARY), "F1"))
-        menu.addAction(
-            action(menu, "Show the &data folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(user_folder())))
-        )
-        menu.addAction(
-            action(menu, "&About subviz", lambda: self._inform("About subviz", _ABOUT.format(**software_versions())))
-        )
+        add = partial(self._add, menu)
+        add("&Symbols", partial(self._inform, "Symbols", GLOSSARY), "F1")
+        add("The &paper", partial(self._inform, "The paper", _PAPER))
+        add("Show the &data folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(user_folder())))
+        add("&About subviz", lambda: self._inform("About subviz", _ABOUT.format(**software_versions())))
 
     def _list_cards(self, menu: QMenu, *, exporting: bool) -> None:
         menu.clear()
@@ -169,12 +216,12 @@ class Menus(QObject):
                     (card.export, None) if exporting else (card.enlarge.trigger, card.enlarge.isChecked())
                 )
                 menu.addAction(action(menu, card.title + "…" * exporting, perform, checked=checked))
-        if exporting and self._pages.study.isVisible() and (exports := self._pages.study.export_button.menu()):
-            menu.addActions(exports.actions())
-        if menu.isEmpty():
-            menu.addAction("Nothing in this tab").setEnabled(False)
 
     def _inform(self, title: str, text: str) -> None:
         box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()
+
+
+def _usable(button: QWidget) -> bool:
+    return button.isEnabled() and not button.isHidden()

@@ -18,7 +18,7 @@ from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
 
-FIRST_EXAMPLE = "clinics"
+FIRST_EXAMPLE = "libraries"
 
 
 class MainWindow(QMainWindow):

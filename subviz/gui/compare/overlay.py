@@ -59,10 +59,15 @@ class Overlay(Plot):
                     Curve(*curve(timeline, measure, "gap" if quantity == GAP else "pool_size"), colour, name=name)
                 )
         muted = theme.current().muted
+        keys = [Key("Bound", muted), Key("Best", muted, "dashes")] if curves and quantity == BOUNDS else []
+        if quantity == SETS_LEFT and any(
+            each.run and self._counts(each) and landscape_of(each).behind for each in timelines
+        ):
+            keys = [Key("Still counting: some curves have not reached their ends", muted, "dot")]
         message = "Counting the sets…" if curves and quantity == SETS_LEFT else "None of these runs has such a curve."
         self.show_curves(
             curves,
-            [Key("Bound", muted), Key("Best", muted, "dashes")] if curves and quantity == BOUNDS else [],
+            keys,
             (MEASURES[measure], self._title(quantity)),
             log_x=self.log.isChecked(),
             log_y=quantity != BOUNDS,
@@ -78,8 +83,11 @@ class Overlay(Plot):
             return "Sets that could still win" + " (%, estimated)" * bool(instance and not is_whole(instance))
         return "Gap (%)" if quantity == GAP else "Constraints"
 
+    def _counts(self, timeline: Timeline) -> bool:
+        return bool(timeline.events) and timeline.instance.data.computable
+
     def _sets_left(self, timeline: Timeline, measure: str) -> tuple[Floats, Floats]:
-        if not timeline.events or not timeline.instance.data.computable:
+        if not self._counts(timeline):
             return np.empty(0), np.empty(0)
         landscape = landscape_of(timeline)
         if self._landscape_worker and self.isVisible():

@@ -1,12 +1,12 @@
 """Runs replayed side by side, on one cursor."""
 
 import math
-from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, QSize, QTimer, Signal
+from PySide6.QtCore import QRectF, QSize, QTimer
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
+from PySide6.QtWidgets import QGridLayout, QMenu, QSizePolicy, QWidget
 
 from subviz.algorithms.core.events import Ended
 from subviz.explaining.numbers import counted, duration, gap_between, value_text
@@ -15,9 +15,9 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.icons import icon
 from subviz.gui.kit.scrubber import Scrubber
-from subviz.gui.kit.widgets import Line, button, choice, column, holder, label, row, tool
+from subviz.gui.kit.widgets import Line, Tool, action, button, choice, column, holder, label, row, tool
 from subviz.gui.views.composites import SearchView
-from subviz.gui.views.landscape import LandscapeView
+from subviz.gui.views.landscape import LandscapeView, share_scale
 from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.problem.types import Floats
 from subviz.runs.curves import MEASURES
@@ -27,20 +27,6 @@ from subviz.runs.timeline import Timeline
 _NOTCHES = 400
 _UNITS = {"seconds": "", "oracle_calls": "call", "steps": "step", "bip_solves": "BIP"}
 _MOST_LANES = 12
-
-
-class RaceCursor(QObject):
-    """So much of a measure, such as 3 BIP solves."""
-
-    moved = Signal()
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self.measure, self.amount = "seconds", math.inf
-
-    def go_to(self, amount: float, measure: str | None = None) -> None:
-        self.measure, self.amount = measure or self.measure, amount
-        self.moved.emit()
 
 
 class Lane(QWidget):
@@ -85,15 +71,24 @@ class Lane(QWidget):
 class Race(QWidget):
     """The cursor moves on a log scale, so that a run of a millisecond shows as well as one of a minute."""
 
-    def __init__(self, cursor: RaceCursor) -> None:
+    def __init__(self, landscape_worker: LandscapeWorker) -> None:
         super().__init__()
         self.timelines: list[Timeline] = []
         self.lanes: list[Lane] = []
-        self._cursor, self._grid, self._across, self._lined_up = cursor, QGridLayout(), 1, object()
+        self._landscape_worker, self._grid, self._across, self._lined_up = landscape_worker, QGridLayout(), 1, object()
+        self._chosen: list[Timeline] = []
+        self._measure, self._amount = "seconds", 0.0
+        self.who, menu = Tool(), QMenu(self)
+        self.who.setToolTip("The runs that race")
+        self.who.offer(menu)
+        menu.aboutToShow.connect(self._list_runs)
+        self.look = choice("What to show of each run", ["Landscapes", "Searches"], self.redraw)
+        self.tools = holder(row(self.who, self.look, spacing=4))
         self._hint = label("The runs replay here side by side, once there are some.", "muted")
         self._hint.setAlignment(Align.AlignCenter)
-        self.measure = choice("What the runs are aligned by", [MEASURES[name].removesuffix(" (s)") for name in _UNITS])
-        self.measure.activated.connect(lambda place: cursor.go_to(0.0, list(_UNITS)[place]))
+        self.measure = choice("What the runs are aligned by", ())
+        self.measure.setSizeAdjustPolicy(self.measure.SizeAdjustPolicy.AdjustToContents)
+        self.measure.activated.connect(lambda _: self._go_to(0.0, self.measure.currentData()))
         self.play = button("Play", self._play_or_pause)
         self.back = tool("", "To the moment before", lambda: self._step(-1))
         self.forward = tool("", "To the next moment", lambda: self._step(1))
@@ -107,36 +102,78 @@ class Race(QWidget):
         self._clock.setMinimumWidth(90)
         self._timer = QTimer(self, interval=35)
         self._timer.timeout.connect(self._advance)
-        controls = row(self.play, self.back, self.forward, self.cursor_slider, self._clock, self.measure, spacing=4)
-        self.setLayout(column(self._hint, self._grid, controls, margin=4))
-        cursor.moved.connect(self._show_moment)
+        self._controls = holder(
+            row(self.play, self.back, self.forward, self.cursor_slider, self._clock, self.measure, spacing=4)
+        )
+        self.setLayout(column(self._hint, self._grid, self._controls, margin=4))
+        landscape_worker.progressed.connect(self._share_scale)
 
-    def entrants(self) -> Sequence[int]:
-        """The places of the runs that get a lane."""
-        return range(min(len(self.timelines), _MOST_LANES))
+    def entrants(self) -> list[Timeline]:
+        """Those that the user chose; else CG and ICG, which make the most telling pair; else all."""
+        firsts = {each.algorithm.name: each for each in reversed(self.timelines)}
+        pair = [firsts["cg"], firsts["icg"]] if {"cg", "icg"} <= firsts.keys() else []
+        return ([each for each in self.timelines if each in self._chosen] or pair or self.timelines)[:_MOST_LANES]
 
-    def picture(self, timeline: Timeline) -> SearchView | LandscapeView:
-        return SearchView(State(timeline, -1), small=True)
+    def choose(self, timelines: list[Timeline]) -> None:
+        """More than two landscapes would be too small to read, so then it is the searches that race."""
+        self._chosen = timelines
+        self.look.setCurrentIndex(len(self.entrants()) > 2)
+        self.redraw()
 
-    def redraw(self, look: object = None) -> None:
-        """The lanes are made anew for other runs, or another `look`."""
-        names, places = names_of(self.timelines), self.entrants()
-        if self._lined_up != (line_up := (look, [self.timelines[place] for place in places])):
+    def redraw(self) -> None:
+        entrants, before = self.entrants(), [lane.timeline for lane in self.lanes]
+        if self._lined_up != (line_up := (self.look.currentIndex(), entrants)):
             self._lined_up = line_up
-            for lane in self.lanes:
-                lane.hide()
-                lane.deleteLater()
-                self._grid.removeWidget(lane)
-            self.lanes = [
-                Lane(self.timelines[place], names[place], self.picture(self.timelines[place])) for place in places
-            ]
-            self._across = len(places) if len(places) <= 3 else math.ceil(len(places) / (2 if len(places) <= 8 else 3))
-            for place, lane in enumerate(self.lanes):
-                self._grid.addWidget(lane, *divmod(place, self._across))
+            self._line_up(entrants)
+        if entrants != before:
+            self._offer_measures(all(each.algorithm.uses_pool for each in entrants))
+        names = [lane.name for lane in self.lanes]
+        self.who.setText(f"{' and '.join(names) if len(names) < 3 else counted(len(names), 'run')} ▾")
         self._hint.setVisible(not self.lanes)
-        for control in (self.play, self.back, self.forward):
-            control.setEnabled(bool(self.lanes))
+        for part in (self._controls, self.who, self.look):
+            part.setVisible(bool(self.lanes))
         self._show_moment()
+
+    def _line_up(self, entrants: list[Timeline]) -> None:
+        for lane in self.lanes:
+            lane.hide()
+            lane.deleteLater()
+            self._grid.removeWidget(lane)
+        names, count = dict(zip(self.timelines, names_of(self.timelines), strict=True)), len(entrants)
+        self.lanes = [Lane(each, names[each], self._picture(State(each, -1), small=count > 2)) for each in entrants]
+        self._across = count if count <= 3 else math.ceil(count / (2 if count <= 8 else 3))
+        for place, lane in enumerate(self.lanes):
+            self._grid.addWidget(lane, *divmod(place, self._across))
+
+    def _picture(self, state: State, *, small: bool) -> SearchView | LandscapeView:
+        if self.look.currentIndex():
+            return SearchView(state, small=small)
+        return LandscapeView(state).served_by(self._landscape_worker)
+
+    def _offer_measures(self, pooled: bool) -> None:
+        """BIPs align only runs that all solve some. New entrants start together, before any has finished."""
+        self.measure.clear()
+        for name in _UNITS:
+            if pooled or name != "bip_solves":
+                self.measure.addItem(MEASURES[name].removesuffix(" (s)"), name)
+        self._measure, self._amount = "bip_solves" if pooled else "seconds", 0.0
+
+    def _list_runs(self) -> None:
+        menu, entrants = self.who.menu(), self.entrants()
+        menu.clear()
+        menu.addAction(action(menu, "All runs", partial(self.choose, self.timelines)))
+        menu.addSeparator()
+        for timeline, name in zip(self.timelines, names_of(self.timelines), strict=True):
+            toggled = [each for each in self.timelines if (each in entrants) != (each is timeline)]
+            menu.addAction(action(menu, name, partial(self.choose, toggled), checked=timeline in entrants))
+
+    def _go_to(self, amount: float, measure: str = "") -> None:
+        self._measure, self._amount = measure or self._measure, amount
+        self._show_moment()
+
+    def _share_scale(self) -> None:
+        if self.isVisible():
+            share_scale([lane.view for lane in self.lanes if isinstance(lane.view, LandscapeView)])
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
         """The lanes, without the controls."""
@@ -149,37 +186,38 @@ class Race(QWidget):
             painter.restore()
 
     def _columns(self) -> list[Floats]:
-        return [lane.timeline.column(self._cursor.measure) for lane in self.lanes if lane.timeline.events]
+        return [lane.timeline.column(self._measure) for lane in self.lanes if lane.timeline.events]
 
     def _span(self) -> tuple[float, float]:
         """It starts at the first BIP, or shortly before the first run ends."""
         columns = self._columns()
         first = max(min((max(column[0], column[-1] / 20) for column in columns), default=1.0), 1e-5)
-        first = 1.0 if self._cursor.measure == "bip_solves" else first
+        first = 1.0 if self._measure == "bip_solves" else first
         return first, max([first, *(column[-1] for column in columns)]) * (1 + 1e-9)
 
     def _slide(self, notch: int) -> None:
         first, last = self._span()
-        self._cursor.go_to(math.inf if notch == _NOTCHES else first * (last / first) ** (notch / _NOTCHES))
+        self._go_to(math.inf if notch == _NOTCHES else first * (last / first) ** (notch / _NOTCHES))
 
     def _step(self, direction: int) -> None:
         (first, last), amounts = self._span(), np.concatenate([np.zeros(1), *self._columns()])
-        now = amounts[amounts <= max(self._cursor.amount, first)].max()
-        self._cursor.go_to(
+        now = amounts[amounts <= max(self._amount, first)].max()
+        self._go_to(
             amounts[amounts > now].min(initial=last) if direction > 0 else amounts[amounts < now].max(initial=0)
         )
 
     def _show_moment(self) -> None:
-        (first, last), measure = self._span(), self._cursor.measure
-        amount = min(max(self._cursor.amount, first), last)
-        self.measure.setCurrentIndex(list(_UNITS).index(measure))
+        (first, last), measure = self._span(), self._measure
+        amount = min(max(self._amount, first), last)
+        self.measure.setCurrentIndex(self.measure.findData(measure))
         self.cursor_slider.blockSignals(True)
         self.cursor_slider.setValue(round(_NOTCHES * math.log(amount / first) / math.log(last / first)))
         self.cursor_slider.blockSignals(False)
         clock = duration(amount) if measure == "seconds" else counted(int(amount), _UNITS[measure])
-        self._clock.setText(clock if self.lanes else "")
+        self._clock.setText(clock)
         for lane in self.lanes:
             lane.show_moment(measure, amount)
+        self._share_scale()
 
     def _play_or_pause(self) -> None:
         if self._timer.isActive():
@@ -193,54 +231,3 @@ class Race(QWidget):
         self.cursor_slider.setValue(self.cursor_slider.value() + 1)
         if self.cursor_slider.value() == _NOTCHES or not self.isVisible():
             self._play_or_pause()
-
-
-class Duel(Race):
-    """Two of the runs, large enough for their landscapes."""
-
-    def __init__(self, cursor: RaceCursor, landscape_worker: LandscapeWorker) -> None:
-        super().__init__(cursor)
-        self._landscape_worker, self._chosen = landscape_worker, list[Timeline]()
-        self.sides = [choice(f"The run on the {side}", ()) for side in ("left", "right")]
-        self.look = choice("What to show of each run", ["Landscapes", "Searches"], self.redraw)
-        for side in self.sides:
-            side.setSizeAdjustPolicy(side.SizeAdjustPolicy.AdjustToContents)
-            side.activated.connect(self._choose)
-        self.tools = holder(row(self.sides[0], label("and", "muted"), self.sides[1], self.look, spacing=4))
-        landscape_worker.progressed.connect(self._share_scale)
-
-    def entrants(self) -> Sequence[int]:
-        """Those that the user chose; else CG and ICG, which make the most telling pair; else the first two."""
-        pair = [each for name in ("cg", "icg") for each in self.timelines if each.algorithm.name == name]
-        wanted = [each for each in self._chosen if each in self.timelines]
-        rest = [each for each in [*(pair if len(pair) > 1 else ()), *self.timelines] if each not in wanted]
-        return [self.timelines.index(each) for each in [*wanted, *dict.fromkeys(rest)][:2]]
-
-    def picture(self, timeline: Timeline) -> SearchView | LandscapeView:
-        state = State(timeline, -1)
-        return SearchView(state) if self.look.currentIndex() else LandscapeView(state, self._landscape_worker)
-
-    def redraw(self, look: object = None) -> None:
-        before, names = [lane.timeline for lane in self.lanes], names_of(self.timelines)
-        super().redraw(self.look.currentIndex())
-        for side, place in zip(self.sides, [*self.entrants(), -1, -1], strict=False):
-            if names != [side.itemText(item) for item in range(side.count())]:
-                side.clear()
-                side.addItems(names)
-            side.setCurrentIndex(place)
-        if (pair := [lane.timeline for lane in self.lanes]) != before and len(pair) == 2:
-            if all(each.algorithm.uses_pool for each in pair):
-                self._cursor.go_to(1.0, "bip_solves")
-            elif self._cursor.measure == "bip_solves":
-                self._cursor.go_to(0.0, "oracle_calls")
-        self._share_scale()
-
-    def _choose(self) -> None:
-        self._chosen = [self.timelines[side.currentIndex()] for side in self.sides if side.currentIndex() >= 0]
-        self.redraw()
-
-    def _share_scale(self) -> None:
-        views = [lane.view for lane in self.lanes if isinstance(lane.view, LandscapeView)] if self.isVisible() else []
-        if scales := [shown.scale for view in views if (shown := view.landscape_state())]:
-            for view in views:
-                view.scale = min(low for low, _ in scales), max(high for _, high in scales)

@@ -13,7 +13,7 @@ from subviz.gui.compare.charts import SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
 from subviz.gui.compare.overlay import Overlay
-from subviz.gui.compare.race import Duel, Race, RaceCursor
+from subviz.gui.compare.race import Race
 from subviz.gui.compare.standings import Standings
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
@@ -41,11 +41,11 @@ class CompareTab(QWidget):
         self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))
         self.side = side_panel(InstancePanel(workspace, opener), self.entrants)
 
-        self.overlay, self.standings, cursor = Overlay(workspace.landscape_worker), Standings(), RaceCursor(self)
-        self.race, self.duel = Race(cursor), Duel(cursor, workspace.landscape_worker)
+        self.overlay, self.race = Overlay(workspace.landscape_worker), Race(workspace.landscape_worker)
+        self.standings = Standings()
         self.time_split, self.sets = TimeSplit(), SetDifferences()
         self.cards = [
-            FigureCard({"Curves": self.overlay, "Side by side": self.duel, "Race": self.race}, self._subject),
+            FigureCard({"Curves": self.overlay, "Race": self.race}, self._subject),
             FigureCard({"Time spent": self.time_split}, self._subject),
             FigureCard({"Chosen sites": self.sets}, self._subject),
             FigureCard({"Runs": self.standings}, self._subject),
@@ -138,11 +138,11 @@ class CompareTab(QWidget):
 
     def _refresh(self) -> None:
         timelines = self.contest.timelines[:]
-        for view in (self.overlay, self.duel, self.race, self.standings, self.time_split, self.sets):
+        for view in (self.overlay, self.race, self.standings, self.time_split, self.sets):
             view.timelines = timelines
         self.overlay.suit(timelines[0].instance if timelines else self._workspace.instance)
-        racing = isinstance(page := self.cards[0].page, Race)
-        (page if isinstance(page, Race) else self.overlay).redraw()
+        racing = self.cards[0].page is self.race
+        (self.race if racing else self.overlay).redraw()
         self._beside.setVisible(not racing and not any(self.cards[place].enlarge.isChecked() for place in (0, 3)))
         self.standings.redraw()
         self.time_split.update()

@@ -69,6 +69,7 @@ class ReplyField(QWidget):
         layout = row(*self._parts, self.picked)
         layout.setStretch(len(self._parts), 1)
         self.setLayout(layout)
+        self.hide()  # Until something is wanted.
 
     def want_options(self, names: dict[int, str], size: int, verb: str, picks: Sequence[int] = ()) -> None:
         """Without a verb there is nothing to hand in, and each change is `toggled` for the owner to make."""

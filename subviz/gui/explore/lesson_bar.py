@@ -67,8 +67,9 @@ class LessonBar(Banner):
 
     def _show_page(self) -> None:
         moment, asking = self.moments[self.place], self.question
-        marks = [self._is_right(place) for place in self._replies]
-        score = f"     {sum(marks)} of {len(marks)} right" * bool(marks)
+        marks = [self._is_right(place) for place, reply in self._replies.items() if reply is not None]
+        skipped = len(self._replies) - len(marks)
+        score = f"     {sum(marks)} of {len(marks)} right" * bool(marks) + f"     {skipped} skipped" * bool(skipped)
         self.heading.setText(f"{self.course.title}  (page {self.place + 1} of {len(self.moments)}){score}")
         self.back.setEnabled(self.place > 0)
         self.next.setText("Next" if self.place + 1 < len(self.moments) else "Finish")
@@ -76,7 +77,7 @@ class LessonBar(Banner):
         self.give_up.setHidden(asking is None)
         if asking:
             self._ask(asking)
-            self.turned.emit(Moment(asking.state, "", asking.view, question=asking))
+            self.turned.emit(Moment.asking(asking))
             self.reply.take_focus()
             return
         self.reply.hide()

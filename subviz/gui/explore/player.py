@@ -182,7 +182,9 @@ class Player(QObject):
             return any(is_landmark(name, event) for name in landmarks)
 
         self.worker.control.pause_at = wanted if landmarks else None
-        self.worker.control.pace = None if self._hurrying_to else self.pace()
+        # Whoever steers wants the first choice, and can look back at what led to it.
+        hurrying = self._hurrying_to or (self.timeline.settings.steered and not self.worker.control.offers)
+        self.worker.control.pace = None if hurrying else self.pace()
 
     def _beat(self) -> bool:
         worker = self.worker

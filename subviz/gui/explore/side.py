@@ -1,5 +1,7 @@
 """Explore's own parts of the side panel: the algorithm, and the runs that are kept."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
@@ -56,6 +58,7 @@ class RunsPanel(QFrame):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
         self.runs = QListWidget()
         self.runs.setSpacing(1)
+        self.runs.setWordWrap(True)
         self.runs.setAccessibleName("Kept runs")
         self.runs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.runs.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -66,13 +69,13 @@ class RunsPanel(QFrame):
         layout = column(label("Runs", "heading"), self._hint, self.runs, margin=8, spacing=4)
         layout.setStretch(2, 1)
         self.setLayout(layout)
-        workspace.kept_changed.connect(self._refresh)
-        self._refresh()
+        workspace.kept_changed.connect(self.refresh)
+        self.refresh()
 
-    def _refresh(self) -> None:
+    def refresh(self) -> None:
         position = self.runs.verticalScrollBar().value()
         self.runs.clear()
-        for kept in self._workspace.kept.entries():
+        for kept in self._workspace.runs():
             item = QListWidgetItem(f"{kept.headline}\n    {kept.instance}", self.runs)
             item.setToolTip(
                 plain_tip(f"{kept.headline}\n{kept.instance}\n✓ proven optimal, ≈ not proven, … unfinished")
@@ -82,4 +85,5 @@ class RunsPanel(QFrame):
         self._hint.setVisible(self.runs.count() == 0)
 
     def _open(self, item: QListWidgetItem) -> None:
-        self._opener.open([item.data(Qt.ItemDataRole.UserRole)], remember=False)
+        if (path := Path(item.data(Qt.ItemDataRole.UserRole))) not in self._workspace.unsaved:
+            self._opener.open([path], remember=False)

@@ -54,15 +54,21 @@ class SteeringBar(Banner):
         for part in (self.defer, self.finish):
             part.setVisible(player.worker is not None)
         self.close_button.setVisible(player.worker is None)
-        self.reply.setVisible(player.worker is not None)
+        if player.worker is None or not player.worker.control.offers:
+            self.reply.hide()
         self.reply.submit.setEnabled(False)  # The list stays enabled, or the focus would wander off.
         self.defer.setEnabled(offer is not None)
         if offer:
             self._ask(offer)
+        elif run and not player.at_end:
+            self.say("You are looking back. Press End to see how you fared.")
         elif run:
             self.say(verdict(run), personal(run), theme.current().text)
         else:
-            self.say("The solver waits for your choice. Press End to come to it." * (waiting and not player.live))
+            working = f"{player.timeline.algorithm.title} works until it comes to a choice, and then asks you."
+            self.say(
+                "The solver waits for your choice. Press End to come to it." if waiting and not player.live else working
+            )
 
     def _ask(self, offer: Offer) -> None:
         state, (verb, question) = self._player.state, _WORDS[offer.kind]

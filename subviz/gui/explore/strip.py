@@ -1,14 +1,14 @@
 """The figures of the run at the cursor, and one line on how it stands."""
 
-from PySide6.QtCore import QPointF, QRectF, QSize
-from PySide6.QtGui import QFont, QFontMetricsF, QPainter
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
 from subviz.explaining.numbers import counted, duration, gap_between, value_text
 from subviz.explaining.results import personal, unserved_warning, verdict
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
-from subviz.gui.kit.canvas import Align, Canvas, draw_text
+from subviz.gui.kit.canvas import Align, Canvas, draw_text, fitted
 from subviz.gui.views.base import StateView
 from subviz.runs.run import Run
 from subviz.runs.state import State
@@ -20,6 +20,8 @@ class Figures(StateView, Canvas):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
+        self.with_all = False
+        """Every counter, and not only those that a newcomer needs."""
         self._boxes: list[QRectF] = []
         self.setMinimumSize(0, 0)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -41,23 +43,25 @@ class Figures(StateView, Canvas):
             ),
             ("Gap", gap_between(conversion, stamp.value, stamp.bound), "How much better than S* a set could still be."),
         ]
-        best_first = algorithm.tree == "best-first"
+        best_first, pooled, more = algorithm.tree == "best-first", algorithm.uses_pool, self.with_all
+        nodes = "Nodes that were bounded." if best_first else "Nodes taken from the stack."
+        pool = "Constraints |Q⁺|" if algorithm.uses_lambda else "Constraints |Q|"
         for applies, name, count, meaning in (
-            (
-                algorithm.tree,
-                "Nodes",
-                stamp.nodes,
-                "Nodes that were bounded." if best_first else "Nodes taken from the stack.",
-            ),
-            (best_first, "Expanded", stamp.expanded, "Nodes whose children were made."),
-            (algorithm.tree, "Open |L|", stamp.list_size, "Nodes that wait in the list L."),
-            (algorithm.uses_pool, "BIPs", stamp.bip_solves, "Reduced integer programs that were solved."),
-            (algorithm.uses_pool, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
-            (algorithm.uses_lambda, "|Q⁺|", stamp.pool_size, "All constraints: those of Q, and the drawn ones."),
-            (True, "Oracle calls", stamp.oracle_calls, "Values and gains of f that were computed."),
+            (algorithm.tree, "Nodes", stamp.nodes, nodes),
+            (more and best_first, "Expanded", stamp.expanded, "Nodes whose children were made."),
+            (more and algorithm.tree, "Open |L|", stamp.list_size, "Nodes that wait in the list L."),
+            (pooled and (more or not algorithm.tree), "BIPs", stamp.bip_solves, "Integer programs that were solved."),
+            (more and algorithm.uses_lambda, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
+            (pooled, pool, stamp.pool_size, "The sets in the pool. Each gives one constraint, which bounds every set."),
+            (more or not pooled, "Oracle calls", stamp.oracle_calls, "Values and gains of f that were computed."),
         ):
             entries += [(name, f"{count:,.0f}", meaning)] * bool(applies)
         return [*entries, ("Solver time", duration(stamp.seconds), "It leaves out pauses, pacing and compilation.")]
+
+    def story(self) -> str:
+        """Before a run there is nothing to count, so the instance says what it is about."""
+        timeline = self.state.timeline
+        return "" if timeline.events or not timeline.instance.notes else timeline.instance.notes[0]
 
     def redraw(self) -> None:
         self.setAccessibleDescription(", ".join(f"{name} {text}" for name, text, _ in self.entries()))
@@ -65,6 +69,12 @@ class Figures(StateView, Canvas):
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         colours, entries, unit = theme.current(), self.entries(), self.line_height
+        if story := self.story():
+            self._boxes = []
+            painter.setPen(QColor(colours.text))
+            painter.setFont(fitted(self.font(), [story], 1.85 * area.width()))
+            painter.drawText(area, Align.AlignVCenter | Qt.TextFlag.TextWordWrap, story)
+            return
         large = QFont(self.font())
         large.setPointSizeF(large.pointSizeF() * _LARGER)
         large.setWeight(QFont.Weight.DemiBold)
@@ -93,6 +103,8 @@ class Figures(StateView, Canvas):
             )
 
     def tip_at(self, point: QPointF) -> str:
+        if self.story():
+            return "\n".join(self.state.timeline.instance.notes)
         return next(
             (entry[2] for box, entry in zip(self._boxes, self.entries(), strict=False) if box.contains(point)), ""
         )

@@ -76,6 +76,7 @@ class ExploreTab(QWidget):
         self.algorithm_panel.algorithm.activated.connect(self.clear)
         self.player.changed.connect(self._refresh)
         self.player.finished.connect(self._show_result)
+        self.player.finished.connect(self.runs_panel.refresh)
         self.board.sought.connect(self.player.seek)
         self.board.picked.connect(self._pick)
         self.board.site_clicked.connect(self._offer_what_if)
@@ -90,8 +91,7 @@ class ExploreTab(QWidget):
         """Show the instance and the chosen algorithm, ready to run."""
         self.leave()
         self.player.show(Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData())))
-        self.board.bring_forward(self.board.large.instance)
-        self.board.bring_forward(self.board.steps)
+        self.board.show_the_instance()
 
     def leave(self) -> None:
         """End a lesson or a trial."""
@@ -137,13 +137,14 @@ class ExploreTab(QWidget):
         self.leave()
         self.notice("")
         self.player.start(settings, stepping=stepping, hurry_to=hurry_to)
+        self.board.show_the_instance()
         # Whoever keeps, excludes or brings named sites is looking at the map.
         if not (instance.places and algorithm.name == fastest_exact(instance.data)):
             self.board.show_the_work()
         if steered:
             self.board.show_the_choice(algorithm.steered_by)
-        if self.board.result.isVisible():
-            self.board.bring_forward(self.board.steps)
+        if self.board.view("result").as_widget.isVisible():
+            self.board.bring_forward("steps")
 
     def try_a_set(self) -> None:
         instance = self._workspace.instance
@@ -208,6 +209,11 @@ class ExploreTab(QWidget):
         else:
             self._begin_fastest(partial(self.begin, given=given))
 
+    def toggle_counters(self) -> None:
+        self._workspace.preferences.set("counters", int(not self.board.figures.with_all))
+        self._refresh()
+        self.board.figures.redraw()
+
     def notice(self, text: str) -> None:
         self._notice = text
         self._notice_timer.start()
@@ -226,6 +232,7 @@ class ExploreTab(QWidget):
             super().keyPressEvent(event)
 
     def _refresh(self) -> None:
+        self.board.figures.with_all = bool(self._workspace.preferences.get("counters", 0))
         self.board.show_state(self.player.state, self.player.selected)
         newcomer = not (self._workspace.preferences.get("lessons", 0) or self.player.worker or self.lesson.moments)
         self.invitation.setVisible(newcomer and not self.player.timeline.events)
@@ -257,8 +264,8 @@ class ExploreTab(QWidget):
         if self.steering.isVisible():  # Its list had the focus, and is about to go.
             self.transport.run_button.setFocus()
             self.board.unstage()
-        if self.player.at_end and self.player.timeline.run and self.board.steps.isVisible():
-            self.board.bring_forward(self.board.result)
+        if self.player.at_end and self.player.timeline.run and self.board.view("steps").as_widget.isVisible():
+            self.board.bring_forward("result")
 
     def _answer_with(self, site: int) -> bool:
         """Return whether a site was asked for."""
@@ -276,7 +283,7 @@ class ExploreTab(QWidget):
             return
         self.player.select(selection)
         if selection != NOTHING:
-            self.board.bring_forward(self.board.inspector)
+            self.board.bring_forward("inspector")
 
     def _first_lesson(self) -> None:
         lesson = bundled_lessons()[0]
@@ -296,9 +303,9 @@ class ExploreTab(QWidget):
             self.player.seek(cursor)
         self._aside.hide()
         self.transport.setHidden(moment.question is not None)
-        self.board.stage(moment.view, moment.beside, alone=moment.question is not None or moment.alone)
-        self.board.bring_forward(self.board.steps)
-        self._pick(Selection(row=moment.state.pool_size - 1) if moment.select == "constraint" else NOTHING)
+        self.board.stage(moment)
+        self.board.bring_forward("steps")
+        self._pick(Selection.of(moment))
 
     def _leave_lesson(self) -> None:
         if self._aside.isHidden():

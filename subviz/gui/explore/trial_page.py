@@ -17,9 +17,6 @@ from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.runs.state import State
 from subviz.teaching.trial import Trial
 
-_AT_ONCE = 0.04
-"""So much of a new landscape is worked out here and now, so that a small one never flickers."""
-
 
 class TrialPage(QWidget):
     closed = Signal()
@@ -32,7 +29,7 @@ class TrialPage(QWidget):
         self._landscape: Landscape | None = None
         """The latest that has the ranked sets, which live no longer than their landscapes."""
         self.instance = InstanceView(trial.state, _marks, "Click to add it to your set, or to take it out.")
-        self.gains, self.landscape = GainsView(trial.state), LandscapeView(trial.state, landscape_worker)
+        self.gains, self.landscape = GainsView(trial.state), LandscapeView(trial.state).served_by(landscape_worker)
         self.prove = button(
             "How good is mine?",
             lambda: self.proof_wanted.emit(self.trial.chosen),
@@ -63,8 +60,6 @@ class TrialPage(QWidget):
 
     def _show(self, trial: Trial, objection: str = "") -> None:
         self.trial, self._objection = trial, objection
-        if self._landscape:
-            landscape_of(trial.state.timeline).work(_AT_ONCE)
         self.instance.show_state(trial.state)
         self.gains.show_state(trial.last_pick)
         self.landscape.show_state(trial.state)

@@ -5,13 +5,12 @@ from itertools import combinations, islice
 from typing import Any
 
 from PySide6.QtCore import QSize
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from subviz.explaining.highlights import key_moments
 from subviz.explaining.landscape import landscape_of
 from subviz.explaining.narration import sentence, subject_of
 from subviz.files.web.replay_page import Panel, ReplayPage, marking
-from subviz.gui.explore.board import Pictures
 from subviz.gui.kit import theme
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.inline_svg import inline_svg
@@ -19,10 +18,9 @@ from subviz.gui.kit.page import Page
 from subviz.gui.kit.table import Table
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import NOTHING, Selection, StateView
-from subviz.gui.views.curves import BoundsView
-from subviz.gui.views.details import InspectorView
+from subviz.gui.views.catalog import VIEWS
+from subviz.gui.views.landscape import LandscapeView, share_scale
 from subviz.gui.views.steps import listing_html
-from subviz.gui.views.tables import ListView
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
 from subviz.teaching.course import Course, Moment
@@ -39,18 +37,15 @@ def page_of_run(timeline: Timeline) -> Writer:
     whole, last = len(timeline) <= MOST_FRAMES, State.at_end(timeline)
     moments, total = key_moments(timeline, MOST_FRAMES if whole else _THINNED_FRAMES), int(last.stamp.steps)
     note = f"A long run: this page has {len(moments):,} key steps of its {total:,}." * (len(moments) < total)
-    replay, pictures = ReplayPage(subject_of(last, with_step=False), note), Pictures(last, None, small=False)
-    views: dict[str, QWidget] = {"Landscape": pictures.landscape, "Search": pictures.search}
-    views |= {"Instance": pictures.instance, "Bounds": BoundsView(last)}
+    replay, names = ReplayPage(subject_of(last, with_step=False), note), ["landscape", "search", "instance", "bounds"]
     if timeline.instance.data.computable:
         while (landscape := landscape_of(timeline)).behind:
             landscape.work(0.03)
             yield 0.0
     else:
-        del views["Landscape"]
-    cameras = [_Camera(title, view, _QUARTER) for title, view in views.items()]
-    name = {"best-first": "Top of the list L", "depth-first": "Stack L", None: ""}[timeline.algorithm.tree]
-    stacks = [_Camera(name, ListView(last), _STACK)] if name else []
+        names.remove("landscape")
+    cameras = [_Camera(name, last, _QUARTER) for name in names]
+    stacks = [_Camera("list", last, _STACK)] if timeline.algorithm.tree else []
     for done, moment in enumerate([-1, *moments]):
         state = State(timeline, moment)
         with theme.on_paper():
@@ -61,26 +56,26 @@ def page_of_run(timeline: Timeline) -> Writer:
 
 
 def page_of_course(course: Course) -> Writer:
-    replay, first = ReplayPage(course.title, unit="page"), course.moments[0].state
-    pictures = Pictures(first, None, small=False)
+    replay = ReplayPage(course.title, unit="page")
 
     def panels(moment: Moment) -> list[Panel]:
         told = moment.state.timeline.retold()  # So that no picture gives the rest away.
         told.tell(moment.state.cursor)
-        state, names = State.at_end(told), list(filter(None, (moment.view, moment.beside)))
-        selected = Selection(row=state.pool_size - 1) if moment.select == "constraint" else NOTHING
-        titles = {view: title for title, view in pictures.pages().items()}
-        views = {titles[view]: view for view in map(pictures.named, names)}
-        views |= {"The constraint": InspectorView(state)} if moment.select and not moment.beside else {}
-        return [
-            _Camera(title, view, _HALF if len(views) > 1 else _WHOLE).shoot(state, selected)
-            for title, view in views.items()
+        states = [State.at_end(told), moment.rival or State.at_end(told)]
+        names = [moment.view, *filter(None, [moment.beside or "inspector" * bool(moment.select)])]
+        cameras = [
+            _Camera(name, state, _HALF if names[1:] else _WHOLE) for name, state in zip(names, states, strict=False)
         ]
+        if moment.rival:
+            share_scale([camera.view for camera in cameras if isinstance(camera.view, LandscapeView)])
+            for camera, state in zip(cameras, states, strict=True):
+                camera.title = state.timeline.settings.label
+        return [camera.shoot(state, Selection.of(moment)) for camera, state in zip(cameras, states, strict=False)]
 
     for number, moment in enumerate(course.moments, 1):
         more: dict[str, Any] = {}
         if question := moment.question:
-            shown = list(map(replay.stored, panels(Moment(question.state, "", question.view))))
+            shown = list(map(replay.stored, panels(Moment.asking(question))))
             more["question"] = marking(question) | {
                 "text": typeset(question.text),
                 "pictures": shown,
@@ -103,15 +98,16 @@ def _retorts(question: Question) -> dict[str, str]:
 class _Camera:
     """It paints a view again only if that would look different."""
 
-    def __init__(self, title: str, view: QWidget, size: QSize) -> None:
-        self._title, self._view, self._size = title, view, size
+    def __init__(self, name: str, state: State, size: QSize) -> None:
+        with theme.on_paper():
+            self.title, self.view = VIEWS[name].title_for(state.timeline.algorithm), VIEWS[name].make(state)
+        self._size = size
         self._last: tuple[object, Panel] | None = None
-        view.resize(size)
+        self.view.as_widget.resize(size)
 
     def shoot(self, state: State, selected: Selection = NOTHING) -> Panel:
-        view = self._view
-        assert isinstance(view, StateView)
-        view.show_state(state, selected)
+        self.view.show_state(state, selected)
+        view = self.view.as_widget
         shown = view.currentWidget() if isinstance(view, QStackedWidget) else view
         assert isinstance(shown, StateView)
         if self._last is None or self._last[0] != (shown, shown.likeness()):
@@ -119,5 +115,5 @@ class _Camera:
                 if isinstance(shown, Table):
                     shown.redraw()
                 pieces = [shown.content()] if isinstance(shown, Page) else inline_svg(Figure(view, "", self._size))
-            self._last = (shown, shown.likeness()), Panel(getattr(view, "title", self._title), pieces)
+            self._last = (shown, shown.likeness()), Panel(self.title, pieces)
         return self._last[1]

@@ -1,9 +1,19 @@
 """The bases of views that paint themselves: one that stands still, and one that zooms and pans."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from subviz.gui.kit import theme
@@ -11,6 +21,8 @@ from subviz.gui.kit.marks import Key, draw_legend, legend_height
 from subviz.gui.kit.text import plain_tip
 
 Align = Qt.AlignmentFlag
+_ONE_LINE = Align.AlignVCenter.value | Qt.TextFlag.TextDontClip.value | Qt.TextFlag.TextSingleLine.value
+_LEAST_POINTS = 7.0
 
 
 class Canvas(QWidget):
@@ -19,6 +31,8 @@ class Canvas(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.with_legend = True
+        self.note = ""
+        """A line above the drawing."""
         self.area = QRectF()
         """Where the latest drawing went."""
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -54,7 +68,11 @@ class Canvas(QWidget):
         keys = self.keys() if self.with_legend else ()
         height = legend_height(QFontMetricsF(self.font()), keys, inner.width())
         draw_legend(painter, keys, inner.adjusted(0, inner.height() - height + 3, 0, 0))
-        self.area = inner.adjusted(0, 0, 0, -height)
+        above = 1.4 * self.line_height * bool(self.note)
+        if self.note:
+            line = QRectF(inner.left(), inner.top(), inner.width(), self.line_height)
+            draw_text(painter, line, self.note, theme.current().muted, Align.AlignLeft)
+        self.area = inner.adjusted(0, above, 0, -height)
         painter.setClipRect(self.area)
         if self.area.height() > 20:
             self.draw(painter, self.area)
@@ -71,10 +89,25 @@ class Canvas(QWidget):
 
 
 def draw_text(painter: QPainter, box: QRectF, text: str, colour: str, align: Align = Align.AlignHCenter) -> None:
-    """One line, shortened to fit."""
+    """One line. If it is too long, it gets smaller type where that is enough, and else it is shortened."""
     painter.setPen(QColor(colour))
-    shown = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, box.width() + 1)
-    painter.drawText(box, align | Align.AlignVCenter | Qt.TextFlag.TextDontClip | Qt.TextFlag.TextSingleLine, shown)
+    font, room = painter.font(), box.width() + 1
+    if QFontMetricsF(font).horizontalAdvance(text) > room:
+        smaller = fitted(font, [text], room)
+        if QFontMetricsF(smaller).horizontalAdvance(text) <= room:
+            painter.setFont(smaller)
+        else:
+            text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, room)
+    painter.drawText(box, align.value | _ONE_LINE, text)
+    painter.setFont(font)
+
+
+def fitted(font: QFont, texts: Iterable[str], width: float) -> QFont:
+    """The font, made smaller until each text fits, but never too small to read."""
+    font, widest = QFont(font), max(texts, key=QFontMetricsF(font).horizontalAdvance, default="")
+    while QFontMetricsF(font).horizontalAdvance(widest) > width and font.pointSizeF() > _LEAST_POINTS:
+        font.setPointSizeF(max(font.pointSizeF() - 0.5, _LEAST_POINTS))
+    return font
 
 
 class ZoomCanvas(Canvas):

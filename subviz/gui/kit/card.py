@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QSizePolicy, QSplitter, QStackedWidget, QTabBar, QWidget
+from shiboken6 import isValid
 
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.export_dialog import ExportDialog
@@ -23,7 +24,7 @@ class Card(QFrame):
         super().__init__()
         self.setProperty("role", "card")
         self.tabs = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
+        self.tabs.setElideMode(Qt.TextElideMode.ElideNone)
         self.tabs.setAccessibleName(", ".join(pages))
         keep_arrow_keys(self.tabs)
         self.pages, self._titles, self._rows = QStackedWidget(), {page: title for title, page in pages.items()}, rows
@@ -61,6 +62,7 @@ class Card(QFrame):
     def entitle(self, page: QWidget, title: str) -> None:
         if self._titles[page] != title:
             self._titles[page] = title
+            page.setAccessibleName(title)
             if page in self.offered:
                 self.tabs.setTabText(self.offered.index(page), title)
 
@@ -86,7 +88,7 @@ class Card(QFrame):
             self._fit_to_font()
 
     def _fit_to_font(self) -> None:
-        self.pages.setMinimumSize(120, self._rows * (self.fontMetrics().height() + 5) + 2)
+        self.pages.setMinimumSize(120, self._rows * (self.fontMetrics().height() + 5) + 6)
 
 
 class FigureCard(Card):
@@ -122,7 +124,8 @@ class FigureCard(Card):
 
     def _apply_enlarged(self) -> None:
         while self._hidden:
-            self._hidden.pop().show()
+            if isValid(other := self._hidden.pop()):
+                other.show()
         part: QWidget = self
         while self.enlarge.isChecked() and isinstance(parent := part.parentWidget(), QSplitter):
             others = (parent.widget(place) for place in range(parent.count()))

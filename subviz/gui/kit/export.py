@@ -66,7 +66,7 @@ class Figure(NamedTuple):
 
     def _paint(self, device: Callable[[QSize, int], AbstractContextManager[QPainter]]) -> None:
         view = (isinstance(self.view, QStackedWidget) and self.view.currentWidget()) or self.view
-        restyle = getattr(view, "restyle", view.update)
+        restyle = getattr(view, "restyle", view.update) if theme.current().dark else view.update
         heading, width = round(1.9 * view.fontMetrics().height()) if self.title else 0, self.size.width()
         with theme.on_paper():
             restyle()

@@ -13,6 +13,8 @@ from subviz.gui.kit.marks import pen
 from subviz.problem.types import Floats, Floats2, Ints
 
 _RINGS = 12
+_TIE = 14
+"""The length of the line from the end of a curve to its name."""
 _FREE, _AVOIDED, _TAKEN = range(3)
 _ADJACENT = ((1, -1), (1, 0), (0, -1), (-1, -1), (1, 1), (-1, 0), (0, 1), (-1, 1))
 _ACROSS, _DOWN = np.linspace(0.02, 0.98, 5), np.linspace(0.05, 0.95, 3)
@@ -32,14 +34,27 @@ class Labels:
         """Keep labels off a mark."""
         self.block(QRectF(centre.x() - radius, centre.y() - radius, 2 * radius, 2 * radius))
 
+    def reserve_each(self, x: Floats, y: Floats, radius: int) -> None:
+        around = np.arange(-radius, radius + 1)
+        rows, columns = self._places_of(x, y)
+        rows = np.clip(rows[:, None] + around, 0, len(self._pixels) - 1)
+        columns = np.clip(columns[:, None] + around, 0, self._pixels.shape[1] - 1)
+        self._pixels[rows[:, :, None], columns[:, None, :]] = _TAKEN
+
+    def repeat(self, text: str, point: QPointF, shift: QRectF, colour: str) -> None:
+        """Where it was before, as seen from its point, if that is still free. Much faster than seeking a place."""
+        box = shift.translated(point)
+        if self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) < _TAKEN:
+            apart = max(shift.left(), -shift.right(), shift.top(), -shift.bottom()) > box.height()
+            self._draw(text, box, colour, point if apart else None)
+
     def block(self, box: QRectF) -> None:
         self._pixels[self._cells(box)] = _TAKEN
 
     def avoid(self, x: Floats, y: Floats, radii: Floats | float) -> None:
         """Keep labels off a crowd of marks, except those that `insist` and have no other place."""
         crowd, reaches = np.zeros(self._pixels.shape, bool), np.ceil(radii + 0.5 + np.zeros(len(x)))
-        rows = np.clip((y - self._area.top()).astype(int), 0, len(crowd) - 1)
-        columns = np.clip((x - self._area.left()).astype(int), 0, crowd.shape[1] - 1)
+        rows, columns = self._places_of(x, y)
         for reach in range(int(reaches.max(initial=0)), 0, -1):  # The crowd spreads by a pixel each time.
             crowd[rows[reaches == reach], columns[reaches == reach]] = True
             for spreading in (crowd, crowd.T):
@@ -87,6 +102,10 @@ class Labels:
         *others, own = np.hypot(x - np.clip(x, box.left(), box.right()), y - np.clip(y, box.top(), box.bottom()))
         return bool(min(others, default=np.inf) < min(own - 1, near))
 
+    def _places_of(self, x: Floats, y: Floats) -> tuple[Ints, Ints]:
+        rows = np.clip((y - self._area.top()).astype(int), 0, len(self._pixels) - 1)
+        return rows, np.clip((x - self._area.left()).astype(int), 0, self._pixels.shape[1] - 1)
+
     def _cells(self, box: QRectF) -> tuple[slice, slice]:
         box = box.translated(-self._area.topLeft())
         ends = ((box.top(), box.bottom()), (box.left(), box.right()))
@@ -102,6 +121,24 @@ class Labels:
             self._painter.drawLine(QLineF(pointer, QPointF(x, y)))
         self._painter.fillRect(box, theme.faded(theme.current().surface, 0.82))
         draw_text(self._painter, box, text, colour)
+
+
+def beside(ends: list[tuple[QPointF, float]], line: float, area: QRectF) -> list[QRectF | None]:
+    """A box of the given width to the right of each point. Boxes that would meet keep the order of their points."""
+    boxes = [
+        QRectF(min(end.x() + _TIE, area.right() - width), max(end.y() - line / 2, area.top()), width, line)
+        for end, width in ends
+    ]
+    order = [boxes[place] for place in sorted(range(len(ends)), key=lambda place: ends[place][0].y())]
+
+    def meeting(box: QRectF, others: list[QRectF]) -> list[QRectF]:
+        return [other for other in others if other.left() - _TIE < box.right() and box.left() - _TIE < other.right()]
+
+    for place, box in enumerate(order):
+        box.moveTop(max([box.top(), *(above.bottom() for above in meeting(box, order[:place]))]))
+    for place, box in reversed(list(enumerate(order))):
+        box.moveBottom(min([box.bottom(), area.bottom(), *(below.top() for below in meeting(box, order[place + 1 :]))]))
+    return [box if box.top() >= area.top() - 1 else None for box in boxes]
 
 
 @cache

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTextDocument
 
@@ -81,15 +82,22 @@ def draw_segments(painter: QPainter, x1: Floats, y1: Floats, x2: Floats, y2: Flo
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
-def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: str, size: float) -> None:
+def draw_dots(painter: QPainter, x: Floats, y: Floats, colour: str, size: float, *, crowded: bool = False) -> None:
     """Many points at once: round ones, or in a crowd square ones."""
-    few, style = len(x) < _CROWD, pen(colour, size)
-    style.setCapStyle(Qt.PenCapStyle.RoundCap if few else Qt.PenCapStyle.SquareCap)
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing, few)
-    painter.setPen(style)
-    if len(x):
+    if crowded or len(x) >= _CROWD:
+        squares = PrimitiveArray(QRectF, 4)
+        squares.resize(len(x))
+        squares.ndarray()[:] = np.column_stack([x - size / 2, y - size / 2, np.full((len(x), 2), max(round(size), 1))])
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(colour))
+        painter.drawRects(*squares.drawargs())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    elif len(x):
+        style = pen(colour, size)
+        style.setCapStyle(Qt.PenCapStyle.RoundCap)
+        painter.setPen(style)
         painter.drawPointsNp(np.ascontiguousarray(x), np.ascontiguousarray(y))  # type: ignore[arg-type]
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
 
 def legend_height(metrics: QFontMetricsF, keys: Sequence[Key], width: float) -> float:

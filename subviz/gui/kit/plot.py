@@ -15,7 +15,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter, QResizeE
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import Axis
-from subviz.gui.kit.labels import Labels
+from subviz.gui.kit.canvas import draw_text, fitted
+from subviz.gui.kit.labels import beside
 from subviz.gui.kit.marks import Key, Shape, draw_legend, draw_mark, legend_height, path_through, pen
 from subviz.problem.types import Floats
 
@@ -52,6 +53,7 @@ class Plot(pg.PlotWidget):
         item.setContentsMargins(2, 4, 16, 2)
         item.hideButtons()
         self.box.disableAutoRange()
+        self.box.sigResized.connect(self._fit_titles)
         self.box.sigRangeChangedManually.connect(self._keep_zoom)
         self.setAccessibleDescription("Scroll to zoom, drag to pan, and double-click to fit.")
         self._style()
@@ -95,7 +97,10 @@ class Plot(pg.PlotWidget):
             self.getAxis(side).show_values(len(xs) > 0)
         if not self._zoomed:
             left, right = _span(xs, 0.015)
-            names = 0.14 * (right - left) * any(curve.name for curve in self.curves)
+            widest = max(
+                (self.fontMetrics().horizontalAdvance(each.name) + 20 for each in curves if each.name), default=0
+            )
+            names = (right - left) * min(widest / max(self.width() - 70 - widest, 1), 0.6)
             self.box.setRange(xRange=(left, right + names), yRange=_span(ys, 0.06), padding=0)
         self._sheet.update()
 
@@ -134,14 +139,15 @@ class Plot(pg.PlotWidget):
         self.redraw()
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
-        before = self.size()
-        self._lay_out(size)
+        if (before := self.size()) != size or self._measured is None:
+            self._lay_out(size)
         self.redraw()
         if self._measured != (extent := (size, self.box.viewRange(), self._axes)):
             self._measured = extent
             self.grab()  # The first painting tells the axes how wide their labels are.
             self._lay_out(size)
         area = QRectF(0, 0, size.width(), size.height())
+        self.scene().prepareForPaint()
         self.scene().render(painter, area, area)
         if before != size:
             self._lay_out(before)
@@ -183,17 +189,23 @@ class Plot(pg.PlotWidget):
         painter.drawText(area, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, self._message)
 
     def _name_curves(self, painter: QPainter, area: QRectF) -> None:
-        """An end that lies out of sight is marked at the edge, so that every curve is on the plot."""
-        labels, ends = Labels(painter, area), []
+        """Names keep the order of their ends, to which they are tied. An end out of sight is marked at the edge."""
+        ends, metrics = [], QFontMetricsF(painter.font())
         for curve in (curve for curve in self.curves if curve.name and len(curve.x)):
             x, y = (float(pixels[0]) for pixels in self.to_pixels(curve.x[-1:], curve.y[-1:]))
             end = QPointF(min(max(x, 4), area.width() - 4), min(max(y, 4), area.height() - 4))
             shape: Shape = "wedge" if y > area.height() else "triangle" if y < 0 else "disc"
             draw_mark(painter, shape, curve.colour, end, 3.5)
-            labels.reserve(end, 4)
             ends.append((curve, end))
-        for curve, end in ends:
-            labels.put(curve.name, end, curve.colour)
+        boxes = beside(
+            [(end, metrics.horizontalAdvance(curve.name) + 4) for curve, end in ends], metrics.height(), area
+        )
+        for (curve, end), box in zip(ends, boxes, strict=True):
+            if box:
+                painter.setPen(pen(theme.faded(curve.colour, 0.7)))
+                painter.drawLine(QLineF(end, QPointF(min(max(end.x(), box.left()), box.right()), box.center().y())))
+                painter.fillRect(box, theme.faded(theme.current().surface, 0.82))
+                draw_text(painter, box, curve.name, curve.colour)
 
     def _style(self) -> None:
         colours = theme.current()
@@ -204,7 +216,6 @@ class Plot(pg.PlotWidget):
             axis.setPen(pen(colours.border))
             axis.setTextPen(colours.muted)
             axis.setTickFont(self.font())
-            axis.label.setFont(self.font())
         self._label_axes()
 
     def _label_axes(self) -> None:
@@ -213,6 +224,18 @@ class Plot(pg.PlotWidget):
             axis = self.getAxis(side)
             axis.setLabel(html.escape(title) or " ", color=theme.current().muted)
             axis.logMode, axis.picture = log, None
+        self._fit_titles()
+
+    def _fit_titles(self) -> None:
+        """A title is centred on its axis, and may reach a little beyond it."""
+        for side, title, room in (
+            ("bottom", self._axes[0], self.box.width()),
+            ("left", self._axes[1], self.box.height()),
+        ):
+            label, font = self.getAxis(side).label, fitted(self.font(), [title], room + 2 * self.fontMetrics().height())
+            if label.font() != font:
+                label.setFont(font)
+                self.getAxis(side).resizeEvent()
 
     def _keep_zoom(self) -> None:
         self._zoomed = True

@@ -14,7 +14,7 @@ from subviz.gui.kit.text import plain_tip
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 _TOP = QModelIndex()
-_FIGURE_ROWS = 40
+_FIGURE_ROWS, _MOST_ENTRIES = 40, 30
 
 
 class Column(NamedTuple):
@@ -23,8 +23,8 @@ class Column(NamedTuple):
     width: int = 0
     """In digits. The columns with none share the room that is left."""
     numeric: bool = False
-    end_matters: bool = False
-    """Text that does not fit loses its start instead."""
+    listing: str = ""
+    """What parts the entries of a list. One that does not fit keeps its last entries, and counts the others."""
 
 
 class Cell(NamedTuple):
@@ -242,11 +242,13 @@ def _draw_cell(painter: QPainter, box: QRectF, cell: Cell, column: Column, usual
     if cell.bar is not None:
         painter.fillRect(box.adjusted(0, 5, -box.width() * (1 - cell.bar), -5), QColor(colours.bound))
     font.setBold(cell.bold)
-    if not column.width and QFontMetricsF(font).horizontalAdvance(text) > box.width():
+    if column.listing and QFontMetricsF(font).horizontalAdvance(text) > box.width():
         font.setPointSizeF(0.78 * font.pointSizeF())  # A long set is shrunk before it is cut.
     painter.setFont(font)
-    if column.end_matters:
-        text = QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideLeft, box.width())
+    entries, left_out = text.split(column.listing) if column.listing else [], 0
+    while left_out + 1 < len(entries) and QFontMetricsF(font).horizontalAdvance(text) > box.width():
+        left_out = max(left_out + 1, len(entries) - _MOST_ENTRIES)
+        text = f"({left_out} more) {column.listing.join(entries[left_out:])}"
     draw_text(painter, box, text, cell.colour or colours.text, _alignment(column))
 
 

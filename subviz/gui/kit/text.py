@@ -2,10 +2,12 @@
 
 import html
 import re
+from functools import lru_cache
 
 _SYMBOL = re.compile(r"(?<![^\W_]|[&'’‘/-])([SQLTNfhikprtuyz])(?![^\W_]|['’-])")
 
 
+@lru_cache(4096)
 def typeset(markup: str) -> str:
     """HTML for text in which ^{…} and _{…} raise and lower, and a lone letter of the paper's is a symbol."""
     text = _SYMBOL.sub(r"<i>\1</i>", html.escape(markup, quote=False))

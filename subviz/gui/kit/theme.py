@@ -146,8 +146,8 @@ def apply(mode: str) -> None:
     if not application.styleSheet():
         application.setStyle("Fusion")
     application.setPalette(_palette(_current))
-    tick = Path(__file__).with_name("tick.svg")
-    style = _STYLE.format(tint=blend(_current.accent, 0.16), tick=tick.as_posix(), **vars(_current))
+    icons = Path(__file__).with_name("pictures").as_posix()
+    style = _STYLE.format(tint=blend(_current.accent, 0.16), icons=icons, **vars(_current))
     style += f"/* {application.font().pointSizeF()} */"  # Under a style sheet, a new font takes only with a new sheet.
     if style != application.styleSheet():
         application.setStyleSheet(style)
@@ -202,7 +202,7 @@ QMenu::item:selected {{ background: {tint}; }}
 QMenu::indicator {{ margin-left: 6px; }}
 QMenu::indicator:exclusive {{ border-radius: 7px; }}
 QCheckBox::indicator:checked, QAbstractItemView::indicator:checked, QMenu::indicator:checked {{
-    background: #0b63b6; border-color: {accent}; image: url("{tick}");
+    background: #0b63b6; border-color: {accent}; image: url("{icons}/tick.svg");
 }}
 QCheckBox::indicator:focus {{ border-color: {text}; }}
 QCheckBox::indicator:disabled {{ border-color: {border}; }}
@@ -231,6 +231,10 @@ QScrollBar::handle:vertical {{ min-width: 0; }}
 QScrollBar::handle:horizontal {{ min-height: 0; }}
 QScrollBar::add-line, QScrollBar::sub-line {{ width: 0; height: 0; }}
 QScrollBar::add-page, QScrollBar::sub-page {{ background: none; }}
+QFileDialog {{
+    backward-icon: url("{icons}/back.svg"); forward-icon: url("{icons}/forward.svg");
+    filedialog-parent-directory-icon: url("{icons}/up.svg");
+}}
 QMenuBar {{ background: {window}; }}
 QMenuBar::item:selected {{ background: {tint}; }}
 QStatusBar {{ color: {muted}; }}

@@ -15,7 +15,6 @@ from subviz.files.report import write_assignments
 from subviz.files.writing import write_bytes
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
-from subviz.gui.kit.messages import tell
 from subviz.gui.kit.widgets import GAP, STRETCH, Line, action, button, column, holder, label, row, splitter, tool
 from subviz.gui.plan.inquiry import Inquiry
 from subviz.gui.plan.maps import PlanMap
@@ -69,18 +68,13 @@ class PlanTab(QWidget):
         self.resume = tool("", "", lambda: workspace.set_instance(self.own or workspace.instance))
         self.resume.setProperty("role", "link")
         self.stop = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
-        self.watch = button(
-            "Watch the proof", lambda: self.proof_wanted.emit(self.worker.plan and self.worker.plan.run)
-        )
+        self.watch = button("Watch the proof", self._watch)
         self.export = QPushButton("Export  ")
         self.export.setProperty("role", "primary")
         self.exports = QMenu("Export p&lan", self)
-        for text, perform in (
-            ("&Report as HTML or PDF…", self._report),
-            ("&GeoJSON…", self._geojson),
-            ("&Assignments as CSV…", self._assignments),
-        ):
-            self.exports.addAction(action(self, text, perform))
+        self._as_geojson = action(self, "&GeoJSON…", self._geojson)
+        self._as_csv = action(self, "&Assignments as CSV…", self._assignments)
+        self.exports.addActions([action(self, "&Report as HTML or PDF…", self._report), self._as_geojson, self._as_csv])
         self.export.setMenu(self.exports)
         words = column(self.warning, self.headline, row(self.status, self.back, self.resume), spacing=2)
         top = row(words, column(row(self.stop, self.watch, self.export), STRETCH), margin=8, spacing=12)
@@ -131,6 +125,10 @@ class PlanTab(QWidget):
             self.worker.start(self.inquiry.brief(instance, self.sites.today))
         self._refresh()
 
+    def _watch(self) -> None:
+        if self.worker.plan:
+            self.proof_wanted.emit(self.worker.plan.run)
+
     def _stop_or_go_on(self) -> None:
         self.worker.stop() if self.worker.planner else self._start()
 
@@ -159,7 +157,7 @@ class PlanTab(QWidget):
         self.headline.setText(
             summaries.headline(instance, shown)
             if shown
-            else doing or ("Stopped." if instance.data.computable else ABSENT)
+            else doing or (ABSENT if not instance.data.computable else "Working on it…" if self._stale else "Stopped.")
         )
         self.status.setText(self._notice or (f"{self._standing(plan)} {doing}" if plan else ""))
         self.resume.setVisible(self.own is not None and self.own is not instance)
@@ -167,7 +165,8 @@ class PlanTab(QWidget):
         self.back.setVisible(self.picked is not None)
         self.stop.setText("Stop" if planner else "Try again")
         self.stop.setVisible(
-            planner is not None or (instance.data.computable and (not plan or plan.stop_reason != "completed"))
+            planner is not None
+            or (instance.data.computable and not self._stale and (not plan or plan.stop_reason != "completed"))
         )
         self.watch.setEnabled(plan is not None and not plan.restricted)
         self.watch.setToolTip(
@@ -178,6 +177,8 @@ class PlanTab(QWidget):
         self.export.setEnabled(plan is not None)
         self.exports.setEnabled(plan is not None)
         self.outlines.setVisible(instance.places is not None)
+        self._as_geojson.setEnabled(instance.places is not None)
+        self._as_csv.setEnabled(bool(instance.m))
         self.inquiry.show_plan(plan, shown, "Working on it…" if planner else "")
         both, chosen = bool(today) and self.inquiry.page is self.inquiry.today, shown.chosen if shown else ()
         outlines = self._outlines[1] if self._outlines[0] is instance.places else []
@@ -227,9 +228,9 @@ class PlanTab(QWidget):
             self._write(path, partial(write_bytes, path, paint_report(asked, path.suffix, self.map.map.outlines)))
 
     def _geojson(self) -> None:
-        if (plan := self.worker.plan) and plan.instance.places is None:
-            tell(self, "GeoJSON needs coordinates. Open the table again, and give the sites' and the clients' points.")
-        elif plan and (path := ask_to_save(self, "Export the plan", plan.instance.title, "GeoJSON (*.geojson)")):
+        if (plan := self.worker.plan) and (
+            path := ask_to_save(self, "Export the plan", plan.instance.title, "GeoJSON (*.geojson)")
+        ):
             chosen = (self.picked or plan.answer).chosen
             self._write(path, lambda: write_bytes(path, as_geojson(plan.instance, chosen, plan.brief.baseline)))
 
@@ -240,7 +241,9 @@ class PlanTab(QWidget):
             self._write(path, partial(write_assignments, path, plan.instance, (self.picked or plan.answer).chosen))
 
     def _write(self, path: Path, write: Callable[[], None]) -> None:
-        self._workspace.in_background(write, lambda _: self.notice(f"Saved {path}"))
+        self._workspace.in_background(
+            write, lambda _: self.notice(f"Saved {path.name} in {path.parent.name or path.parent}.")
+        )
 
     def notice(self, text: str) -> None:
         self._notice = text

@@ -56,8 +56,10 @@ class PlanWorker(QObject):
         self.stop()
         self._timer.stop()
         self.planner, self.plan = None, self.plan if keep_plan else None
+        self.changed.emit()
 
     def shut_down(self) -> None:
+        self.blockSignals(True)
         self.drop()
         self._tasks.wait()
 

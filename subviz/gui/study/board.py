@@ -8,7 +8,7 @@ from subviz.gui.kit.widgets import column, label, splitter
 from subviz.gui.study.plots import VIEWS, StudyPlot
 from subviz.gui.study.tables import MeansPage, RunsPage
 from subviz.study.findings import Findings
-from subviz.study.paper import WHY_NOT_THE_PAPERS_ORDER
+from subviz.study.ranking import ranking
 from subviz.study.tables import Published, tables
 
 _PAGES = {"seconds": "Time", "nodes": "Nodes", "shortfall": "Shortfall"}
@@ -32,7 +32,7 @@ class Board(QWidget):
             for views in (("profile", "solved"), ("scaling",))
         )
         plots = splitter("study plots", Qt.Orientation.Horizontal, (left, 10), (right, 10))
-        self.why = label(WHY_NOT_THE_PAPERS_ORDER, wrap=True)
+        self.why = label(wrap=True)
         self.why.setContentsMargins(6, 0, 6, 2)
         sheets.layout().addWidget(self.why)  # type: ignore[union-attr]
         self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 62), (plots, 38))))
@@ -41,8 +41,8 @@ class Board(QWidget):
         found = {table.measure: table for table in tables(findings, published)}
         for measure, page in self.means.items():
             page.show_table(found.get(measure), findings)
-        study = findings.study
-        self.why.setVisible({"icg", "bb-icg+"} <= set(study.algorithms) and study.bip in ("auto", "native"))
+        self.why.setText(ranking(findings))
+        self.why.setVisible(bool(self.why.text()))
         self.runs.show_findings(findings)
         for plot in self.plots.values():
             plot.show_findings(findings)

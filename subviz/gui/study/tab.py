@@ -116,7 +116,7 @@ class StudyTab(QWidget):
         self.published.toggled.connect(lambda _: self._show(self.findings))
         self.export_button = QPushButton("Export")
         self.export_button.setStyleSheet("QPushButton { padding-right: 20px; }")
-        menu = QMenu(self.export_button)
+        self.exports = menu = QMenu("E&xport study", self.export_button)
         menu.addAction("Tables…", self._export_tables)
         for view, plot in self.board.plots.items():
             menu.addAction(f"{VIEWS[view].title}…", partial(_export, Figure(plot, VIEWS[view].title), view))
@@ -205,7 +205,8 @@ class StudyTab(QWidget):
         self.stop_button.setVisible(bool(runner or (self.folder and done < size)))
         self.start_button.setEnabled(not runner)
         self.open_button.setEnabled(not runner)
-        self.export_button.setEnabled(done > 0)
+        for part in (self.export_button, self.exports):
+            part.setEnabled(done > 0)
 
     def _warn(self, lines: list[str]) -> None:
         self.warning.setText("\n".join(lines))

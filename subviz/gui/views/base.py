@@ -8,14 +8,23 @@ from PySide6.QtWidgets import QWidget
 from subviz.algorithms.core.events import NO_NODE
 from subviz.explaining.landscape.ceilings import NO_ROW
 from subviz.problem.objectives.function.oracle import ABSENT
+from subviz.problem.types import Subset
 from subviz.runs.state import State
+from subviz.teaching.course import Moment
 
 
 class Selection(NamedTuple):
-    """What the user has picked: a node of the tree, or a row of the pool."""
+    """What the user has picked, a node of the tree or a row of the pool; or the sites that a question is about."""
 
     node: int = NO_NODE
     row: int = NO_ROW
+    asked: Subset = ()
+
+    @classmethod
+    def of(cls, moment: Moment) -> "Selection":
+        """What a page of a lesson selects."""
+        row = moment.state.pool_size - 1 if moment.select == "constraint" else NO_ROW
+        return cls(row=row, asked=moment.question.about if moment.question else ())
 
 
 NOTHING = Selection()
@@ -28,9 +37,8 @@ class StateView:
     selected = NOTHING
 
     def show_state(self, state: State, selected: Selection = NOTHING) -> None:
-        assert isinstance(self, QWidget)
         self.state, self.selected = state, selected
-        if self.isVisible():
+        if self.as_widget.isVisible():
             self.redraw()
 
     @property
@@ -47,9 +55,13 @@ class StateView:
         """Two steps of one run at which this is equal look the same."""
         return self.state.cursor
 
-    def redraw(self) -> None:
+    @property
+    def as_widget(self) -> QWidget:
         assert isinstance(self, QWidget)
-        self.update()
+        return self
+
+    def redraw(self) -> None:
+        self.as_widget.update()
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)  # type: ignore[misc]

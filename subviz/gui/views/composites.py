@@ -3,10 +3,9 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
-from subviz.gui.kit.widgets import choice, holder, row
+from subviz.algorithms.core.events import Ended
+from subviz.gui.kit.widgets import holder, row
 from subviz.gui.views.base import NOTHING, Selection, StateView
-from subviz.gui.views.curves import PoolSizeView
-from subviz.gui.views.draws import DrawsView
 from subviz.gui.views.gains import GainsView
 from subviz.gui.views.heat_map import HeatMapView
 from subviz.gui.views.iterations import IterationsView
@@ -14,7 +13,6 @@ from subviz.gui.views.network import NetworkView
 from subviz.gui.views.site_list import SiteListView
 from subviz.gui.views.site_map import MapView
 from subviz.gui.views.site_marks import KEEP_OR_EXCLUDE, Marking
-from subviz.gui.views.tables import ConstraintsView
 from subviz.gui.views.tree import TreeView
 from subviz.runs.state import State
 
@@ -24,9 +22,8 @@ class Switch(StateView, QStackedWidget):
         super().__init__()
         self._views = views
         for name, view in views.items():
-            assert isinstance(view, QWidget)
-            self.addWidget(view)
-            view.setAccessibleName(name)
+            self.addWidget(view.as_widget)
+            view.as_widget.setAccessibleName(name)
         self.show_state(state)
 
     def suitable(self, state: State) -> QWidget:
@@ -55,14 +52,17 @@ class SearchView(Switch):
             canvas.with_legend = not small
         super().__init__(state, {"Picks": self.gains, "Iterations": self.iterations, "Tree": self.tree})
 
-    @property
-    def title(self) -> str:
-        return list(self._views)[self.currentIndex()] if self.state.event else "Search"
-
     def suitable(self, state: State) -> QWidget:
-        has_tree = state.timeline.tree.count(state.cursor) > 0
+        algorithm, has_tree = state.timeline.algorithm, state.timeline.tree.count(state.cursor) > 0
         self.tree.tools.setVisible(has_tree and not self._small)
-        return self.tree if has_tree else self.iterations if state.pool_size else self.gains
+        if has_tree or (algorithm.tree and not state.event):
+            return self.tree
+        early = bool(algorithm.tree) and not (self._small or isinstance(state.event, Ended))
+        self.gains.note = "Before the tree: finding a good first set." * early
+        self.iterations.note = "Before the tree: a few rounds of ICG fill the pool." * early
+        if algorithm.tree and isinstance(state.event, Ended) and not self._small:
+            self.gains.note = self.iterations.note = "The run ended before it needed a tree."
+        return self.iterations if state.pool_size or (algorithm.uses_pool and not state.event) else self.gains
 
 
 class InstanceView(Switch):
@@ -84,19 +84,3 @@ class InstanceView(Switch):
             self.map.zoom = 1.0
         own: dict[str, QWidget] = {"network": self.network, "sites": self.site_list}
         return self.map if instance.places else own.get(instance.data.picture, self.heat_map)
-
-
-class PoolView(Switch):
-    def __init__(self, state: State) -> None:
-        self.table, self.sizes, self.draws = ConstraintsView(state), PoolSizeView(state), DrawsView(state)
-        self.tools = choice(
-            "What to show of the pool", ["Table", "Size", "Draw"], lambda: self.show_state(self.state, self.selected)
-        )
-        super().__init__(state, {"Constraints": self.table, "Size of the pool": self.sizes, "Latest draw": self.draws})
-
-    def suitable(self, state: State) -> QWidget:
-        self.tools.blockSignals(True)
-        if (drawing := state.timeline.algorithm.uses_lambda) != (self.tools.count() == 3):
-            self.tools.addItem("Draw") if drawing else self.tools.removeItem(2)
-        self.tools.blockSignals(False)
-        return (self.table, self.sizes, self.draws)[self.tools.currentIndex()]

@@ -120,7 +120,7 @@ class BoundsView(_CursorPlot):
         self.measure = list(MEASURES)[self.against.currentIndex()]
         across, message = MEASURES[self.measure], "The best value and the bound close in on each other here."
         if self.mode.currentIndex():
-            keys = [Key("Gap between the best value and the bound", colours.bound)]
+            keys = [Key("Gap from best to bound", colours.bound)]
             self.show_curves(
                 self.curves_of({"gap": colours.bound}), keys, (across, "Gap (%)"), log_y=True, message=message
             )
@@ -161,10 +161,13 @@ class PoolSizeView(_CursorPlot):
     def redraw(self) -> None:
         colours, algorithm = theme.current(), self.state.timeline.algorithm
         if algorithm.uses_pool:
-            drawn = {"pool_size": ("|Q⁺|, all constraints", colours.pool), "q_size": ("|Q|", colours.muted)}
+            drawn = {
+                "pool_size": ("Q⁺: all sets with a constraint", colours.pool),
+                "q_size": ("Q: those that greedy and the BIPs gave", colours.muted),
+            }
             title, message = "Constraints", "The pool of constraints grows here."
             if not algorithm.uses_lambda:
-                drawn = {"q_size": ("|Q|, all constraints", colours.pool)}
+                drawn = {"q_size": ("Q: the sets with a constraint", colours.pool)}
         elif algorithm.tree:
             drawn = {"list_size": ("|L|, open nodes (this method has no pool)", colours.bound)}
             title, message = "Nodes", "This method has no pool. The size of its list appears here."

@@ -108,7 +108,8 @@ class ResultView(_RunPage):
         state, instance, run = self.state, self.state.timeline.instance, self.state.timeline.run
         danger, quiet = theme.current().danger, (note for note in instance.notes if note not in instance.warnings)
         warnings = "".join(f"<p><b>{coloured(html.escape(note), danger)}</b></p>" for note in instance.warnings)
-        notes = "".join(f"<p>{muted(html.escape(note))}</p>" for note in quiet)
+        # A single note is the instance's story, which is told before the run.
+        notes = "".join(f"<p>{muted(html.escape(note))}</p>" for note in quiet) * (len(instance.notes) > 1)
         if not state.best:
             hint = muted("The chosen sites, their loads and the worst-served clients appear here.")
             return f"{warnings}<p>{hint}</p>{notes}"

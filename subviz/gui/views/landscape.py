@@ -1,10 +1,11 @@
 """Every set of k sites in order of its true value, under the ceiling that the algorithm holds for it."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Signal
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QMouseEvent, QPainter
+from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter
 
 from subviz.explaining.landscape import captions, landscape_of
 from subviz.explaining.landscape.state import LandscapeState
@@ -29,9 +30,10 @@ class LandscapeView(StateView, ZoomCanvas):
     sought = Signal(int)
     set_clicked = Signal(object)
 
-    def __init__(self, state: State, landscape_worker: LandscapeWorker | None = None) -> None:
+    def __init__(self, state: State) -> None:
         super().__init__()
-        self.state, self._landscape_worker = state, landscape_worker
+        self.state = state
+        self._landscape_worker: LandscapeWorker | None = None
         self.most_zoom_down = 1.0
         self.scale: tuple[float, float] | None = None
         """The range of values, where several pictures must share one."""
@@ -42,8 +44,11 @@ class LandscapeView(StateView, ZoomCanvas):
         self._hovered: int | None = None
         self._roomy = True
         self.setMouseTracking(True)
-        if landscape_worker:
-            landscape_worker.progressed.connect(self._go_on)
+
+    def served_by(self, landscape_worker: LandscapeWorker) -> "LandscapeView":
+        self._landscape_worker = landscape_worker
+        landscape_worker.progressed.connect(self._go_on)
+        return self
 
     def show_state(self, state: State, selected: Selection = NOTHING) -> None:
         if state.timeline is not self.state.timeline:
@@ -64,11 +69,30 @@ class LandscapeView(StateView, ZoomCanvas):
         if ceilings is None or not ceilings.done:
             return None
         state = State(self.state.timeline, min(self.state.cursor, ceilings.done - 1))
-        shown = LandscapeState(ceilings, state, *self.selected)
-        if shown != self._shown:
-            self._shown = shown
-            self.setAccessibleDescription(f"{captions.headline(ceilings, state)}. {shown.caption}")
+        shown = LandscapeState(ceilings, state, self.selected.node, self.selected.row)
+        self._shown = self._shown if shown == self._shown else shown
         return self._shown
+
+    @property
+    def behind(self) -> bool:
+        """Whether the picture is of an earlier step. It then says so, and gives no figure."""
+        return self._shown is None or self._shown.state != self.state
+
+    def likeness(self) -> object:
+        if (shown := self.landscape_state()) is None:
+            return None
+        stamp, lit = shown.state.stamp, shown.lit is not None and shown.state.node
+        words = captions.headline(shown.ceilings, shown.state), shown.caption
+        return (
+            words,
+            shown.relief.lowered_at,
+            len(shown.fall[0]),
+            shown.touched,
+            shown.pick,
+            lit,
+            (stamp.value, stamp.bound),
+            self.selected,
+        )
 
     def placeholder(self) -> str:
         if self.lacking:
@@ -118,7 +142,7 @@ class LandscapeView(StateView, ZoomCanvas):
         return self._scene.point(place, self._shown.relief.ceilings[place])
 
     def tip_at(self, point: QPointF) -> str:
-        if (place := self._place_at(point)) is None or self._shown is None:
+        if (place := self._place_at(point)) is None or self._shown is None or self.behind:
             return captions.EXPLANATION
         shown = self._shown
         return captions.describe(shown.ceilings, shown.state, place, shown.relief.ceilings[place], self.choosing)
@@ -155,18 +179,18 @@ class LandscapeView(StateView, ZoomCanvas):
     def _draw_margins(self, painter: QPainter, area: QRectF, shown: LandscapeState, low: float, high: float) -> QRectF:
         """The headline, the caption and the axes. Return the room that is left."""
         colours, unit, timeline, font = theme.current(), self.line_height, self.state.timeline, painter.font()
-        headline = captions.headline(shown.ceilings, shown.state)
+        headline = "Catching up with this step…" if self.behind else captions.headline(shown.ceilings, shown.state)
+        caption = "" if self.behind else shown.caption
+        self.setAccessibleDescription(f"{headline}. {caption}")
         large = QFont(font.families(), font.pointSize() + 2 * self._roomy, QFont.Weight.DemiBold)
-        if QFontMetricsF(large).horizontalAdvance(headline) > area.width():
-            large.setPointSize(font.pointSize())
         painter.setFont(large)
         top = area.top() + (1.45 if self._roomy else 1.1) * unit
         draw_text(painter, QRectF(area.topLeft(), QPointF(area.right(), top)), headline, colours.text, Align.AlignLeft)
         painter.setFont(font)
         if self._roomy:  # Its lines are reserved, so that the picture does not jump from step to step.
             painter.setPen(QColor(colours.text))
-            draw_symbols(painter, QPointF(area.left(), top), shown.caption, area.width())
-            top += unit * (1 if area.width() > 46 * unit else 2)
+            written = draw_symbols(painter, QPointF(area.left(), top), caption, area.width())
+            top += max(unit * (1 if area.width() > 46 * unit else 2), written)
         plot = QRectF(QPointF(area.left(), top + 0.9 * unit), area.bottomRight() - QPointF(6, 1.2 * unit + 6))
         ends = sorted(timeline.plotted(end) for end in (low, high))
         step = round_step((high - low) * 2.2 * unit / max(plot.height(), 1))
@@ -241,8 +265,8 @@ class LandscapeView(StateView, ZoomCanvas):
             Labels(painter, scene.area.adjusted(0, -12, 6, 0)),
         )
         names = []
-        for place in scene.seen[:: len(scene.seen) // 80 + 1].tolist():
-            labels.reserve(scene.point(place, ranked.values[place]), 3)
+        on_curve = scene.seen[:: len(scene.seen) // 80 + 1]
+        labels.reserve_each(scene.x(on_curve), scene.y(ranked.values[on_curve]), 3)
         if state.best:
             y = scene.point(0, state.stamp.value).y()
             whose = "Your set" if state.best == state.timeline.settings.given else "Best so far"
@@ -255,8 +279,8 @@ class LandscapeView(StateView, ZoomCanvas):
                     colours.best,
                 )
             )
-        for place in shown.touched:
-            point = scene.point(place, ranked.values[place])
+        touched = np.array(shown.touched, np.int64)
+        for point in map(QPointF, scene.x(touched), scene.y(ranked.values[touched])):
             draw_mark(painter, "halo", colours.pool, point, 6.5 if len(shown.touched) == 1 else 4)
             labels.reserve(point, 5)
             names += [("Exact here", point, colours.pool)] * (len(shown.touched) == 1)
@@ -292,7 +316,7 @@ class LandscapeView(StateView, ZoomCanvas):
                 colours.text,
             )
         )
-        for text, point, colour in names if self._roomy else ():
+        for text, point, colour in names if self._roomy and not self.behind else ():
             if area.left() <= point.x() <= area.right():
                 labels.put(text, point, colour, 8)
         if self._hovered is not None and self._hovered < len(ranked) and self.underMouse():
@@ -303,6 +327,13 @@ class LandscapeView(StateView, ZoomCanvas):
             painter.drawLine(QLineF(*ends))
             for end in ends:
                 draw_mark(painter, "ring", colours.text, end, 3.5)
+
+
+def share_scale(views: Sequence[LandscapeView]) -> None:
+    """So that their heights can be compared."""
+    if scales := [shown.scale for view in views if (shown := view.landscape_state())]:
+        for view in views:
+            view.scale = min(low for low, _ in scales), max(high for _, high in scales)
 
 
 def _grey() -> str:

@@ -11,6 +11,7 @@ from subviz.gui.kit.marks import draw_dots, draw_segments, path_through, pen
 from subviz.problem.types import Flags, Floats, Indices, Ints
 
 _MOST_DOTS = 1200
+_SHADES = 32
 _CELL = 2
 """The side of a square of the density, in pixels."""
 
@@ -35,10 +36,11 @@ class Scene:
         return self.area.bottom() - shares * self.area.height()
 
     def point(self, place: int, value: float) -> QPointF:
-        return QPointF(self.x(np.array([place]))[0], self.y(np.array([value]))[0])
+        share = min(max((value - self.low) / (self.high - self.low), 0), 1)
+        return QPointF(self._frame.left() + (place + 0.5) * self.step, self.area.bottom() - share * self.area.height())
 
     def in_sight(self, wanted: Flags) -> Ints:
-        return self.seen[wanted[self.seen]]
+        return int(self.seen[0]) + np.flatnonzero(wanted[self.seen[0] : self.seen[-1] + 1])
 
     def place_at(self, point: QPointF, ceilings: Floats) -> int | None:
         """The set whose dot, or whose place on the curve, is nearest."""
@@ -49,7 +51,7 @@ class Scene:
         return int(near[np.hypot(self.x(near) - point.x(), down).argmin()])
 
     def paint_curve(self, painter: QPainter) -> None:
-        places = np.unique(np.append(self.seen[:: len(self.seen) // 1500 + 1], self.seen[-1]))
+        places = np.unique(np.append(self.seen[:: len(self.seen) // int(self.area.width() / 2 + 1) + 1], self.seen[-1]))
         x, y = self.x(places), self.y(self._values[places])
         painter.strokePath(path_through(x, y), pen(theme.current().text, 1.8))
         if self.step > 8:
@@ -86,9 +88,11 @@ class Scene:
     def _paint_density(self, painter: QPainter, counts: Ints, colour: str, faintest: float) -> None:
         # The scale follows the sets in a column and not the fullest square, so it stays the same from step to step.
         full = max(len(self.seen) / counts.shape[1] / (12 if faintest else 2), 2)
-        opacity = (counts > 0) * (faintest + (1 - faintest) * np.sqrt(np.clip(counts / full, 0, 1)))
-        pixels = (255 * opacity).astype(np.uint32) << 24 | QColor(colour).rgb() & 0xFFFFFF
+        steps = np.arange(math.ceil(full) + 1)
+        shades = (_SHADES - 1) * (steps > 0) * (faintest + (1 - faintest) * np.sqrt(np.minimum(steps / full, 1)))
+        pixels = np.ceil(shades).astype(np.uint8).take(counts, mode="clip")
         rows, columns = pixels.shape
-        image = QImage(pixels.data, columns, rows, 4 * columns, QImage.Format.Format_ARGB32)
+        image, tint = QImage(pixels.data, columns, rows, columns, QImage.Format.Format_Indexed8), QColor(colour).rgb()
+        image.setColorTable([255 * shade // (_SHADES - 1) << 24 | tint & 0xFFFFFF for shade in range(_SHADES)])
         corner = self.area.topLeft() - QPointF(0, _CELL / 2)
         painter.drawImage(QRectF(corner.x(), corner.y(), columns * _CELL, rows * _CELL), image.copy())

@@ -19,6 +19,7 @@ from subviz.runs.state import State
 _MOST_TERMS, _MOST_TERMS_ALONE = 20, 60
 _TERMS_IN_ALL = 500
 """A BIP with up to so many terms is written out whole."""
+_TERMS_IN_LARGE_TYPE = 30
 _WHOLE = 'style="white-space: nowrap"'
 _ORIGINS = {"greedy": "greedy's set", "BIP": "a BIP's solution", "SUB-ICG": "drawn by SUB-ICG", "you": "your own"}
 
@@ -26,11 +27,10 @@ _ORIGINS = {"greedy": "greedy's set", "BIP": "a BIP's solution", "SUB-ICG": "dra
 class ProgramView(StateView, Page):
     picked = Signal(object)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, *, with_pick: bool = True) -> None:
+        """`with_pick` marks the latest solution, and sums each row at it."""
         super().__init__()
-        self.state = state
-        self.with_pick = True
-        """Whether the latest solution is marked, and summed."""
+        self.state, self.with_pick = state, with_pick
         self.anchorClicked.connect(self._pick)
 
     def redraw(self) -> None:
@@ -62,6 +62,8 @@ class ProgramView(StateView, Page):
         heading = f'<tr><td colspan="2"><b>Maximize <i>z</i></b>, where {_y_means()}, subject to</td>'
         heading += f'<td align="right" colspan="2">{muted("At the pick") * bool(solved)}</td></tr>'
         table = f'<table width="99%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'
+        if not self.with_pick and len(rows) * min(instance.n, _MOST_TERMS) <= _TERMS_IN_LARGE_TYPE:
+            table = f'<div style="font-size: {1.4 * self.font().pointSizeF():.0f}pt">{table}</div>'
         return table + f"<p>{_outcome(state, solved) * self.with_pick} {_savings(state)}</p>"
 
     def _line(self, row: Inequality, solution: Subset) -> str:
@@ -71,7 +73,7 @@ class ProgramView(StateView, Page):
         word = {"tight": "<b>tight</b>", "violated": "cuts&nbsp;it&nbsp;off"}.get(how, "")
         return (
             f'<tr{shade}><td><a href="{row.row}">({row.row + 1})</a></td>'
-            f"<td width='100%'>{_formula(self.state, row, solution, _MOST_TERMS)}</td>"
+            f"<td width='100%'>{_formula(self.state, row, solution or self.selected.asked, _MOST_TERMS)}</td>"
             f'<td align="right" {_WHOLE}>{f"<b>{total}</b>" if how == "tight" else total}</td>'
             f"<td {_WHOLE}>{coloured(word, colours.pool)}</td></tr>"
         )

@@ -6,7 +6,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF, QPainter
 
 from subviz.gui.kit import theme
-from subviz.gui.kit.canvas import draw_text
+from subviz.gui.kit.canvas import draw_text, fitted
 from subviz.problem.instance import Instance
 
 _MOST_TRIED = 120
@@ -16,10 +16,13 @@ def draw_site_names(
     painter: QPainter, instance: Instance, sites: Sequence[int], strip: QRectF, first: Collection[int] = ()
 ) -> None:
     """Each site has an equal slot of the strip. As many names as fit are drawn, those in `first` before others."""
-    colours, metrics = theme.current(), QFontMetricsF(painter.font())
-    step, taken = strip.width() / len(sites), list[QRectF]()
-    # Where each site has room for the start of its name, all are named.
-    widest = step - 6 if step > 3 * metrics.height() else 6 * metrics.height()
+    colours, font, step, taken = theme.current(), painter.font(), strip.width() / len(sites), list[QRectF]()
+    if step > 2 * painter.fontMetrics().height():  # Smaller type may let all be named.
+        names = [instance.sites[site] for site in sites]
+        smaller = fitted(font, names, step - 5)
+        painter.setFont(smaller if max(map(QFontMetricsF(smaller).horizontalAdvance, names)) <= step - 5 else font)
+    metrics = QFontMetricsF(painter.font())
+    widest = max(step - 5, 6 * metrics.height())
     usual = min(metrics.horizontalAdvance(instance.sites[sites[-1]]), widest) + 5
     important = [place for place, site in enumerate(sites) if site in first][:_MOST_TRIED] if first else []
     for place in important + list(range(0, len(sites), int(usual // step) + 1)):
@@ -30,3 +33,4 @@ def draw_site_names(
         if not any(map(box.intersects, taken)):
             taken.append(box)
             draw_text(painter, box, name, colours.text if sites[place] in first else colours.muted)
+    painter.setFont(font)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Signal
+from PySide6.QtCore import QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QFont, QPainter
 
 from subviz.explaining.numbers import counted, measured, number
@@ -40,6 +40,19 @@ class MapView(SitePicture, ZoomCanvas):
         self.labels: Labels | None = None
         self._served: tuple[object, Service] | None = None
         self._sites = self._clients = (np.empty(0), np.empty(0))
+        self._named: tuple[State, dict[int, QRectF]] | None = None
+        """Each name's box as seen from its site, which holds while a crowded map is zoomed or dragged."""
+        self._moving = QTimer(self, singleShot=True, interval=150)
+        self._moving.timeout.connect(self.update)
+
+    def pan(self, by: QPointF) -> None:
+        super().pan(by)
+        if len(self._clients[0]) > _MOST_LINES // 2 and self._named:
+            self._moving.start()
+
+    @property
+    def _hurried(self) -> bool:
+        return self._moving.isActive() and self._named is not None and self._named[0] == self.state
 
     @property
     def places(self) -> Places:
@@ -151,31 +164,34 @@ class MapView(SitePicture, ZoomCanvas):
         usual = min(max(0.2 * (self.area.width() * self.area.height() / max(seen.sum(), 1)) ** 0.5, 2), 7)
         shares = np.sqrt(service.weights / (service.weights.max() or 1))
         sizes = np.maximum(np.ceil(_SIZES * shares) / _SIZES * 1.9, 0.5) * usual if service.weighted else usual + 0 * x
+        crowded = bool(seen.sum() > _MOST_LINES // 4)
         served = [(self._client_colour(), np.flatnonzero(seen & ~lacking))]
         groups = self._groups(colours, seen) if self.by_site and colours else served
         for size in np.unique(sizes)[::-1].tolist():
             for colour, clients in groups:
                 alike = clients[sizes[clients] == size]
-                draw_dots(painter, x[alike], y[alike], colour, size)
+                draw_dots(painter, x[alike], y[alike], colour, size, crowded=crowded)
             alike = np.flatnonzero(seen & lacking & (sizes == size))
             if np.count_nonzero(seen & lacking) > _MOST_RINGS:
-                draw_dots(painter, x[alike], y[alike], theme.current().danger, size)
+                draw_dots(painter, x[alike], y[alike], theme.current().danger, size, crowded=crowded)
             else:
                 for client in alike:
                     draw_mark(
                         painter, "triangle", theme.current().danger, QPointF(x[client], y[client]), max(size / 2, 2.5)
                     )
-        labels.avoid(x[seen], y[seen], 0.6 * sizes[seen])
+        if not self._hurried:
+            labels.avoid(x[seen], y[seen], 0.6 * sizes[seen])
 
     def _draw_candidates(self, painter: QPainter, labels: Labels, radius: float) -> None:
         seen, muted = np.flatnonzero(self._in_sight(*self._sites)), theme.current().muted
         if not self._has_rings():
             return
         if len(seen) > _MOST_RINGS:
-            draw_dots(painter, self._sites[0][seen], self._sites[1][seen], muted, 2.5)
+            draw_dots(painter, self._sites[0][seen], self._sites[1][seen], muted, 2.5, crowded=True)
         for site in seen.tolist() if len(seen) <= _MOST_RINGS else ():
             draw_mark(painter, "ring", muted, self.position_of(site), radius)
-        labels.avoid(self._sites[0][seen], self._sites[1][seen], radius + 1 if len(seen) <= _MOST_RINGS else 1)
+        if not self._hurried:
+            labels.avoid(self._sites[0][seen], self._sites[1][seen], radius + 1 if len(seen) <= _MOST_RINGS else 1)
 
     def _draw_marks(self, painter: QPainter, labels: Labels, radius: float, colours: dict[int, str]) -> None:
         seen = self._in_sight(*self._sites)
@@ -207,6 +223,10 @@ class MapView(SitePicture, ZoomCanvas):
             note = QRectF(self.area.right() - 22 * unit, self.area.bottom() - unit, 22 * unit, unit)
             draw_text(painter, note, f"Zoom in for the names of these {len(chosen):,}", colours.text, Align.AlignRight)
             return
+        if self._hurried and self._named:
+            for site in self._named[1].keys() & chosen:
+                labels.repeat(names[site], self.position_of(site), self._named[1][site], colours.text)
+            return
         gap = 1.9 * radius + 4 * self.by_site + 3
         labels.rivals = self._sites[0][chosen], self._sites[1][chosen]
         for group in (own := [site for site in chosen if site in self.state.focus], chosen[len(own) :]):
@@ -215,6 +235,11 @@ class MapView(SitePicture, ZoomCanvas):
                 labels.insist(names[site], self.position_of(site), colours.text, gap)
             font.setBold(False)
             painter.setFont(font)
+        boxes = dict(labels.placed)
+        shifts = {
+            site: boxes[names[site]].translated(-self.position_of(site)) for site in chosen if names[site] in boxes
+        }
+        self._named = self.state, shifts
         for site in np.flatnonzero(seen).tolist() if seen.sum() * 25 * unit**2 <= room else ():
             if site not in chosen:
                 labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 1)

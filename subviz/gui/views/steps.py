@@ -68,15 +68,16 @@ class StepsView(StateView, QWidget):
 
     def redraw(self) -> None:
         colours, listing, event = theme.current(), self.state.timeline.algorithm.listing, self.state.event
-        # Its height only grows with the font, so that the code above does not jump from step to step.
-        self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 14)
         self.sentence.setText(typeset(sentence(self.state)))
         shown = (listing.heading, event.step if event else "", colours, self.font().pointSizeF())
-        if shown == self._shown:
-            return
         if not isinstance(self._shown, tuple) or self._shown[2] != colours:
             tint = theme.blend(colours.current, 0.14)
             self.sentence.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 4px; padding: 5px; }}")
+        # Four lines hold most sentences, so the code above seldom jumps from step to step.
+        self.sentence.setMinimumHeight(4 * self.fontMetrics().lineSpacing() + 14)
+        self.sentence.setMinimumHeight(self.sentence.heightForWidth(self.width()))
+        if shown == self._shown:
+            return
         self._shown, bar = shown, self.code.verticalScrollBar()
         position = bar.value()
         self.code.setHtml(listing_html(self.state))

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import set_name
 from subviz.explaining.numbers import decisions_text, number, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
@@ -26,16 +25,19 @@ class _RunTable(StateView, Table):  # type: ignore[misc]  # Its `state` hides a 
 
 
 class ListView(_RunTable):
+    _VALUE = 2
+
     def __init__(self, state: State) -> None:
         super().__init__(
             [
+                Column("Node", "Its number, in the order of making.", 5),
                 Column(
                     "Fixed sites",
                     "The next node is on top. + rules a site in, and − out.",
-                    end_matters=True,
+                    listing=" ",
                 ),
-                Column("Bound", "No set below the node can beat this.", 9, numeric=True),
-                Column("", "How far the bound lies beyond the best value.", 6),
+                Column("Bound", "No set below the node can beat this.", 6, numeric=True),
+                Column("", "How far the bound lies beyond the best value.", 3),
             ]
         )
         self.state = state
@@ -54,13 +56,18 @@ class ListView(_RunTable):
             self.placeholder = "The list was not kept at this step."
         selected = next(iter(np.flatnonzero(state.list_order == self.selected.node).tolist()), None)
         self.show_rows(state.listed, lambda place: self._row(state, place))
+        self.widen(0, f"{state.timeline.tree.count(state.tree_moment)}")
         self.mark_row(selected)
 
     def _row(self, state: State, place: int) -> Row:
         entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
         share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
         bar = Cell(bar=min(max(share, 0.0), 1.0))
-        return decisions_text(timeline.instance, entry.decisions), value_text(timeline.conversion, entry.bound), bar
+        name = Cell("" if entry.node == ev.NO_NODE else str(entry.node), theme.current().muted)
+        bound = Cell(value_text(timeline.conversion, entry.bound))
+        if entry.bound > stamp.bound + timeline.margin:
+            bound = bound._replace(colour=theme.current().muted, tip="This f̄ is weaker than greedy's bound.")
+        return name, decisions_text(timeline.instance, entry.decisions), bound, bar
 
     def _go_to_birth(self, row: int) -> None:
         if (node := self.state.entry(row).node) != ev.NO_NODE:
@@ -71,7 +78,11 @@ class IncumbentsView(_RunTable):
     def __init__(self, state: State) -> None:
         super().__init__(
             [
-                Column("Set, newest first", "Each set that was the best so far. Double-click to go to its step."),
+                Column(
+                    "Set, newest first",
+                    "Each set that was the best so far. Double-click to go to its step.",
+                    listing=", ",
+                ),
                 Column("Value", "What the set gives.", 9, numeric=True),
                 Column("Step", "When it was found.", 6, numeric=True),
             ]
@@ -85,7 +96,7 @@ class IncumbentsView(_RunTable):
         def row_at(place: int) -> Row:
             then = State(timeline, moments[place])
             return [
-                Cell(set_name(timeline.instance, then.best, 30), "" if place else theme.current().best),
+                Cell(", ".join(timeline.instance.site_labels(then.best)), "" if place else theme.current().best),
                 value_text(timeline.conversion, then.stamp.value),
                 f"{then.stamp.steps:,.0f}",
             ]
@@ -105,7 +116,9 @@ class ConstraintsView(_RunTable):
         super().__init__(
             [
                 Column("No.", "In the order in which they came. Double-click a row to go to its step.", 4),
-                Column("Set S", "Each set gives a constraint. Click a row to see it written out, and drawn."),
+                Column(
+                    "Set S", "Each set gives a constraint. Click a row to see it written out, and drawn.", listing=","
+                ),
                 Column("Value", "The set's own value, f(S).", 6, numeric=True),
                 Column("Origin", "Where the set came from: greedy, a BIP, or a draw of SUB-ICG.", 7),
                 Column(
@@ -145,7 +158,7 @@ class ConstraintsView(_RunTable):
 
         def row_at(place: int) -> Row:
             constraint, slack = timeline.constraints[order[place]], slacks[order[place]]
-            sites = set_name(timeline.instance, constraint.chosen, 30)[1:-1].replace(", ", ",")
+            sites = ",".join(timeline.instance.site_labels(constraint.chosen))
             return [
                 f"{order[place] + 1:,}",
                 Cell(sites, theme.current().pool, bold=True) if slack == 0 else sites,

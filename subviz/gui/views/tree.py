@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, QTimer, Signal
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QFont, QPainter
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.events import NO_NODE
@@ -25,6 +25,7 @@ from subviz.runs.tree import Status
 _SAMPLED_LEAVES, _SAMPLED_UNTIL_ZOOM = 20_000, 12
 """From afar, so many leaves are more than there are pixels for, and stand for the rest."""
 _CHANGES = (ev.Rooted, ev.Taken, ev.Solved, ev.Bounded, ev.Split, ev.Expanded, ev.Pruned, ev.Emptied)
+_LEAST_POINTS = 8.5
 _AUTO_COLLAPSE = 150
 """Closed subtrees collapse in a tree with more nodes than this, until the user chooses."""
 
@@ -57,8 +58,8 @@ class TreeView(StateView, ZoomCanvas):
 
     def likeness(self) -> object:
         """Past the detail budget the tree stands still, and costs nothing."""
-        state = self.state
-        return state.timeline.latest(_CHANGES, state.tree_moment), state.node, self.selected.node, state.stamp.value
+        state, loose = self.state, self._is_loose()
+        return state.timeline.latest(_CHANGES, state.tree_moment), state.node, self.selected, state.stamp.value, loose
 
     def redraw(self) -> None:
         picture = id(self.state.timeline), self.likeness()
@@ -86,17 +87,18 @@ class TreeView(StateView, ZoomCanvas):
         return self._scene.node_at(point) if self._scene else NO_NODE
 
     def placeholder(self) -> str:
-        return "" if self.state.timeline.tree.count(self.state.cursor) else "No tree has been started at this step."
+        return "" if self.state.timeline.tree.count(self.state.cursor) else "The search tree grows here."
 
     def keys(self) -> list[Key]:
         layout, _ = self._layout()
         present = np.bincount(layout.status, minlength=len(Status)) > 0
-        keys = [
-            key
-            for status, key in node_keys(self.state.timeline.algorithm).items()
-            if present[status] or status <= Status.BRANCHED
-        ]
+        colours, looks = theme.current(), node_keys(self.state.timeline.algorithm)
+        if self.state.node != NO_NODE:  # Sentences name the two circled nodes by their numbers.
+            looks[Status.CURRENT] = Key(f"Node {self.state.node}", colours.current, "halo")
+        keys = [key for status, key in looks.items() if present[status] or status <= Status.BRANCHED]
+        keys += [Key(f"Node {self.selected.node}", colours.accent, "halo")] * (self.selected.node != NO_NODE)
         keys += [finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]
+        keys += [Key("f̄ is weaker than greedy's bound", theme.current().muted, "dot", True)] * self._is_loose()
         return keys + [Key("Best value", theme.current().best, "dashes")] * self.arrangement.currentIndex()
 
     def tip_at(self, point: QPointF) -> str:
@@ -114,7 +116,17 @@ class TreeView(StateView, ZoomCanvas):
             self._scene = scene = self._project(layout, height)
         if self.arrangement.currentIndex():
             self._draw_bound_axis(painter, area)
-        scene.paint(painter, self.state, self.selected.node)
+        scene.paint(painter, self.state, self.selected.node, self.selected.asked)
+
+    def _is_loose(self) -> bool:
+        """A* orders its list by its own f̄, also where the bound that it started with says more."""
+        timeline = self.state.timeline
+        return timeline.tree.size > 0 and bool(timeline.tree.first_bound[0] > self.state.first_bound + timeline.margin)
+
+    def _levels(self, layout: Layout) -> int:
+        """A child that a question is about needs room too."""
+        asked = self.state.timeline.tree.depth[self.state.node] + 1 if self.selected.asked else 1
+        return int(max(layout.depth[-1], asked))
 
     def _layout(self) -> tuple[Layout, Floats]:
         """The layout, and each node's height from 0 at the top to 1."""
@@ -123,10 +135,11 @@ class TreeView(StateView, ZoomCanvas):
             self.collapse.setChecked(tree.count(state.cursor) > _AUTO_COLLAPSE)
         unfolded = [node for node in (state.node, self.selected.node) if 0 <= node < tree.count(state.tree_moment)]
         stride = 1 if self.zoom > _SAMPLED_UNTIL_ZOOM else tree.count(state.tree_moment) // _SAMPLED_LEAVES + 1
-        key = (stride, state.tree_moment, self.collapse.isChecked(), unfolded, by_bound, state.stamp.value * by_bound)
+        look = (stride, self.collapse.isChecked(), unfolded, by_bound, self.selected.asked)
+        key = (state.tree_moment, look, state.stamp.value * by_bound)
         if self._laid_out is None or self._laid_out[0] != key:
             layout = lay_out(tree, state.tree_moment, self.collapse.isChecked(), unfolded, stride)
-            height = layout.depth / max(layout.depth[-1], 1)
+            height = layout.depth / self._levels(layout)
             if by_bound:
                 bounds = state.node_bounds(layout.nodes)
                 top = max(bounds.max(), state.stamp.value)
@@ -147,7 +160,7 @@ class TreeView(StateView, ZoomCanvas):
     def _inner_frame(self, layout: Layout) -> QRectF:
         """A small tree does not stretch over the whole area."""
         unit, by_bound = self.line_height, self.arrangement.currentIndex()
-        leaves, levels = float(layout.width[0]), max(int(layout.depth[-1]), 1)
+        leaves, levels = float(layout.width[0]), self._levels(layout)
         self.most_zoom = max(1.5, 6 * unit * leaves / self.area.width(), 3 * unit * levels / self.area.height())
         self.most_zoom_down = 30.0 if by_bound else 3.5 * unit * (levels + 1) / self.area.height()
         frame = self.frame().adjusted(5 * unit * by_bound, unit, 0, -1.8 * unit)
@@ -157,8 +170,13 @@ class TreeView(StateView, ZoomCanvas):
 
     def _project(self, layout: Layout, height: Floats) -> Scene:
         frame = self._inner_frame(layout)
-        level = np.inf if self.arrangement.currentIndex() else frame.height() / max(layout.depth[-1], 1)
-        return Scene(layout, height, frame, self.area, self.line_height, level)
+        level = np.inf if self.arrangement.currentIndex() else frame.height() / self._levels(layout)
+        # Large type, as in presentation mode, shrinks before any node loses its bound.
+        font, sample = QFont(self.font()), value_text(self.state.timeline.conversion, self.state.stamp.value) + "0"
+        across = frame.width() / layout.width[0] / self.fontMetrics().horizontalAdvance(sample)
+        share = min(1.1 * across, level / (3 * self.line_height), 1)
+        font.setPointSizeF(max(share * font.pointSizeF(), min(font.pointSizeF(), _LEAST_POINTS)))
+        return Scene(layout, height, frame, self.area, font, level)
 
     def _draw_bound_axis(self, painter: QPainter, area: QRectF) -> None:
         colours, unit, conversion, best = (

@@ -9,11 +9,11 @@ from PySide6.QtGui import QFont, QFontMetricsF, QPainter
 from subviz.algorithms.core.events import NO_NODE
 from subviz.explaining.numbers import decisions_text, value_text
 from subviz.gui.kit import theme
-from subviz.gui.kit.canvas import draw_text
+from subviz.gui.kit.canvas import Align, draw_text
 from subviz.gui.kit.marks import draw_dots, draw_mark, draw_segments, pen
 from subviz.gui.views.node_styles import collapsed_key, node_keys
 from subviz.gui.views.tree_layout import Layout
-from subviz.problem.types import Floats, Ints
+from subviz.problem.types import Floats, Ints, Subset
 from subviz.runs.state import State
 from subviz.runs.tree import Status
 
@@ -27,12 +27,12 @@ _MOST_SHAPES, _MOST_EDGES, _MOST_LABELS = 900, 2500, 150
 class Scene:
     """Its arrays are indexed by places in the layout.
 
-    The whole tree fills `frame`, of which `area` is in sight. `unit` is a line of text, and `level` the pixels
-    between two depths.
+    The whole tree fills `frame`, of which `area` is in sight. `level` is the pixels between two depths.
     """
 
-    def __init__(self, layout: Layout, height: Floats, frame: QRectF, area: QRectF, unit: float, level: float) -> None:
-        self._layout, self._area, self._unit = layout, area, unit
+    def __init__(self, layout: Layout, height: Floats, frame: QRectF, area: QRectF, font: QFont, level: float) -> None:
+        self._layout, self._area, self._font, self._level = layout, area, font, level
+        self._unit = unit = QFontMetricsF(font).height()
         leaf = frame.width() / layout.width[0]
         self._room = layout.width * leaf
         self._x, self._y = frame.x() + layout.x * leaf, frame.y() + height * frame.height()
@@ -48,7 +48,8 @@ class Scene:
         near = distances.min(initial=np.inf) <= self._unit
         return int(self._layout.nodes[self._drawn[distances.argmin()]]) if near else NO_NODE
 
-    def paint(self, painter: QPainter, state: State, selected: int) -> None:
+    def paint(self, painter: QPainter, state: State, selected: int, asked: Subset) -> None:
+        painter.setFont(self._font)
         marked = [(selected, theme.current().accent), (state.node, theme.current().current)]
         self._paint_edges(painter)
         for node, colour in marked:
@@ -56,7 +57,9 @@ class Scene:
             place = self._layout.place_of(node)
             while place:
                 painter.drawLine(QLineF(self._point(place), self._point(place := int(self._layout.above[place]))))
-        self._paint_labels(painter, state)
+        taken = self._paint_question(painter, state, asked)
+        self._paint_labels(painter, state, taken)
+        self._paint_bounds(painter, state, taken)
         self._paint_nodes(painter, state)
         for node, colour in marked:
             if point := self.position_of(node):
@@ -105,11 +108,37 @@ class Scene:
         for place in drawn[layout.found[drawn]].tolist():
             draw_mark(painter, "star", theme.current().best, self._point(place), max(radius[place], 4.5))
 
-    def _paint_labels(self, painter: QPainter, state: State) -> None:
+    def _paint_question(self, painter: QPainter, state: State, asked: Subset) -> list[QRectF]:
+        """The current node's child with this site, which is not made yet. Return the room that it takes."""
+        if not asked or (parent := self.position_of(state.node)) is None:
+            return []
+        colours, unit = theme.current(), self._unit
+        child = parent + QPointF(0, min(self._level, 6 * unit))
+        painter.setPen(pen(colours.current, 2, dashed=True))
+        painter.drawLine(QLineF(parent, child))
+        draw_mark(painter, "ring", colours.current, child, 0.7 * unit)
+        box = QRectF(child - QPointF(unit, unit), child + QPointF(unit, unit))
+        draw_text(painter, box, "?", colours.text)
+        name = decisions_text(state.timeline.instance, [(asked[0], True)])
+        draw_text(painter, box.adjusted(2 * unit, 0, 8 * unit, 0), name, colours.text, Align.AlignLeft)
+        return [box.adjusted(0, 0, 2 * unit, 0)]
+
+    def _put(
+        self, painter: QPainter, text: str, box: QRectF, centres: list[QPointF], colour: str, taken: list[QRectF]
+    ) -> None:
+        """At the first of these places that is free, if any."""
+        for centre in centres:
+            box.moveCenter(centre)
+            if self._area.contains(box) and not any(map(box.intersects, taken)):
+                taken.append(box)
+                painter.fillRect(box, theme.faded(theme.current().surface, 0.85))
+                draw_text(painter, box, text, colour)
+                return
+
+    def _paint_labels(self, painter: QPainter, state: State, taken: list[QRectF]) -> None:
         """What each edge fixed, and each triangle's count, wherever no other label is in the way."""
         layout, drawn, unit = self._layout, self._drawn, self._unit
         colours, timeline, metrics = theme.current(), state.timeline, QFontMetricsF(painter.font())
-        taken: list[QRectF] = []
         for place in self._widest(drawn[(self._radius[drawn] >= 0.3 * unit) & (drawn > 0)], _MOST_LABELS).tolist():
             node, here = layout.nodes[place], self._point(place)
             edge = QLineF(here, self._point(layout.above[place]))
@@ -126,12 +155,7 @@ class Scene:
                 labels.append((name, centre - QPointF(math.copysign(max(lack, 0), edge.dx()), 0), colours.text))
             for text, centre, colour in labels:
                 box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
-                box.moveCenter(centre)
-                if not any(map(box.intersects, taken)):
-                    taken.append(box)
-                    painter.fillRect(box, theme.faded(colours.surface, 0.85))
-                    draw_text(painter, box, text, colour)
-        self._paint_bounds(painter, state, taken)
+                self._put(painter, text, box, [centre], colour, taken)
 
     def _paint_bounds(self, painter: QPainter, state: State, taken: list[QRectF]) -> None:
         """Under or beside each node, as far as the other labels and the nodes leave room."""
@@ -154,11 +178,9 @@ class Scene:
             leaf = layout.status[place] != Status.BRANCHED
             if box.width() > self._room[place]:  # It could be taken for a neighbour's.
                 continue
-            for shift in (below, beside, -beside) if leaf else (beside, -beside):
-                box.moveCenter(self._point(place) + shift)
-                if self._area.contains(box) and not any(map(box.intersects, taken)):
-                    taken.append(QRectF(box))
-                    painter.fillRect(box, theme.faded(theme.current().surface, 0.85))
-                    draw_text(painter, box, text, theme.current().bound)
-                    break
+            centres = [
+                self._point(place) + shift for shift in ((below, beside, -beside) if leaf else (beside, -beside))
+            ]
+            loose = bound > state.first_bound + timeline.margin
+            self._put(painter, text, box, centres, theme.current().muted if loose else theme.current().bound, taken)
         painter.setFont(font)

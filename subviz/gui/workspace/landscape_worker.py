@@ -11,6 +11,8 @@ from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.worker import Worker
 from subviz.runs.warmup import Warmup
 
+_AT_ONCE = 0.012
+"""So much is done in the window's own thread, so that a picture which keeps up never has to say that it is behind."""
 _TURN = 0.1
 _TURN_IN_A_RACE, _REST_IN_A_RACE = 0.01, 0.1
 """A solver at full speed gets ten times as long as the picture."""
@@ -33,6 +35,8 @@ class LandscapeWorker(QObject):
         return self._tasks.busy
 
     def request(self, landscape: Landscape) -> None:
+        if landscape.behind and landscape.quick and not (self.busy or any(each.racing for each in self._workers())):
+            landscape.work(_AT_ONCE)
         if landscape.behind and not self._closed:
             self._wanted[landscape] = None
             self._next()

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import user_folder
-from subviz.files.kept import KeptRuns
+from subviz.files.kept import Kept, KeptRuns
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.gui.workspace.preferences import Preferences
@@ -52,6 +52,8 @@ class Workspace(QObject):
         self.tasks = Tasks(self)
         self.warmup = Warmup()
         self._watched: list[_Watched] = []
+        self.unsaved: dict[Path, Worker] = {}
+        """The runs whose files are not final yet."""
         self.landscape_worker = LandscapeWorker(
             self, self.warmup, lambda: [watched.worker for watched in self._watched]
         )
@@ -99,8 +101,20 @@ class Workspace(QObject):
         self.landscape_worker.make_wait(worker)
         worker.start()
         self._watched.append(_Watched(worker, self.kept.new_path(), monotonic() + CHECKPOINT_SECONDS))
+        self.unsaved[self._watched[-1].path] = worker
         self._timer.start()
+        self.kept_changed.emit()
         return worker
+
+    def runs(self) -> list[Kept]:
+        """The newest first. One that is not saved yet is told as it stands, and not as its last checkpoint."""
+        unsaved = [
+            Kept.of(each.run, path) if each.run else Kept.running(each.timeline.instance, each.timeline.settings, path)
+            for path, each in self.unsaved.items()
+        ]
+        return sorted(
+            [*unsaved, *(each for each in self.kept.entries() if each.path not in self.unsaved)], reverse=True
+        )
 
     def in_background(self, work: Callable[[], T], done: Callable[[T], object]) -> None:
         """An exception becomes a dialog."""
@@ -125,6 +139,7 @@ class Workspace(QObject):
             steps = len(watched.worker.session.recording.events)
             if watched.worker.ended:
                 self._watched.remove(watched)
+                self.kept_changed.emit()
                 self._keep(watched)
             elif monotonic() > watched.due and steps > watched.steps:
                 watched.due, watched.steps = float("inf"), steps
@@ -140,10 +155,13 @@ class Workspace(QObject):
             # A checkpoint of a large instance is slow, and must not take much from the solver.
             watched.due = monotonic() + max(CHECKPOINT_SECONDS, 20 * (thread_time() - began))
 
-        self.tasks.start(write, lambda _: self.kept_changed.emit(), self._not_kept)
+        def done(error: Exception | None, final: bool = watched not in self._watched) -> None:
+            if final:
+                del self.unsaved[watched.path]
+                self.kept_changed.emit()
+            if isinstance(error, InputError):
+                self.noticed.emit(f"The run was not kept automatically. {error}")
+            elif error:
+                self.failed.emit(error)
 
-    def _not_kept(self, error: Exception) -> None:
-        if isinstance(error, InputError):
-            self.noticed.emit(f"The run was not kept automatically. {error}")
-        else:
-            self.failed.emit(error)
+        self.tasks.start(write, done, done)
