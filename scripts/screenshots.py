@@ -45,10 +45,10 @@ def run(window, example, algorithm):
 
 def compare(window, example):
     window.workspace.set_instance(subviz.load(example_path(example)))
-    window.pages.setCurrentWidget(window.compare)
-    window.compare.start_or_stop()
-    wait(lambda: window.compare.go.text() == "Compare" and not window.busy)
-    return window.compare
+    window.pages.setCurrentWidget(window.pages.compare)
+    window.pages.compare.start_or_stop()
+    wait(lambda: window.pages.compare.go.text() == "Compare" and not window.busy)
+    return window.pages.compare
 
 
 def film_cg_beside_icg(window):
@@ -91,8 +91,8 @@ def plan(window):
     ]
     (path := user_folder() / "towns.csv").write_text("\n".join(["town,latitude,longitude,people", *rows]))
     window.workspace.set_instance(subviz.load(path, k=5, weight_column="people"))
-    window.plan.sites.mark_today((0, 3, 13, 26, 39))
-    window.pages.setCurrentWidget(window.plan)
+    window.pages.plan.sites.mark_today((0, 3, 13, 26, 39))
+    window.pages.setCurrentWidget(window.pages.plan)
     shoot(window, "plan")
 
 

@@ -1,8 +1,12 @@
+import gc
 import os
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin, and the tests fill both cores.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Each of some fifty child processes would compile subviz anew.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile(
@@ -12,7 +16,37 @@ settings.load_profile("seeded")
 
 
 def pytest_addoption(parser):
-    parser.addoption("--whole-tour", action="store_true", help="take every action of the window on every example")
+    parser.addoption(
+        "--whole", action="store_true", help="all repeats, and every action of the window on every example"
+    )
+
+
+def pytest_collection_modifyitems(config, items):
+    """A test marked `repeats(n)` runs the same assertions on many seeds or cases. The short form takes each nth."""
+    turns, kept = Counter(), []
+    for item in items:
+        mark = item.get_closest_marker("repeats")
+        if config.getoption("whole") or mark is None or turns[item.path, item.originalname] % mark.args[0] == 0:
+            kept.append(item)
+        turns[item.path, item.originalname] += 1
+    items[:] = kept
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """The first time, the cores share the kernels. Otherwise each worker would compile them all."""
+    if session.config.getoption("numprocesses") and not hasattr(session.config, "workerinput"):
+        import subviz.explaining.landscape  # noqa: F401
+        from subviz.problem.compiled import EXTRAS
+        from subviz.runs.warmup import warm_up
+
+        warm_up(["subviz", EXTRAS])
+
+
+def pytest_collection_finish():
+    """The libraries are a million objects, which no collection need walk again."""
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
 
 
 @pytest.fixture(autouse=True)

@@ -78,6 +78,7 @@ def smaller(line):
     return line
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize(
     "commands",
     [

@@ -92,7 +92,7 @@ class Lesson:
                 raise InputError("A stop on 'same' cannot ask, since its answer has been shown. Move the question.")
             question = question_on(topic, state) if topic else None
             beside = view if rival else beside
-            yield Moment(state, _filled(stop["text"], facts), view, beside, select, question, rival=rival)
+            yield Moment(state, _filled(stop["text"], facts), view, beside, select, question, other=rival)
 
 
 def bundled_lessons() -> list[Lesson]:

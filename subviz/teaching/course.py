@@ -17,13 +17,19 @@ class Moment(NamedTuple):
     """It comes first, and the rest of the page once it is answered."""
     alone: bool = False
     """No other view or figure is shown, since it could give a later answer away."""
-    rival: State | None = None
-    """Another run after as much work, of which `beside` is then a view."""
+    other: State | None = None
+    """What `beside` shows, if not this state."""
+
+    @property
+    def is_duel(self) -> bool:
+        """Whether that is another run, after as much work."""
+        return self.other is not None and self.other.timeline is not self.state.timeline
 
     @classmethod
     def asking(cls, question: Question) -> "Moment":
-        """The page while its question is open."""
-        return cls(question.state, "", question.view, question.beside, question=question, alone=True)
+        """The page while its question is open. Beside it the instance is bare, since any set there would distract."""
+        bare = State(question.state.timeline, -1)
+        return cls(question.state, "", question.view, question.beside, question=question, alone=True, other=bare)
 
 
 class Course(NamedTuple):

@@ -44,8 +44,8 @@ class Question:
 
     @property
     def beside(self) -> str:
-        """A few inequalities fill no page, so the numbers that they come from are shown too."""
-        return "instance" if self.view == "inequalities" else ""
+        """A few inequalities or nodes fill no page, so the numbers that they come from are shown too."""
+        return "" if self.view == "instance" else "instance"
 
     @property
     def size(self) -> int:

@@ -60,6 +60,7 @@ def test_a_triangle_gets_its_cut():
     assert (cuts.terms.site.tolist(), cuts.terms.factor.tolist()) == ([0, 1, 2], [1, 1, 1])
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("seed", range(12))
 def test_every_set_obeys_the_cuts_and_the_bounds_all_the_way_down(seed):
     instance, random = with_a_gap(seed), np.random.default_rng(seed)
@@ -84,6 +85,7 @@ def test_every_set_obeys_the_cuts_and_the_bounds_all_the_way_down(seed):
     assert seen > 0
 
 
+@pytest.mark.repeats(4)
 @pytest.mark.parametrize("seed", range(8))
 def test_trees_with_cuts_end_at_the_milps_optimum(seed):
     instance = with_a_gap(seed, 26, 11)

@@ -117,6 +117,7 @@ def least_favourite(self):
     return (*self.fixing.inside, *self.free[: self._budget].tolist())
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("kind", KINDS)
 def test_it_equals_a_compact_milp(kind):
     n, k = (50, 8) if kind in (*SPARSE, "ties", "map") else (26, 6)
@@ -235,6 +236,7 @@ def test_a_time_limit_leaves_a_set_and_a_bound():
     assert run.value < run.bound
 
 
+@pytest.mark.repeats(3)
 @needs_shared
 @pytest.mark.parametrize(("number", "cost"), [(1, 5819), (6, 7824), (30, 1989), (36, 9934), (40, 5128)])
 def test_published_p_median_optima(number, cost):

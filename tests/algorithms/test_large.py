@@ -59,6 +59,7 @@ def test_blocks_of_points_give_what_the_matrix_gives():
     assert np.array_equal(sites, np.argsort(costs[f.order[:64]])[:, :9])
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("threads", [1, 3])
 def test_every_bound_holds(all_large, kind, threads):

@@ -19,6 +19,7 @@ def hard_rows():
     return random_rows(np.random.default_rng(0), "plain", 120, 200, 18)
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("family", FAMILIES)
 @pytest.mark.parametrize("name", [*INTERRUPTIBLE, CBC])
 def test_growing_pools_and_changing_fixings_against_enumeration(name, family):

@@ -134,6 +134,7 @@ def test_files_of_each_version_open_whole(path, tmp_path):
     assert json.loads((tmp_path / "again.json").read_bytes()) == stored
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("path", example_paths(), ids=lambda path: path.stem)
 def test_each_example_states_its_optimum(path):
     instance = subviz.load(path)

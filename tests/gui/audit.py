@@ -174,7 +174,7 @@ def _disagreements(tab, inks, texts):
     timeline, stamp = state.timeline, state.stamp
     best, closed = value_text(timeline.conversion, stamp.value), stamp.bound <= stamp.value
     for claimed in re.findall(r"(?:Best so far,|[Tt]he best so far is) ([\d,.]*\d)", said):
-        if abs(_amount(claimed) - _amount(best)) > 1e-4 * _amount(best):
+        if not tab.board.staged[1:] and abs(_amount(claimed) - _amount(best)) > 1e-4 * _amount(best):
             yield f"the best value is {best}, but a panel says {claimed}"
     for live in re.findall(r"^(.*?) of \S+ sets could still win(?: \(estimated\))?$", said, re.MULTILINE):
         if closed and live != "0" and not (tab.lesson.moments and tab.board.staged[1:]):

@@ -28,9 +28,13 @@ class Driver:
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
-        self.explore, self.compare, self.workspace = (self.window.explore, self.window.compare, self.window.workspace)
+        self.explore, self.workspace = self.window.explore, self.window.workspace
         self.player, self.board, self.transport = (self.explore.player, self.explore.board, self.explore.transport)
         self.until(QApplication.activeWindow)
+
+    @property
+    def compare(self):
+        return self.window.pages.compare
 
     def close(self):
         if self.window:
@@ -94,13 +98,13 @@ def paint_each_kind_of_step(app, seen=None):
     for moment in {type(event): moment for moment, event in reversed(list(enumerate(timeline.events)))}.values():
         app.player.seek(moment)
         assert sentence(app.player.state)
-        if (kind := (type(timeline.events[moment]), algorithm.tree, algorithm.heuristic, algorithm.uses_pool)) in seen:
+        if (kind := (type(timeline.events[moment]), algorithm.tree, algorithm.uses_pool)) in seen:
             continue
         seen.add(kind)
         board.view("search").tree.arrangement.setCurrentIndex(moment % 2)
         app.player.select(Selection(row=0) if moment % 3 == 0 else NOTHING)
-        for turn in range(max(panel.tabs.count() for panel in board.panels)):
-            for panel in board.panels:
-                panel.tabs.setCurrentIndex(min(turn, panel.tabs.count() - 1))
+        for turn in range(5):
+            for panel in board.panels:  # Back and forth, so that none is painted twice.
+                panel.tabs.setCurrentIndex(min(turn if len(seen) % 2 else 4 - turn, panel.tabs.count() - 1))
             QApplication.processEvents()
         assert board.view("steps").sentence.text()

@@ -11,13 +11,14 @@ from subviz.bip.native import NativeBackend
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.problems import log_path
 from subviz.gui.views.base import Selection
-from subviz.runs.timeline import LANDMARKS, is_landmark
+from subviz.runs.timeline import LANDMARKS, Timeline, is_landmark
 from tests.gui.audit import faults
 from tests.gui.driver import example, paint_each_kind_of_step
 
 ENDLESS = subviz.generate("loc", 60, 9, seed=1)
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("algorithm", CATALOG)
 def test_each_algorithm_goes_from_the_run_button_to_a_file_and_back(app, save_as, algorithm):
     run = app.run("dozen", algorithm)
@@ -35,14 +36,15 @@ def test_each_algorithm_goes_from_the_run_button_to_a_file_and_back(app, save_as
     assert app.workspace.preferences.get_list("recent", str) == [str(path)]
 
 
-@pytest.mark.parametrize("name", ["by-hand", "sensors", "dozen"])
+@pytest.mark.repeats(3)
+@pytest.mark.parametrize("name", ["sensors", "by-hand", "dozen"])
 def test_every_view_paints_at_every_kind_of_step(app, name):
     """pytest-qt fails a test in which a paint method raises."""
     instance = example(name)
     instance = instance.what_if(keep=instance.sites[1], exclude=instance.sites[0]) if name == "sensors" else instance
     seen = set()
     for algorithm in CATALOG:
-        app.run(instance, algorithm)
+        app.explore.show_run(Timeline.of(subviz.solve(instance, algorithm)))
         paint_each_kind_of_step(app, seen)
 
 

@@ -28,6 +28,7 @@ def pixels(path):
     return np.asarray(Image.open(path).convert("L").resize((40, 25), Image.Resampling.BOX), float)
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize("view", ["bounds", "landscape", "tree", "pool", "instance"])
 @pytest.mark.parametrize("name", ["clinics", "paper-loc-30-5"])
 def test_the_formats_show_the_same_picture(tmp_path, view, name):

@@ -136,7 +136,7 @@ def test_practice_hides_each_answer_until_it_is_given(app):
         assert len(app.player.timeline) == question.state.cursor + 1 == app.player.cursor + 1
         cards = [card for card in app.board.staged + app.board.panels if card.isVisible()]
         assert [card.tabs.count() for card in cards] == [1] * len(cards) and not app.board.figures.isVisible()
-        assert [card.title for card in cards] in (["Instance"], ["Tree"], ["BIP", "Instance"])
+        assert [card.title for card in cards] in (["Instance"], ["Tree", "Instance"], ["BIP", "Instance"])
         assert cards[0].title != "BIP" or "pick" not in cards[0].page.toPlainText()
         assert ("child" in question.text) <= (cards[0].page.selected.asked == question.about != ())
         assert faults(app.window) == []

@@ -12,6 +12,7 @@ from tests.gui.driver import example, paint_each_kind_of_step
 from tests.oracle import plain_f
 
 
+@pytest.mark.repeats(3)
 @pytest.mark.parametrize(("name", "picture"), [("rumour", "network"), ("stations", "map"), ("orchard", "heat_map")])
 def test_an_example_has_its_picture_and_every_view(app, name, picture):
     app.prepare("dozen", "lagrangian")

@@ -22,11 +22,11 @@ def planned(app, instance):
     app.workspace.set_instance(instance)
     app.press("4", Qt.KeyboardModifier.ControlModifier)
     app.settle()
-    return app.window.plan
+    return app.window.pages.plan
 
 
 def click_cell(app, row, column):
-    table = app.window.plan.sites.table
+    table = app.window.pages.plan.sites.table
     app.click(table.viewport(), QPointF(table.visualRect(table.model().index(row, column)).center()))
     app.settle()
 
@@ -35,7 +35,7 @@ def test_a_table_lands_in_the_plan_and_a_column_marks_todays(app, tmp_path, save
     (tmp_path / "towns.csv").write_text(TOWNS)
     app.window.opener.open([tmp_path / "towns.csv"])
     app.until(lambda: (dialog := app.window.findChild(ImportDialog)) and not dialog.busy)
-    dialog, tab = app.window.findChild(ImportDialog), app.window.plan
+    dialog, tab = app.window.findChild(ImportDialog), app.window.pages.plan
     app.qtbot.keyClicks(dialog.form.controls["k"], "2")
     app.qtbot.keyClick(dialog, Qt.Key.Key_Return)
     app.settle()
@@ -88,6 +88,7 @@ def test_a_click_on_a_k_shows_its_plan_and_the_proof_can_be_watched(app):
     assert app.player.timeline.run is tab.worker.plan.run
 
 
+@pytest.mark.repeats(2)
 @pytest.mark.parametrize("name", ["by-hand", "sensors", "rumour", "stations", "orchard"])
 def test_every_objective_fills_every_pane(app, name):
     tab = planned(app, example(name))
@@ -101,12 +102,21 @@ def test_every_objective_fills_every_pane(app, name):
 
 def test_a_hard_plan_fills_in_and_can_be_stopped(app):
     app.workspace.set_instance(subviz.generate("cov", 400, 25, seed=1, probability=0.04))
-    app.window.pages.setCurrentWidget(tab := app.window.plan)
+    app.window.pages.setCurrentWidget(tab := app.window.pages.plan)
     app.until(lambda: tab.worker.plan)
     assert "Not proven optimal: the search goes on" in tab.status.text()
-    app.click(tab.stop)
+    app.click(tab.stop_button)
     app.settle()
-    assert "it was stopped" in tab.status.text() and tab.stop.text() == "Try again"
+    assert "it was stopped" in tab.status.text() and tab.stop_button.text() == "Try again"
+
+
+def test_the_findings_on_another_instance_go_at_once(app):
+    tab = planned(app, example("depots"))
+    app.workspace.set_instance(example("by-hand"))
+    assert not tab.watch.isEnabled() and tab.inquiry.curve.plan is None and "Working" in tab.headline.text()
+    app.click(tab.inquiry.curve.viewport())
+    app.settle()
+    assert tab.picked is None and tab.watch.isEnabled()
 
 
 def test_outlines_lie_beneath_the_map(app, tmp_path, monkeypatch):

@@ -180,8 +180,8 @@ def test_the_stack_keeps_four_rows_when_presenting(app):
 
 def test_an_unticked_box_shows_in_the_dark(app):
     app.menu("Dark")
-    app.window.pages.setCurrentWidget(app.window.study)
-    box = next(box for box in app.window.study.form.findChildren(QCheckBox) if not box.isChecked())
+    app.window.pages.setCurrentWidget(app.window.pages.study)
+    box = next(box for box in app.window.pages.study.form.findChildren(QCheckBox) if not box.isChecked())
     image = box.grab().toImage()
     assert theme.DARK.muted in {image.pixelColor(x, image.height() // 2).name() for x in range(6)}
 

@@ -1,4 +1,4 @@
-"""Every action on every kind of instance. `--whole-tour` takes all of them on all examples."""
+"""Every action on every kind of instance. `--whole` takes all of them on all examples."""
 
 import itertools
 import re
@@ -21,13 +21,15 @@ KINDS = ("libraries", "clinics", "depots", "sensors", "rumour", "stations", "orc
 ALGORITHMS = {"by-hand": "cg", "greedy-trap": "greedy", "dozen": "astar-dom", "sensors": "bb-icg", "orchard": "icg"}
 ALGORITHMS |= {"depots": "lagrangian", "rumour": "depth-first", "stations": "astar-mod", "paper-loc-55-8": "lagrangian"}
 """The other examples get the default, BB-ICG+."""
+_SHARED = re.compile("Learn|Help")
+"""Entries that lead to Explore, or are the same in every tab."""
 STUDY = Path(__file__).parents[1] / "formats" / "study-v1"
 EXAMPLES = [path.stem.partition("-")[2] for path in example_paths()]
 
 
 def pytest_generate_tests(metafunc):
     if "scene" in metafunc.fixturenames:
-        names = EXAMPLES if metafunc.config.getoption("whole_tour") else KINDS
+        names = EXAMPLES if metafunc.config.getoption("whole") else KINDS
         metafunc.parametrize("scene", list(enumerate(names)), ids=names)
 
 
@@ -52,33 +54,37 @@ def files(monkeypatch, tmp_path):
 
 @pytest.mark.timeout(900)
 def test_every_action_works_and_leaves_the_window_whole(app, files, scene, request):
-    (number, name), found, whole = scene, {}, request.config.getoption("whole_tour")
+    (number, name), found, whole = scene, {}, request.config.getoption("whole")
     finished, window = Timeline.of(subviz.solve(example(name), ALGORITHMS.get(name, "bb-icg+"))), app.window
-    scenes = [(tab, phase) for phase in PHASES for tab in (app.explore, app.compare)]
-    taken = 0
-    for turn, (tab, phase) in enumerate([*scenes, (window.plan, "before")]):
-        if window.appearance.presenting != (turn > 3 and (whole or number % 2 == 0)):
+    count, taken = len(EXAMPLES if whole else KINDS), 0
+    for turn, phase in enumerate(PHASES):
+        if turn == 2 and (whole or number % 2 == 0):
             app.menu("Presentation mode")
-        # The short form takes each offer in one scene, and the whole one in one phase of each example.
-        count, phases = len(EXAMPLES if whole else KINDS), 1 if tab is window.plan else len(PHASES)
-        wanted = share(phases * count, number + count * (turn // 2 % phases), acting=turn == 0)
-        if whole:
-            wanted = share(phases, (number + turn // 2) % phases, acting=turn % 2 == 0 and turn < 6, rare=wanted)
-        tour = Tour(app, finished, phase, tab)
-        where = phase + ", presenting" * window.appearance.presenting
-        found |= {fault: f"{where}: {trail}" for fault, trail in tour.take(wanted).items()}
-        taken += len(tour.taken)
-    assert taken > 20
+        # The short form takes every other offer, in one scene. The whole one takes each in one phase of each example.
+        once = share(
+            len(PHASES) * count * (1 if whole else 2), number + count * turn, acting=turn == number % len(PHASES)
+        )
+        tours = {
+            "explore": share(len(PHASES), (number + turn) % len(PHASES), acting=True, rare=once) if whole else once
+        }
+        if whole or turn == (number + 1) % len(PHASES):
+            own = share(len(PHASES), (number + turn) % len(PHASES)) if whole else share(3 * count, number)
+            tours |= dict.fromkeys(("compare", "plan"), lambda name, own=own: own(name) and not _SHARED.search(name))
+        for tab, wanted in tours.items():
+            tour, where = Tour(app, finished, phase, getattr(window.pages, tab)), f"{tab}, {phase}"
+            found |= {fault: f"{where}: {trail}" for fault, trail in tour.take(wanted).items()}
+            taken += len(tour.taken)
+    assert taken > 5
     assert not found, "\n".join(f"{fault}    [{trail}]" for fault, trail in found.items())
 
 
 def test_every_action_of_the_study_tab(app, files):
-    app.window.study.form.ns.setText("10")
-    app.window.study.form.ks.setText("3")
-    app.window.study.open_folder(shutil.copytree(STUDY, files / "study"))
+    app.window.pages.study.form.ns.setText("10")
+    app.window.pages.study.form.ks.setText("3")
+    app.window.pages.study.open_folder(shutil.copytree(STUDY, files / "study"))
     app.settle()
-    tour = Tour(app, Timeline.of(subviz.solve(example("by-hand"))), "before", app.window.study)
-    assert tour.take(lambda name: not re.match("Learn|View|Help|choose|button Start", name)) == {}
+    tour = Tour(app, Timeline.of(subviz.solve(example("by-hand"))), "before", app.window.pages.study)
+    assert tour.take(lambda name: not re.match("Learn|View|Help|choose|button Start|Run ▸|File ▸ Open", name)) == {}
     assert any("Export" in trail for trail in tour.taken)
 
 

@@ -1,7 +1,11 @@
+from itertools import combinations
+
 import numpy as np
 import pytest
+from PySide6.QtCore import QPointF, QRectF
 
 import subviz
+from subviz.gui.kit.labels import beside
 from subviz.gui.views.tree_layout import lay_out
 from subviz.runs.timeline import Timeline
 
@@ -22,3 +26,10 @@ def test_children_tile_their_parent_and_no_node_is_lost(algorithm, collapse):
         sampled = lay_out(tree, moment, collapse, [], stride=7)
         assert list(sampled.x) == [layout.x[layout.place_of(node)] for node in sampled.nodes]
     assert layout.hidden.any() == collapse
+
+
+def test_names_keep_the_order_of_crowded_ends():
+    ends = [(QPointF(200, y), 50.0) for y in (98, 90, 95, 10)]
+    boxes = beside(ends, 14, QRectF(0, 0, 300, 100))
+    assert sorted(range(4), key=lambda place: boxes[place].top()) == [3, 1, 2, 0]
+    assert not any(one.intersects(other) for one, other in combinations(boxes, 2)) and boxes[0].bottom() <= 100

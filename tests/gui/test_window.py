@@ -133,6 +133,7 @@ def test_runs_theme_and_layout_are_there_after_a_restart(app, qtbot):
         again.close()
 
 
+@pytest.mark.repeats(2)
 @pytest.mark.parametrize(
     "content",
     [

@@ -22,6 +22,7 @@ from PySide6.QtWidgets import (
 )
 
 from subviz.gui.kit.canvas import Canvas
+from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.plot import Plot
 from subviz.gui.kit.table import Table
 from subviz.runs.settings import Settings
@@ -36,7 +37,7 @@ _ONWARD = re.compile(r"^(Save…|Start|Generate|Add|Use .*|Discard them|OK)$")
 
 def offers(window):
     """Each menu entry, tab, choice, button and picture that can be used now, by a name of its own."""
-    found = {}
+    found, texts = {}, set()
 
     def enter(path, menu):
         menu.aboutToShow.emit()
@@ -44,12 +45,13 @@ def offers(window):
             if entry.isVisible() and entry.isEnabled() and (text := entry.text().replace("&", "")):
                 if entry.menu():
                     enter(f"{path} ▸ {text}", entry.menu())
-                else:
+                elif text not in texts:  # A button's menu often repeats one of the bar.
+                    texts.add(text)
                     found[f"{path} ▸ {text}"] = entry.trigger
 
     for entry in window.menuBar().actions():
         enter(entry.text().replace("&", ""), entry.menu())
-    for each in window.centralWidget().findChildren(QWidget):
+    for each in window.pages.currentWidget().findChildren(QWidget):
         if not (each.isVisible() and each.isEnabled()):
             continue
         if isinstance(each, QTabBar):
@@ -71,6 +73,10 @@ def offers(window):
     return {name: do for name, do in found.items() if not _LEFT_OUT.search(name)}
 
 
+def _open(kind):
+    return [each for each in QApplication.topLevelWidgets() if isinstance(each, kind) and each.isVisible()]
+
+
 def _choose(box, row):
     box.setCurrentIndex(row)
     box.activated.emit(row)
@@ -83,7 +89,7 @@ def _click(widget, spot):
 class Tour:
     """From one scene it takes each offer, and then those that this has brought up, and comes back."""
 
-    def __init__(self, app, finished, phase, tab, patience=0.2):
+    def __init__(self, app, finished, phase, tab, patience=0.12):
         """`finished` is the timeline of a run like the one that the tour is to watch."""
         self.app, self.window, self.instance, self.algorithm = (
             app,
@@ -120,14 +126,13 @@ class Tour:
         perform()
         self._calm()
         for _ in range(3):
-            for dialog in [each for each in self.window.findChildren(QDialog) if each.isVisible()]:
+            for dialog in _open(QDialog):
                 self._answer(dialog, trail)
                 self._calm()
-        for menu in self.window.findChildren(QMenu):
-            if menu.isVisible():
-                menu.actions()[-2].trigger()
-                menu.close()
-                self._calm()
+        for menu in _open(QMenu):
+            menu.actions()[-2].trigger()
+            menu.close()
+            self._calm()
         self._look(trail)
 
     def _answer(self, dialog, trail):
@@ -154,8 +159,8 @@ class Tour:
         def calm():
             control = app.player.worker and app.player.worker.control
             waits = control and (control.offer or (control.paused and control.waiting)) and app.player.at_end
-            working = (control and not waits) or app.compare.contest.worker or window.plan.busy or window.study.busy
-            painting = any(each.isVisible() for each in window.findChildren(QProgressDialog))
+            working = (control and not waits) or any(tab.busy for tab in window.pages.existing.values())
+            painting = any(isinstance(each, QProgressDialog) for each in _open(QDialog))
             lasting = working or painting or app.workspace.landscape_worker.busy
             return not app.workspace.tasks.busy and (not lasting or time.monotonic() > deadline)
 
@@ -172,17 +177,18 @@ class Tour:
             panel.algorithm.currentData(),
             *staged,
             *running,
-            app.compare.contest.timelines[:],
+            self.tab is not app.explore and app.compare.contest.timelines[:],
         )
 
     def _come_back(self):
         app, player, window = self.app, self.app.player, self.window
-        for card in [*app.board.panels, *app.compare.cards, window.plan.inquiry, window.plan.map_card]:
+        for card in self.tab.findChildren(FigureCard):
             card.restore()
         if self._scene == self._signature():
             return
-        app.compare.clear()
-        app.compare.entrants.time_limit.setValue(0.1)
+        if compare := window.pages.existing.get("Compare"):
+            compare.clear()
+            compare.entrants.time_limit.setValue(0.1)
         player.set_pause_at(frozenset())
         window.pages.setCurrentWidget(self.tab)
         app.prepare(self.instance, self.algorithm)
@@ -194,9 +200,10 @@ class Tour:
             app.until(lambda: player.cursor + 1 == steps)
         elif self.phase != "before":
             app.explore.show_run(self._finished)
-            app.compare.contest.add([self._finished] * (self.tab is app.compare))
-        if self.phase == "during" and self.tab is app.compare:
-            app.compare.go.click()
+        if self.phase != "before" and self.tab is compare:
+            compare.contest.add([self._finished])
+        if self.phase == "during" and self.tab is compare:
+            compare.go.click()
         player.set_speed(math.inf)
         if self.phase != "during" or self.tab is app.explore:
             self._calm()

@@ -43,6 +43,7 @@ def steered(instance, algorithm, chooser, **settings):
     return session.execute()
 
 
+@pytest.mark.repeats(2)
 @pytest.mark.parametrize("name", CATALOG)
 @given(instance=instances(9) | other_instances(), seed=st.integers(0, 99), from_a_set=st.booleans())
 def test_random_choices_end_at_the_enumerated_optimum(name, instance, seed, from_a_set):

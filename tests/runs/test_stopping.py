@@ -108,8 +108,7 @@ def test_a_stop_reaches_inside_the_search_for_a_cap(monkeypatch):
     assert heard
 
 
-@pytest.mark.parametrize("damage", ["*.nbi", "*.nbc"])
-def test_a_damaged_cache_is_repaired_and_no_file_in_the_users_folder_is_run(tmp_path, damage):
+def test_a_damaged_cache_is_repaired_and_no_file_in_the_users_folder_is_run(tmp_path):
     (package := tmp_path / "package").mkdir()
     (package / "tiny.py").write_text(
         "from __future__ import annotations\nfrom subviz.problem.compiled import kernel\n"
@@ -122,7 +121,7 @@ def test_a_damaged_cache_is_repaired_and_no_file_in_the_users_folder_is_run(tmp_
         "print(tiny.double(4), len(tiny.double.stats.cache_hits))"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join([str(package), str(Path(subviz.__file__).parents[1])])}
-    for _ in range(2):
+    for damage in ("*.nbi", "*.nbc", "*.nbc"):
         command = [sys.executable, "-P", "-c", program]
         ended = subprocess.run(command, env=environment, cwd=tmp_path, capture_output=True, text=True)
         assert (ended.stdout, ended.stderr) == ("8 1\n", "")

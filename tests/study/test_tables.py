@@ -12,6 +12,7 @@ from subviz.study.design import PAPER_GRID, Case, Grid, Study
 from subviz.study.findings import Findings
 from subviz.study.paper import paper_figures
 from subviz.study.published import read_published
+from subviz.study.ranking import ranking
 from subviz.study.results import Result
 from subviz.study.tables import Cell, tables
 from tests.oracle import SHARED, needs_shared
@@ -127,3 +128,13 @@ def test_labels_stay_text_in_every_export():
 @needs_shared
 def test_the_shipped_figures_are_the_papers():
     assert paper_figures() == read_published(SHARED / "paper" / "tables.csv")
+
+
+def test_the_ranking_is_told_only_once_the_study_is_whole():
+    study = Study(Grid(("loc",), (10,), (3,), 1).cases(), ("cg", "icg", "bb-icg+"), 5)
+    times = {"cg": 0.5, "icg": 0.01, "bb-icg+": 0.02}
+    results = [Result(0, name, "optimal", "completed", seconds=seconds) for name, seconds in times.items()]
+    assert ranking(Findings(study, results[:2])) == ""
+    first, second = ranking(Findings(study, results)).split(". ")
+    assert first.startswith("ICG ranks first, with 1 of 1 instance proven in a geometric mean of 10 ms, and CG last")
+    assert second.startswith("BB-ICG+, the paper's best, trails ICG")

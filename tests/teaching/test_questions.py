@@ -22,6 +22,7 @@ def named(text):
     return ["ABCDEF".index(name) for name in re.findall("[A-F]", re.search(r"\{.*?\}|∅", text)[0])]
 
 
+@pytest.mark.repeats(4)
 @pytest.mark.parametrize("seed", range(12))
 def test_every_key_of_a_round_of_practice(seed):
     course, forms = practice(seed), []

@@ -53,6 +53,7 @@ def test_every_step_has_its_sentence_its_line_and_its_pictures(write, visit):
     assert page.text_content("#link") == f"step 3 of {len(timeline)}"
 
 
+@pytest.mark.repeats(2)
 @pytest.mark.parametrize("size", [(360, 740), (1280, 720), (1920, 1080)])
 def test_a_link_opens_its_step_and_the_page_fits(write, visit, size):
     page = visit(write(subviz.solve(subviz.load(example_path("greedy-trap")), "cg")), "#step=5", size)

@@ -40,9 +40,8 @@ class Appearance(QObject):
             side.setVisible(not self.presenting)
         theme.apply(self.mode)
 
-    def restore(self, sides: list[QWidget]) -> None:
+    def restore(self) -> None:
         """Call this once the widgets are in place: under a style sheet, putting them there is slow."""
-        self._sides = sides
         theme.apply(self.mode)
         geometry = QByteArray.fromBase64(self._preferences.get("geometry", "").encode("ascii", "ignore"))
         if not self._window.restoreGeometry(geometry):
@@ -50,7 +49,13 @@ class Appearance(QObject):
             self._window.resize(_SIZE.boundedTo(screen))
             if screen.height() < _SIZE.height() + _TITLE_BAR:
                 self._window.setWindowState(Qt.WindowState.WindowMaximized)
-        for splitter in self._splitters():
+
+    def take_in(self, tab: QWidget) -> None:
+        """A new tab gets the sizes that it had last, and hides its `side` while presenting."""
+        if side := getattr(tab, "side", None):
+            self._sides.append(side)
+            side.setHidden(self.presenting)
+        for splitter in filter(tab.isAncestorOf, self._splitters()):
             sizes = self._preferences.get_list(f"sizes of {splitter.objectName()}", int)
             if len(sizes) == splitter.count() and all(0 < size < 100_000 for size in sizes):
                 splitter.setSizes([10 * size for size in sizes])

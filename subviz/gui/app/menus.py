@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton
 
 from subviz.files.folders import user_folder
 from subviz.files.lessons import bundled_lessons
@@ -55,7 +55,7 @@ class Menus(QObject):
         self._window, self._pages, self._opener, self._appearance = window, pages, opener, appearance
         self.saver = Saver(pages.explore, workspace, opener.remember)
         self._workspace = workspace
-        self._scopes: dict[QAction, tuple[Sequence[QWidget], Callable[[], object] | None]] = {}
+        self._scopes: dict[QAction, tuple[Sequence[str], Callable[[], object] | None]] = {}
         bar = window.menuBar()
         bar.setNativeMenuBar(False)  # A native bar has no room for the tabs.
         bar.setCornerWidget(pages.tabs, Qt.Corner.TopRightCorner)
@@ -69,7 +69,7 @@ class Menus(QObject):
         for title, fill in menus.items():
             fill(menu := bar.addMenu(title))
             menu.aboutToShow.connect(self._refresh)
-        for signal in (pages.currentChanged, pages.explore.player.changed, pages.plan.worker.changed):
+        for signal in (pages.currentChanged, pages.explore.player.changed):
             signal.connect(self._refresh)
         self._refresh()
 
@@ -79,7 +79,7 @@ class Menus(QObject):
         text: str,
         perform: Callable[[], object],
         *shortcuts: str,
-        tabs: Sequence[QWidget] = (),
+        tabs: Sequence[str] = (),
         when: Callable[[], object] | None = None,
         checked: bool | None = None,
     ) -> None:
@@ -87,7 +87,20 @@ class Menus(QObject):
         menu.addAction(entry := action(menu, text, perform, *shortcuts, checked=checked))
         self._scopes[entry] = tabs, when
 
-    def _confine(self, entries: Iterable[QAction], *tabs: QWidget) -> None:
+    def _press(self, menu: QMenu, text: str, tab: str, button: Callable[[], QPushButton], *shortcuts: str) -> None:
+        """An entry that stands for a button of a tab."""
+
+        def usable() -> bool:
+            return button().isEnabled() and not button().isHidden()
+
+        self._add(menu, text, lambda: button().click(), *shortcuts, tabs=[tab], when=usable)
+
+    def _borrow(self, submenu: QMenu, tab: str, own: Callable[[], QMenu]) -> None:
+        """A submenu that stands for a menu of a tab."""
+        submenu.aboutToShow.connect(lambda: submenu.addActions(own().actions()))
+        self._scopes[submenu.menuAction()] = [tab], lambda: own().isEnabled()
+
+    def _confine(self, entries: Iterable[QAction], *tabs: str) -> None:
         """With all that lies in their submenus, whose keys the other tabs need for themselves."""
         for entry in entries:
             self._scopes[entry] = tabs, None
@@ -96,21 +109,21 @@ class Menus(QObject):
 
     def _refresh(self) -> None:
         for entry, (tabs, when) in self._scopes.items():
-            entry.setVisible(not tabs or self._pages.currentWidget() in tabs)
-            if when:
+            entry.setVisible(here := not tabs or self._pages.title in tabs)
+            if when and here:
                 entry.setEnabled(bool(when()))
 
     def _file(self, menu: QMenu) -> None:
         opener, saver, pages, player = self._opener, self.saver, self._pages, self._pages.explore.player
-        add, explore = partial(self._add, menu), partial(self._add, menu, tabs=[pages.explore])
+        add, explore = partial(self._add, menu), partial(self._add, menu, tabs=["Explore"])
         add("&Open…", opener.choose_files, "Ctrl+O")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: opener.fill_recent(recent))
-        add("Open a study…", pages.study.open_button.click, tabs=[pages.study], when=pages.study.open_button.isEnabled)
-        add("A&dd saved runs…", pages.compare.choose_runs, "Ctrl+Shift+O", tabs=[pages.compare])
+        self._press(menu, "Open a study…", "Study", lambda: pages.study.open_button)
+        add("A&dd saved runs…", lambda: pages.compare.choose_runs(), "Ctrl+Shift+O", tabs=["Compare"])
         examples, instanced = (
             opener.examples_menu(menu.addMenu("&Examples")),
-            (pages.explore, pages.compare, pages.plan),
+            ("Explore", "Compare", "Plan"),
         )
         self._confine([examples.menuAction()], *instanced)
         add("&Generate…", opener.generator_wanted.emit, "Ctrl+N", tabs=instanced)
@@ -128,23 +141,21 @@ class Menus(QObject):
             ("reduced &BIP as LP or MPS", saver.reduced_bip, lambda: player.state.pool_size),
         ):
             explore(f"Export {text}…", perform, when=when)
-        self._confine([menu.addMenu(pages.plan.exports)], pages.plan)
-        self._confine([menu.addMenu(pages.study.exports)], pages.study)
+        self._borrow(menu.addMenu("Export p&lan"), "Plan", lambda: pages.plan.exports)
+        self._borrow(menu.addMenu("E&xport study"), "Study", lambda: pages.study.exports)
         menu.addSeparator()
         add("&Quit", self._window.close, "Ctrl+Q")
 
     def _run(self, menu: QMenu) -> None:
         pages = self._pages
         pages.explore.transport.fill_menu(menu)
-        self._confine(menu.actions(), pages.explore)
-        for text, page, button, shortcuts in (
-            ("&Compare the ticked algorithms, or stop", pages.compare, pages.compare.go, ["Ctrl+Shift+R"]),
-            ("&Start the study", pages.study, pages.study.start_button, []),
-            ("Stop or &resume the study", pages.study, pages.study.stop_button, []),
-            ("&Stop the plan, or try again", pages.plan, pages.plan.stop, []),
-            ("&Watch the proof", pages.plan, pages.plan.watch, []),
-        ):
-            self._add(menu, text, button.click, *shortcuts, tabs=[page], when=partial(_usable, button))
+        self._confine(menu.actions(), "Explore")
+        press = partial(self._press, menu)
+        press("&Compare the ticked algorithms, or stop", "Compare", lambda: pages.compare.go, "Ctrl+Shift+R")
+        press("&Start the study", "Study", lambda: pages.study.start_button)
+        press("Stop or &resume the study", "Study", lambda: pages.study.stop_button)
+        press("&Stop the plan, or try again", "Plan", lambda: pages.plan.stop_button)
+        press("&Watch the proof", "Plan", lambda: pages.plan.watch)
 
     def _view(self, menu: QMenu) -> None:
         pages, appearance, add = self._pages, self._appearance, partial(self._add, menu)
@@ -152,18 +163,18 @@ class Menus(QObject):
             add(f"&{pages.tabs.tabText(place)}", partial(pages.tabs.setCurrentIndex, place), f"Ctrl+{place + 1}")
         menu.addSeparator()
         trees = menu.addMenu("T&ree")
-        self._confine([trees.menuAction()], pages.explore)
+        self._confine([trees.menuAction()], "Explore")
         for text, (perform, shortcut) in _TREE_ENTRIES.items():
             on_tree = partial(self._on_tree, perform)
-            self._add(trees, text, on_tree, shortcut, tabs=[pages.explore], when=self._trees)
+            self._add(trees, text, on_tree, shortcut, tabs=["Explore"], when=self._trees)
         trees.aboutToShow.connect(self._refresh)
         for panel in pages.explore.board.panels:
             panel.turned.connect(self._refresh)
         counting = bool(self._workspace.preferences.get("counters", 0))
-        add("&All counters", pages.explore.toggle_counters, tabs=[pages.explore], checked=counting)
+        add("&All counters", pages.explore.toggle_counters, tabs=["Explore"], checked=counting)
         enlarge = menu.addMenu("En&large")
         enlarge.aboutToShow.connect(lambda: self._list_cards(enlarge, exporting=False))
-        self._confine([enlarge.menuAction()], pages.explore, pages.compare, pages.plan)
+        self._confine([enlarge.menuAction()], "Explore", "Compare", "Plan")
         themes = menu.addMenu("&Theme")
         group = QActionGroup(themes)
         for mode in theme.MODES:
@@ -195,9 +206,9 @@ class Menus(QObject):
         )
         menu.addSeparator()
         menu.addActions(entries := hands_on_actions(pages.explore, self._workspace))
-        self._confine(entries, pages.explore)
+        self._confine(entries, "Explore")
         menu.addSeparator()
-        explore = partial(self._add, menu, tabs=[pages.explore])
+        explore = partial(self._add, menu, tabs=["Explore"])
         explore("&Next in the lesson", partial(lesson.turn, 1), "PgDown", when=lambda: lesson.moments)
         explore("&Back in the lesson", partial(lesson.turn, -1), "PgUp", when=lambda: lesson.place)
 
@@ -221,7 +232,3 @@ class Menus(QObject):
         box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window)
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.open()
-
-
-def _usable(button: QWidget) -> bool:
-    return button.isEnabled() and not button.isHidden()

@@ -1,9 +1,10 @@
 """The tabs, and what passes between them."""
 
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TypeVar
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QStackedWidget, QTabBar
 
 from subviz.algorithms.catalog import fastest_exact
@@ -21,31 +22,61 @@ from subviz.runs.run import Run
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
+TITLES = ("Explore", "Compare", "Study", "Plan")
+Tab = ExploreTab | CompareTab | StudyTab | PlanTab
+"""Each can say whether it is `busy`, `stop` its work, and `shut_down`."""
+T = TypeVar("T", bound=Tab)
+
 
 class Pages(QStackedWidget):
-    """`tabs` is the bar that turns them, which the menu bar holds."""
+    """`tabs` is the bar that turns them, which the menu bar holds. A tab is made when it is first needed."""
+
+    made = Signal(object)
 
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__()
-        self._workspace = workspace
-        self.explore, self.compare = ExploreTab(workspace, opener), CompareTab(workspace, opener)
-        self.study, self.plan, self.tabs = StudyTab(), PlanTab(workspace, opener), QTabBar(drawBase=False)
-        pages = {"Explore": self.explore, "Compare": self.compare, "Study": self.study, "Plan": self.plan}
-        for title, page in pages.items():
+        self._workspace, self._opener, self.tabs = workspace, opener, QTabBar(drawBase=False)
+        self.existing: dict[str, Tab] = {}
+        self.explore = self._adopt("Explore", ExploreTab(workspace, opener))
+        for title in TITLES:
             self.tabs.addTab(title)
-            self.addWidget(page)
-        self.tabs.setAccessibleName(", ".join(pages))
+        self.tabs.setAccessibleName(", ".join(TITLES))
         keep_arrow_keys(self.tabs)
-        self.tabs.currentChanged.connect(self.setCurrentIndex)
-        self.currentChanged.connect(self.tabs.setCurrentIndex)
+        self.tabs.currentChanged.connect(lambda place: self.setCurrentWidget(getattr(self, TITLES[place].lower())))
+        self.currentChanged.connect(lambda: self.tabs.setCurrentIndex(TITLES.index(self.title)))
         opener.instance_opened.connect(self._show_instance)
         opener.runs_opened.connect(self._show_runs)
         opener.other_opened.connect(self._open_other)
         opener.table_met.connect(self._import)
         opener.generator_wanted.connect(self._generate)
-        self.compare.explore_requested.connect(lambda timeline: self._show_runs([timeline]))
-        self.plan.proof_wanted.connect(self._watch)
-        self.study.open_requested.connect(self._run_again)
+
+    @property
+    def title(self) -> str:
+        return next(title for title, tab in self.existing.items() if tab is self.currentWidget())
+
+    @cached_property
+    def compare(self) -> CompareTab:
+        tab = CompareTab(self._workspace, self._opener)
+        tab.explore_requested.connect(lambda timeline: self._show_runs([timeline]))
+        return self._adopt("Compare", tab)
+
+    @cached_property
+    def study(self) -> StudyTab:
+        tab = StudyTab()
+        tab.open_requested.connect(self._run_again)
+        return self._adopt("Study", tab)
+
+    @cached_property
+    def plan(self) -> PlanTab:
+        tab = PlanTab(self._workspace, self._opener)
+        tab.proof_wanted.connect(self._watch)
+        return self._adopt("Plan", tab)
+
+    def _adopt(self, title: str, tab: T) -> T:
+        self.existing[title] = tab
+        self.addWidget(tab)
+        self.made.emit(tab)
+        return tab
 
     def teach(self, lesson: Lesson) -> None:
         self.setCurrentWidget(self.explore)
@@ -53,7 +84,7 @@ class Pages(QStackedWidget):
 
     def _show_instance(self, instance: Instance) -> None:
         self._workspace.set_instance(instance)
-        if self.currentWidget() is self.study:
+        if self.title == "Study":
             self.setCurrentWidget(self.explore)
 
     def _show_table(self, path: Path, instance: Instance | None) -> None:

@@ -30,11 +30,12 @@ class MainWindow(QMainWindow):
         self.opener = Opener(self, self.workspace)
         self.appearance = Appearance(self, self.workspace.preferences)
         self.pages = Pages(self.workspace, self.opener)
-        self.explore, self.compare, self.study = self.pages.explore, self.pages.compare, self.pages.study
-        self.plan = self.pages.plan
+        self.explore = self.pages.explore
         self.setCentralWidget(self.pages)
         self.menus = Menus(self, self.pages, self.workspace, self.opener, self.appearance)
-        self.appearance.restore(sides=[self.explore.side, self.compare.side, self.plan.side])
+        self.appearance.restore()
+        self.appearance.take_in(self.explore)
+        self.pages.made.connect(self.appearance.take_in)
 
         self.workspace.failed.connect(self._report)
         self.workspace.instance_changed.connect(self._entitle)
@@ -47,7 +48,7 @@ class MainWindow(QMainWindow):
 
     @property
     def busy(self) -> bool:
-        return self.workspace.busy or self.study.busy or self.plan.busy or self.explore.player.replaying
+        return self.workspace.busy or any(tab.busy for tab in self.pages.existing.values())
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
@@ -56,8 +57,8 @@ class MainWindow(QMainWindow):
         self.opener.open([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.compare.contest.stop()
-        self.plan.worker.stop()
+        for tab in self.pages.existing.values():
+            tab.stop()
         self.workspace.stop_all()
         if self.workspace.blocked:  # The window stays alive, and says what it waits for.
             event.ignore()
@@ -67,8 +68,9 @@ class MainWindow(QMainWindow):
         self.hide()
         for dialog in self.findChildren(QDialog):
             dialog.close()
-        for part in (self.explore, self.compare.contest, self.study, self.plan, self.workspace):
-            part.shut_down()
+        for tab in self.pages.existing.values():
+            tab.shut_down()
+        self.workspace.shut_down()
 
     def _entitle(self) -> None:
         self.setWindowTitle(f"{self.workspace.instance.title} – subviz".replace("[*]", "[*][*]"))

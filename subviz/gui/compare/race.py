@@ -105,6 +105,7 @@ class Race(QWidget):
         self._controls = holder(
             row(self.play, self.back, self.forward, self.cursor_slider, self._clock, self.measure, spacing=4)
         )
+        self._controls.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setLayout(column(self._hint, self._grid, self._controls, margin=4))
         landscape_worker.progressed.connect(self._share_scale)
 

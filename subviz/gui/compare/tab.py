@@ -76,7 +76,7 @@ class CompareTab(QWidget):
         self._refresh()
 
     def start_or_stop(self) -> None:
-        if self._running:
+        if self.busy:
             self.contest.stop()
         elif not (entrants := self.entrants.ticked()):
             tell(self, "Tick at least one algorithm to compare.")
@@ -118,8 +118,14 @@ class CompareTab(QWidget):
         self.contest.stop()
         self.contest.remove(self.contest.timelines)
 
+    def stop(self) -> None:
+        self.contest.stop()
+
+    def shut_down(self) -> None:
+        self.contest.shut_down()
+
     @property
-    def _running(self) -> bool:
+    def busy(self) -> bool:
         return self.contest.worker is not None or bool(self.contest.waiting)
 
     def _subject(self) -> str:
@@ -147,7 +153,7 @@ class CompareTab(QWidget):
         self.standings.redraw()
         self.time_split.update()
         self.sets.update()
-        self.go.setText("Stop" if self._running else "Compare")
+        self.go.setText("Stop" if self.busy else "Compare")
         picked = self.standings.picked_timeline()
         for each in self._on_selection:
             each.setEnabled(picked is not None and picked.run is not None)

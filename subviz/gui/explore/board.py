@@ -38,7 +38,7 @@ class Board(QWidget):
     def __init__(self, state: State, landscape_worker: LandscapeWorker) -> None:
         super().__init__()
         self._landscape_worker, self._shown = landscape_worker, (state, NOTHING, 0)
-        self._rival: State | None = None
+        self._other: State | None = None
         self._expected: Choice | None = None
         self._favourite = ""
         self.figures, self.status = Figures(state), Line()
@@ -68,7 +68,7 @@ class Board(QWidget):
         if shown != self._shown:
             self._shown = shown
             self.figures.show_state(state)
-            for panel in self.panels + self.staged[: 1 if self._rival else 2]:
+            for panel in self.panels + self.staged[: 1 if self._other else 2]:
                 panel.show_state(state, selected)
 
     def bring_forward(self, name: str) -> None:
@@ -105,17 +105,17 @@ class Board(QWidget):
         self.unstage()
         for panel in self.panels:
             panel.restore()
-        (state, selected, _), self._rival = self._shown, moment.rival
-        for name, shown in ((moment.view, state), (moment.beside, moment.rival or state)):
+        (state, selected, _), self._other = self._shown, moment.other
+        for name, shown in ((moment.view, state), (moment.beside, moment.other or state)):
             if name:
                 self.staged.append(panel := self._wired(Panel([name], shown)))
                 panel.show_state(shown, selected if shown is state else NOTHING)
                 self._stage.addWidget(panel)
-                if moment.rival:
+                if moment.is_duel:
                     panel.entitle(panel.page, shown.timeline.settings.label)
         low = {moment.view, moment.beside} & {"program", "inequalities"} and moment.state.pool_size <= _FEW_ROWS
         self._stage.setOrientation(DOWN if low else ACROSS)
-        first = 50 if moment.rival else 58 if not low else 64 if moment.beside == "program" else 46
+        first = 50 if moment.is_duel else 58 if not low else 64 if moment.beside == "program" else 46
         self._stage.setSizes([100 * first, 100 * (100 - first)])
         self._arrange(alone=moment.alone)
         self._share_scale()
@@ -128,7 +128,7 @@ class Board(QWidget):
             panel.hide()
             panel.deleteLater()
             panel.setParent(self)
-        self._rival = None
+        self._other = None
         self._arrange(alone=False)
 
     def _arrange(self, *, alone: bool) -> None:
@@ -144,7 +144,7 @@ class Board(QWidget):
     def _wired(self, panel: Panel) -> Panel:
         for view in panel.findChildren(QWidget):
             for name in ("sought", "picked", "set_clicked"):
-                if isinstance(view, StateView) and hasattr(view, name) and panel.state is not self._rival:
+                if isinstance(view, StateView) and hasattr(view, name) and panel.state is not self._other:
                     getattr(view, name).connect(getattr(self, name))
             if isinstance(view, InstanceView | GainsView):
                 view.site_clicked.connect(self.bar_clicked if isinstance(view, GainsView) else self.site_clicked)
@@ -161,7 +161,7 @@ class Board(QWidget):
                 view.choosing = self._expected == "constraint"
 
     def _share_scale(self) -> None:
-        if self._rival:
+        if self._other and len(self.staged) > 1:
             share_scale([panel.page for panel in self.staged if isinstance(panel.page, LandscapeView)])
 
     def _remember_choice(self, place: int) -> None:

@@ -219,6 +219,13 @@ class ExploreTab(QWidget):
         self._notice_timer.start()
         self._refresh()
 
+    @property
+    def busy(self) -> bool:
+        return self.player.replaying
+
+    def stop(self) -> None:
+        self.player.stop()
+
     def shut_down(self) -> None:
         self._warmup_timer.stop()
         self.player.shut_down()

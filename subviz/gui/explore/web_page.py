@@ -61,12 +61,12 @@ def page_of_course(course: Course) -> Writer:
     def panels(moment: Moment) -> list[Panel]:
         told = moment.state.timeline.retold()  # So that no picture gives the rest away.
         told.tell(moment.state.cursor)
-        states = [State.at_end(told), moment.rival or State.at_end(told)]
+        states = [State.at_end(told), moment.other or State.at_end(told)]
         names = [moment.view, *filter(None, [moment.beside or "inspector" * bool(moment.select)])]
         cameras = [
             _Camera(name, state, _HALF if names[1:] else _WHOLE) for name, state in zip(names, states, strict=False)
         ]
-        if moment.rival:
+        if moment.is_duel:
             share_scale([camera.view for camera in cameras if isinstance(camera.view, LandscapeView)])
             for camera, state in zip(cameras, states, strict=True):
                 camera.title = state.timeline.settings.label

@@ -67,17 +67,17 @@ class PlanTab(QWidget):
         """The user's latest table, to come back to after an example or a lesson."""
         self.resume = tool("", "", lambda: workspace.set_instance(self.own or workspace.instance))
         self.resume.setProperty("role", "link")
-        self.stop = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
+        self.stop_button = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
         self.watch = button("Watch the proof", self._watch)
         self.export = QPushButton("Export  ")
         self.export.setProperty("role", "primary")
-        self.exports = QMenu("Export p&lan", self)
+        self.exports = QMenu(self)
         self._as_geojson = action(self, "&GeoJSON…", self._geojson)
         self._as_csv = action(self, "&Assignments as CSV…", self._assignments)
         self.exports.addActions([action(self, "&Report as HTML or PDF…", self._report), self._as_geojson, self._as_csv])
         self.export.setMenu(self.exports)
         words = column(self.warning, self.headline, row(self.status, self.back, self.resume), spacing=2)
-        top = row(words, column(row(self.stop, self.watch, self.export), STRETCH), margin=8, spacing=12)
+        top = row(words, column(row(self.stop_button, self.watch, self.export), STRETCH), margin=8, spacing=12)
         top.setStretch(0, 1)
         self._maps = splitter("plan maps", Qt.Orientation.Horizontal, (self.before_card, 50), (self.map_card, 50))
         middle = column(
@@ -101,6 +101,9 @@ class PlanTab(QWidget):
     @property
     def busy(self) -> bool:
         return self.worker.busy or self._soon.isActive()
+
+    def stop(self) -> None:
+        self.worker.stop()
 
     def shut_down(self) -> None:
         self._soon.stop()
@@ -163,8 +166,8 @@ class PlanTab(QWidget):
         self.resume.setVisible(self.own is not None and self.own is not instance)
         self.resume.setText(f"◂ Back to {self.own.title[:30] if self.own else ''}".replace("&", "&&"))
         self.back.setVisible(self.picked is not None)
-        self.stop.setText("Stop" if planner else "Try again")
-        self.stop.setVisible(
+        self.stop_button.setText("Stop" if planner else "Try again")
+        self.stop_button.setVisible(
             planner is not None
             or (instance.data.computable and not self._stale and (not plan or plan.stop_reason != "completed"))
         )

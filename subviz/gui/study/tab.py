@@ -83,11 +83,14 @@ class StudyTab(QWidget):
         folder = Folder(path)
         self._tasks.start(partial(Findings.read, folder), partial(self._opened, folder), self._complain)
 
+    def stop(self) -> None:
+        if self._runner:
+            self._runner.stop()
+
     def shut_down(self) -> None:
         self._refresher.stop()
         self._previewer.stop()
-        if self._runner:
-            self._runner.stop()
+        self.stop()
         self._tasks.wait()
         self._runner = None
 
@@ -116,7 +119,7 @@ class StudyTab(QWidget):
         self.published.toggled.connect(lambda _: self._show(self.findings))
         self.export_button = QPushButton("Export")
         self.export_button.setStyleSheet("QPushButton { padding-right: 20px; }")
-        self.exports = menu = QMenu("E&xport study", self.export_button)
+        self.exports = menu = QMenu(self.export_button)
         menu.addAction("Tables…", self._export_tables)
         for view, plot in self.board.plots.items():
             menu.addAction(f"{VIEWS[view].title}…", partial(_export, Figure(plot, VIEWS[view].title), view))

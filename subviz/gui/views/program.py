@@ -72,7 +72,7 @@ class ProgramView(StateView, Page):
         total = number(row.at(solution)) if solution else ""
         word = {"tight": "<b>tight</b>", "violated": "cuts&nbsp;it&nbsp;off"}.get(how, "")
         return (
-            f'<tr{shade}><td><a href="{row.row}">({row.row + 1})</a></td>'
+            f'<tr{shade}><td {_WHOLE}><a href="{row.row}">({row.row + 1})</a></td>'
             f"<td width='100%'>{_formula(self.state, row, solution or self.selected.asked, _MOST_TERMS)}</td>"
             f'<td align="right" {_WHOLE}>{f"<b>{total}</b>" if how == "tight" else total}</td>'
             f"<td {_WHOLE}>{coloured(word, colours.pool)}</td></tr>"
