@@ -61,10 +61,15 @@ def watch(window, algorithm, n, k):
     headless = Session(instance, Settings(algorithm)).execute().seconds
     player = begin(window, instance, algorithm)
     began, worker = perf_counter(), player.worker
-    delays = spin(lambda: worker.ended)
+    runs = [spin(lambda: worker.ended)]
     wall = perf_counter() - began
-    delays += spin(lambda: player.worker is None)
-    figures = f"{1000 * np.percentile(delays, 99):.0f} ms (the longest {1000 * max(delays):.0f} ms)"
+    runs[0] += spin(lambda: player.worker is None)
+    for _ in range(2 * (algorithm == "bb-icg+")):  # Its run is short, so one says little.
+        spin(lambda: not window.busy)
+        begin(window, instance, algorithm)
+        runs.append(spin(lambda: player.worker is None))
+    figures = ", ".join(f"{1000 * np.percentile(delays, 99):.0f}" for delays in runs)
+    figures += f" ms (the longest {1000 * max(map(max, runs)):.0f} ms)"
     row(f"{name}: event-loop delay, 99th percentile", "< 50 ms", figures)
     watched = player.timeline.run.seconds
     row(
@@ -119,7 +124,7 @@ def browse(window):
     window.explore.board.bring_forward("instance")
     view = window.explore.board.view("instance").map
     frames = [timed(lambda: (view.zoom_by(1.02), view.repaint()))[1] for _ in range(100)]
-    row("Zoom a map of 10,000 clients and 2,000 sites, frames a second", "smooth", f"{1 / np.mean(frames):.0f}")
+    row("Zoom a map of 10,000 clients and 2,000 sites, frames a second", "≥ 60", f"{1 / np.mean(frames):.0f}")
 
 
 def landscape(window):

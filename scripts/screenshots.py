@@ -54,12 +54,12 @@ def compare(window, example):
 def film_cg_beside_icg(window):
     tab, frames = compare(window, "paper-loc-30-5"), []
     shoot(window, "compare")
-    tab.cards[0].show_page(tab.duel)
+    tab.cards[0].show_page(tab.race)
     for rounds in [*range(1, 13), 14, 17, 21, 30, 45, 70, 100, 126]:
-        while tab.duel.lanes[0].view.state.stamp.bip_solves < rounds:
-            tab.duel.forward.click()
+        while tab.race.lanes[0].view.state.stamp.bip_solves < rounds:
+            tab.race.forward.click()
         wait(lambda: not window.busy)
-        frames.append(frame_of(Figure(tab.duel, size=QSize(1000, 440)).image(1.25)))
+        frames.append(frame_of(Figure(tab.race, size=QSize(1000, 440)).image(1.25)))
     write_gif(frames, FOLDER / "landscape.gif")
 
 
@@ -103,9 +103,8 @@ def main(window):
     board.bring_forward("inspector")
     shoot(window, "landscape")
 
-    timeline = run(window, "clinics", "bb-icg+")
-    board.bring_forward("instance")
-    player.seek(timeline.moments(Pruned)[-5])
+    timeline = run(window, "libraries", "bb-icg+")
+    player.seek(timeline.moments(Pruned)[-3])
     shoot(window, "explore")
 
     window.appearance.set_mode("dark")
