@@ -81,7 +81,7 @@ def web_page(folder):
             ready = tab.wait_for_selector("body[data-ready]").get_attribute("data-ready")
             shown = f"shown after {float(ready) / 1000:.2f} s"
     figures = f"{page.stat().st_size / 1e6:.1f} MB, written in {seconds:.1f} s, {shown}"
-    row(f"Web page of BB-ICG+ on Libraries, all {len(run.recording.events)} steps", "3 MB, 20 s, 1 s", figures)
+    row(f"Web page of BB-ICG+ on Libraries, all {len(run.recording.events)} steps", "3 MB, 5 s, 1 s", figures)
 
 
 if __name__ == "__main__":

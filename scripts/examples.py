@@ -100,7 +100,8 @@ EXAMPLES = [
     (
         "depots",
         "Depots",
-        "Eight depots are to keep the clients' total distance low: the p-median problem. Try the Lagrangian method.",
+        "Eight depots are to keep the clients' total distance low: the p-median problem. Of all the algorithms, the "
+        "Lagrangian one is much the fastest here.",
         depots(),
     ),
     paper("loc", 30, 5, "Every algorithm finishes at once."),

@@ -187,7 +187,7 @@ class _Narrator:
             return f"The BIP's set already has its constraint, so still {size}."
         return (
             f"{self._set(event.sets[0])} adds a constraint that rates it at its true {self._value(event.values[0])}, "
-            f"and no other set worse than it is. Now {size}."
+            f"and underrates no other set. Now {size}."
         )
 
     def _rooted(self, event: ev.Rooted) -> str:

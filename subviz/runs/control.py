@@ -30,7 +30,8 @@ class Control:
         self.leader: Control | None = None
         """One whose stop is this one's too."""
         self._answer: Answer | None = None
-        self._asking = True
+        self.asking = True
+        """Whether further choices are put to the user."""
         self._limit = math.inf if time_limit is None else time_limit
         self._origin = perf_counter()
         self._waiting_since: float | None = self._origin
@@ -54,7 +55,7 @@ class Control:
 
     def answer(self, answer: Answer | None, *, last: bool = False) -> None:
         """None leaves this choice to the algorithm, and `last` all later ones too."""
-        self._answer, self._asking, self.offer = answer, not last, None
+        self._answer, self.asking, self.offer = answer, not last, None
         self._wake.set()
 
     def hold(self, asker: object, seconds: float) -> None:
@@ -109,7 +110,7 @@ class Control:
     def ask(self, offer: Offer) -> Answer | None:
         """The chooser of a steered run. Thinking is off the clock."""
         self._answer, self.offers, self.offer = None, self.offers + 1, offer
-        self._wait_while(lambda: _NAP if self.offer and self._asking else 0.0)
+        self._wait_while(lambda: _NAP if self.offer and self.asking else 0.0)
         self.offer = None
         if self.stop_reason:
             raise Stopped(self.stop_reason)

@@ -115,8 +115,9 @@ def _which_bound(before: State, after: State) -> Question:
     if len(sites) <= budget or budget == 0:
         raise InputError("That node has no choice left, so its bound is its value. Ask at an earlier step.")
     shown = np.sort(order[: max(_MOST_TERMS, budget)])
-    facts += f"The sites that it may add gain {_listed(before, dict(zip(sites[shown], gains[shown], strict=True)))}"
-    facts += ", and the others less. " if len(shown) < len(sites) else ". "
+    listed = _listed(before, dict(zip(sites[shown], gains[shown], strict=True)))
+    facts += f"These sites may still be added, each with its gain: {listed}"
+    facts += ". The others gain less. " if len(shown) < len(sites) else ". "
     terms = gains[order[:budget]].tolist()
     working = f"h_{{mod}} is the sum of the {budget} largest gains: {' + '.join(map(number, terms))}. "
     if budget == 1:
@@ -188,7 +189,7 @@ def _which_pick(before: State, after: State) -> Question:
     for row in inequalities(before, list(range(solved.rows))):
         ceilings = np.minimum(ceilings, row.constant + row.gains[sets].sum(axis=1))
     right = list(map(tuple, sets[ceilings >= solved.z - timeline.margin].tolist()))
-    ties = f" {counted(len(right) - 1, 'other set')} would do as well." if right[1:] else ""
+    ties = f" It ties with {counted(len(right) - 1, 'other set')}." if right[1:] else ""
 
     def retort(reply: Subset) -> str:
         if not fixing.admits(reply, instance.n, instance.k):
@@ -224,7 +225,7 @@ def _sum(state: State, chosen: Subset) -> str:
 
 def _listed(state: State, gains: dict[int, float]) -> str:
     return ", ".join(
-        f"{site_name(state.timeline.instance, site)}:\u00a0{number(gain, 4)}" for site, gain in gains.items()
+        f"{site_name(state.timeline.instance, site)}\u00a0({number(gain, 4)})" for site, gain in gains.items()
     )
 
 

@@ -81,7 +81,7 @@ def test_greedy_is_steered_past_its_trap_with_mouse_and_keys(app):
     offer, picture = steer(app, "greedy-trap", "greedy"), app.board.view("instance").map
     app.click(picture, picture.position_of(0))
     next_offer(app, offer)
-    type_keys(app, Key.Key_Down, Key.Key_Return)
+    type_keys(app, Key.Key_Down, Key.Key_Up, Key.Key_Return)
     app.settle()
     assert "Your picks lead to 16; Greedy" in app.explore.steering.text.text()
     assert "steered" in app.workspace.kept.entries()[0].headline
@@ -150,6 +150,7 @@ def test_practice_hides_each_answer_until_it_is_given(app):
             (lesson.reply.yes if key else lesson.reply.no).setFocus()
         type_keys(app, Key.Key_Return)
         assert ("Not quite" if wrong else "Right") in lesson.text.text()
+        assert faults(app.window) == []
         assert len(app.player.timeline) == question.state.cursor + 2
         app.press("PageDown")
     assert "9 of 10 right" in lesson.heading.text()
@@ -183,6 +184,10 @@ def test_steering_shows_no_field_before_it_has_a_question(app):
     app.player.resume()
     next_offer(app)
     assert [each.text() for each in bar.reply.findChildren(QPushButton) if each.isVisible()] == ["Branch"]
+    assert bar.reply.options.currentData() == app.player.offer.preferred[0]
+    assert app.board.view("steps").selected.step == "bb-icg.9"
+    app.click(bar.finish)
+    assert "remaining choices itself" in bar.text.text() and not bar.finish.isVisible()
 
 
 def editor(app, instance):

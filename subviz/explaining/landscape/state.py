@@ -40,6 +40,8 @@ class LandscapeState:
         low = float(values[max(len(values) // 100, int(np.searchsorted(values, best - (penalty or math.inf) / 2)))])
         span = best - low if best - low > 1e3 * self.state.timeline.margin else 0.1 * abs(best) or 1.0
         sky = min(max(self.ceilings.first_top() - best, _LEAST_SKY * span), _MOST_SKY * span)
+        if (free := self.state.timeline.conversion.ceiling) is not None and free > best:  # No cost is below 0.
+            sky = min(sky, free - best)
         return best - 1.03 * span, best + sky + 0.03 * span
 
     @cached_property

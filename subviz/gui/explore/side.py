@@ -76,7 +76,8 @@ class RunsPanel(QFrame):
         position = self.runs.verticalScrollBar().value()
         self.runs.clear()
         for kept in self._workspace.runs():
-            item = QListWidgetItem(f"{kept.headline}\n    {kept.instance}", self.runs)
+            long = self.fontMetrics().horizontalAdvance(kept.headline) > 26 * self.fontMetrics().horizontalAdvance("n")
+            item = QListWidgetItem(kept.headline.replace("  ", "\n    ", long) + f"\n    {kept.instance}", self.runs)
             item.setToolTip(
                 plain_tip(f"{kept.headline}\n{kept.instance}\n✓ proven optimal, ≈ not proven, … unfinished")
             )

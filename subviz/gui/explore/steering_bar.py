@@ -50,11 +50,12 @@ class SteeringBar(Banner):
         if self.isHidden() or (offer is not None and offer is self._asked):
             return
         self._asked, waiting = offer, player.worker is not None and player.worker.control.offer is not None
+        asking = player.worker is not None and player.worker.control.asking
         self.heading.setText(f"{'You steered' if run else 'You steer'} {player.timeline.algorithm.title}")
         for part in (self.defer, self.finish):
-            part.setVisible(player.worker is not None)
+            part.setVisible(asking)
         self.close_button.setVisible(player.worker is None)
-        if player.worker is None or not player.worker.control.offers:
+        if not (asking and player.worker and player.worker.control.offers):
             self.reply.hide()
         self.reply.submit.setEnabled(False)  # The list stays enabled, or the focus would wander off.
         self.defer.setEnabled(offer is not None)
@@ -64,6 +65,8 @@ class SteeringBar(Banner):
             self.say("You are looking back. Press End to see how you fared.")
         elif run:
             self.say(verdict(run), personal(run), theme.current().text)
+        elif not asking:
+            self.say(f"{player.timeline.algorithm.title} makes the remaining choices itself.")
         else:
             working = f"{player.timeline.algorithm.title} works until it comes to a choice, and then asks you."
             self.say(
@@ -82,6 +85,7 @@ class SteeringBar(Banner):
         else:
             names = {site: timeline.instance.sites[site] for site in sorted([*offer.required, *offer.options])}
         self.reply.want_options(names, len(offer.preferred), verb, offer.required)
+        self.reply.options.setCurrentIndex(max(self.reply.options.findData(offer.preferred[0]), 0))
         self.say(
             f"{question} {timeline.algorithm.title} would choose {option_name(state, offer.kind, offer.preferred)}."
         )

@@ -240,7 +240,8 @@ class ExploreTab(QWidget):
 
     def _refresh(self) -> None:
         self.board.figures.with_all = bool(self._workspace.preferences.get("counters", 0))
-        self.board.show_state(self.player.state, self.player.selected)
+        offer, asking = self.player.offer, self.lesson.question
+        self.board.show_state(self.player.state, self.player.selected._replace(step=offer.step if offer else ""))
         newcomer = not (self._workspace.preferences.get("lessons", 0) or self.player.worker or self.lesson.moments)
         self.invitation.setVisible(newcomer and not self.player.timeline.events)
         self.board.status.setText(
@@ -248,7 +249,6 @@ class ExploreTab(QWidget):
         )
         self.transport.refresh()
         self.steering.refresh()
-        offer, asking = self.player.offer, self.lesson.question
         self.board.expect(offer.kind if offer else "site" if asking else None)
 
     def _watch_warmup(self) -> None:

@@ -19,6 +19,8 @@ class Selection(NamedTuple):
     node: int = NO_NODE
     row: int = NO_ROW
     asked: Subset = ()
+    step: str = ""
+    """The line of the pseudo-code at which a steered run waits."""
 
     @classmethod
     def of(cls, moment: Moment) -> "Selection":

@@ -115,6 +115,7 @@ class GainsView(StateView, Canvas):
         lines = [f"At S = {set_name(instance, bars.chosen, 8)}{worth}{largest}", *bars.formulas]
         if area.height() < 9 * unit:  # The bars come first.
             lines = [", ".join(" = ".join(formula.split(" = ")[:2]) for formula in bars.formulas) or lines[0]]
+        lines[-1] += ", as savings" * bool(bars.formulas and instance.data.minimizing)
         painter.setPen(QColor(colours.text))
         written = 0.0
         for line in lines:
@@ -191,7 +192,8 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
         dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
         h_dom = f.h_dom(fixing.inside, sites, budget)
         beta = max(1 - sum(dominant.values()) / h_dom, 0.0) if h_dom else 0.0
-        how = f" = ({_sum(list(dominant.values()))}) / (1 − {beta:.2f})"
+        how = f", from {number(sum(dominant.values()), 3)} / (1 − {beta:.2f})"
+        how += f" = ({_sum(list(dominant.values()))}) / (1 − β)"
         formulas.append(f"h_{{dom}} = {number(h_dom, 4)}" + how * (budget > 1))
     return Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas)
 

@@ -213,7 +213,7 @@ class LandscapeView(StateView, ZoomCanvas):
                 Align.AlignRight,
             )
         painter.rotate(-90)
-        noun = timeline.instance.data.words.value.capitalize()
+        noun = timeline.instance.data.words.value.capitalize() + ", least on top" * timeline.conversion.minimizing
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance
@@ -272,10 +272,11 @@ class LandscapeView(StateView, ZoomCanvas):
             whose = "Your set" if state.best == state.timeline.settings.given else "Best so far"
             painter.setPen(pen(colours.best, 1.8))
             painter.drawLine(QLineF(area.left(), y, area.right(), y))
+            labels.block(QRectF(area.left(), y - 1, area.width(), 2))
             names.append(
                 (
                     f"{whose}, {value_text(conversion, state.stamp.value)}",
-                    QPointF(area.left(), y + 1.5 * self.line_height),
+                    QPointF(area.left(), y),
                     colours.best,
                 )
             )
@@ -304,15 +305,15 @@ class LandscapeView(StateView, ZoomCanvas):
                     "Off the scale" + f", up to {value_text(conversion, top)}" * (conversion.shown(top) >= 0)
                     if top < math.inf
                     else "No bound yet",
-                    QPointF(area.center().x(), area.top() + 0.6 * self.line_height),
+                    QPointF(area.center().x(), area.top() + 2 * self.line_height),
                     colours.muted,
                 )
             )
-        middle = int(scene.seen[len(scene.seen) * 2 // 3])
+        middle = int(scene.seen[len(scene.seen) * 5 // 6])
         names.append(
             (
                 "True value",
-                scene.point(middle, ranked.values[middle]) + QPointF(0, 1.6 * self.line_height),
+                scene.point(middle, ranked.values[middle]),
                 colours.text,
             )
         )

@@ -141,8 +141,12 @@ def _outcome(state: State, solved: ev.Solved | None) -> str:
     if solved is None:
         return muted("It has not been solved yet.")
     pick, z = typeset(set_name(state.timeline.instance, solved.chosen)), number(solved.z)
-    earlier = f", made before constraint {solved.rows + 1} came," if solved.rows < state.pool_size else ""
-    return f"The pick{earlier} is {pick}, whose terms are marked. Its least sum is <i>z</i> = <b>{z}</b>."
+    least = (
+        f"Before constraint {solved.rows + 1} came, its least sum was"
+        if solved.rows < state.pool_size
+        else "Its least sum is"
+    )
+    return f"The pick is {pick}, whose terms are marked. {least} <i>z</i> = <b>{z}</b>."
 
 
 def _y(state: State, site: int) -> str:

@@ -240,9 +240,9 @@ class MapView(SitePicture, ZoomCanvas):
             site: boxes[names[site]].translated(-self.position_of(site)) for site in chosen if names[site] in boxes
         }
         self._named = self.state, shifts
-        for site in np.flatnonzero(seen).tolist() if seen.sum() * 25 * unit**2 <= room else ():
+        for site in np.flatnonzero(seen).tolist() if seen.sum() * 12 * unit**2 <= room else ():
             if site not in chosen:
-                labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 1)
+                labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 4)
 
     def _has_rings(self) -> bool:
         """Where every site is a client too, rings would say nothing, and hide who is served."""

@@ -68,8 +68,11 @@ class StepsView(StateView, QWidget):
 
     def redraw(self) -> None:
         colours, listing, event = theme.current(), self.state.timeline.algorithm.listing, self.state.event
-        self.sentence.setText(typeset(sentence(self.state)))
-        shown = (listing.heading, event.step if event else "", colours, self.font().pointSizeF())
+        step = self.selected.step or (event.step if event else "")
+        self.sentence.setText(
+            typeset(sentence(self.state) + " The marked step is now yours." * bool(self.selected.step))
+        )
+        shown = (listing, step, colours, self.font().pointSizeF())
         if not isinstance(self._shown, tuple) or self._shown[2] != colours:
             tint = theme.blend(colours.current, 0.14)
             self.sentence.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 4px; padding: 5px; }}")
@@ -80,7 +83,7 @@ class StepsView(StateView, QWidget):
             return
         self._shown, bar = shown, self.code.verticalScrollBar()
         position = bar.value()
-        self.code.setHtml(listing_html(self.state))
+        self.code.setHtml(_listing_html(listing, listing.path(step)))
         # With room to scroll without end, going to the marked line tells how far down it is.
         most, page = bar.maximum(), self.code.viewport().height()
         bar.setMaximum(1 << 20)

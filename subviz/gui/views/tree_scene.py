@@ -121,7 +121,7 @@ class Scene:
         draw_text(painter, box, "?", colours.text)
         name = decisions_text(state.timeline.instance, [(asked[0], True)])
         draw_text(painter, box.adjusted(2 * unit, 0, 8 * unit, 0), name, colours.text, Align.AlignLeft)
-        return [box.adjusted(0, 0, 2 * unit, 0)]
+        return [box.adjusted(0, 0, 2 * unit, 0), QRectF(parent, child).adjusted(-1, 0, 1, 0)]
 
     def _put(
         self, painter: QPainter, text: str, box: QRectF, centres: list[QPointF], colour: str, taken: list[QRectF]

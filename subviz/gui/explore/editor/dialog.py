@@ -34,7 +34,7 @@ class EditorDialog(QDialog):
         super().__init__(parent.window())
         self.setWindowTitle("Make an instance")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._workspace, first = workspace, sketch_of(workspace.instance) or FIRST_MAP
+        self._workspace, first = workspace, (own := sketch_of(workspace.instance)) or FIRST_MAP
         self._history, self._now, self._safe = [first], 0, first
         self._scoring = False
         self.score: Score | None = None
@@ -48,7 +48,8 @@ class EditorDialog(QDialog):
             editor.edited.connect(self._edit)
         self.board.selection_changed.connect(self._show_weight)
         self.resize(min(parent.window().width() - 60, 1000), min(parent.window().height() - 40, 680))
-        self._show()
+        afresh = f"{workspace.instance.title} is too large to edit, or of another kind, so this is a fresh start."
+        self._show("" if own else afresh)
         (self.board if isinstance(first, MapSketch) else self.sheet).setFocus()
 
     @property
