@@ -9,6 +9,7 @@ NAMES = (
     "lagrangian",
     "records",
     "generic",
+    "methods",
     "planning",
     "studies",
     "loading",

@@ -1,5 +1,6 @@
 """Exact submodular maximization, step by step. These names are the whole public API."""
 
+from subviz.algorithms.own.search import Search
 from subviz.explaining.results import summary_html
 from subviz.files.store import load, load_run, save
 from subviz.gui.app.notebook import replay
@@ -18,6 +19,7 @@ __all__ = [
     "InputError",
     "Instance",
     "Run",
+    "Search",
     "evaluate",
     "generate",
     "load",

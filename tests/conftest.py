@@ -5,6 +5,8 @@ from collections import Counter
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.methods.examples import MINE
+
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads spin, and the tests fill both cores.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Each of some fifty child processes would compile subviz anew.
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
@@ -47,6 +49,14 @@ def pytest_collection_finish():
     """The libraries are a million objects, which no collection need walk again."""
     gc.freeze()
     gc.set_threshold(20_000, 20, 50)
+
+
+@pytest.fixture
+def mine(tmp_path, monkeypatch):
+    """A user's file of methods, in the working folder."""
+    monkeypatch.chdir(tmp_path)
+    (path := tmp_path / "mine.py").write_text(MINE, encoding="utf-8")
+    return path
 
 
 @pytest.fixture(autouse=True)

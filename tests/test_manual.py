@@ -12,7 +12,8 @@ from pathlib import Path
 import pytest
 
 import subviz
-from subviz.algorithms.catalog import CATALOG, Algorithm
+from subviz.algorithms.catalog import CATALOG
+from subviz.algorithms.core.algorithm import Algorithm
 from subviz.cli import main
 from subviz.files.event_json import KINDS
 from subviz.files.lessons import read_lesson

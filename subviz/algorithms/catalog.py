@@ -1,61 +1,21 @@
 """Every algorithm. The command line, the window and studies know only this list."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import partial
-from typing import Literal
+from typing import Any
 
 from subviz.algorithms import depth_first, lagrangian
-from subviz.algorithms.core.events import Steps
-from subviz.algorithms.core.listing import Listing
-from subviz.algorithms.core.search import Search
-from subviz.algorithms.core.steering import Choice
+from subviz.algorithms.core.algorithm import Algorithm
+from subviz.algorithms.methods import milp, sieve, stochastic, threshold
+from subviz.algorithms.own.method import Function, Method, algorithm_of
 from subviz.algorithms.paper import astar, bb_icg, bb_icg_plus, cg, greedy, icg, local_search
 from subviz.problem.data import Data
 from subviz.problem.errors import InputError
 
 
-@dataclass(frozen=True)
-class Algorithm:
-    name: str
-    title: str
-    run: Callable[[Search], Steps[None]]
-    listing: Listing
-    description: str
-    exact: bool = True
-    """When it runs to its end, the incumbent is optimal."""
-    last_step: str = ""
-    tree: Literal["best-first", "depth-first"] | None = None
-    heuristic: str = ""
-    """The h that bounds its nodes, if any: "mod" or "dom"."""
-    uses_pool: bool = False
-    uses_lambda: bool = False
-    in_paper: bool = True
-    needs_matrix: bool = False
-    searches_subtrees: bool = False
-    """Whether it uses an objective's `subtree`."""
-    kernels: tuple[str, ...] = ()
-    """The modules and packages of its own kernels."""
-    large_kernels: tuple[str, ...] = ()
-    """Those that only a large instance needs. With any, it also uses several threads there."""
-    version: int = 1
-    """The first version of the run and study formats that knows it."""
-
-    @property
-    def steered_by(self) -> Choice:
-        """The kind of choice that a user makes in a steered run."""
-        if self.tree:
-            return "node" if self.tree == "best-first" else "branch"
-        return "constraint" if self.uses_pool else "site"
-
-    def suits(self, data: Data | type[Data]) -> bool:
-        return data.by_best_site or not self.needs_matrix
-
-    def is_out_of_depth(self, n: int, k: int) -> bool:
-        """The paper's exact methods are made for up to about 10⁹ sets. This is a hundred times more."""
-        sets = math.lgamma(n + 1) - math.lgamma(k + 1) - math.lgamma(n - k + 1)
-        return self.exact and self.in_paper and sets > math.log(1e11)
+def _written_plainly(function: Function, name: str, title: str, **more: Any) -> Algorithm:
+    entry = algorithm_of(Method(function), name)
+    return replace(entry, title=title, foreign=False, listing=replace(entry.listing, heading=title), **more)
 
 
 _DRAWING = ("subviz.bip", "subviz.algorithms.core.drawing")
@@ -170,16 +130,20 @@ _ALGORITHMS = (
         searches_subtrees=True,
         version=2,
     ),
+    _written_plainly(milp.milp, "milp", "MILP", needs_matrix=True, imports=("highspy",)),
+    _written_plainly(stochastic.stochastic_greedy, "stochastic-greedy", "Stochastic greedy"),
+    _written_plainly(threshold.threshold_greedy, "threshold-greedy", "Threshold greedy"),
+    _written_plainly(sieve.sieve_streaming, "sieve-streaming", "Sieve-streaming"),
 )
 CATALOG = {algorithm.name: algorithm for algorithm in _ALGORITHMS}
 
 
 def algorithm_named(name: object) -> Algorithm:
     if not isinstance(name, str) or name not in CATALOG:
-        raise InputError(f"There is no algorithm '{name}'. Choose from {', '.join(CATALOG)}.")
+        raise InputError(f"There is no algorithm '{name}'. Choose from {', '.join(CATALOG)}, or give FILE.py:NAME.")
     return CATALOG[name]
 
 
-def fastest_exact(data: Data) -> str:
+def fastest_exact(data: Data | type[Data]) -> str:
     """The default algorithm for an objective."""
     return "lagrangian" if data.by_best_site else "depth-first"

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core.threads import cores
 from subviz.files.writing import check_writable
 from subviz.problem.errors import InputError
@@ -37,6 +38,8 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "decimal": {"help": "the decimal mark, if the numbers do not show it"},
     "encoding": {"metavar": "NAME", "help": "of the text, such as cp1250, if the guess is wrong"},
 }
+
+ALGORITHMS = f"{', '.join(CATALOG)}, or FILE.py:NAME; with any options in brackets, as 'icg(lambda=5)'"
 
 
 def add_problem(parser: ArgumentParser) -> None:

@@ -3,14 +3,14 @@
 import json
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import nullcontext
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
-from subviz.cli.terminal import following
+from subviz.cli.terminal import following, printing_aside
 from subviz.explaining.numbers import counted, duration, gap_between, value_text
-from subviz.explaining.results import unserved_warning, verdict
-from subviz.files.report import service_lines, write_assignments
+from subviz.explaining.results import refutation, unserved_warning, verdict
+from subviz.files.report import service_lines, write_assignments, write_curves
 from subviz.files.store import load, save
 from subviz.problem.legible import legible
 from subviz.runs.run import Run
@@ -24,9 +24,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     reading.add_problem(parser)
 
     how = parser.add_argument_group("how to solve").add_argument
-    how("-a", dest="algorithm", metavar="ALGORITHM", help=f"{', '.join(CATALOG)} (default: the fastest exact one)")
+    how("-a", dest="algorithm", metavar="ALGORITHM", help=f"{reading.ALGORITHMS} (default: the fastest exact one)")
     how("--bip", default="auto", help="auto, native, highs or pulp[:SOLVER], for the reduced BIPs")
-    how("--seed", metavar="S", type=int, default=0, help="for SUB-ICG's draws")
+    how("--seed", metavar="S", type=int, default=0, help="for a method's random draws")
     how("--lambda", dest="lam", metavar="L", type=int, help="sets that SUB-ICG draws at a time (default: 10k)")
     how("--time-limit", metavar="SECONDS", type=float)
 
@@ -35,29 +35,33 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("-o", dest="output", metavar="RUN.json", help="save the run, to replay it in the window")
     out("--assignments", metavar="FILE.csv", help="write each client's site")
 
+    out("--curves", metavar="FILE.csv", help="write the value, the bound and the counters at each step")
     reading.add_arguments(parser)
 
 
 def run(given: Namespace) -> int:
-    reading.check_outputs(given, [given.output, given.assignments])
+    reading.check_outputs(given, [given.output, given.assignments, given.curves])
     instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
     algorithm = given.algorithm or usual_algorithm(instance, given.bip, given.lam)
-    session = Session(
-        instance, Settings(algorithm, given.bip, given.seed, given.lam, given.time_limit, threads=given.threads)
-    )
-    reading.print_notes(instance, aside=given.json)
-    with following(lambda: _progress(session)):
-        warm_up(kernels_for(instance.data, session.algorithm))
-        with stopping_on_interrupt(session.control):
-            result = session.execute()
+    options = {name: getattr(given, name) for name in ("bip", "seed", "lam", "time_limit", "threads")}
+    with printing_aside() if given.json else nullcontext():
+        session = Session(instance, Settings.of(algorithm, **options))
+        reading.print_notes(instance, aside=given.json)
+        with following(lambda: _progress(session)):
+            warm_up(kernels_for(instance.data, session.algorithm))
+            with stopping_on_interrupt(session.control):
+                result = session.execute()
     try:  # Neither a failed save nor a closed pipe may cost the other.
         if given.output:
             save(result, given.output)
         if given.assignments:
             write_assignments(given.assignments, instance, result.chosen)
+        if given.curves:
+            write_curves(given.curves, result)
     finally:
         print(json.dumps(result.result(), allow_nan=False) if given.json else _report(result), flush=True)
         reading.print_warnings(instance)
+        print(*(f"{line}\n" for line in refutation(result) if given.json), sep="", end="", file=sys.stderr)
     if result.error:
         print(f"subviz: {result.error}", file=sys.stderr)
         return BACKEND_FAILED
@@ -74,6 +78,7 @@ def _report(result: Run) -> str:
     lines = [
         f"{result.instance.title}, by {result.settings.label}",
         f"{verdict(result)} {unserved_warning(result)}".rstrip(),
+        *refutation(result),
         "",
         f"{noun.capitalize()}: {result.value:,.10g}",
         f"{'Lower' if result.instance.data.minimizing else 'Upper'} bound: {result.bound:,.10g}",
@@ -87,6 +92,8 @@ def _report(result: Run) -> str:
 def _progress(session: Session) -> str:
     if session.conversion is None or not session.recording.events:
         return "Preparing the solver (the first time, this compiles it)…"
+    if session.checking:
+        return "The referee is checking the method's bounds…"
     stamp, conversion = session.recording.last_stamp(), session.conversion
     return (
         f"{duration(session.control.seconds())}  best {value_text(conversion, stamp.value)}  "

@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from time import monotonic
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import ProgressLine
+from subviz.problem.checks import real_number
 from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS
 from subviz.readers.options import flag
@@ -18,10 +18,11 @@ from subviz.study.cluster import Cluster
 from subviz.study.executors import Cores, Executor, usual_jobs
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
+from subviz.study.others import read_others
 from subviz.study.paper import paper_figures
 from subviz.study.published import read_published
 from subviz.study.runner import Runner
-from subviz.study.tables import Published, tables
+from subviz.study.tables import Published, Style, tables
 
 _BAR = 24
 
@@ -31,7 +32,13 @@ def add_arguments(parser: ArgumentParser) -> None:
     source = what.add_mutually_exclusive_group(required=True).add_argument
     source("--paper", action="store_true", help="the paper's 24 classes; -n, -k and --instances narrow them")
     source("--kinds", metavar="KIND", nargs="+", action="extend", choices=KINDS, help=", ".join(KINDS))
-    source("--files", metavar="FILE", nargs="+", action="extend", help="instances or tables of your own")
+    source(
+        "--files",
+        metavar="FILE",
+        nargs="+",
+        action="extend",
+        help="instances or tables of your own, or FILE.py:NAME, a function that returns instances",
+    )
     what.add_argument("-n", type=int, nargs="+", action="extend", help="numbers of sites")
     what.add_argument("-k", type=int, nargs="+", action="extend", help="numbers of sites to choose")
     what.add_argument("--instances", metavar="I", type=int, help="in each class, seeds 1 to I (default: 5)")
@@ -43,7 +50,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="ALGORITHM",
         nargs="+",
         action="extend",
-        help=f"{', '.join(CATALOG)} (default: the paper's six exact ones)",
+        help=f"{reading.ALGORITHMS} (default: the paper's six exact ones)",
     )
     runs.add_argument(
         "--time-limit",
@@ -59,6 +66,18 @@ def add_arguments(parser: ArgumentParser) -> None:
 
     out = parser.add_argument_group("the results").add_argument
     out("--published", metavar="FILE", nargs="?", const="", help="show the paper's figures, or a CSV's, beside ours")
+    out(
+        "--results", metavar="FILE.csv", nargs="+", action="extend", help="add another solver's result on each instance"
+    )
+    out(
+        "--geometric",
+        metavar="SHIFT",
+        nargs="?",
+        const=1.0,
+        type=float,
+        help="geometric means, shifted by 1 s or SHIFT",
+    )
+    out("--spread", action="store_true", help="show the least and the largest figure beside each mean")
     out("-o", dest="output", metavar="FOLDER", required=True, help="the same command resumes a study here")
 
     reading.add_arguments(parser)
@@ -66,10 +85,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(given: Namespace) -> int:
     algorithms = tuple(given.algorithms or design.PAPER_ALGORITHMS)
-    study = design.Study(_cases(given), algorithms, given.time_limit, given.bip)
+    study = design.Study.of(_cases(given), algorithms, given.time_limit, given.bip)
     published = (
         None if given.published is None else read_published(given.published) if given.published else paper_figures()
     )
+    others = [result for path in given.results or () for result in read_others(path, study)]
+    shift = None if given.geometric is None else real_number(given.geometric, "The shift")
     runner, status = Runner(study, Folder(given.output)), 0
     line = _ProgressBar(runner)
     try:
@@ -79,7 +100,9 @@ def run(given: Namespace) -> int:
     finally:
         line.clear()
     if runner.results:
-        _report(runner.folder, published)
+        if others:
+            runner.folder.add_others(study, others)
+        _report(runner.folder, published, Style(shift, given.spread))
     for case in {case.name: case for case in study.cases}.values():
         if case.loaded:
             reading.print_warnings(case.loaded, case.name)
@@ -107,13 +130,14 @@ def _executor(given: Namespace) -> Executor:
     return Cores(usual_jobs() if given.jobs is None else given.jobs)
 
 
-def _report(folder: Folder, published: Published | None) -> None:
+def _report(folder: Folder, published: Published | None, style: Style) -> None:
     findings = Findings.read(folder)
-    every = tables(findings, published)
+    every = tables(findings, published, style)
     markup.export_all(every, folder.path)
-    print(*map(markup.plain, every), sep="\n\n\n")
+    same = "On each instance, all found the same value."
+    print(*(same if table.says_nothing else markup.plain(table) for table in every), sep="\n\n\n")
     print(
-        f"\n{len(findings.results):,} of {findings.study.size:,} runs are in {folder.path / 'results.csv'}, "
+        f"\n{findings.done:,} of {findings.study.size:,} runs are in {folder.path / 'results.csv'}, "
         "beside tables.csv, tables.md and tables.tex.",
         flush=True,
     )

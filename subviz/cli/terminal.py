@@ -1,12 +1,14 @@
 """What reaches the terminal: text without control characters, and one line of progress."""
 
 import codecs
+import ctypes
 import io
+import os
 import sys
 import threading
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from typing import TextIO, cast
 
 from subviz.problem.legible import legible, legible_lines
@@ -53,6 +55,24 @@ def legible_output() -> Iterator[None]:
         yield
     finally:
         sys.stdout, sys.stderr = streams
+
+
+@contextmanager
+def printing_aside() -> Iterator[None]:
+    """What a user's code prints meanwhile goes to standard error, also from compiled code or a child process."""
+    sys.stdout.flush()
+    kept = os.dup(1)
+    os.dup2(2, 1)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        if sys.__stdout__:
+            sys.__stdout__.flush()
+        if os.name == "posix":
+            ctypes.CDLL(None).fflush(None)  # C keeps buffers of its own.
+        os.dup2(kept, 1)
+        os.close(kept)
 
 
 class ProgressLine:

@@ -7,18 +7,12 @@ import numpy as np
 
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.steering import Answer
-from subviz.explaining.numbers import counted, gap_between, number, value_text
+from subviz.explaining.numbers import counted, gap_between, number, set_name, site_name, told_apart, value_text
+from subviz.explaining.refutation import fault_sentence
 from subviz.explaining.results import STOP_REASONS, among, personal, verdict
 from subviz.problem.instance import Instance
+from subviz.problem.legible import legible
 from subviz.runs.state import State
-
-_NAMED = 10
-"""The most sites of a set that are spelled out."""
-
-
-def site_name(instance: Instance, site: int) -> str:
-    """An invisible joiner keeps a user's own braces from being read as markup."""
-    return instance.sites[site].replace("{", "\u2060{")
 
 
 def site_phrase(instance: Instance, site: int, *, capital: bool = False) -> str:
@@ -32,12 +26,6 @@ def option_name(state: State, kind: str, answer: Answer) -> str:
     if kind in ("site", "branch"):
         return site_phrase(state.timeline.instance, answer[0])
     return set_name(state.timeline.instance, state.fixing(answer[0]).inside if kind == "node" else answer)
-
-
-def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> str:
-    names = [site_name(instance, site) for site in sorted(sites)[:most]]
-    more = [f"… {len(sites) - most:,} more"] if len(sites) > most else []
-    return "{" + ", ".join(names + more) + "}" if sites else "∅"
 
 
 def subject_of(state: State, *, with_step: bool = True) -> str:
@@ -58,6 +46,9 @@ def branching_bound(state: State, split: ev.Split) -> float:
 def sentence(state: State) -> str:
     if state.event is None:
         return state.timeline.algorithm.description
+    if state.fault:
+        whose = "This node" * (state.event is not state.fault)
+        return fault_sentence(state.timeline.instance, state.timeline.conversion, state.fault, whose)
     return _Narrator(state).describe(state.event)
 
 
@@ -85,11 +76,7 @@ class _Narrator:
     def _pair(self, first: float, second: float) -> tuple[str, str]:
         """Two values, with enough digits to tell them apart unless they tie."""
         apart = abs(first - second) > self._timeline.margin
-        for digits in range(5, 16):
-            texts = value_text(self._conversion, first, digits), value_text(self._conversion, second, digits)
-            if texts[0] != texts[1] or not apart:
-                break
-        return texts
+        return told_apart(self._conversion, first, second) if apart else (self._value(first), self._value(second))
 
     def _tighter(self, bound: float, node: int) -> str:
         """A bound may be weaker than one that is known already, which is the one that the other views show."""
@@ -174,14 +161,16 @@ class _Narrator:
         return f"z is set by {held}. New sets mix its sites with those of S^{{(t)}}, favouring sites common in Q."
 
     def _drew(self, event: ev.Drew) -> str:
+        if self._timeline.algorithm.plain:
+            return f"The method has drawn {counted(len(event.sets), 'different set')}."
         wanted = self._timeline.settings.lambda_for(self._instance.k)
         why = "as λ asks" if len(event.sets) >= wanted else f"short of λ = {wanted}, since these sites allow few more"
         return f"{counted(event.draws, 'draw')} gave {counted(len(event.sets), 'different set')}, {why}."
 
     def _added(self, event: ev.Added) -> str:
-        pool = "Q^{+}" if self._timeline.algorithm.uses_lambda else "Q"
+        pool = "Q^{+}" if self._timeline.algorithm.draws else "Q"
         size = f"{pool} has {counted(int(self._state.stamp.pool_size), 'constraint')}"
-        if event.origin == "SUB-ICG":
+        if event.origin in ("SUB-ICG", "drawn"):
             return f"Of the drawn sets, each new one adds a constraint: {len(event.sets):,} in all. Now {size}."
         if not event.sets:
             return f"The BIP's set already has its constraint, so still {size}."
@@ -211,7 +200,8 @@ class _Narrator:
         bound, best = self._pair(event.bound, self._best)
         where = "no set" if event.node == ev.NO_NODE else "no better set below this node"
         tighter = self._tighter(event.bound, event.node)
-        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. The best so far is {best}.{tighter}"
+        so_far = f"The best so far is {best}." if self._state.best else "There is no best set yet."
+        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. {so_far}{tighter}"
 
     def _fixed(self, event: ev.Fixed) -> str:
         if event.step == "lagrangian.11":
@@ -225,8 +215,9 @@ class _Narrator:
 
     def _split(self, event: ev.Split) -> str:
         bound, best = self._pair(branching_bound(self._state, event), self._best)
+        why = f"The bound {bound} beats {best}, so a better set may lie below"
         return (
-            f"The bound {bound} beats {best}, so a better set may lie below. "
+            f"{why if self._state.best else 'There is no best set yet, so nothing can be pruned'}. "
             f"The node splits into one without {self._site(event.site)} and one with it."
         )
 
@@ -255,6 +246,9 @@ class _Narrator:
         rest = counted(event.nodes, "node")
         return f"Even the best bound in the list, {bound}, cannot beat {best}. So all of it, {rest}, is pruned."
 
+    def _said(self, event: ev.Said) -> str:
+        return legible(event.text)
+
     def _sampled(self, _: ev.Sampled) -> str:
         stamp = self._state.stamp
         return (
@@ -267,6 +261,8 @@ class _Narrator:
 
     def _outcome(self, event: ev.Ended) -> str:
         stamp, best = self._state.stamp, f"{self._set(self._state.best)}, with {self._value(self._best)},"
+        if self._timeline.algorithm.foreign and (run := self._timeline.run):
+            return verdict(run)
         if stamp.bound <= stamp.value:
             if (run := self._timeline.run) and (run.status != "optimal" or self._instance.fixing.inside == run.chosen):
                 return verdict(run)

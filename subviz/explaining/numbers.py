@@ -1,4 +1,4 @@
-"""Numbers as a user reads them, the same on the command line and in the window."""
+"""Numbers and sets as a user reads them, the same on the command line and in the window."""
 
 import math
 from collections.abc import Sequence
@@ -6,6 +6,9 @@ from collections.abc import Sequence
 from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
 from subviz.runs.run import relative_gap
+
+_NAMED = 10
+"""The most sites of a set that are spelled out."""
 
 
 def number(value: float, digits: int = 5) -> str:
@@ -62,3 +65,20 @@ def counted(count: int, noun: str) -> str:
 def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:
     """A node's branchings, as in "+7 +12 −3"."""
     return " ".join(f"{'+' if included else '−'}{instance.sites[site]}" for site, included in decisions) or "root"
+
+
+def site_name(instance: Instance, site: int) -> str:
+    """An invisible joiner keeps a user's own braces from being read as markup."""
+    return instance.sites[site].replace("{", "\u2060{")
+
+
+def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> str:
+    names = [site_name(instance, site) for site in sorted(sites)[:most]]
+    more = [f"… {len(sites) - most:,} more"] if len(sites) > most else []
+    return "{" + ", ".join(names + more) + "}" if sites else "∅"
+
+
+def told_apart(conversion: Conversion, first: float, second: float, digits: int = 5) -> tuple[str, str]:
+    """Two values, with more digits if that is what it takes."""
+    pairs = ((value_text(conversion, first, more), value_text(conversion, second, more)) for more in range(digits, 16))
+    return next((pair for pair in pairs if pair[0] != pair[1]), (value_text(conversion, first),) * 2)

@@ -2,16 +2,17 @@
 
 import html
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.explaining.numbers import (
     counted,
     duration,
     number,
     percent,
 )
+from subviz.explaining.refutation import fault_in_code, fault_sentence
 from subviz.problem.instance import Instance
 from subviz.runs.recording import MEASURE_OF
 from subviz.runs.run import Run, relative_gap
+from subviz.runs.timeline import Timeline
 
 STOP_REASONS = {
     "completed": "it ran to its end",
@@ -20,6 +21,7 @@ STOP_REASONS = {
     "stopped": "it was stopped",
     "interrupted": "it was interrupted",
     "error": "an error ended it",
+    "refuted": "the referee has refuted one of its bounds",
     "unfinished": "it was saved before its end",
 }
 
@@ -36,16 +38,36 @@ def among(instance: Instance) -> str:
 
 
 def verdict(run: Run) -> str:
+    entry = run.settings.entry
     if run.status == "optimal":
         if len(run.instance.fixing.inside) == run.instance.k < run.instance.n:
             return f"Nothing was chosen: all k = {run.instance.k:,} are kept. Other sets may be far better."
-        return f"Proven optimal{among(run.instance)}."
+        if entry.foreign and not run.checked:
+            return f"Claimed optimal{among(run.instance)}, but the referee has not checked all its bounds."
+        return f"Proven optimal{among(run.instance)}." + " The referee has checked every bound." * entry.foreign
     why = STOP_REASONS[run.stop_reason]
     if run.stop_reason == "completed":
         blurred = "huge costs round the others away; write inf for the pairs that are too far"
-        why = blurred if CATALOG[run.algorithm].exact else "this method gives no proof"
+        why = "this method gives no proof" if not entry.exact else blurred
+        why = "its bound did not meet its value" if entry.exact and entry.plain else why
     more = ", unless it serves more clients" if run.unserved else ""
-    return f"Not proven optimal: {why}. The optimum{among(run.instance)} is at most {percent(run.gap)} better{more}."
+    optimum = f"{'It is claimed that the' if entry.foreign and run.checked is None else 'The'} optimum"
+    return f"Not proven optimal: {why}. {optimum}{among(run.instance)} is at most {percent(run.gap)} better{more}."
+
+
+def refutation(run: Run) -> list[str]:
+    """What was refuted, for a user and in the method's own terms. Of a run that stands, nothing."""
+    if run.stop_reason != "refuted":
+        return []
+    timeline = Timeline.of(run)
+    return fault_lines(timeline) if timeline.fault else []
+
+
+def fault_lines(timeline: Timeline) -> list[str]:
+    assert timeline.fault
+    (moment, fault), instance = timeline.fault, timeline.instance
+    fixing = timeline.tree.fixing(fault.node, moment) if 0 <= fault.node < timeline.tree.size else None
+    return [fault_sentence(instance, timeline.conversion, fault), fault_in_code(instance, fault, fixing)]
 
 
 def personal(run: Run) -> str:
@@ -70,7 +92,7 @@ def _of_the_given_set(run: Run) -> str:
 def _of_the_steering(run: Run) -> str:
     if run.recording.unsteered is None:
         return ""
-    (own, finished), algorithm = run.recording.unsteered, CATALOG[run.algorithm]
+    (own, finished), algorithm = run.recording.unsteered, run.settings.entry
     yours = getattr(run.recording.last_stamp(), MEASURE_OF[algorithm.steered_by])
     if algorithm.steered_by == "site":
         own = run.value + (yours - own if run.instance.data.minimizing else own - yours)
@@ -106,5 +128,9 @@ def summary_html(run: Run) -> str:
         f'<tr><th>{name}</th><td style="text-align: left">{html.escape(text)}</td></tr>' for name, text in rows.items()
     )
     heading = html.escape(f"{run.instance.title}, by {run.settings.label}")
-    remarks = html.escape(" ".join(filter(None, (verdict(run), unserved_warning(run), *run.instance.warnings))))
+    remarks = html.escape(
+        " ".join(
+            filter(None, (verdict(run), *refutation(run), run.error, unserved_warning(run), *run.instance.warnings))
+        )
+    )
     return f"<p><b>{heading}</b>. {remarks}</p><table>{cells}</table>"

@@ -75,6 +75,8 @@ def _check_references(events: list[ev.Event], n: int) -> None:
             known = known and 0 < event.rows <= rows
         elif type(event) is ev.Rated:
             known = bool(event.tight) and all(0 <= row < rows for row in event.tight)
+        elif type(event) is ev.Refuted:  # Its node may be one of those that were not kept.
+            known = event.node >= ev.NO_NODE
         elif type(event) is ev.Steered:
             named, count = (*event.taken, *event.preferred), nodes if event.kind == "node" else n
             known = event.kind in get_args(Choice) and len(event.taken) == len(event.preferred) > 0

@@ -12,8 +12,7 @@ from typing import Any, NamedTuple
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape import landscape_of
 from subviz.explaining.landscape.captions import large
-from subviz.explaining.narration import set_name, site_name
-from subviz.explaining.numbers import number, value_text
+from subviz.explaining.numbers import number, set_name, site_name, value_text
 from subviz.files.document import check_keys
 from subviz.files.event_json import KINDS
 from subviz.files.folders import bundled, example_path

@@ -1,5 +1,6 @@
 """A selection in the user's terms: who is served, from where, and how well."""
 
+import math
 from collections.abc import Iterator
 
 from subviz.explaining.numbers import counted
@@ -11,6 +12,7 @@ from subviz.problem.legible import legible
 from subviz.problem.service import UNSERVED, Service, figure
 from subviz.problem.types import Subset
 from subviz.readers.disk import PathLike
+from subviz.runs.run import Run
 
 WORST_LISTED = 5
 UNSERVED_LISTED = 20
@@ -36,6 +38,13 @@ def write_assignments(path: PathLike, instance: Instance, selected: Subset) -> N
         for client, site, amount, weight in zip(*columns, strict=True)
     )
     write_bytes(path, csv_bytes([("client", "site", instance.data.words.amount, "weight"), *rows]))
+
+
+def write_curves(path: PathLike, run: Run) -> None:
+    """A CSV row for each recorded step. A value or bound that is not there yet is empty."""
+    curves = run.curves()
+    rows = zip(*(column.tolist() for column in curves.values()), strict=True)
+    write_bytes(path, csv_bytes([curves, *([None if math.isnan(cell) else cell for cell in row] for row in rows)]))
 
 
 def _loads(instance: Instance, service: Service) -> Iterator[str]:

@@ -3,28 +3,24 @@
 import math
 from array import array
 from collections.abc import Callable
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core.events import Bounded, Improved, Pruned
 from subviz.explaining.results import STOP_REASONS
-from subviz.files import event_json, instance_json
+from subviz.files import event_json, instance_json, settings_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.tolerance import Tolerance
-from subviz.runs.recording import WIDTH, Recording, Stamp
+from subviz.runs.recording import REAL_COLUMNS, WIDTH, Recording, Stamp
 from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
 
-FORMAT, VERSION = "subviz-run", 2
+FORMAT, VERSION = "subviz-run", 3
 _KEYS = ("format", "version", "result", "settings", "software", "phase_seconds", "instance", "stamps", "events")
-_NEWER_SETTINGS = {"steered": False, "given": (), "threads": 1}
-"""Each is written only if it differs from this."""
 _NEWER_SOURCES = ("search", "cuts")
-_REAL_COLUMNS = ("seconds", "value", "bound")
 
 
 def to_document(run: Run) -> Document:
@@ -33,16 +29,14 @@ def to_document(run: Run) -> Document:
         "format": FORMAT,
         "version": _version_of(run),
         "result": run.result(),
-        "settings": {
-            key: value for key, value in asdict(run.settings).items() if (key, value) not in _NEWER_SETTINGS.items()
-        },
+        "settings": settings_json.to_document(run.settings),
         "software": run.versions,
         "phase_seconds": run.recording.phase_seconds,
         **({"cap": run.recording.cap} if math.isfinite(run.recording.cap) else {}),
         **({"unsteered": run.recording.unsteered} if run.recording.unsteered else {}),
         "instance": instance_json.to_document(run.instance),
         "stamps": {
-            name: column if name in _REAL_COLUMNS else column.astype(np.int64)
+            name: column if name in REAL_COLUMNS else column.astype(np.int64)
             for name, column in zip(Stamp._fields, stamps, strict=True)
         },
         "events": event_json.to_rows(run.recording.events),
@@ -54,8 +48,8 @@ def _version_of(run: Run) -> int:
     searched = any(
         isinstance(event, Bounded | Pruned) and event.source in _NEWER_SOURCES for event in run.recording.events
     )
-    newer = searched or any(getattr(run.settings, key) != usual for key, usual in _NEWER_SETTINGS.items())
-    return max(instance_json.version_of(run.instance), CATALOG[run.algorithm].version, 1 + newer)
+    newer = searched or any(getattr(run.settings, key) != usual for key, usual in settings_json.NEWER.items())
+    return max(instance_json.version_of(run.instance), run.settings.entry.version, 1 + newer)
 
 
 def from_document(content: object, prepare: Callable[[Instance], object] = lambda _: None) -> Run:
@@ -65,7 +59,9 @@ def from_document(content: object, prepare: Callable[[Instance], object] = lambd
     instance = instance_json.from_document(document["instance"])
     prepare(instance)
     try:
-        run = _checked_run(instance, Settings(**document["settings"]), _recording(document, instance.n))
+        run = _checked_run(
+            instance, settings_json.from_document(document["settings"]), _recording(document, instance.n)
+        )
         for key, value in run.result().items():
             if not _same(value, stated := document["result"][key]):
                 raise InputError(_mismatch(f'its result has "{key}": {stated!r}, where they give {value!r}'))
@@ -86,6 +82,8 @@ def _recording(document: Document, n: int) -> Recording:
     value[np.isnan(value)], bound[np.isnan(bound)] = -np.inf, np.inf
     phases = {phase: float(seconds) for phase, seconds in document["phase_seconds"].items()}
     recording = Recording(events, array("d", stamps.T.tobytes()), phases, float(document.get("cap", math.inf)))
+    if (checked := document["result"].get("checked")) is not None:
+        recording.checked = bool(checked)
     if "unsteered" in document:
         effort, finished = document["unsteered"]
         recording.unsteered = float(effort), bool(finished)

@@ -28,6 +28,10 @@ class Conversion:
     def shown(self, value: Number) -> Number:
         return value if self.ceiling is None else self.ceiling - value
 
+    def plotted(self, value: Number, best: float) -> Number:
+        """In the user's terms, without the penalties for as many unserved clients as the `best` value has."""
+        return self.shown(value + (self.split(best)[1] if math.isfinite(best) else 0) * self.penalty)
+
     def split(self, value: float) -> tuple[float, int]:
         """A value of f in the user's terms without penalties, and the number of penalties in it."""
         shown = self.shown(value)

@@ -23,6 +23,8 @@ class Control:
         """Steps a second, or None for as fast as possible."""
         self.pause_at: Callable[[Event], bool] | None = None
         self.stop_reason: str | None = None
+        self.halted = False
+        """Whether anyone has asked for a stop, which also ends work that comes after the time limit."""
         self.offer: Offer | None = None
         """The choice that the solver waits for."""
         self.offers = 0
@@ -68,6 +70,7 @@ class Control:
 
     def stop(self, reason: str = "stopped") -> None:
         self.stop_reason = self.stop_reason or reason
+        self.halted |= reason != "time_limit"
 
     def start_clock(self) -> None:
         now = perf_counter()

@@ -1,6 +1,7 @@
 """The events of a run, each stamped with the counters as they stood. Its size is bounded."""
 
 import math
+import struct
 from array import array
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
@@ -44,6 +45,10 @@ class Stamp(NamedTuple):
 
 
 WIDTH = len(Stamp._fields)
+REAL_COLUMNS = ("seconds", "value", "bound")
+"""The others are counts."""
+_PACK = struct.Struct(f"{WIDTH}d").pack
+_WITHOUT_LISTS = frozenset((ev.Taken, ev.Bounded, ev.Pruned, ev.Split))
 _BEFORE_THE_START = Stamp(*[0.0] * WIDTH)._replace(value=-math.inf, bound=math.inf)
 
 
@@ -59,6 +64,8 @@ class Recording:
     """With the instance, it defines the f whose values the events hold: see `formulate`."""
     unsteered: tuple[float, bool] | None = None
     """For a steered run: what the algorithm comes to on its own, by `MEASURE_OF`, and whether that is its last word."""
+    checked: bool | None = None
+    """For a foreign method: whether the referee upheld all its claims, or None if it did not get that far."""
 
     def stamp(self, index: int) -> Stamp:
         return Stamp(*self.stamps[index * WIDTH : (index + 1) * WIDTH]) if index >= 0 else _BEFORE_THE_START
@@ -77,7 +84,7 @@ class Recording:
         copy = replace(self, events=events[:detail], stamps=self.stamps[: min(detail, len(events)) * WIDTH])
         stride = len(events) // 300 + 1
         for index, event in enumerate(events[detail:], detail):
-            whole = type(event) in (ev.Improved, ev.Ended)
+            whole = type(event) in (ev.Improved, ev.Refuted, ev.Ended)
             sampled = (index - detail) % stride == 0 or index == len(events) - 1
             for kept in [ev.Sampled(event.step, (), (), ())] * sampled + [event] * whole:
                 copy.events.append(kept)
@@ -97,23 +104,27 @@ class Recorder:
 
     def record(self, event: ev.Event, seconds: float) -> None:
         self._steps = steps = self._steps + 1
-        self._seconds[type(event)] += seconds - self._clock
+        self._seconds[kind := type(event)] += seconds - self._clock
         self._clock = seconds
         if steps <= self._budget:
             self._keep(event, seconds)
-            self._numbers += _numbers_in(event)
-            if self._numbers > DETAIL_NUMBERS:
-                self._budget, self._next_sample = steps, steps + 1
+            if kind not in _WITHOUT_LISTS:
+                self._numbers += _numbers_in(event)
+                if self._numbers > DETAIL_NUMBERS:
+                    self._budget, self._next_sample = steps, steps + 1
         elif steps >= self._next_sample:
             self._sample(event.step, seconds)
-            if type(event) is ev.Improved:
+            if kind is ev.Improved:
                 self._keep(event, seconds)
-        elif type(event) is ev.Improved:
+        elif kind is ev.Improved:
             self._keep(event, seconds)
 
-    def finish(self, event: ev.Ended, seconds: float) -> None:
+    def finish(self, event: ev.Ended, seconds: float, fault: ev.Refuted | None = None) -> None:
         if self._steps > self._budget:
             self._sample(event.step, seconds)
+        if fault:
+            self._steps += 1
+            self._keep(fault, seconds)
         self._steps += 1
         # Time after the last event belongs to work that was cut short, which only a BIP makes long.
         self._seconds[ev.Solved if self._search.pool_size else ev.Ended] += seconds - self._clock
@@ -133,21 +144,22 @@ class Recorder:
 
     def _keep(self, event: ev.Event, seconds: float) -> None:
         s = self._search
-        counters = [s.nodes, s.expanded, s.f.calls, s.bip_solves, s.q_size, s.pool_size, s.list_size]
-        self._recording.stamps.fromlist([seconds, self._steps, s.value, s.bound, *counters])
+        stamp = _PACK(seconds, self._steps, s.value, s.bound, s.nodes, s.expanded, s.f.calls, s.bip_solves, s.q_size,
+                      s.pool_size, s.list_size)  # fmt: skip
+        self._recording.stamps.frombytes(stamp)
         self._recording.events.append(event)
 
 
 def _numbers_in(event: ev.Event) -> int:
     match event:
-        case ev.Taken():
-            return 0
         case ev.Expanded():
             return 2 * len(event.sites)
         case ev.Declined() | ev.Improved() | ev.Swapped() | ev.Completed() | ev.Solved():
             return len(event.chosen)
         case ev.Drew() | ev.Added():
             return sum(map(len, event.sets))
+        case ev.Said():
+            return len(event.text) // 8
         case ev.Fixed():
             return len(event.outside) + len(event.inside)
     return 0

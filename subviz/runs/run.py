@@ -5,13 +5,15 @@ from functools import cache, cached_property
 from importlib import metadata
 from platform import python_version
 
+import numpy as np
+
 from subviz.algorithms.core.events import Ended, Improved
 from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.regrets import MOST_BLUR
 from subviz.problem.tolerance import RELATIVE
-from subviz.problem.types import Subset
-from subviz.runs.recording import Recording
+from subviz.problem.types import Floats, Subset
+from subviz.runs.recording import REAL_COLUMNS, WIDTH, Recording, Stamp
 from subviz.runs.settings import Settings
 
 RESULT_KEYS = (
@@ -55,7 +57,7 @@ class Run:
     recording: Recording = field(repr=False)
     versions: dict[str, str] = field(repr=False)
     error: str = field(default="", repr=False)
-    """How a back end failed, if that ended the run. A file does not keep it."""
+    """How a back end or a method failed, if that ended the run. A file does not keep it."""
 
     @cached_property
     def unserved(self) -> tuple[str, ...]:
@@ -64,9 +66,26 @@ class Run:
             return ()
         return tuple(self.instance.clients[client] for client in self.instance.service(self.chosen).unserved)
 
+    @property
+    def checked(self) -> bool | None:
+        """For a method of your own: whether the referee upheld all its bounds, or None if its time did not suffice."""
+        return self.recording.checked
+
+    def curves(self) -> dict[str, Floats]:
+        """Equally long columns with a row for each recorded step. `value` and `bound` are NaN until there is one."""
+        columns = dict(zip(Stamp._fields, np.array(self.recording.stamps).reshape(-1, WIDTH).T.copy(), strict=True))
+        if self.instance.data.minimizing:
+            plotted, best = self.instance.data.formulate(self.recording.cap)[1].plotted, columns["value"][-1]
+            columns |= {name: np.maximum(plotted(columns[name], best), 0.0) for name in ("value", "bound")}
+        for name in ("value", "bound"):
+            columns[name][columns[name] == columns[name][-1]] = getattr(self, name)  # Without f's rounding
+            columns[name][np.isinf(columns[name])] = np.nan
+        return {name: column if name in REAL_COLUMNS else column.astype(np.int64) for name, column in columns.items()}
+
     def result(self) -> dict[str, object]:
         """What `subviz solve --json` prints."""
         result = {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
+        result |= {"checked": self.checked} if self.settings.entry.foreign else {}
         rare = {"unserved": list(self.unserved), "error": self.error}
         return result | {key: content for key, content in rare.items() if content}
 
@@ -76,12 +95,13 @@ def conclude(instance: Instance, settings: Settings, recording: Recording, conve
     last, stamp = recording.events[-1], recording.last_stamp()
     best = next(event for event in reversed(recording.events) if isinstance(event, Improved))
     value, bound, proven = converted_result(instance, conversion, best.chosen, best.value, stamp.bound)
+    reason = last.reason if isinstance(last, Ended) else "unfinished"
     return Run(
         instance,
         settings,
         settings.algorithm,
-        "optimal" if proven else "feasible",
-        last.reason if isinstance(last, Ended) else "unfinished",
+        "optimal" if proven and reason != "refuted" else "feasible",
+        reason,
         value,
         bound,
         relative_gap(value, bound),

@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Callable
-from contextlib import closing, suppress
+from contextlib import closing, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 
-from subviz.algorithms.catalog import CATALOG, Algorithm, fastest_exact
-from subviz.algorithms.core.events import Ended, Improved, Steps
+from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.core.algorithm import Algorithm
+from subviz.algorithms.core.events import Ended, Event, Improved, Refuted, Steps
 from subviz.algorithms.core.search import MEMORY_LIMIT, Search
 from subviz.algorithms.core.steering import Chooser
+from subviz.algorithms.own.method import Method
+from subviz.algorithms.paper.greedy import certify
 from subviz.bip import backends
 from subviz.problem import compiled
 from subviz.problem.conversion import Conversion
@@ -20,19 +24,23 @@ from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.tolerance import Tolerance
-from subviz.problem.types import Subset
+from subviz.problem.types import Fixing, Subset
+from subviz.runs import referee
 from subviz.runs.control import Control
 from subviz.runs.recording import DETAIL_EVENTS, MEASURE_OF, Recorder, Recording
 from subviz.runs.run import Run, conclude
 from subviz.runs.settings import Settings
 from subviz.runs.warmup import kernels_for
+from subviz.runs.watchdog import Halted, watched
 
 _UNSTEERED_SECONDS = 2.0
 
 
 def check_solvable(instance: Instance, settings: Settings) -> None:
-    if not CATALOG[settings.algorithm].suits(instance.data):
+    if not settings.entry.suits(instance.data):
         raise InputError(f"{settings.algorithm} needs benefits, costs or covers. Use {fastest_exact(instance.data)}.")
+    if settings.entry.foreign and not isinstance(settings.entry.run, Method):
+        raise InputError(f"A file holds no code, so {settings.algorithm} cannot be run from it. Add the method first.")
     if not instance.data.computable:
         raise InputError(f"{ABSENT} Solve it from the script that has the function.")
     if settings.given and not instance.fixing.admits(settings.given, instance.n, instance.k):
@@ -45,7 +53,7 @@ class Session:
     def __init__(
         self, instance: Instance, settings: Settings, detail: int = DETAIL_EVENTS, memory_limit: int = MEMORY_LIMIT
     ) -> None:
-        self.algorithm = CATALOG[settings.algorithm]
+        self.algorithm = settings.entry
         check_solvable(instance, settings)
         shared = self.algorithm.large_kernels and instance.data.large
         self.instance, self.settings = instance, settings if shared else replace(settings, threads=1)
@@ -56,6 +64,8 @@ class Session:
         self.failure: BackendError | None = None
         self.chooser: Chooser = self.control.ask
         """Who makes the choices of a steered run."""
+        self.checking = False
+        """Whether the referee is at work."""
         self._detail, self._memory_limit = detail, memory_limit
         self._scouted = instance.fixing.inside
         """What the run falls back on, if it is stopped before it begins."""
@@ -69,12 +79,17 @@ class Session:
         recorder, control = Recorder(self.recording, search, self._detail), self.control
         record, seconds, after = recorder.record, control.seconds, control.after
         reason = "error"
-        search.f.checkpoint = control.checkpoint
+
+        def emit(event: Event) -> None:
+            record(event, seconds())
+            after(event)
+
+        search.f.checkpoint, search.emit = control.checkpoint, emit
         if self.settings.steered:
             search.steered_by, search.chooser = self.algorithm.steered_by, self.chooser
         control.start_clock()
         try:
-            with closing(self._steps(search)) as steps:
+            with watched(control) if self.algorithm.plain else nullcontext(), closing(self._steps(search)) as steps:
                 for event in steps:
                     record(event, seconds())
                     after(event)
@@ -83,6 +98,8 @@ class Session:
                 self._run_unsteered(search.f.twin())
         except Stopped as stop:
             reason = str(stop)
+        except Halted:
+            reason = control.stop_reason or "stopped"
         except MemoryError:
             reason = "memory_limit"
         except BackendError as error:
@@ -92,10 +109,13 @@ class Session:
             search.f.checkpoint = lambda: None
             if self.failure or reason not in ("completed", "error"):
                 _salvage(search, recorder, seconds())
-            if (reason == "completed" and self.algorithm.exact) or search.cannot_improve(search.bound):
+            proof = reason == "completed" and self.algorithm.exact and not self.algorithm.plain
+            if proof or search.cannot_improve(search.bound):
                 search.tighten(search.value)
-            recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds())
-            del search.list_top, self._search  # Either would keep A*'s list or the matrix alive.
+            fault = self._referee(search) if self.algorithm.foreign and search.value > -math.inf else None
+            reason = "refuted" if fault else reason
+            recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds(), fault)
+            del search.list_top, search.emit, self._search  # They would keep A*'s list or the matrix alive.
         return replace(
             conclude(self.instance, self.settings, self.recording, conversion), error=str(self.failure or "")
         )
@@ -135,9 +155,33 @@ class Session:
         """For views, between `prepare` and `execute`. A user's function is not shared: it remembers values."""
         return (self._search.f.twin(), self.conversion) if self.conversion and self.instance.m else None
 
+    def _referee(self, search: Search) -> Refuted | None:
+        """Off the clock and the counters. A refuted run gets a valid bound in place of its own."""
+        f, exact, self.checking = search.f.twin(), CATALOG[fastest_exact(self.instance.data)], True
+
+        def fresh(fixing: Fixing) -> Search:
+            return replace(self._search_on(f, self.control), root=fixing, best=fixing.inside)
+
+        if search.claims:
+            self._load(exact)
+        seconds = max(referee.SECONDS, self.control.seconds())
+        ruling = referee.Referee(search, fresh, exact.run).rule(seconds, lambda: self.control.halted)
+        self.recording.checked, self.checking, f.checkpoint = ruling.checked, False, lambda: None
+        if ruling.fault:
+            valid = replace(fresh(search.root), best=search.best, value=search.value)
+            certify(valid, "", math.inf)
+            # Where the set is optimal by luck, the optimum would pass for a proof of the method's own.
+            found = math.inf if search.cannot_improve(ruling.bound) else search.tolerance.threshold(ruling.bound)
+            search.bound = min(valid.bound, found)
+        return ruling.fault
+
     def _load(self, algorithm: Algorithm) -> None:
         for module in compiled.modules(kernels_for(self.instance.data, algorithm)):
             compiled.load(module)
+        for library in algorithm.imports:
+            import_module(library)
+        if isinstance(algorithm.run, Method) and algorithm.run.source:
+            algorithm.run.source.names()  # A worker runs the file now.
 
     def _search_on(self, f: Objective, control: Control) -> Search:
         k, root, settings = self.instance.k, self.instance.fixing, self.settings
@@ -153,6 +197,7 @@ class Session:
             self._memory_limit,
             threads=settings.threads,
             best=root.inside,
+            instance=self.instance,
         )
 
     def _run_unsteered(self, f: Objective) -> None:
@@ -160,7 +205,7 @@ class Session:
         self.control.stop_clock()
         clock = Control(max(_UNSTEERED_SECONDS, 3 * self.control.seconds()))
         search, finished = self._search_on(f, clock), False
-        clock.leader, f.checkpoint = self.control, clock.checkpoint
+        clock.leader, f.checkpoint, search.emit = self.control, clock.checkpoint, lambda _: clock.checkpoint()
         clock.start_clock()
         with suppress(Stopped, BackendError), closing(self._steps(search)) as steps:
             for _ in steps:

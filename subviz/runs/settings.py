@@ -1,8 +1,12 @@
 """How an instance is to be solved."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from subviz.algorithms.catalog import CATALOG, algorithm_named
+from subviz.algorithms.core.algorithm import Algorithm
+from subviz.algorithms.naming import key_of, resolve
+from subviz.algorithms.own.method import Function
 from subviz.bip import backends
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError
@@ -23,9 +27,21 @@ class Settings:
     given: Subset = ()
     """A set that is the first incumbent, so that the proof is against it."""
     threads: int = 1
+    own: Algorithm | None = field(default=None, repr=False)
+    """The algorithm, where that is not the catalog's as it stands."""
+
+    @classmethod
+    def of(cls, wanted: str | Function | tuple[Algorithm, dict[str, Any]], **settings: Any) -> "Settings":
+        """For a function, or a name with any options in brackets, which come before the other `settings`."""
+        entry, options = wanted if isinstance(wanted, tuple) else resolve(wanted)
+        return cls(entry.name, own=None if entry is CATALOG.get(entry.name) else entry, **settings | options)
+
+    @property
+    def entry(self) -> Algorithm:
+        return self.own or algorithm_named(self.algorithm)
 
     def __post_init__(self) -> None:
-        algorithm_named(self.algorithm)
+        assert self.entry
         backends.check_name(self.bip)
         object.__setattr__(self, "seed", whole_number(self.seed, "The seed", 0, 2**63 - 1))
         if self.lam is not None:
@@ -41,14 +57,28 @@ class Settings:
         return self.lam or min(10 * k, MAX_LAMBDA)
 
     @property
+    def _options(self) -> dict[str, object]:
+        """Those that the algorithm uses, and that differ from the defaults."""
+        entry = self.entry
+        options = {
+            "lambda": entry.uses_lambda and self.lam,
+            "seed": (entry.uses_lambda or entry.plain) and self.seed,
+            "bip": entry.uses_pool and self.bip != "auto" and self.bip,
+        }
+        return {name: value for name, value in options.items() if value}
+
+    @property
+    def spec(self) -> str:
+        """As it would be typed."""
+        options = ", ".join(
+            filter(None, [self.entry.options, *(f"{key}={value}" for key, value in self._options.items())])
+        )
+        return key_of(self.entry) + f"({options})" * bool(options)
+
+    @property
     def label(self) -> str:
         """The algorithm, with those of its options that differ from the defaults."""
-        algorithm = CATALOG[self.algorithm]
-        options = [
-            f"λ={self.lam}" if algorithm.uses_lambda and self.lam else "",
-            f"seed {self.seed}" if algorithm.uses_lambda and self.seed else "",
-            self.bip if algorithm.uses_pool and self.bip != "auto" else "",
-            "steered" * self.steered,
-            "from your set" * bool(self.given),
-        ]
-        return ", ".join([algorithm.title, *filter(None, options)])
+        forms = {"lambda": "λ={}", "seed": "seed {}", "bip": "{}"}
+        options = [self.entry.options, *(forms[name].format(value) for name, value in self._options.items())]
+        options += ["steered" * self.steered, "from your set" * bool(self.given)]
+        return ", ".join([self.entry.title, *filter(None, options)])

@@ -9,6 +9,7 @@ from contextlib import contextmanager
 
 from subviz.algorithms.catalog import fastest_exact
 from subviz.algorithms.core.threads import cores
+from subviz.algorithms.own.method import Function
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -20,7 +21,7 @@ from subviz.runs.settings import Settings
 
 def solve(
     instance: Instance,
-    algorithm: str | None = None,
+    algorithm: str | Function | None = None,
     *,
     bip: str = "auto",
     seed: int = 0,
@@ -30,13 +31,14 @@ def solve(
 ) -> Run:
     """Run an algorithm, by default the fastest exact one. On a large instance that uses all cores, or `threads`.
 
+    It may be a name with options, as "icg(lambda=5)" or "mine.py:mine", or a function of a `Search`.
     The time limit or Ctrl-C ends it early, with the best set so far and a valid bound; `stop_reason` tells.
-    So does a back end's failure, with a warning.
+    So does the failure of a back end or a method, with a warning.
     """
     if not isinstance(instance, Instance):
         raise InputError("solve() takes an Instance. Make one with load, generate or Instance.from_benefits.")
     name, threads = algorithm or usual_algorithm(instance, bip, lam), cores() if threads is None else threads
-    session = Session(instance, Settings(name, bip, seed, lam, time_limit, threads=threads))
+    session = Session(instance, Settings.of(name, bip=bip, seed=seed, lam=lam, time_limit=time_limit, threads=threads))
     with stopping_on_interrupt(session.control):
         run = session.execute()
     if run.error:

@@ -77,6 +77,12 @@ class State:
         """The global bound when the tree began."""
         return self.timeline.recording.stamp(int(self.timeline.tree.born[0])).bound
 
+    @property
+    def fault(self) -> ev.Refuted | None:
+        """The refutation of the bound that this step claims, or the one that this step is."""
+        moment, refuted = self.timeline.fault or (-1, None)
+        return refuted if moment == self.cursor or self.event is refuted else None
+
     def latest(self, kind: type[E]) -> E | None:
         moment = self.timeline.latest([kind], self.cursor)
         event = self.timeline.events[moment] if moment >= 0 else None
@@ -115,6 +121,8 @@ class State:
     @cached_property
     def focus(self) -> Subset:
         """The set that this step is about."""
+        if self.fault:
+            return self.fault.chosen
         timeline = self.timeline
         kinds = (ev.Picked, ev.Completed, ev.Swapped, ev.Improved, ev.Declined, ev.Solved, ev.Taken)
         moment = timeline.latest((*kinds, ev.Ended, ev.Sampled, ev.Emptied), self.cursor)

@@ -10,7 +10,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.algorithms.core import events as ev
 from subviz.bip.model import Rows
 from subviz.problem.conversion import Conversion, Number
@@ -49,7 +48,7 @@ class Timeline:
     """It follows a recording that may still grow. Without one, it stands for a run that has not begun."""
 
     def __init__(self, instance: Instance, settings: Settings, recording: Recording | None = None) -> None:
-        self.instance, self.settings, self.algorithm = instance, settings, CATALOG[settings.algorithm]
+        self.instance, self.settings, self.algorithm = instance, settings, settings.entry
         self.recording = recording or Recording()
         self.events: list[ev.Event] = []
         """Those that are indexed so far."""
@@ -62,6 +61,7 @@ class Timeline:
         self.run: Run | None = None
         """Set once the run has ended."""
         self._untold_run: Run | None = None
+        self._fault: tuple[int, ev.Refuted] | None = None
         self._moments: defaultdict[type, list[int]] = defaultdict(list)
         self._stamps = np.empty((WIDTH, 0))
 
@@ -118,10 +118,7 @@ class Timeline:
         return self._formulation[1] if self.events or self.prepared else Conversion()
 
     def plotted(self, value: Number) -> Number:
-        """In the user's terms, without the penalties for as many unserved clients as the best set leaves."""
-        best = self.column("value")[-1] if self.events else -math.inf
-        unserved = self.conversion.split(best)[1] if math.isfinite(best) else 0
-        return self.conversion.shown(value + unserved * self.conversion.penalty)
+        return self.conversion.plotted(value, self.column("value")[-1] if self.events else -math.inf)
 
     @cached_property
     def margin(self) -> float:
@@ -183,6 +180,20 @@ class Timeline:
         return min(
             (moment for moment in found if moment is not None), key=lambda moment: direction * moment, default=None
         )
+
+    @property
+    def fault(self) -> tuple[int, ev.Refuted] | None:
+        """The step at which a refuted bound was claimed, or else the refutation's own; and that."""
+        if not self._moments[ev.Refuted]:
+            return None
+        if self._fault is None:
+            last = self._moments[ev.Refuted][0]
+            refuted = self.events[last]
+            assert isinstance(refuted, ev.Refuted)
+            claims = (moment for moment in self._moments[ev.Bounded] if moment < self.detail_ends)
+            wanted = refuted.node, "claim", refuted.bound
+            self._fault = next((moment for moment in claims if self.events[moment][1:] == wanted), last), refuted
+        return self._fault
 
     def moment_at(self, measure: str, amount: float) -> int:
         """The last moment at which a counter or the clock had not passed an amount; at least the first."""

@@ -12,7 +12,8 @@ from collections.abc import Collection
 from pathlib import Path
 from time import monotonic
 
-from subviz.algorithms.catalog import Algorithm
+from subviz.algorithms.catalog import CATALOG, fastest_exact
+from subviz.algorithms.core.algorithm import Algorithm
 from subviz.problem import compiled
 from subviz.problem.data import Data
 
@@ -35,7 +36,10 @@ def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None, ext
     own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
     own += [compiled.EXTRAS + own[0]] * bool(extras or (algorithm and not algorithm.needs_matrix))
     large = algorithm.large_kernels if algorithm and isinstance(data, Data) and data.large else ()
-    return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large]
+    referee = (
+        kernels_for(data, CATALOG[fastest_exact(data)]) if algorithm and algorithm.foreign and algorithm.exact else ()
+    )
+    return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large, *referee]
 
 
 class Warmup:

@@ -18,7 +18,7 @@ from subviz.study.processes import ProcessPool
 from subviz.study.results import Result
 
 _CONNECT_SECONDS = 10
-_crews: dict[str, ProcessPool] = {}
+_pools: dict[str, ProcessPool] = {}
 """On a Dask worker, the process pool of each study."""
 
 
@@ -93,9 +93,9 @@ def _explained() -> Iterator[None]:
 
 
 def _perform(study: str, parcel: _Parcel) -> Result:
-    return _crews.setdefault(study, ProcessPool()).perform(parcel.job)
+    return _pools.setdefault(study, ProcessPool()).perform(parcel.job)
 
 
 def _dismiss(study: str) -> None:
     """The dismissed pool stays listed, so that a job still on its way starts no worker."""
-    _crews.setdefault(study, ProcessPool()).dismiss()
+    _pools.setdefault(study, ProcessPool()).dismiss()

@@ -49,7 +49,7 @@ def solved(findings: Findings) -> dict[str, Curve]:
 
 def scaling(findings: Findings) -> dict[str, Curve]:
     """The mean seconds for each n, counted as in the table of times."""
-    by_n: dict[str, dict[int, list[Result]]] = {name: defaultdict(list) for name in findings.study.algorithms}
+    by_n: dict[str, dict[int, list[Result]]] = {name: defaultdict(list) for name in findings.titles}
     for result in sorted(findings.results, key=lambda result: findings.study.cases[result.case].n):
         by_n[result.algorithm][findings.study.cases[result.case].n].append(result)
     return {

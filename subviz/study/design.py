@@ -1,12 +1,15 @@
 """What a study is: some instances, some algorithms, and a time limit."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from subviz.algorithms.catalog import CATALOG, algorithm_named
+from subviz.algorithms.own.source import Source
+from subviz.files.settings_json import fingerprint
 from subviz.files.store import load
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.data import Data
@@ -16,6 +19,7 @@ from subviz.problem.instance import Instance
 from subviz.problem.objectives.catalog import OBJECTIVES
 from subviz.readers.disk import PathLike
 from subviz.runs.settings import Settings
+from subviz.study.makers import NAMED, Maker, made_by
 
 MAX_RUNS = 20_000
 PAPER_ALGORITHMS = ("astar-mod", "astar-dom", "cg", "icg", "bb-icg", "bb-icg+")
@@ -41,12 +45,16 @@ class Case:
     seed: int | None = None
     fingerprint: str | None = None
     minimizing: bool = False
+    label: str = ""
+    """That of its class, if a function has made it."""
+    maker: Maker | None = field(default=None, compare=False, repr=False)
+    """Where it comes from, if it is a set function and so has no file."""
     loaded: Instance | None = field(default=None, compare=False, repr=False)
     """What the file held, until the study's folder has its copy."""
 
     @property
     def group(self) -> Group:
-        return Group(self.name if self.seed is None else self.kind.upper(), self.n, self.k)
+        return Group(self.label or (self.name if self.seed is None else self.kind.upper()), self.n, self.k)
 
 
 @dataclass(frozen=True)
@@ -77,41 +85,80 @@ PAPER_GRID = Grid(("loc", "cov"), (30, 35, 40, 45, 50, 55), (5, 8))
 
 
 def cases_in(paths: Iterable[PathLike], ks: Sequence[int] = (), **options: Any) -> tuple[Case, ...]:
-    """Each file with each of `ks`, or with its own k. The options are those of `load`."""
+    """Each file with each of `ks`, or with its own k. The options are those of `load`. FILE.py:NAME is run."""
     cases: dict[tuple[str, int], Case] = {}
     choices: Sequence[int | None] = sorted(set(ks))
     for path, k in product(paths, choices or [None]):
-        instance = load(path, k=k, **options)
-        name = stem = "".join(letter if letter.isprintable() else " " for letter in Path(path).stem)
-        copies = 1
-        while (name, instance.k) in cases:
-            copies += 1
-            name = f"{stem} ({copies})"
-        minimizing = instance.data.minimizing
-        cases[name, instance.k] = Case(
-            name, instance.kind, instance.n, instance.k, None, instance.fingerprint, minimizing, instance
-        )
+        for case in _cases_of(path, k, options):
+            name, copies = case.name, 1
+            while (name, case.k) in cases:
+                copies += 1
+                name = f"{case.name} ({copies})"
+            cases[name, case.k] = replace(case, name=name)
     return tuple(cases.values())
+
+
+def _cases_of(path: PathLike, k: int | None, options: dict[str, Any]) -> Iterator[Case]:
+    def case(name: str, instance: Instance) -> Case:
+        name = "".join(letter if letter.isprintable() else " " for letter in name)
+        facts = instance.kind, instance.n, instance.k, None, instance.fingerprint, instance.data.minimizing
+        return Case(name, *facts, loaded=instance)
+
+    if (named := NAMED.fullmatch(str(path))) is None:
+        yield case(Path(path).stem, load(path, k=k, **options))
+        return
+    source, counts = Source.read(named[1]), Counter[str]()
+    for place, (label, _) in enumerate(made_by(source, named[2])):
+        counts[label] += 1
+        maker = Maker(source, named[2], place, k)
+        made = case(f"{label}-{counts[label]}", instance := maker.instance())
+        made = replace(made, label=made.name.rpartition("-")[0])
+        yield made if instance.m else replace(made, fingerprint=maker.fingerprint, maker=maker, loaded=None)
 
 
 @dataclass(frozen=True)
 class Study:
+    """Each of its `algorithms` is a name of the catalog, or a key of `variants`."""
+
     cases: tuple[Case, ...]
     algorithms: tuple[str, ...] = PAPER_ALGORITHMS
     time_limit: float = PAPER_TIME_LIMIT
     bip: str = "auto"
+    variants: Mapping[str, Settings] = field(default_factory=dict, compare=False)
+    sources: Mapping[str, str] = field(default_factory=dict)
+    """The fingerprint of each foreign method's file."""
+
+    @classmethod
+    def of(cls, cases: tuple[Case, ...], wanted: Iterable[str | Settings], time_limit: float, bip: str) -> "Study":
+        """The names may have options, or be those of a user's methods."""
+        names, variants, sources = list[str](), dict[str, Settings](), dict[str, str]()
+        for each in wanted:
+            settings = Settings.of(each, bip=bip) if isinstance(each, str) else each
+            plain = settings.own is None and settings.spec == Settings(settings.algorithm, bip).spec
+            names.append(name := settings.algorithm if plain else settings.spec)
+            if not plain and name in CATALOG:  # It differs from the study's back end alone.
+                names[-1] = name = f"{name}(bip=auto)"
+            if not plain:
+                variants[name] = settings
+            if settings.entry.foreign and sources.setdefault(name, fingerprint(settings)) != fingerprint(settings):
+                raise InputError(f"Two methods are called {name}. Rename one of them, or its file.")
+        return cls(cases, tuple(names), time_limit, bip, variants, sources)
 
     def __post_init__(self) -> None:
-        named = {algorithm_named(name).name for name in self.algorithms}
-        object.__setattr__(self, "algorithms", tuple(name for name in CATALOG if name in named))
+        named = {algorithm_named(name).name for name in self.algorithms if not self._varies(name)}
+        order = [*(name for name in CATALOG if name in named), *filter(self._varies, self.algorithms)]
+        object.__setattr__(self, "algorithms", tuple(dict.fromkeys(order)))
         object.__setattr__(self, "time_limit", real_number(self.time_limit, "The time limit"))
         if not self.size:
             raise InputError("A study needs at least one instance and one algorithm.")
         _check_count(self.size)
         self.settings(self.algorithms[0])
         for objective, name in product(self.objectives, self.algorithms):
-            if not CATALOG[name].suits(objective):
+            if not self.settings(name).entry.suits(objective):
                 raise InputError(f"{name} cannot solve the kind '{objective.kind}'. Leave one of the two out.")
+
+    def _varies(self, name: object) -> bool:
+        return isinstance(name, str) and name in self.variants
 
     @property
     def objectives(self) -> list[type[Data]]:
@@ -123,7 +170,13 @@ class Study:
         return len(self.cases) * len(self.algorithms)
 
     def settings(self, algorithm: str) -> Settings:
-        return Settings(algorithm, self.bip, time_limit=self.time_limit)
+        return replace(self.variants.get(algorithm) or Settings(algorithm, self.bip), time_limit=self.time_limit)
+
+    def title(self, algorithm: str) -> str:
+        if algorithm not in self.variants:
+            return CATALOG[algorithm].title
+        labels = [each.label for each in self.variants.values()] + [each.title for each in CATALOG.values()]
+        return label if labels.count(label := self.variants[algorithm].label) == 1 else algorithm
 
     def runs(self) -> list[tuple[int, str]]:
         """Each case's index with each algorithm. One seed of every class comes first, for an overview."""

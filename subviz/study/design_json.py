@@ -2,7 +2,7 @@
 
 import re
 
-from subviz.algorithms.catalog import CATALOG
+from subviz.files import settings_json
 from subviz.files.document import Document, check_format, check_keys
 from subviz.problem.checks import whole_number
 from subviz.problem.errors import InputError
@@ -10,7 +10,7 @@ from subviz.problem.limits import MAX_SITES
 from subviz.runs.run import software_versions
 from subviz.study.design import Case, Study
 
-FORMAT, VERSION = "subviz-study", 2
+FORMAT, VERSION = "subviz-study", 3
 _KEYS = ("format", "version", "algorithms", "time_limit", "bip", "software", "instances")
 _GENERATED = {"name": str, "kind": str, "n": int, "k": int, "seed": int}
 _FROM_FILE = {"name": str, "kind": str, "n": int, "k": int, "fingerprint": str, "minimizing": bool}
@@ -23,9 +23,16 @@ def to_document(study: Study) -> Document:
         "algorithms": study.algorithms,
         "time_limit": study.time_limit,
         "bip": study.bip,
+        **(
+            {"variants": {name: settings_json.to_document(each) for name, each in study.variants.items()}}
+            if study.variants
+            else {}
+        ),
+        **({"sources": study.sources} if study.sources else {}),
         "software": software_versions(),
         "instances": [
             {key: getattr(case, key) for key in (_FROM_FILE if case.seed is None else _GENERATED)}
+            | ({"label": case.label} if case.label else {})
             for case in study.cases
         ],
     }
@@ -33,23 +40,31 @@ def to_document(study: Study) -> Document:
 
 def _version_of(study: Study) -> int:
     """The oldest that knows all its kinds and algorithms."""
-    return max([each.version for each in study.objectives] + [CATALOG[name].version for name in study.algorithms])
+    entries = (study.settings(name).entry for name in study.algorithms)
+    newest = VERSION if study.variants or any(case.label for case in study.cases) else 1
+    return max(newest, *(each.version for each in study.objectives), *(each.version for each in entries))
 
 
 def from_document(content: object) -> Study:
     document = check_format(content, FORMAT, VERSION)
-    check_keys(document, _KEYS)
+    check_keys(document, _KEYS, ["variants", "sources"])
     for key in ("instances", "algorithms"):
         if not isinstance(document[key], list):
             raise InputError(f'Its "{key}" must be a list.')
     cases = tuple(map(_case, document["instances"]))
-    return Study(cases, tuple(document["algorithms"]), document["time_limit"], document["bip"])
+    try:
+        variants = {name: settings_json.from_document(each) for name, each in document.get("variants", {}).items()}
+        sources = {name: str(each) for name, each in document.get("sources", {}).items()}
+    except (AttributeError, LookupError, TypeError) as error:
+        raise InputError('One of its "variants" is damaged. Open another copy of the study.') from error
+    return Study(cases, tuple(document["algorithms"]), document["time_limit"], document["bip"], variants, sources)
 
 
 def _case(entry: object) -> Case:
     if (
         not isinstance(entry, dict)
-        or {key: type(value) for key, value in entry.items()} not in (_GENERATED, _FROM_FILE)
+        or {key: type(value) for key, value in entry.items()}
+        not in (_GENERATED, _FROM_FILE, _FROM_FILE | {"label": str})
         or not re.fullmatch("[0-9a-f]+", entry.get("fingerprint", "0"))  # It becomes a file's name.
         or not entry["name"].isprintable()
     ):

@@ -15,7 +15,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
 from subviz.readers.disk import PathLike, naming, read_bytes, reason_of
-from subviz.study import design_json, results
+from subviz.study import design_json, others, results
 from subviz.study.design import Case, Study
 from subviz.study.results import Result
 
@@ -26,21 +26,38 @@ class Folder:
     def __init__(self, path: PathLike) -> None:
         path = Path(path)
         self.path = path.parent if path.name == "study.json" else path
-        self._plan, self._results = self.path / "study.json", self.path / "results.csv"
+        self._design, self._results = self.path / "study.json", self.path / "results.csv"
+        self._others = self.path / "others.csv"
 
     def study(self) -> Study:
-        if not self._plan.is_file():
+        if not self._design.is_file():
             raise InputError(f"{self.path}: It holds no study. Choose a folder with a study.json in it.")
-        with naming(self._plan):
-            return design_json.from_document(document.parse(read_bytes(self._plan)))
+        with naming(self._design):
+            return design_json.from_document(document.parse(read_bytes(self._design)))
 
     def results(self, study: Study) -> list[Result]:
         with naming(self._results):
             return results.from_lines(study, read_bytes(self._results) if self._results.exists() else b"")
 
+    def others(self, study: Study) -> list[Result]:
+        """The results of other solvers."""
+        return others.read_others(self._others, study) if self._others.exists() else []
+
+    def add_others(self, study: Study, new: list[Result]) -> None:
+        """They take the place of any earlier ones of the same solvers."""
+        names = {each.algorithm for each in new}
+        write_bytes(
+            self._others,
+            others.as_csv(study, [*(each for each in self.others(study) if each.algorithm not in names), *new]),
+        )
+
     def instance(self, case: Case) -> Instance:
         if case.seed is not None:
             return generate(case.kind, case.n, case.k, seed=case.seed)
+        if case.maker:
+            return case.maker.instance()
+        if case.kind == "function":
+            raise InputError(f"A study holds no code, and {case.name} is a function. Give the study's command again.")
         instance = case.loaded or load(self._copy_of(case))
         if instance.fingerprint != case.fingerprint:
             raise InputError(f"{self._copy_of(case)}: It has changed since the study began. Restore it.")
@@ -62,7 +79,7 @@ class Folder:
             yield lambda result: self._append(results.to_line(study, result))
 
     def _check(self, study: Study) -> None:
-        if self._plan.exists():
+        if self._design.exists():
             if difference := _difference(self.study(), study):
                 raise InputError(f"{self.path}: It holds a different study: {difference}. Choose another folder.")
             self.results(study)
@@ -74,9 +91,9 @@ class Folder:
             if case.loaded and not self._copy_of(case).exists():
                 self._copy_of(case).parent.mkdir(exist_ok=True)
                 save(case.loaded, self._copy_of(case))
-        if not self._plan.exists():
+        if not self._design.exists():
             style = orjson.OPT_INDENT_2 | orjson.OPT_APPEND_NEWLINE
-            write_bytes(self._plan, orjson.dumps(design_json.to_document(study), option=style))
+            write_bytes(self._design, orjson.dumps(design_json.to_document(study), option=style))
         if self._results.exists() and (kept := results.whole_lines(read_bytes(self._results))):
             os.truncate(self._results, len(kept))
         else:
@@ -104,6 +121,8 @@ class Folder:
 def _difference(old: Study, new: Study) -> str:
     if old.algorithms != new.algorithms:
         return f"its algorithms are {', '.join(old.algorithms)}"
+    for name in (name for name, source in old.sources.items() if source != new.sources.get(name)):
+        return f"the file of {name} has changed since it began"
     if old.time_limit != new.time_limit:
         return f"its time limit is {old.time_limit:g} s"
     if old.bip != new.bip:

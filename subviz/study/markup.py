@@ -4,7 +4,6 @@ import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.explaining.numbers import number
 from subviz.files.csv_text import csv_bytes
 from subviz.files.writing import write_bytes
@@ -19,21 +18,22 @@ SUFFIXES = (".csv", ".md", ".tex")
 
 
 def headings(table: Table) -> list[str]:
-    return ["Class", "n", "k", *(CATALOG[name].title for name in table.algorithms)]
+    return ["Class", "n", "k", *map(legible, table.titles.values())]
 
 
-def labels(row: Row) -> list[str]:
+def labels(table: Table, row: Row) -> list[str]:
     label, n, k = row.group or ("Avg. factor", "", "")
-    return [legible(f"{label}, paper" if row.published else label), str(n), str(k)]
+    return [legible(f"{label}, {table.source}" if row.published else label), str(n), str(k)]
 
 
 def texts(table: Table, row: Row) -> list[str]:
     """A row as it is shown, under `headings`."""
-    shown = labels(row)
+    shown = labels(table, row)
     for cell in map(row.cells.get, table.algorithms):
         if cell:
             mean = number(cell.mean, 3) if row.group else f"{cell.mean:,.2f}"
-            shown.append(f"{cell.sign} {mean} ({cell.solved})".lstrip())
+            spread = f" {number(cell.spread[0], 2)}–{number(cell.spread[1], 2)}" if cell.spread else ""
+            shown.append(f"{cell.sign} {mean} ({cell.solved}){spread}".lstrip())
         else:
             shown.append("–")
     return shown
@@ -62,7 +62,7 @@ def latex(table: Table) -> str:
     return "\n".join(
         [
             r"\begin{table*}",
-            *[LETTER_DEFINITION] * any(LETTER in line for line in body),
+            *[LETTER_DEFINITION] * any(LETTER in line for line in (head, *body, as_latex(table.note))),
             rf"\caption{{{table.title}. {as_latex(table.note)}}}",
             r"\centering\scriptsize",
             rf"\begin{{tabular}}{{lrr{'r' * len(table.algorithms)}}}",
@@ -78,27 +78,30 @@ def latex(table: Table) -> str:
 def as_csv(tables: Sequence[Table]) -> bytes:
     """One line for each cell, with its numbers in full."""
     head = ("measure", "source", "class", "n", "k", "algorithm", "mean", "sign", "solved", "runs", "best")
+    spread = any(cell.spread for table in tables for row in table.rows for cell in row.cells.values())
     lines = [
         (
             table.measure,
-            "paper" if row.published else "study",
+            table.source if row.published else "study",
             *(row.group or ("Avg. factor", None, None)),
             *(name, cell.mean, cell.sign, cell.solved, cell.runs, int(cell.best)),
+            *(cell.spread or (None, None)) * spread,
         )
         for table in tables
         for row in table.rows
         for name, cell in row.cells.items()
     ]
-    return csv_bytes([head, *lines])
+    return csv_bytes([head + ("least", "largest") * spread, *lines])
 
 
 def export(tables: Sequence[Table], path: PathLike) -> None:
-    """Write the tables in the form that the file's suffix names."""
+    """Write the tables in the form that the file's suffix names. Only a CSV has a table of zeros."""
     suffix = Path(path).suffix.lower()
     if suffix not in SUFFIXES:
         raise InputError(f"{path}: Tables cannot be written in that form. Use {', '.join(SUFFIXES)}.")
     write = markdown if suffix == ".md" else latex
-    write_bytes(path, as_csv(tables) if suffix == ".csv" else "\n".join(map(write, tables)).encode())
+    telling = (table for table in tables if not table.says_nothing)
+    write_bytes(path, as_csv(tables) if suffix == ".csv" else "\n".join(map(write, telling)).encode())
 
 
 def export_all(tables: Sequence[Table], folder: Path) -> None:

@@ -8,7 +8,7 @@ import re
 from functools import cache
 
 from subviz.study.design import Group
-from subviz.study.tables import Cell, Cells, Published
+from subviz.study.tables import Cell, Published
 
 CREDIT = "The paper's rows are from Tables 1 and 2 of Uematsu, Umetani and Kawahara, with CPLEX on another machine."
 _TABLES = {
@@ -71,7 +71,7 @@ _TABLES = {
 
 @cache
 def paper_figures() -> Published:
-    published: dict[tuple[str, Group], Cells] = {}
+    published = Published()
     for measure, table in _TABLES.items():
         (_, _, _, *algorithms), *rows = map(str.split, table.strip().splitlines())
         for kind, n, k, *cells in rows:

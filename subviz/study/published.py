@@ -4,6 +4,7 @@ import csv
 import io
 import math
 from collections import defaultdict
+from pathlib import Path
 
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike, read_bytes
@@ -29,4 +30,6 @@ def read_published(path: PathLike) -> Published:
         raise InputError(f"{path}: Line {rows.line_num} lacks a number. Mend it.") from None
     if not published:
         raise InputError(f"{path}: It has no published figures. Give a CSV of {', '.join(_COLUMNS)}.")
-    return dict(published)
+    figures = Published(published)
+    figures.source = Path(path).stem
+    return figures

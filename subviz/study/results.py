@@ -11,6 +11,8 @@ from subviz.problem.errors import InputError
 from subviz.problem.legible import legible
 from subviz.study.design import Study
 
+UNCHECKED = "Claimed: the referee did not have the time to check every bound."
+
 
 @dataclass(frozen=True)
 class Result:

@@ -8,6 +8,8 @@ from statistics import fmean
 from time import sleep
 
 from subviz.bip import backends
+from subviz.files.settings_json import fingerprint
+from subviz.problem.errors import InputError
 from subviz.study.design import Study
 from subviz.study.executors import Executor, Promise
 from subviz.study.folder import Folder
@@ -35,6 +37,12 @@ class Runner:
     def execute(self, open_executor: Callable[[], Executor], watch: Callable[[], None] = lambda: None) -> None:
         """Run to the end or to a stop, calling `watch` often."""
         backends.factory(self.study.bip, 1, 1)  # An absent solver is one message, not a row for each run.
+        for name, settings in self.study.variants.items():
+            backends.factory(settings.bip, 1, 1)
+            if settings.entry.foreign and not fingerprint(settings):
+                raise InputError(
+                    f"A study holds no code. To resume it, add the method {name}, or give its command again."
+                )
         with closing(open_executor()) as executor, self.folder.adding(self.study) as add:
             self.results = self.folder.results(self.study)
             self._resumed = len(self.results)
@@ -45,8 +53,10 @@ class Runner:
                 self._width = executor.width()
                 while waiting and len(promises) < _QUEUED * self._width:
                     case, algorithm = waiting.popleft()
-                    job = Job(case, instance(self.study.cases[case]), self.study.settings(algorithm))
-                    promises.append(executor.submit(job))
+                    own, settings = self.study.cases[case], self.study.settings(algorithm)
+                    promises.append(
+                        executor.submit(Job(case, algorithm, own.maker or instance(own), settings, own.fingerprint))
+                    )
                 watch()
                 sleep(_NAP)
                 for promise in [promise for promise in promises if promise.done()]:

@@ -9,8 +9,8 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import branching_bound, set_name, site_name, site_phrase
-from subviz.explaining.numbers import counted, number, value_text
+from subviz.explaining.narration import branching_bound, site_phrase
+from subviz.explaining.numbers import counted, number, set_name, site_name, value_text
 from subviz.explaining.program import inequalities
 from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing, Subset

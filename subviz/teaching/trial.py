@@ -7,8 +7,8 @@ import numpy as np
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ranked_sets import RankedSets
-from subviz.explaining.narration import set_name, site_phrase
-from subviz.explaining.numbers import counted, number, percent
+from subviz.explaining.narration import site_phrase
+from subviz.explaining.numbers import counted, number, percent, set_name
 from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
 from subviz.runs.recording import Recording

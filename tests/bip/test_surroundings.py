@@ -93,7 +93,7 @@ def test_after_a_failure_the_command_still_prints_and_saves(broken, tmp_path, mo
 
 def test_a_study_keeps_the_value_and_warns(broken):
     study = Study((Case("a", "loc", 8, 3, seed=2),), ("cg",))
-    line = to_line(study, Job(0, INSTANCE, Settings("cg")).perform())
+    line = to_line(study, Job(0, "cg", INSTANCE, Settings("cg")).perform())
     [result] = from_lines(study, header(study) + line)
     assert (result.status, result.value) == ("feasible", subviz.solve(INSTANCE, "greedy").value)
     assert FAILURE in Findings(study, [result]).warnings()[0]

@@ -23,7 +23,10 @@ def test_ticked_algorithms_and_a_variant_run_and_fill_every_view(app):
     tab = app.compare
     app.click(tab.entrants.variant)
     dialog = tab.findChild(QDialog)
-    dialog.options.lam.setValue(2)
+    dialog.field.setCurrentText("icg(lamda=2)")
+    dialog.accept()
+    assert "Its options are: lambda, bip, seed" in dialog.complaint.text()
+    dialog.field.setCurrentText("icg(lambda=2)")
     dialog.accept()
     timelines = compared(app)
     assert [each.settings.label for each in timelines] == ["A*-MOD", "CG", "ICG", "BB-ICG+", "ICG, λ=2"]

@@ -6,7 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog
 
 from subviz.gui.dialogs.importing import ImportDialog, attempt
+from subviz.gui.kit.tasks import Tasks
 from subviz.gui.study.form import StudyForm
+from subviz.gui.workspace.methods import Methods
 from subviz.readers import ReadOptions
 from tests.readers import helpers
 from tests.readers.helpers import LONG, WIDE, saved
@@ -215,8 +217,8 @@ def test_a_file_is_read_again_as_it_was_imported(opened, qtbot, tmp_path, privat
     assert reopened() is None
 
 
-def test_the_study_form_takes_every_meaning(qtbot, tmp_path):
-    qtbot.addWidget(form := StudyForm())
+def test_the_study_form_takes_every_meaning(qtbot, qapp, tmp_path):
+    qtbot.addWidget(form := StudyForm(Methods(qapp, Tasks(qapp))))
     form.use_files([str(saved(tmp_path, "c.csv", "2,-0.5\n-0.5,1\n"))])
     form.ks.setText("1")
     form.amounts["radius"].setText("5")

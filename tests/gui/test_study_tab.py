@@ -11,15 +11,17 @@ from PySide6.QtWidgets import QAbstractButton, QWidget
 from subviz import generate, save
 from subviz.cli import main
 from subviz.gui.kit import theme
+from subviz.gui.kit.tasks import Tasks
 from subviz.gui.study import StudyTab
+from subviz.gui.workspace.methods import Methods
 
 SAVED = Path(__file__).parents[1] / "formats" / "study-v1"
 
 
 @pytest.fixture
-def tab(qtbot):
+def tab(qtbot, qapp):
     children = psutil.Process().children()
-    qtbot.addWidget(tab := StudyTab())
+    qtbot.addWidget(tab := StudyTab(Methods(qapp, Tasks(qapp))))
     tab.resize(1280, 640)
     tab.show()
     yield tab

@@ -91,6 +91,8 @@ def test_every_event_names_a_line_of_the_pseudo_code_and_runs_repeat(algorithm):
     first, second = (subviz.solve(INSTANCES[0], algorithm, lam=2, seed=3).recording.events for _ in range(2))
     assert first == second
     for event in first:
+        if CATALOG[algorithm].plain and not event.step:  # What subviz adds after a plain function has no line.
+            continue
         path = CATALOG[algorithm].listing.path(event.step)
         assert len(path) == event.step.count("/") + 1
         assert all(line in listing.lines for listing, line in path)

@@ -85,7 +85,7 @@ def test_a_folder_in_use_or_with_foreign_results_is_refused(tmp_path):
 
 @pytest.mark.parametrize(
     ("change", "message"),
-    [({"version": 3}, "Upgrade"), ({"instances": [{"name": 1}]}, "damaged"), ({"algorithms": 3}, "a list")],
+    [({"version": 4}, "Upgrade"), ({"instances": [{"name": 1}]}, "damaged"), ({"algorithms": 3}, "a list")],
 )
 def test_a_bad_plan_is_explained(tmp_path, change, message):
     jobs_run(STUDY, tmp_path)
@@ -108,7 +108,7 @@ def test_running_out_of_memory_is_a_failed_row(tmp_path, monkeypatch):
         raise MemoryError
 
     monkeypatch.setattr("subviz.study.job.Session", exhausted)
-    result = Job(0, generate("loc", 5, 2), STUDY.settings("greedy")).perform()
+    result = Job(0, "greedy", generate("loc", 5, 2), STUDY.settings("greedy")).perform()
     with Folder(tmp_path).adding(STUDY) as add:
         add(result)
     assert Folder(tmp_path).results(STUDY) == [result]

@@ -14,6 +14,7 @@ import pytest
 
 from subviz import generate, save, solve
 from subviz.cli import main
+from tests.methods.examples import MINE
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="These tests send POSIX signals.")
 
@@ -140,11 +141,13 @@ def test_a_cluster_survives_a_killed_worker_and_needs_no_shared_disk(tmp_path, s
     names = [f"{seed}.json" for seed in range(12)]
     for seed, name in enumerate(names):
         save(generate("loc", 90, 12, seed=seed), home / name)
-    options = ("-a", "astar-mod", "--time-limit", 0.25, "--scheduler", address, "-o", "study")
+    (home / "mine.py").write_text(MINE)
+    options = ("-a", "mine.py:largest_gains", "--time-limit", 0.25, "--scheduler", address, "-o", "study")
     study = start("subviz", "study", "--files", *names, *options, cwd=home)
     wait_for(lambda: doomed.children() and rows(home / "study"))
     orphans = doomed.children()
     doomed.kill()
+    (home / "mine.py").unlink()
     assert len(rows(home / "study")) < 12
     assert study.wait() == 0
     assert sorted(int(row["case"]) for row in rows(home / "study")) == list(range(12))

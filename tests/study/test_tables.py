@@ -14,7 +14,7 @@ from subviz.study.paper import paper_figures
 from subviz.study.published import read_published
 from subviz.study.ranking import ranking
 from subviz.study.results import Result
-from subviz.study.tables import Cell, tables
+from subviz.study.tables import Cell, Style, tables
 from tests.oracle import SHARED, needs_shared
 
 STUDY = Study(Grid(["loc"], [10, 20], [2], 2).cases(), ("greedy", "astar-mod", "bb-icg+"), time_limit=10)
@@ -55,6 +55,17 @@ def test_an_unsolved_run_counts_as_the_time_limit():
     assert small.cells["astar-mod"] == Cell(1, "", 2, 2, best=True)
     assert large.cells["astar-mod"] == Cell(10, ">", 0, 2)
     assert factors.cells == {"astar-mod": Cell((1 / 2 + 10 / 2) / 2, ">", 2, 4), "bb-icg+": Cell(1, "", 4, 4)}
+
+
+def test_the_shifted_geometric_mean_and_the_spread():
+    cell = tables(FINDINGS, style=Style(shift=1, spread=True))[0].rows[0].cells["bb-icg+"]
+    assert (cell.mean, cell.spread) == (pytest.approx((1.5 * 4.5) ** 0.5 - 1), (0.5, 3.5))
+
+
+def test_a_table_of_zeros_says_nothing():
+    exact = Findings(STUDY, [each for each in FINDINGS.results if each.solved])
+    assert [table.says_nothing for table in tables(exact)] == [False, False, True]
+    assert not tables(FINDINGS)[2].says_nothing
 
 
 def test_a_heuristic_shows_its_own_time_and_its_shortfall_but_never_wins():
@@ -98,20 +109,24 @@ def test_an_instance_that_nobody_solves_lowers_every_profile():
     ],
 )
 def test_a_beaten_optimum_raises_a_warning(minimizing, other, wrong):
-    study = Study((Case("towns", "loc", 5, 2, fingerprint="0", minimizing=minimizing),))
+    study = Study((Case("towns", "loc", 5, 2, fingerprint="0", minimizing=minimizing),), ("greedy", "cg", "icg"))
     warnings = Findings(study, [proved(0, "cg", 1), other]).warnings()
     assert ["DISAGREE" in line and "towns" in line for line in warnings] == [True] * wrong
 
 
 def test_published_figures_follow_ours(tmp_path):
-    path = tmp_path / "published.csv"
+    path = tmp_path / "theirs.csv"
     path.write_text(
         "measure,kind,n,k,algorithm,mean,is_lower_bound,solved_of_5\n"
         "seconds,loc,10,2,astar-mod,30,1,4\nseconds,loc,10,2,bb-icg+,4,0,5\nseconds,loc,99,2,cg,1,0,5\n"
+        "seconds,loc,10,2,gurobi,8,0,5\n"
     )
     text = markup.markdown(tables(FINDINGS, read_published(path))[0])
-    assert "| LOC, paper | 10 | 2 | – | > 30 (4) | **4 (5)** |" in text
-    assert "| Avg. factor, paper |  |  | – | > 7.50 (4) | 1.00 (5) |" in text
+    assert "| LOC, theirs | 10 | 2 | – | > 30 (4) | **4 (5)** | 8 (5) |" in text
+    assert "| A\\*-MOD | BB-ICG+ | gurobi |" in text
+    assert "| Avg. factor, theirs |  |  | – | > 7.50 (4) | 1.00 (5) | 2.00 (5) |" in text
+    assert "| Avg. factor |  |  | – | 0.50 (2) | 1.00 (2) | – |" in text  # Of that one class too
+    assert "paper" not in text
     path.write_text("some,other\n1,2\n")
     with pytest.raises(InputError, match="no published figures"):
         read_published(path)

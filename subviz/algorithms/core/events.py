@@ -186,6 +186,23 @@ class Sampled(NamedTuple):
     bounds: tuple[float, ...]
 
 
+class Said(NamedTuple):
+    """A method's own sentence."""
+
+    step: str
+    text: str
+
+
+class Refuted(NamedTuple):
+    """The referee has found a set that beats a claimed `bound`: that of a node, or with `NO_NODE` of all sets."""
+
+    step: str
+    node: int
+    bound: float
+    chosen: Subset
+    value: float
+
+
 class Ended(NamedTuple):
     step: str
     reason: str
@@ -202,6 +219,7 @@ SOURCES = {
     "cuts": "the Lagrangian relaxation with its cuts",
     "leaf": "the value of its only set",
     "all": "the value of all sites together",
+    "claim": "the method's own bound",
 }
 
 Event: TypeAlias = (
@@ -225,6 +243,8 @@ Event: TypeAlias = (
     | Emptied
     | Steered
     | Sampled
+    | Said
+    | Refuted
     | Ended
 )
 

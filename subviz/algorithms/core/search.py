@@ -3,19 +3,25 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from typing import TypeAlias
 
 import numpy as np
 
-from subviz.algorithms.core.events import Declined, Improved, Steered, Steps, Tested
+from subviz.algorithms.core.events import Declined, Event, Improved, Steered, Steps, Tested
 from subviz.algorithms.core.steering import Answer, Choice, Chooser, Offer
 from subviz.bip.model import Backend, Rows
 from subviz.problem.errors import Stopped
+from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Fixing, Subset
 
 MEMORY_LIMIT = 1_400_000_000
 """Bytes that a list or a pool may take. With Python, the window and the events, a run stays under 2 GB."""
+MOST_CLAIMS = 500_000
+"""More than a referee could check in its time."""
+Claim: TypeAlias = tuple[int, Fixing, float]
+"""A node or `NO_NODE`, its sets, and a bound on them."""
 
 
 @dataclass(slots=True)
@@ -52,6 +58,11 @@ class Search:
     """The first nodes of the list L, with their bounds."""
     wanted: int = 1
     """How many of the best sets are sought. The incumbent is the last of them."""
+    instance: Instance | None = None
+    emit: Callable[[Event], None] = field(default=lambda event: None)
+    """A plain function hands each of its events to this, where a generator yields it."""
+    claims: list[Claim] = field(default_factory=list)
+    """The bounds that a plain function has stated, in order, up to `MOST_CLAIMS`."""
 
     @property
     def plain(self) -> bool:

@@ -6,8 +6,7 @@ from decimal import Decimal
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings
 from subviz.explaining.landscape.ranked_sets import RankedSets
-from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import value_text
+from subviz.explaining.numbers import set_name, value_text
 from subviz.explaining.results import among
 from subviz.problem.types import Flags
 from subviz.runs.state import State
@@ -23,6 +22,8 @@ EXPLANATION = (
 def headline(ceilings: Ceilings, state: State) -> str:
     ranked, live = ceilings.ranked, ceilings.ruled_out > state.cursor
     count, rest = int((live & ranked.counted).sum()), f"of {large(ranked.total)} sets could still win"
+    if state.fault or getattr(state.event, "reason", "") == "refuted":
+        return "A bound is wrong"
     if state.stamp.bound <= state.stamp.value:
         return f"0 {rest}"
     if ranked.whole:  # Past the recorded detail, the run knows more than the picture does.
@@ -52,6 +53,12 @@ def caption(ceilings: Ceilings, state: State) -> str:
     gone = int(((ceilings.ruled_out == state.cursor) & ceilings.ranked.counted).sum())
     out = f"{gone:,}" if ceilings.ranked.whole or not gone else f"about {large(ceilings.ranked.estimate(gone), 2)}"
     effect = f", and rules out {out}." if gone else "."
+    if state.fault:
+        return f"The crossed set is worth more than its {noun} allows, so that bound is wrong."
+    if stamp.bound <= stamp.value and state.timeline.algorithm.foreign and not state.timeline.recording.checked:
+        return f"No {noun} beats the best value any more, if the method's own bounds are to be believed."
+    if isinstance(event, ev.Ended) and event.reason == "refuted":
+        return f"These {noun}s rest on a bound that is wrong, so they prove nothing."
     if stamp.bound <= stamp.value:
         return f"No {noun} beats the best value any more. That is the proof{among(state.timeline.instance)}."
     if isinstance(event, ev.Declined) and isinstance(state.timeline.events[state.cursor - 1], ev.Added):

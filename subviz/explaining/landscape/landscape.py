@@ -98,7 +98,7 @@ class Landscape:
         """Note the sets of these events, and return whether any was new. Of a long run, only its incumbents fit."""
         known, room = len(self._met), sample_size(self._instance) // 4
         for event in self._recording.events[start:end]:
-            if isinstance(event, ev.Improved) and len(self._met) < 2 * room:
+            if isinstance(event, ev.Refuted) or (isinstance(event, ev.Improved) and len(self._met) < 2 * room):
                 self._met[event.chosen] = None
             elif len(self._met) < room:
                 sets = event.sets if isinstance(event, ev.Added) else [getattr(event, "chosen", ())]

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices
 from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton
 
+from subviz.algorithms.own.source import installed_methods
 from subviz.files.folders import user_folder
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.app.appearance import Appearance
@@ -55,6 +56,7 @@ class Menus(QObject):
         self._window, self._pages, self._opener, self._appearance = window, pages, opener, appearance
         self.saver = Saver(pages.explore, workspace, opener.remember)
         self._workspace = workspace
+        self._installed: list[str] | None = None
         self._scopes: dict[QAction, tuple[Sequence[str], Callable[[], object] | None]] = {}
         bar = window.menuBar()
         bar.setNativeMenuBar(False)  # A native bar has no room for the tabs.
@@ -120,6 +122,12 @@ class Menus(QObject):
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: opener.fill_recent(recent))
         self._press(menu, "Open a study…", "Study", lambda: pages.study.open_button)
+        add(
+            "A&dd another solver's results…",
+            lambda: pages.study.add_results(),
+            tabs=["Study"],
+            when=lambda: pages.study.folder,
+        )
         add("A&dd saved runs…", lambda: pages.compare.choose_runs(), "Ctrl+Shift+O", tabs=["Compare"])
         examples, instanced = (
             opener.examples_menu(menu.addMenu("&Examples")),
@@ -127,6 +135,14 @@ class Menus(QObject):
         )
         self._confine([examples.menuAction()], *instanced)
         add("&Generate…", opener.generator_wanted.emit, "Ctrl+N", tabs=instanced)
+        menu.addSeparator()
+        running = ("Explore", "Compare", "Study")
+        add("&New method…", pages.new_method, tabs=running)
+        add("Add a &method…", opener.choose_method, tabs=running)
+        self._own_methods = menu.actions()[-2:]
+        installed = menu.addMenu("Ins&talled methods")
+        menu.aboutToShow.connect(lambda: self._list_installed(installed, running))
+        installed.menuAction().setVisible(False)
         menu.addSeparator()
         explore("&Save run…", saver.run, "Ctrl+S", when=lambda: saver.has_run)
         add("Save &instance…", saver.instance, "Ctrl+Shift+S", tabs=instanced, when=lambda: self._workspace.instance.m)
@@ -138,6 +154,7 @@ class Menus(QObject):
             ("replay as &web page", saver.web_page, lambda: saver.has_run or pages.explore.lesson.moments),
             ("re&play as GIF", saver.replay, lambda: saver.has_run),
             ("&assignments as CSV", saver.assignments, lambda: player.state.best and player.timeline.instance.m),
+            ("&curves as CSV", saver.curves, lambda: saver.has_run),
             ("reduced &BIP as LP or MPS", saver.reduced_bip, lambda: player.state.pool_size),
         ):
             explore(f"Export {text}…", perform, when=when)
@@ -207,6 +224,7 @@ class Menus(QObject):
         menu.addSeparator()
         menu.addActions(entries := hands_on_actions(pages.explore, self._workspace))
         self._confine(entries, "Explore")
+        pages.explore.algorithm_panel.hands_on.menu().addActions(self._own_methods)
         menu.addSeparator()
         explore = partial(self._add, menu, tabs=["Explore"])
         explore("&Next in the lesson", partial(lesson.turn, 1), "PgDown", when=lambda: lesson.moments)
@@ -218,6 +236,13 @@ class Menus(QObject):
         add("The &paper", partial(self._inform, "The paper", _PAPER))
         add("Show the &data folder", lambda: QDesktopServices.openUrl(QUrl.fromLocalFile(user_folder())))
         add("&About subviz", lambda: self._inform("About subviz", _ABOUT.format(**software_versions())))
+
+    def _list_installed(self, menu: QMenu, tabs: Sequence[str]) -> None:
+        if self._installed is None:
+            self._installed = list(installed_methods())
+            for name in self._installed:
+                menu.addAction(action(menu, name, partial(self._workspace.methods.add_installed, name)))
+        menu.menuAction().setVisible(bool(self._installed) and self._pages.title in tabs)
 
     def _list_cards(self, menu: QMenu, *, exporting: bool) -> None:
         menu.clear()

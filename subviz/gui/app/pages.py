@@ -11,6 +11,7 @@ from subviz.algorithms.catalog import fastest_exact
 from subviz.files.lessons import Lesson, read_lesson
 from subviz.gui.compare.tab import CompareTab
 from subviz.gui.dialogs.generate import GenerateDialog
+from subviz.gui.dialogs.new_method import NewMethodDialog
 from subviz.gui.explore.tab import ExploreTab
 from subviz.gui.kit.widgets import keep_arrow_keys
 from subviz.gui.plan.tab import PlanTab
@@ -19,6 +20,7 @@ from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.instance import Instance
 from subviz.runs.run import Run
+from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
 
@@ -47,6 +49,7 @@ class Pages(QStackedWidget):
         opener.instance_opened.connect(self._show_instance)
         opener.runs_opened.connect(self._show_runs)
         opener.other_opened.connect(self._open_other)
+        workspace.methods.changed.connect(self._show_trouble)
         opener.table_met.connect(self._import)
         opener.generator_wanted.connect(self._generate)
 
@@ -62,7 +65,7 @@ class Pages(QStackedWidget):
 
     @cached_property
     def study(self) -> StudyTab:
-        tab = StudyTab()
+        tab = StudyTab(self._workspace.methods)
         tab.open_requested.connect(self._run_again)
         return self._adopt("Study", tab)
 
@@ -101,6 +104,11 @@ class Pages(QStackedWidget):
         points = [(Path(options.site_points), None)] if options and options.site_points else []
         self.plan.sites.look_in([(path, options), *points])
 
+    def _show_trouble(self) -> None:
+        """It is Explore that says what is wrong with a method's file."""
+        if self._workspace.methods.troubles:
+            self.setCurrentWidget(self.explore)
+
     def _watch(self, run: Run) -> None:
         self._workspace.in_background(partial(Timeline.of, run), self._replay)
 
@@ -125,8 +133,12 @@ class Pages(QStackedWidget):
             self.study.open_folder(path)
 
     def _run_again(self, instance: Instance, settings: Settings) -> None:
+        check_solvable(instance, settings)
         self.setCurrentWidget(self.explore)
         self.explore.run_again(instance, settings)
+
+    def new_method(self) -> None:
+        _show(NewMethodDialog(self.window(), lambda path: self._opener.open([path])))
 
     def _generate(self) -> None:
         dialog = GenerateDialog(self.window())

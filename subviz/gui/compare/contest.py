@@ -2,8 +2,7 @@
 
 from PySide6.QtCore import QObject, Signal
 
-from subviz.algorithms.catalog import CATALOG
-from subviz.gui.views.series import colour_of
+from subviz.gui.views import series
 from subviz.gui.workspace.refresh_timer import RefreshTimer
 from subviz.gui.workspace.worker import Worker
 from subviz.gui.workspace.workspace import Workspace
@@ -74,7 +73,4 @@ def names_of(timelines: list[Timeline]) -> list[str]:
 
 
 def colours_of(timelines: list[Timeline]) -> list[str]:
-    """An algorithm keeps its colour. Further runs of it borrow those of algorithms that are absent."""
-    names = [timeline.algorithm.name for timeline in timelines]
-    spare = [colour_of(name) for name in CATALOG if name not in names]
-    return [spare.pop() if name in names[:place] and spare else colour_of(name) for place, name in enumerate(names)]
+    return series.colours_of([each.algorithm.name + " (own)" * each.algorithm.foreign for each in timelines])

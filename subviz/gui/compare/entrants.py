@@ -1,15 +1,17 @@
 """Choosing what to compare."""
 
+from collections.abc import Collection
+from contextlib import suppress
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QDialog, QFrame, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
-from subviz.algorithms.catalog import CATALOG
-from subviz.gui.kit.messages import tell
+from subviz.gui.dialogs.variant import VariantDialog
 from subviz.gui.kit.text import plain_tip
-from subviz.gui.kit.widgets import button, column, form, label, ok_or_cancel
-from subviz.gui.workspace.panels import OptionsForm, algorithm_choice, time_limit_box
+from subviz.gui.kit.widgets import button, column, form, label
+from subviz.gui.workspace.methods import Methods
+from subviz.gui.workspace.panels import described, time_limit_box
 from subviz.problem.errors import InputError
 from subviz.runs.settings import Settings
 
@@ -18,20 +20,25 @@ _SECONDS = 10
 
 
 class EntrantsPanel(QFrame):
-    def __init__(self) -> None:
+    def __init__(self, methods: Methods) -> None:
         super().__init__()
+        self._methods = methods
         self.setProperty("role", "card")
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Expanding)
-        self._entrants: list[Settings] = []
+        self._variants: list[str] = []
         self.ticks = QListWidget()
         self.ticks.setSpacing(1)
+        self.ticks.setWordWrap(True)
         self.ticks.setAccessibleName("Algorithms to compare")
         self.ticks.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.ticks.setMinimumHeight(80)
-        for name in CATALOG:
-            self.add(Settings(name), ticked=name in _TICKED)
+        self._fill({*_TICKED, *(key for key, entry in methods.entries.items() if entry.foreign)})
+        methods.changed.connect(self._fill)
+        methods.added.connect(lambda key: self._fill({key}))
         self.time_limit = time_limit_box(_SECONDS)
-        self.variant = button("Add a variant…", self._ask_for_variant, "An algorithm with another λ, seed or back end")
+        self.variant = button(
+            "Add a variant…", self._ask_for_variant, "An algorithm with options, such as icg(lambda=5)"
+        )
         self.box = column(
             label("Algorithms", "heading"),
             self.ticks,
@@ -43,41 +50,34 @@ class EntrantsPanel(QFrame):
         self.box.setStretch(1, 1)
         self.setLayout(self.box)
 
-    def add(self, settings: Settings, *, ticked: bool = True) -> None:
-        self._entrants.append(settings)
-        algorithm = CATALOG[settings.algorithm]
-        item = QListWidgetItem(settings.label + ("" if algorithm.in_paper else " (beyond the paper)"), self.ticks)
-        item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
-        item.setToolTip(plain_tip(algorithm.description))
+    def add(self, variant: str) -> None:
+        self._variants += [variant] * (variant not in (*self._variants, *self._methods.entries))
+        self._fill({variant})
 
     def ticked(self) -> list[Settings]:
         return [
-            replace(settings, time_limit=settings.time_limit or self.time_limit.value() or None)
-            for place, settings in enumerate(self._entrants)
-            if self.ticks.item(place).checkState() == Qt.CheckState.Checked
+            replace(self._methods.settings(name), time_limit=self.time_limit.value() or None) for name in self._ticked()
         ]
 
+    def _ticked(self) -> list[str]:
+        items = map(self.ticks.item, range(self.ticks.count()))
+        return [item.data(Qt.ItemDataRole.UserRole) for item in items if item.checkState() == Qt.CheckState.Checked]
+
+    def _fill(self, more: Collection[str] = ()) -> None:
+        """A variant goes when its method no longer takes it."""
+        ticked = {*self._ticked(), *more}
+        self.ticks.clear()
+        for name in (*self._methods.entries, *self._variants):
+            with suppress(InputError):
+                settings = self._methods.settings(name)
+                item = QListWidgetItem(settings.label, self.ticks)
+                item.setData(Qt.ItemDataRole.UserRole, name)
+                item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
+                item.setToolTip(plain_tip(described(settings.entry)))
+                if name in more:
+                    self.ticks.scrollToItem(item)
+
     def _ask_for_variant(self) -> None:
-        dialog = VariantDialog(self)
-        dialog.accepted.connect(lambda: self.add(dialog.options.settings()))
+        dialog = VariantDialog(self, self._methods)
+        dialog.accepted.connect(lambda: self.add(dialog.variant))
         dialog.open()
-
-
-class VariantDialog(QDialog):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Add a variant")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        algorithm = algorithm_choice()
-        self.options = OptionsForm(algorithm)
-        self.options.show_settings(Settings("icg"))
-        self.setLayout(column(algorithm, self.options, ok_or_cancel(self, "Add"), margin=14, spacing=10))
-        self.setMinimumWidth(300)
-
-    def accept(self) -> None:
-        try:
-            self.options.settings()
-        except InputError as error:
-            tell(self, str(error))
-        else:
-            super().accept()

@@ -46,7 +46,7 @@ class Lane(QWidget):
     def show_moment(self, measure: str, amount: float) -> None:
         state = State(self.timeline, self.timeline.moment_at(measure, amount))
         conversion, stamp = self.timeline.conversion, state.stamp
-        mark = "✓" if stamp.bound <= stamp.value else "ended at"
+        mark = "✓" if self.timeline.run and self.timeline.run.status == "optimal" else "ended at"
         self.heading.setText(self.name + f"  {mark} {duration(stamp.seconds)}" * isinstance(state.event, Ended))
         standing = (
             f"Best {value_text(conversion, stamp.value)}, gap {gap_between(conversion, stamp.value, stamp.bound)}"

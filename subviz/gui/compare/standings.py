@@ -65,6 +65,8 @@ def _cells(timeline: Timeline, name: str) -> list[tuple[str, float]]:
     status = (
         "running"
         if run is None
+        else "claimed"
+        if run.status == "optimal" and algorithm.foreign and not run.checked
         else run.status
         if run.status == "optimal" or run.stop_reason == "completed"
         else run.stop_reason.replace("_", " ")

@@ -35,7 +35,7 @@ class CompareTab(QWidget):
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__()
         self._workspace, self._opener = workspace, opener
-        self.contest, self.entrants = Contest(workspace), EntrantsPanel()
+        self.contest, self.entrants = Contest(workspace), EntrantsPanel(workspace.methods)
         self.go = button("Compare", self.start_or_stop, "Run the ticked algorithms, one after another", primary=True)
         self.entrants.box.addWidget(self.go)
         self.entrants.box.addWidget(button("Add saved runs…", self.choose_runs))

@@ -37,8 +37,11 @@ class Banner(QFrame):
             f'<b style="color: {colour}">{typeset(lead)}</b> ' * bool(lead) + typeset(markup).replace("\n", "<br>")
         )
 
+    def colour(self) -> str:
+        return theme.current().accent
+
     def _style(self) -> None:
-        accent = theme.current().accent
+        accent = self.colour()
         self.setStyleSheet(
             f"#banner {{ background: {theme.blend(accent, 0.1)}; border: 1px solid {accent}; border-radius: 6px; }}"
         )

@@ -12,7 +12,7 @@ from subviz.gui.workspace.worker import Worker
 from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.settings import Settings
 from subviz.runs.state import State
-from subviz.runs.timeline import Timeline, is_landmark
+from subviz.runs.timeline import LANDMARKS, Timeline, is_landmark
 
 FASTEST_PACE = 2000.0
 """Steps a second. Beyond this there is no limit."""
@@ -81,6 +81,7 @@ class Player(QObject):
         self.seek(len(timeline) - 1 if cursor is None else cursor)
 
     def start(self, settings: Settings, *, stepping: bool = False, hurry_to: str | None = None) -> None:
+        """It hurries to a landmark, or to the "end"."""
         self.show(Timeline(self._workspace.instance, settings))
         self._hurrying_to = hurry_to
 
@@ -176,7 +177,7 @@ class Player(QObject):
     def _instruct(self) -> None:
         if self.worker is None:
             return
-        landmarks = self.pause_at | ({self._hurrying_to} if self._hurrying_to else set())
+        landmarks = self.pause_at | (LANDMARKS.keys() & {self._hurrying_to})
 
         def wanted(event: Event) -> bool:
             return any(is_landmark(name, event) for name in landmarks)
@@ -195,7 +196,7 @@ class Player(QObject):
             self.cursor = len(self.timeline) - 1
         if worker and worker.ended and not self.timeline.behind:
             self.timeline.run, self.worker, self._hurrying_to = worker.run, None, None
-            if worker.error:
+            if worker.error and not (worker.run and worker.run.error and self.timeline.algorithm.foreign):
                 self._workspace.failed.emit(worker.error)
             self.finished.emit()
         self.changed.emit()

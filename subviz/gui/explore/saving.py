@@ -7,7 +7,7 @@ from pathlib import Path
 from PIL.Image import Image
 
 from subviz.files.bip_export import write_reduced_bip
-from subviz.files.report import write_assignments
+from subviz.files.report import write_assignments, write_curves
 from subviz.files.store import save
 from subviz.files.writing import write_bytes
 from subviz.gui.explore.animation import film, write_gif
@@ -42,6 +42,10 @@ class Saver:
         state = self._player.state
         write = partial(write_assignments, instance=state.timeline.instance, selected=state.best)
         self._write("Export each client's site", f"{self._name()}-assignments", "CSV (*.csv)", write)
+
+    def curves(self) -> None:
+        if run := self._run():
+            self._write("Export the curves", f"{self._name()}-curves", "CSV (*.csv)", partial(write_curves, run=run))
 
     def reduced_bip(self) -> None:
         write = partial(write_reduced_bip, self._player.state)

@@ -3,49 +3,38 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QStandardItemModel
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QSizePolicy
 
-from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import STRETCH, Tool, column, label, row, switch
+from subviz.gui.workspace.methods import Methods
 from subviz.gui.workspace.opening import Opener
-from subviz.gui.workspace.panels import OptionsForm, algorithm_choice
+from subviz.gui.workspace.panels import AlgorithmChoice, OptionsForm, described
 from subviz.gui.workspace.workspace import Workspace
-from subviz.problem.data import Data
 
 
 class AlgorithmPanel(QFrame):
-    def __init__(self) -> None:
+    def __init__(self, methods: Methods) -> None:
         super().__init__()
         self.setProperty("role", "card")
-        self.algorithm = algorithm_choice()
+        self.algorithm = AlgorithmChoice(methods)
         self.description = label(role="muted", wrap=True)
         self.options = OptionsForm(self.algorithm)
         self.unfold = switch("", "The back end, λ, the seed and the time limit", self._refresh)
         self.hands_on = Tool()
         self.hands_on.setText("Hands on ▾")
-        self.hands_on.setToolTip("Try a set, steer the search, make an instance, or practise")
+        self.hands_on.setToolTip("Try a set, steer the search, make an instance, practise, or write a method")
         self.hands_on.setProperty("role", "link")
         parts = (self.algorithm, self.description, row(self.unfold, STRETCH, self.hands_on), self.options)
         self.setLayout(column(label("Algorithm", "heading"), *parts, margin=8, spacing=4))
         self.algorithm.currentIndexChanged.connect(self._refresh)
-        self.choose("bb-icg+")
+        self._refresh()
 
-    def choose(self, name: str) -> None:
-        self.algorithm.setCurrentIndex(self.algorithm.findData(name))
-
-    def suit(self, data: Data) -> None:
-        """An algorithm that cannot solve this is greyed, and gives way to one that can."""
-        model = self.algorithm.model()
-        assert isinstance(model, QStandardItemModel)
-        for place, algorithm in enumerate(CATALOG.values()):
-            model.item(place).setEnabled(algorithm.suits(data))
-        if not CATALOG[self.algorithm.currentData()].suits(data):
-            self.choose(fastest_exact(data))
+    def choose(self, key: str) -> None:
+        self.algorithm.choose(key)
 
     def _refresh(self) -> None:
-        self.description.setText(CATALOG[self.algorithm.currentData()].description)
+        self.description.setText(described(self.algorithm.entry))
         self.unfold.setText(f"{'▾' if self.unfold.isChecked() else '▸'} Options")
         self.options.setVisible(self.unfold.isChecked())
 

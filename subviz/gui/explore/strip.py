@@ -45,13 +45,13 @@ class Figures(StateView, Canvas):
         ]
         best_first, pooled, more = algorithm.tree == "best-first", algorithm.uses_pool, self.with_all
         nodes = "Nodes that were bounded." if best_first else "Nodes taken from the stack."
-        pool = "Constraints |Q⁺|" if algorithm.uses_lambda else "Constraints |Q|"
+        pool = "Constraints |Q⁺|" if algorithm.draws else "Constraints |Q|"
         for applies, name, count, meaning in (
             (algorithm.tree, "Nodes", stamp.nodes, nodes),
             (more and best_first, "Expanded", stamp.expanded, "Nodes whose children were made."),
             (more and algorithm.tree, "Open |L|", stamp.list_size, "Nodes that wait in the list L."),
             (pooled and (more or not algorithm.tree), "BIPs", stamp.bip_solves, "Integer programs that were solved."),
-            (more and algorithm.uses_lambda, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
+            (more and algorithm.draws, "|Q|", stamp.q_size, "Sets that greedy and the BIPs gave."),
             (pooled, pool, stamp.pool_size, "The sets in the pool. Each gives one constraint, which bounds every set."),
             (more or not pooled, "Oracle calls", stamp.oracle_calls, "Values and gains of f that were computed."),
         ):
@@ -115,8 +115,10 @@ def status_of(player: Player, compiling: bool) -> str:
     instance, name = timeline.instance, timeline.settings.label
     if compiling:
         return "Compiling the solver in the background. This happens once, and takes some seconds."
+    if worker and worker.session.checking:
+        return "The referee is checking the method's bounds, off the clock…"
     if worker and worker.control.kept_waiting:
-        return "Waiting for the MIP solver, which cannot be interrupted at the moment…"
+        return "Waiting for a solver that cannot be interrupted at the moment…"
     if player.offer:
         return f"{timeline.algorithm.title} waits for your choice."
     if not timeline.events:
@@ -126,7 +128,8 @@ def status_of(player: Player, compiling: bool) -> str:
             else f"Press Run to watch {name} choose {instance.k} of {counted(instance.n, instance.data.words.site)}."
         )
     if not player.at_end and not player.live:
-        text = f"Looking back. Press End for the {'live run' if worker else 'result'}."
+        text = "This is the step at fault. " * bool(player.state.fault) or "Looking back. "
+        text += f"Press End for the {'live run' if worker else 'result'}."
     elif worker:
         text = "Paused. Step with →, or rewind with ←." if worker.control.paused else f"{name} is running."
     else:

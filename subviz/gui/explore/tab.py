@@ -15,6 +15,7 @@ from subviz.algorithms.core.threads import cores
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
+from subviz.gui.explore.method_bar import MethodBar
 from subviz.gui.explore.player import Player
 from subviz.gui.explore.side import AlgorithmPanel, RunsPanel
 from subviz.gui.explore.steering_bar import SteeringBar
@@ -47,7 +48,7 @@ class ExploreTab(QWidget):
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__()
         self._workspace, self._notice = workspace, ""
-        self.instance_panel, self.algorithm_panel = InstancePanel(workspace, opener), AlgorithmPanel()
+        self.instance_panel, self.algorithm_panel = InstancePanel(workspace, opener), AlgorithmPanel(workspace.methods)
         self.runs_panel = RunsPanel(workspace, opener)
         self.side = side_panel(self.instance_panel, self.algorithm_panel, self.runs_panel)
         self.player = Player(workspace, self.algorithm_panel.options.settings())
@@ -57,9 +58,10 @@ class ExploreTab(QWidget):
         self.invitation.setProperty("role", "link")
         self.board.status_row.addWidget(self.invitation)
         self.steering = SteeringBar(self.player)
+        self.method_bar = MethodBar(self.player, workspace.methods)
         self.trial: TrialPage | None = None
-        self._middle = middle = column(self.lesson, self.steering, self.board)
-        middle.setStretch(2, 1)
+        self._middle = middle = column(self.lesson, self.steering, self.method_bar, self.board)
+        middle.setStretch(3, 1)
         self._aside = holder(row(self.side))
         upper = row(self._aside, middle)
         upper.setStretch(1, 1)
@@ -82,6 +84,10 @@ class ExploreTab(QWidget):
         self.board.site_clicked.connect(self._offer_what_if)
         self.board.bar_clicked.connect(self._answer_with)
         self.board.set_clicked.connect(self.steering.choose)
+        self.method_bar.fault_wanted.connect(self._show_fault)
+        workspace.methods.changed.connect(self._refresh)
+        workspace.methods.added.connect(self._take_up)
+        workspace.methods.reloaded.connect(self._run_anew)
         self.steering.closed.connect(self.clear)
         self.lesson.ended.connect(self._leave_lesson)
         self.lesson.turned.connect(self._show_moment)
@@ -90,7 +96,7 @@ class ExploreTab(QWidget):
     def clear(self) -> None:
         """Show the instance and the chosen algorithm, ready to run."""
         self.leave()
-        self.player.show(Timeline(self._workspace.instance, Settings(self.algorithm_panel.algorithm.currentData())))
+        self.player.show(Timeline(self._workspace.instance, Settings.of((self.algorithm_panel.algorithm.entry, {}))))
         self.board.show_the_instance()
 
     def leave(self) -> None:
@@ -121,7 +127,7 @@ class ExploreTab(QWidget):
         except InputError as error:
             tell(self, str(error))
             return
-        (outside, inside), algorithm = instance.fixing, CATALOG[settings.algorithm]
+        (outside, inside), algorithm = instance.fixing, settings.entry
         if not insist and algorithm.is_out_of_depth(instance.n - len(outside + inside), instance.k - len(inside)):
             fastest = CATALOG[fastest_exact(instance.data)].title
             question = (
@@ -157,6 +163,7 @@ class ExploreTab(QWidget):
         self.player.show(timeline, cursor)
         self._adopt(timeline.instance, timeline.settings)
         self.board.show_the_work()
+        self._show_fault()
 
     def run_again(self, instance: Instance, settings: Settings) -> None:
         self._adopt(instance, settings)
@@ -169,10 +176,8 @@ class ExploreTab(QWidget):
         # Another run's time limit would cut the user's next one short, from behind the folded options.
         options = self.algorithm_panel.options
         options.show_settings(replace(settings, time_limit=options.time_limit.value() or None))
-        if (
-            options.settings().label != CATALOG[settings.algorithm].title
-            and not self.algorithm_panel.unfold.isChecked()
-        ):
+        varied = replace(settings, steered=False, given=()).label != settings.entry.title
+        if varied and not self.algorithm_panel.unfold.isChecked():
             self.algorithm_panel.unfold.click()  # Its options stay for the next run, so they must be seen.
 
     def teach(self, title: str, perform: Callable[[], Course]) -> None:
@@ -204,7 +209,7 @@ class ExploreTab(QWidget):
             self.trial.banner.reply.take_focus()
 
     def _prove_against(self, given: Subset) -> None:
-        if CATALOG[self.algorithm_panel.algorithm.currentData()].exact:
+        if self.algorithm_panel.algorithm.entry.exact:
             self.begin(given=given)
         else:
             self._begin_fastest(partial(self.begin, given=given))
@@ -249,6 +254,7 @@ class ExploreTab(QWidget):
         )
         self.transport.refresh()
         self.steering.refresh()
+        self.method_bar.refresh()
         self.board.expect(offer.kind if offer else "site" if asking else None)
 
     def _watch_warmup(self) -> None:
@@ -259,7 +265,7 @@ class ExploreTab(QWidget):
 
     def _follow_instance(self) -> None:
         self._warmup_timer.start()
-        self.algorithm_panel.suit(self._workspace.instance.data)
+        self.algorithm_panel.algorithm.suit(self._workspace.instance.data)
         if self._workspace.instance is not self.player.timeline.instance:
             self.clear()
 
@@ -273,6 +279,25 @@ class ExploreTab(QWidget):
             self.board.unstage()
         if self.player.at_end and self.player.timeline.run and self.board.view("steps").as_widget.isVisible():
             self.board.bring_forward("result")
+        self._show_fault()
+
+    def _show_fault(self) -> None:
+        """The step at which a refuted bound was claimed, with the set that beats it."""
+        if fault := self.player.timeline.fault:
+            self.player.seek(fault[0])
+            self.board.bring_forward("steps")
+            self.board.bring_forward("landscape" if fault[1].node == NO_NODE else "search")
+            self.board.panels[2].bring_forward("instance")
+
+    def _take_up(self, key: str) -> None:
+        self.algorithm_panel.choose(key)
+        self.clear()
+        self.notice(f"Added {key}. Press Run. From now on, saving its file runs it again.")
+
+    def _run_anew(self, keys: list[str]) -> None:
+        """A method's file has been saved."""
+        if self.algorithm_panel.algorithm.currentData() in keys and not (self.lesson.moments or self.trial):
+            self.begin(hurry_to="end") if self.isVisible() else self.clear()
 
     def _answer_with(self, site: int) -> bool:
         """Return whether a site was asked for."""

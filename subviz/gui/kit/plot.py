@@ -33,6 +33,8 @@ class Curve(NamedTuple):
     """The value holds until the next point. Otherwise points are marked, and joined by straight lines."""
     name: str = ""
     """Written at the curve's end."""
+    mark: Shape | None = None
+    """That of its points. A stepped curve has it at a few places along its way."""
 
 
 class Plot(pg.PlotWidget):
@@ -178,11 +180,16 @@ class Plot(pg.PlotWidget):
         painter.drawLines([QLineF(0, y, area.width(), y) for y in down])
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self.paint_behind(painter)
-        for curve in self.curves:
+        for place, curve in enumerate(self.curves):
             x, y = self.outline(curve)
             painter.strokePath(path_through(x, y), pen(curve.colour, 1.8, dashed=curve.dashed))
-            for point in zip(x, y, strict=True) if not curve.stepped or len(x) == 1 else ():
-                draw_mark(painter, "disc", curve.colour, QPointF(*point), 3)
+            if (
+                curve.stepped and curve.mark and len(x) > 1
+            ):  # Each curve's marks are offset, so that none hides another's.
+                along = x[0] + (x[-1] - x[0]) * (np.arange(4) + (place + 0.5) / len(self.curves)) / 4
+                x, y = along, y[np.searchsorted(x, along, side="right") - 1]
+            for point in zip(x, y, strict=True) if curve.mark or not curve.stepped or len(x) == 1 else ():
+                draw_mark(painter, curve.mark or "disc", curve.colour, QPointF(*point), 3.6 if curve.mark else 3)
         self.paint_in_front(painter)
         self._name_curves(painter, area)
         painter.setPen(QColor(colours.muted))
@@ -194,7 +201,7 @@ class Plot(pg.PlotWidget):
         for curve in (curve for curve in self.curves if curve.name and len(curve.x)):
             x, y = (float(pixels[0]) for pixels in self.to_pixels(curve.x[-1:], curve.y[-1:]))
             end = QPointF(min(max(x, 4), area.width() - 4), min(max(y, 4), area.height() - 4))
-            shape: Shape = "wedge" if y > area.height() else "triangle" if y < 0 else "disc"
+            shape: Shape = "wedge" if y > area.height() else "triangle" if y < 0 else curve.mark or "disc"
             draw_mark(painter, shape, curve.colour, end, 3.5)
             ends.append((curve, end))
         boxes = beside(

@@ -64,6 +64,14 @@ LIGHT = Theme(
         "#8c6d31",
         "#1c2330",
         "#1ba3b8",
+        "#3a2d9c",
+        "#7f9a1b",
+        "#4f7f86",
+        "#a0522d",
+        "#e0177d",
+        "#f06400",
+        "#8a1c4a",
+        "#b020d0",
     ),
 )
 DARK = Theme(
@@ -92,6 +100,14 @@ DARK = Theme(
         "#c2a365",
         "#f2f4f7",
         "#5fdcee",
+        "#8f8cff",
+        "#b8d84a",
+        "#8fb8bf",
+        "#e0a070",
+        "#ff5fb0",
+        "#ff9440",
+        "#d96a92",
+        "#e070ff",
     ),
 )
 MODES = ("system", "light", "dark")

@@ -4,12 +4,12 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.gui.kit.card import Card
-from subviz.gui.kit.widgets import column, label, splitter
+from subviz.gui.kit.widgets import choice, column, label, splitter, switch
 from subviz.gui.study.plots import VIEWS, StudyPlot
 from subviz.gui.study.tables import MeansPage, RunsPage
 from subviz.study.findings import Findings
 from subviz.study.ranking import ranking
-from subviz.study.tables import Published, tables
+from subviz.study.tables import Published, Style, tables
 
 _PAGES = {"seconds": "Time", "nodes": "Nodes", "shortfall": "Shortfall"}
 
@@ -17,6 +17,7 @@ _PAGES = {"seconds": "Time", "nodes": "Nodes", "shortfall": "Shortfall"}
 class Board(QWidget):
     chosen = Signal(object)
     """The `Result` that the user wants to explore."""
+    restyled = Signal()
 
     def __init__(self, findings: Findings) -> None:
         super().__init__()
@@ -27,6 +28,10 @@ class Board(QWidget):
         for page in self.means.values():
             page.chosen.connect(self.chosen)
         sheets = Card({**{_PAGES[measure]: page for measure, page in self.means.items()}, "Runs": self.runs})
+        self.mean = choice("The kind of mean", ["Mean", "Shifted geometric mean"], self.restyled.emit)
+        self.spread = switch("Spread", "The least and the largest figure beside each mean", self.restyled.emit)
+        for part in (self.mean, self.spread):
+            sheets.header.addWidget(part)
         left, right = (
             Card({VIEWS[view].title: self.plots[view] for view in views})
             for views in (("profile", "solved"), ("scaling",))
@@ -37,8 +42,12 @@ class Board(QWidget):
         sheets.layout().addWidget(self.why)  # type: ignore[union-attr]
         self.setLayout(column(splitter("study", Qt.Orientation.Vertical, (sheets, 62), (plots, 38))))
 
+    @property
+    def style_of_means(self) -> Style:
+        return Style(1.0 if self.mean.currentIndex() else None, self.spread.isChecked())
+
     def show_findings(self, findings: Findings, published: Published | None) -> None:
-        found = {table.measure: table for table in tables(findings, published)}
+        found = {table.measure: table for table in tables(findings, published, self.style_of_means)}
         for measure, page in self.means.items():
             page.show_table(found.get(measure), findings)
         self.why.setText(ranking(findings))

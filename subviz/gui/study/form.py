@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -9,11 +10,12 @@ from typing import NamedTuple
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QGridLayout, QLineEdit, QWidget
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.bip import backends
+from subviz.gui.dialogs.variant import VariantDialog
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
-from subviz.gui.kit.widgets import button, choice, counter, label
+from subviz.gui.kit.widgets import button, choice, counter, label, tool
+from subviz.gui.workspace.methods import Methods
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS, RECIPES
 from subviz.problem.tables.numerals import parse
@@ -42,8 +44,9 @@ _UNSAID = {"radius": "none", "noise": "a tenth of the variance"}
 class StudyForm(QWidget):
     changed = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, methods: Methods) -> None:
         super().__init__()
+        self._methods, self._variants = methods, list[str]()
         self._paths: list[str] = []
         self._filling = False
         self.preset = choice("Preset", [*PRESETS, OWN_GRID, OWN_FILES], self._fill)
@@ -54,7 +57,9 @@ class StudyForm(QWidget):
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")
         self.ks = _field("The numbers of sites to choose, k", "")
         self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, design.MAX_RUNS, 1)
-        self.algorithms = _Ticks(((a.name, a.title, a.description) for a in CATALOG.values()), self._edited)
+        self.algorithms = _Ticks((), self._edited)
+        self.variant = tool("Add a variant…", "An algorithm with options, such as icg(lambda=5)", self._ask_for_variant)
+        self.variant.setProperty("role", "link")
         self.time_limit = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=1e6, suffix=" s")
         self.time_limit.setAccessibleName("The time limit of each run")
         self.bip = choice("The back end for reduced BIPs", backends.NAMES, self._edited)
@@ -70,19 +75,24 @@ class StudyForm(QWidget):
             *(field.textChanged for field in self.amounts.values()),
         ):
             signal.connect(self._edited)
+        self._list_algorithms()
         self._fill()
+        self._list_algorithms(*(key for key, entry in methods.entries.items() if entry.foreign))
+        methods.changed.connect(self._list_algorithms)
+        methods.added.connect(self._list_algorithms)
 
     def recipe(self) -> Callable[[], Study]:
         """What builds the study as it is described now. That may be slow, and may be done in any thread."""
-        ns, ks, algorithms = self.ns.text(), self.ks.text(), self.algorithms.ticked()
+        ns, ks = self.ns.text(), self.ks.text()
         kinds, instances, limit = self.kinds.ticked(), self.instances.value(), self.time_limit.value()
         paths, values, bip = self._paths, _VALUES[self.values.currentText()], self.bip.currentText()
+        algorithms = [self._methods.settings(name, bip=bip) for name in self.algorithms.ticked()]
         if self.preset.currentText() == OWN_FILES:
             texts = {name: self.amounts[name].text() for name in self._amounts_taken()}
-            return lambda: Study(
+            return lambda: Study.of(
                 design.cases_in(paths, _numbers(ks, "k"), values=values, **_amounts(texts)), algorithms, limit, bip
             )
-        return lambda: Study(
+        return lambda: Study.of(
             Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
         )
 
@@ -116,6 +126,7 @@ class StudyForm(QWidget):
         form.addRow("Instances", self.instances)
         form.addRow(_heading("Algorithms"))
         form.addRow(self.algorithms)
+        form.addRow(self.variant)
         form.addRow("Time limit", self.time_limit)
         form.addRow("Back end", self.bip)
         form.addRow(_heading("Where"))
@@ -142,6 +153,28 @@ class StudyForm(QWidget):
         self._filling = False
         self._show_amounts()
 
+    def _list_algorithms(self, *more: str) -> None:
+        """These are ticked too. A variant goes when its method no longer takes it."""
+        ticked, options = {*self.algorithms.ticked(), *more}, []
+        for name in (*self._methods.entries, *self._variants):
+            with suppress(InputError):
+                settings = self._methods.settings(name)
+                options.append((name, settings.label, settings.entry.description))
+        self._filling = True
+        self.algorithms.offer(options)
+        self.algorithms.tick(ticked)
+        self._filling = False
+        self._edited() if more else self.changed.emit()
+
+    def _ask_for_variant(self) -> None:
+        def add() -> None:
+            self._variants += [dialog.variant] * (dialog.variant not in (*self._variants, *self._methods.entries))
+            self._list_algorithms(dialog.variant)
+
+        dialog = VariantDialog(self, self._methods)
+        dialog.accepted.connect(add)
+        dialog.open()
+
     def _amounts_taken(self) -> list[str]:
         values = _VALUES[self.values.currentText()] if self.preset.currentText() == OWN_FILES else None
         return [name for name in AMOUNTS if values and name in MEANINGS[values].options]
@@ -165,19 +198,30 @@ class StudyForm(QWidget):
 
 
 class _Ticks(QWidget):
-    """Check boxes in two columns, each from a key, a title and a tooltip."""
+    """Check boxes in two columns, or alone in a row if long. Each is from a key, a title and a tooltip."""
 
     def __init__(self, options: Iterable[tuple[str, str, str]], changed: Callable[[], None]) -> None:
         super().__init__()
         self._boxes: dict[str, QCheckBox] = {}
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 2, 0, 2)
-        grid.setVerticalSpacing(2)
-        for place, (key, title, tip) in enumerate(options):
-            self._boxes[key] = box = QCheckBox(title)
-            box.setToolTip(plain_tip(tip))
-            box.toggled.connect(changed)
-            grid.addWidget(box, *divmod(place, 2))
+        self._grid, self._changed = QGridLayout(self), changed
+        self._grid.setContentsMargins(0, 2, 0, 2)
+        self._grid.setVerticalSpacing(2)
+        self.offer(options)
+
+    def offer(self, options: Iterable[tuple[str, str, str]]) -> None:
+        for box in self._boxes.values():
+            self._grid.removeWidget(box)
+            box.hide()
+            box.deleteLater()
+        self._boxes, place = {}, 0
+        for key, title, tip in options:
+            self._boxes[key] = box = QCheckBox(title if len(title) < 27 else f"{title[:25]}…")
+            box.setToolTip(plain_tip(f"{title}: {tip}"))
+            box.toggled.connect(self._changed)
+            span = 1 + (len(title) > 12)
+            place += place % span
+            self._grid.addWidget(box, *divmod(place, 2), 1, span)
+            place += span
 
     def ticked(self) -> tuple[str, ...]:
         return tuple(key for key, box in self._boxes.items() if box.isChecked())

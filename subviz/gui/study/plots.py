@@ -1,24 +1,27 @@
 """A study's three plots."""
 
+import math
 from collections.abc import Callable
+from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, QRectF, QSize
 from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QWidget
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.gui.kit import theme
-from subviz.gui.kit.export import Figure
-from subviz.gui.kit.marks import Key, draw_mark
+from subviz.gui.kit.canvas import draw_text
+from subviz.gui.kit.export import FIGURE_SIZE, Figure
+from subviz.gui.kit.marks import Key, Shape, draw_mark
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import choice
-from subviz.gui.views.series import colour_of
+from subviz.gui.views.series import colours_of
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike
 from subviz.study import curves
-from subviz.study.design import Case
+from subviz.study.design import Case, Study
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
 
@@ -51,6 +54,8 @@ VIEWS = {
         curves.scaling,
     ),
 }
+_MARKS: tuple[Shape, ...] = ("disc", "square", "diamond", "wedge", "ring", "frame", "cross", "star")
+"""They tell the curves apart where there is no colour."""
 
 
 class StudyPlot(Plot):
@@ -74,7 +79,9 @@ class StudyPlot(Plot):
         findings, colours = self._chosen_findings(), theme.current()
         found, scaling = self._view.curves(findings), self._view is VIEWS["scaling"]
         self._lower_bounds = [curve.lower_bounds for curve in found.values()]
-        keys = [Key(CATALOG[name].title, colour_of(name)) for name in found]
+        titles = self._findings.titles
+        looks = dict(zip(titles, zip(colours_of(list(titles)), cycle(_MARKS)), strict=True))
+        keys = [Key(titles[name], *looks[name]) for name in found]
         if any(map(any, self._lower_bounds)):
             keys.append(Key("at least", colours.muted, "triangle"))
         instances = 100 if self._view is VIEWS["profile"] else len(findings.on_case)
@@ -83,9 +90,11 @@ class StudyPlot(Plot):
                 Curve(
                     np.array(curve.x),
                     np.array(curve.y),
-                    colour_of(name),
+                    looks[name][0],
+                    dashed=list(titles).index(name) >= len(_MARKS),
                     stepped=not scaling,
-                    name=CATALOG[name].title * scaling,
+                    name=titles[name] * scaling,
+                    mark=looks[name][1],
                 )
                 for name, curve in found.items()
             ],
@@ -106,13 +115,43 @@ class StudyPlot(Plot):
     def _list_families(self) -> None:
         """Filling the list draws the plot afresh."""
         self.tools.clear()
-        self.tools.addItems(["All instances", *dict.fromkeys(map(_family, self._findings.study.cases))])
+        kinds, classes = (_families(self._findings.study, by_k) for by_k in (False, True))
+        self.tools.addItems(
+            classes if self._view is VIEWS["scaling"] else kinds + classes * (len(classes) > len(kinds))
+        )
 
     def _chosen_findings(self) -> Findings:
-        if self.tools.currentIndex() < 1:
-            return self._findings
-        study, family = self._findings.study, self.tools.currentText()
-        return Findings(study, (each for each in self._findings.results if _family(study.cases[each.case]) == family))
+        findings, family = self._findings, self.tools.currentText()
+        within = {
+            place
+            for place, case in enumerate(findings.study.cases)
+            if family in (_family(case, False), _family(case, True))
+        }
+        own = (each for each in findings.results[: findings.done] if each.case in within)
+        return Findings(findings.study, own, [each for each in findings.others if each.case in within])
+
+
+class _Facets(QWidget):
+    """A plot for each family of instances, since their times have nothing to do with each other."""
+
+    def __init__(self, view: str, findings: Findings) -> None:
+        super().__init__()
+        self.plots = {family: StudyPlot(view, findings) for family in _families(findings.study, view == "scaling")}
+        for family, plot in self.plots.items():
+            plot.tools.setCurrentText(family)
+
+    def paint_figure(self, painter: QPainter, size: QSize) -> None:
+        across = math.ceil(len(self.plots) ** 0.5)
+        cell = QSize(size.width() // across, size.height() // math.ceil(len(self.plots) / across))
+        line = self.fontMetrics().height()
+        for place, (family, plot) in enumerate(self.plots.items()):
+            painter.save()
+            painter.translate(place % across * cell.width(), place // across * cell.height())
+            painter.setFont(self.font())
+            draw_text(painter, QRectF(0, 0, cell.width(), line), family, theme.current().text)
+            painter.translate(0, line)
+            plot.paint_figure(painter, cell - QSize(0, line))
+            painter.restore()
 
 
 def study_figure(folder: PathLike, view: str) -> Figure:
@@ -121,8 +160,14 @@ def study_figure(folder: PathLike, view: str) -> Figure:
     if not VIEWS[view].curves(findings):
         lacking = "results yet. Resume it" if findings.exact else "exact algorithm. Draw the view scaling"
         raise InputError(f"{folder}: For this view, the study has no {lacking}.")
-    return Figure(StudyPlot(view, findings), VIEWS[view].title)
+    facets = _Facets(view, findings)
+    rows = math.ceil(len(facets.plots) / math.ceil(len(facets.plots) ** 0.5))
+    return Figure(facets, VIEWS[view].title, QSize(FIGURE_SIZE.width(), max(FIGURE_SIZE.height(), 280 * rows)))
 
 
-def _family(case: Case) -> str:
-    return f"{case.kind.upper()}, k={case.k}"
+def _families(study: Study, by_k: bool) -> list[str]:
+    return list(dict.fromkeys(_family(case, by_k) for case in study.cases))
+
+
+def _family(case: Case, by_k: bool) -> str:
+    return (case.label or case.kind.upper()) + f", k={case.k}" * by_k

@@ -1,5 +1,7 @@
 """The tab itself: it starts, stops, opens and exports the study on its board."""
 
+from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from functools import partial
 from pathlib import Path
@@ -11,21 +13,24 @@ from PySide6.QtWidgets import QCheckBox, QFileDialog, QMenu, QProgressBar, QPush
 
 from subviz.explaining.numbers import counted
 from subviz.files import folders
+from subviz.files.settings_json import fingerprint
 from subviz.gui.kit.export import Figure
 from subviz.gui.kit.export_dialog import ExportDialog
-from subviz.gui.kit.file_dialogs import ask_to_save
+from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row
 from subviz.gui.study.board import Board
 from subviz.gui.study.form import StudyForm
 from subviz.gui.study.plots import VIEWS
+from subviz.gui.workspace.methods import Methods
 from subviz.problem.errors import InputError
 from subviz.readers.disk import PathLike
 from subviz.study import markup
 from subviz.study.design import Study
 from subviz.study.findings import Findings
 from subviz.study.folder import Folder
+from subviz.study.others import read_others
 from subviz.study.paper import CREDIT, paper_figures
 from subviz.study.results import Result
 from subviz.study.runner import Runner
@@ -39,9 +44,9 @@ class StudyTab(QWidget):
     open_requested = Signal(object, object)
     """An `Instance` and its `Settings`."""
 
-    def __init__(self, parent: QWidget | None = None) -> None:
-        super().__init__(parent)
-        self.form = StudyForm()
+    def __init__(self, methods: Methods) -> None:
+        super().__init__()
+        self._methods, self.form = methods, StudyForm(methods)
         self.findings = Findings(self.form.recipe()(), [])
         self.folder: Folder | None = None
         """None while the board only previews what the form describes."""
@@ -53,6 +58,7 @@ class StudyTab(QWidget):
         self._previewer.timeout.connect(self._preview)
         self.form.changed.connect(self._previewer.start)
         self.board = Board(self.findings)
+        self.board.restyled.connect(lambda: self._show(self.findings))
         self.board.chosen.connect(self._explore)
         self.setLayout(row(self._side(), column(self._header(), self.board), margin=GAP))
         self._describe(self.findings.study)
@@ -76,7 +82,7 @@ class StudyTab(QWidget):
         if self._runner:
             self._runner.stop()
         elif self.folder:
-            self._run(self.folder, self.findings.study)
+            self._run(self.folder, self._with_code(self.findings.study))
 
     def open_folder(self, path: PathLike) -> None:
         """Show a saved study, given its folder or its study.json."""
@@ -93,6 +99,15 @@ class StudyTab(QWidget):
         self.stop()
         self._tasks.wait()
         self._runner = None
+
+    def _with_code(self, study: Study) -> Study:
+        """A study from a file has only the names of its methods. Those that the user has added stand in."""
+        variants, sources = dict(study.variants), dict(study.sources)
+        for name in (name for name in sources if not fingerprint(variants[name])):
+            with suppress(InputError):
+                variants[name] = self._methods.settings(name, bip=variants[name].bip)
+                sources[name] = fingerprint(variants[name])
+        return replace(study, variants=variants, sources=sources)
 
     def _side(self) -> QWidget:
         self.summary = label(role="muted", wrap=True)
@@ -121,8 +136,8 @@ class StudyTab(QWidget):
         self.export_button.setStyleSheet("QPushButton { padding-right: 20px; }")
         self.exports = menu = QMenu(self.export_button)
         menu.addAction("Tables…", self._export_tables)
-        for view, plot in self.board.plots.items():
-            menu.addAction(f"{VIEWS[view].title}…", partial(_export, Figure(plot, VIEWS[view].title), view))
+        for view in self.board.plots:
+            menu.addAction(f"{VIEWS[view].title}…", partial(self._export_plot, view))
         menu.addSeparator()
         menu.addAction("Show the study's folder", self._reveal)
         self.export_button.setMenu(menu)
@@ -156,9 +171,11 @@ class StudyTab(QWidget):
             return
         runner, executor, published = Runner(study, folder), self.form.executor(), self._published
 
+        style = self.board.style_of_means
+
         def work() -> None:
             runner.execute(executor)
-            markup.export_all(tables(Findings(study, runner.results), published), folder.path)
+            markup.export_all(tables(Findings.read(folder), published, style), folder.path)
 
         resuming = folder is self.folder
         self._runner, self.folder = runner, folder
@@ -169,8 +186,8 @@ class StudyTab(QWidget):
     def _follow(self) -> None:
         assert self._runner
         began = perf_counter()
-        if len(self._runner.results) > len(self.findings.results):
-            self._show(Findings(self._runner.study, self._runner.results))
+        if len(self._runner.results) > self.findings.done:
+            self._show(Findings(self._runner.study, self._runner.results, self.findings.others))
         else:
             self._show_state()
         # A huge study is redrawn less often, so that this never takes more than a tenth of the time.
@@ -194,7 +211,7 @@ class StudyTab(QWidget):
         self._show_state()
 
     def _show_state(self) -> None:
-        done, size, runner = len(self.findings.results), self.findings.study.size, self._runner
+        done, size, runner = self.findings.done, self.findings.study.size, self._runner
         if runner:
             self.status.setText(runner.progress())
         elif self.folder:
@@ -223,7 +240,8 @@ class StudyTab(QWidget):
 
     def _explore(self, result: Result) -> None:
         assert self.folder
-        study = self.findings.study
+        if result.algorithm not in (study := self._with_code(self.findings.study)).algorithms:
+            return
         self._tasks.start(
             partial(self.folder.instance, study.cases[result.case]),
             lambda instance: self.open_requested.emit(instance, study.settings(result.algorithm)),
@@ -234,18 +252,33 @@ class StudyTab(QWidget):
         if path := QFileDialog.getExistingDirectory(self, "Open a study", str(_studies())):
             self.open_folder(path)
 
+    def _export_plot(self, view: str) -> None:
+        plot = self.board.plots[view]
+        ExportDialog(Figure(plot, f"{VIEWS[view].title}: {plot.tools.currentText()}"), view).open()
+
+    def add_results(self) -> None:
+        """Another solver's."""
+        folder, study = self.folder, self.findings.study
+        for path in (
+            ask_to_open(self, "Add another solver's results", "Tables (*.csv *.xlsx);;All files (*)")[:1]
+            if folder
+            else ()
+        ):
+            try:
+                assert folder
+                folder.add_others(study, read_others(path, study))
+                self._show(Findings(study, self.findings.results[: self.findings.done], folder.others(study)))
+            except InputError as error:
+                self._complain(error)
+
     def _export_tables(self) -> None:
         forms = "CSV (*.csv);;Markdown (*.md);;LaTeX (*.tex)"
         if path := ask_to_save(self, "Export tables", "tables", forms):
-            markup.export(tables(self.findings, self._published), path)
+            markup.export(tables(self.findings, self._published, self.board.style_of_means), path)
 
     def _reveal(self) -> None:
         assert self.folder
         QDesktopServices.openUrl(QUrl.fromLocalFile(self.folder.path.resolve()))
-
-
-def _export(figure: Figure, name: str) -> None:
-    ExportDialog(figure, name).open()
 
 
 def _studies() -> Path:

@@ -7,7 +7,6 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from subviz.algorithms.catalog import CATALOG
 from subviz.explaining.numbers import duration, number, percent
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Table
@@ -46,13 +45,14 @@ class MeansPage(QWidget):
             self.sheet.set_columns(())
             self.note.setText("None of this study's algorithms has a search tree, so there are no nodes.")
             return
-        longest = max(len(markup.labels(row)[0]) for row in table.rows)
+        longest = max(len(markup.labels(table, row)[0]) for row in table.rows)
         widths = [min(longest, 24), len(str(max(group.n for group in findings.groups))) + 1, 3]
         for part, rows in ((self.sheet, table.rows[: len(table.rows) - len(factors)]), (self.factors, factors)):
             part.set_columns(_columns(markup.headings(table), widths))
             part.show_rows(len(rows), partial(_means, table, rows, findings))
         self.factors.setFixedHeight(len(factors) * self.factors.verticalHeader().defaultSectionSize() + 1)
-        self.note.setText(f"{table.title}. {table.note}")
+        same = table.says_nothing and findings.results
+        self.note.setText("On each instance, all found the same value." if same else f"{table.title}. {table.note}")
 
     def _choose(self, place: int) -> None:
         assert self._table
@@ -133,13 +133,13 @@ class RunsPage(QWidget):
         case = self._findings.study.cases[result.case]
         status = result.stop_reason if cut_short(result) and not result.failed else result.status
         figures = [getattr(result, key) for key, _ in _FIGURES.values()]
-        return [case.name, case.k, CATALOG[result.algorithm].title, status.replace("_", " "), *figures]
+        return [case.name, case.k, self._findings.titles[result.algorithm], status.replace("_", " "), *figures]
 
     def _cells(self, result: Result) -> list[Cell]:
         values = self._values(result)
         texts = [str(value) for value in values[: -len(_FIGURES)]]
-        algorithm = CATALOG[result.algorithm]
-        applies = {"nodes": bool(algorithm.tree), "bip_solves": algorithm.uses_pool}
+        applies = {"nodes": result.algorithm in self._findings.trees}
+        applies |= {key: bool(getattr(result, key)) for key in ("bip_solves", "oracle_calls")}
         for key, shown in _FIGURES.values():
             texts.append(shown(getattr(result, key)) if applies.get(key, True) and not result.failed else "–")
         return [Cell(text, theme.current().danger * result.failed, tip=result.error) for text in texts]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from subviz.algorithms.catalog import Algorithm
+from subviz.algorithms.core.algorithm import Algorithm
 from subviz.gui.views.base import StateView
 from subviz.gui.views.composites import InstanceView, SearchView
 from subviz.gui.views.curves import BoundsView, PoolSizeView
@@ -36,7 +36,7 @@ VIEWS = {
     "draw": View(DrawsView, "Draw", lambda each: each.uses_lambda),
     "instance": View(InstanceView, "Instance"),
     "bounds": View(BoundsView, "Bounds"),
-    "pool": View(PoolSizeView, lambda each: "Pool Q⁺" if each.uses_lambda else "Pool Q", lambda each: each.uses_pool),
+    "pool": View(PoolSizeView, lambda each: "Pool Q⁺" if each.draws else "Pool Q", lambda each: each.uses_pool),
     "table": View(ConstraintsView, "Constraints", lambda each: each.uses_pool),
     "gains": View(GainsView, "Gains"),
     "list": View(ListView, lambda each: "List L" if each.tree == "best-first" else "Stack L", lambda each: each.tree),

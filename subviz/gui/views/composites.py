@@ -58,7 +58,7 @@ class SearchView(Switch):
         if has_tree or (algorithm.tree and not state.event):
             return self.tree
         early = bool(algorithm.tree) and not (self._small or isinstance(state.event, Ended))
-        self.gains.note = "Before the tree: finding a good first set." * early
+        self.gains.note = "Before the tree: finding a good first set." * (early and not algorithm.plain)
         self.iterations.note = "Before the tree: a few rounds of ICG fill the pool." * early
         if algorithm.tree and isinstance(state.event, Ended) and not self._small:
             self.gains.note = self.iterations.note = "The run ended before it needed a tree."

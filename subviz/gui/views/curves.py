@@ -1,5 +1,7 @@
 """The plots of one run: its bounds, and the size of its pool. A click moves the cursor."""
 
+import math
+
 import numpy as np
 from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFontMetricsF, QMouseEvent, QPainter
@@ -134,7 +136,7 @@ class BoundsView(_CursorPlot):
         curves = self.curves_of({"bound": colours.bound, "value": colours.best})
         titles = across, timeline.instance.data.words.value.capitalize()
         now = [max(timeline.plotted(self.state.stamp.bound), 0.0)] * bool(self.state.best)
-        ends = [*(closing_range([timeline]) or ()), *now]
+        ends = list(filter(math.isfinite, [*(closing_range([timeline]) or ()), *now]))
         self.show_curves(curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message)
 
     def paint_behind(self, painter: QPainter) -> None:
@@ -166,7 +168,7 @@ class PoolSizeView(_CursorPlot):
                 "q_size": ("Q: those that greedy and the BIPs gave", colours.muted),
             }
             title, message = "Constraints", "The pool of constraints grows here."
-            if not algorithm.uses_lambda:
+            if not algorithm.draws:
                 drawn = {"q_size": ("Q: the sets with a constraint", colours.pool)}
         elif algorithm.tree:
             drawn = {"list_size": ("|L|, open nodes (this method has no pool)", colours.bound)}

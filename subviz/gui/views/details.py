@@ -5,9 +5,9 @@ import html
 from PySide6.QtCore import QUrl, Signal
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import sentence, set_name
-from subviz.explaining.numbers import value_text
-from subviz.explaining.results import personal, verdict
+from subviz.explaining.narration import sentence
+from subviz.explaining.numbers import set_name, value_text
+from subviz.explaining.results import fault_lines, personal, verdict
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
@@ -120,6 +120,11 @@ class ResultView(_RunPage):
         if self._service[0] != (key := (instance, state.best, theme.current())):
             rows = "".join(map(_service_line, service_lines(instance, state.best)))
             self._service = key, rows
+        heading += (
+            "".join(f"<br>{html.escape(line)}" for line in fault_lines(state.timeline))
+            if state.timeline.fault and at_end
+            else ""
+        )
         sites = html.escape(", ".join(instance.site_labels(state.best)))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
         return f"{warnings}<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"

@@ -8,8 +8,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import number, value_text
+from subviz.explaining.numbers import number, set_name, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_symbols, pen

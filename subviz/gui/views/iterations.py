@@ -7,8 +7,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import value_text
+from subviz.explaining.numbers import set_name, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark, draw_symbols, pen

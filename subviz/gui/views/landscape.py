@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QMouseEvent, QPainter
 
 from subviz.explaining.landscape import captions, landscape_of
 from subviz.explaining.landscape.state import LandscapeState
-from subviz.explaining.numbers import number, value_text
+from subviz.explaining.numbers import number, told_apart, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -288,6 +288,14 @@ class LandscapeView(StateView, ZoomCanvas):
         if shown.best is not None:
             draw_mark(painter, "star", colours.best, point := scene.point(shown.best, state.stamp.value), 4.5)
             labels.reserve(point, 6)
+        if state.fault and (beaten := ranked.place_of(state.fault.chosen)) is not None:
+            point = scene.point(beaten, state.fault.value)
+            painter.setPen(pen(colours.danger, 2))
+            painter.drawLine(QLineF(point, scene.point(beaten, state.fault.bound)))
+            draw_mark(painter, "cross", colours.danger, point, 7)
+            labels.reserve(point, 8)
+            worth, claimed = told_apart(conversion, state.fault.value, state.fault.bound)
+            names.insert(0, (f"Worth {worth}, but bounded by {claimed}", point, colours.danger))
         if shown.pick:
             place, solved = shown.pick
             point = scene.point(place, solved.z)

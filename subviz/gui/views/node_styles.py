@@ -1,6 +1,6 @@
 """How each status of a node looks, and what it is called."""
 
-from subviz.algorithms.catalog import Algorithm
+from subviz.algorithms.core.algorithm import Algorithm
 from subviz.gui.kit import theme
 from subviz.gui.kit.marks import Key
 from subviz.runs.tree import Status
@@ -9,7 +9,7 @@ from subviz.runs.tree import Status
 def node_keys(algorithm: Algorithm) -> dict[Status, Key]:
     colours = theme.current()
     h = f"h_{{{algorithm.heuristic}}}"
-    relaxation = "BIP" if algorithm.uses_pool else "relaxation"
+    relaxation = "its bound" if algorithm.plain else "BIP" if algorithm.uses_pool else "relaxation"
     return {
         Status.OPEN: Key("Open", colours.bound, "ring"),
         Status.CURRENT: Key("Current", colours.current, "diamond"),

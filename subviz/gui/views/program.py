@@ -5,8 +5,7 @@ import html
 from PySide6.QtCore import QUrl, Signal
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.narration import set_name
-from subviz.explaining.numbers import counted, number
+from subviz.explaining.numbers import counted, number, set_name
 from subviz.explaining.program import Inequality, inequalities, standing, telling_rows
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
@@ -21,7 +20,13 @@ _TERMS_IN_ALL = 500
 """A BIP with up to so many terms is written out whole."""
 _TERMS_IN_LARGE_TYPE = 30
 _WHOLE = 'style="white-space: nowrap"'
-_ORIGINS = {"greedy": "greedy's set", "BIP": "a BIP's solution", "SUB-ICG": "drawn by SUB-ICG", "you": "your own"}
+_ORIGINS = {
+    "greedy": "greedy's set",
+    "BIP": "a BIP's solution",
+    "SUB-ICG": "drawn by SUB-ICG",
+    "drawn": "drawn by the method",
+    "you": "your own",
+}
 
 
 class ProgramView(StateView, Page):

@@ -19,7 +19,8 @@ def marks_of_a_run(state: State) -> Marks:
     colours = theme.current()
     current = () if set(state.focus) == set(state.best) else state.focus
     best = Key("Your set" if state.best == state.timeline.settings.given else "Best set", colours.best, "star")
-    return with_fixing(state, (Key("Current set", colours.current, "diamond"), current), (best, state.best))
+    name, colour = ("Beats the bound", colours.danger) if state.fault else ("Current set", colours.current)
+    return with_fixing(state, (Key(name, colour, "diamond"), current), (best, state.best))
 
 
 def with_fixing(state: State, *marks: tuple[Key, Subset]) -> Marks:

@@ -94,7 +94,8 @@ class TreeView(StateView, ZoomCanvas):
         present = np.bincount(layout.status, minlength=len(Status)) > 0
         colours, looks = theme.current(), node_keys(self.state.timeline.algorithm)
         if self.state.node != NO_NODE:  # Sentences name the two circled nodes by their numbers.
-            looks[Status.CURRENT] = Key(f"Node {self.state.node}", colours.current, "halo")
+            name, colour = (", at fault", colours.danger) if self.state.fault else ("", colours.current)
+            looks[Status.CURRENT] = Key(f"Node {self.state.node}{name}", colour, "halo")
         keys = [key for status, key in looks.items() if present[status] or status <= Status.BRANCHED]
         keys += [Key(f"Node {self.selected.node}", colours.accent, "halo")] * (self.selected.node != NO_NODE)
         keys += [finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]

@@ -50,7 +50,8 @@ class Scene:
 
     def paint(self, painter: QPainter, state: State, selected: int, asked: Subset) -> None:
         painter.setFont(self._font)
-        marked = [(selected, theme.current().accent), (state.node, theme.current().current)]
+        current = theme.current().danger if state.fault else theme.current().current
+        marked = [(selected, theme.current().accent), (state.node, current)]
         self._paint_edges(painter)
         for node, colour in marked:
             painter.setPen(pen(colour, 2))

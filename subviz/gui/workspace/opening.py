@@ -23,7 +23,7 @@ from subviz.runs.warmup import kernels_for
 _RECENT = 10
 FILTERS = (
     "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.parquet *.npy *.gz *.zip);;"
-    "Points and routing matrices (*.geojson *.json *.tsp)"
+    "Points and routing matrices (*.geojson *.json *.tsp);;Methods (*.py)"
 )
 
 
@@ -44,11 +44,17 @@ class Opener(QObject):
     def choose_files(self) -> None:
         self.open(ask_to_open(self._window, "Open an instance, a table or saved runs", FILTERS))
 
+    def choose_method(self) -> None:
+        self.open(ask_to_open(self._window, "Add a method", "Python (*.py)"))
+
     def open(self, paths: Sequence[PathLike], *, remember: bool = True) -> None:
         """Several runs open together, to be compared."""
         files = []
         for path in map(Path, paths):
-            if (
+            if path.suffix == ".py":
+                self._workspace.methods.add(path)
+                self.remember(path)
+            elif (
                 path.suffix == ".toml"
                 or path.is_dir()
                 or (path.name == "study.json" and (path.parent / "results.csv").exists())

@@ -14,6 +14,7 @@ from subviz.files.folders import user_folder
 from subviz.files.kept import Kept, KeptRuns
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.landscape_worker import LandscapeWorker
+from subviz.gui.workspace.methods import Methods
 from subviz.gui.workspace.preferences import Preferences
 from subviz.gui.workspace.worker import Worker
 from subviz.problem.errors import InputError
@@ -50,6 +51,8 @@ class Workspace(QObject):
         self.preferences = Preferences()
         self.kept = KeptRuns(user_folder() / "runs")
         self.tasks = Tasks(self)
+        self.methods = Methods(self, self.tasks)
+        self.methods.failed.connect(self.failed)
         self.warmup = Warmup()
         self._watched: list[_Watched] = []
         self.unsaved: dict[Path, Worker] = {}
@@ -126,6 +129,7 @@ class Workspace(QObject):
 
     def shut_down(self) -> None:
         self.stop_all()
+        self.methods.shut_down()
         self.warmup.cancel()
         for watched in self._watched:
             watched.worker.join()

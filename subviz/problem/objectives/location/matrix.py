@@ -42,6 +42,11 @@ class MatrixObjective(KernelObjective, Preferences):
         places, losses = self.least(np.negative(columns[sites].T, order="C"), depth)
         return sites[places], -losses
 
+    def entries(self) -> tuple[Ints, Ints, Floats]:
+        places = np.flatnonzero(self.values)
+        clients = self.rows[places].astype(np.int64) if len(self.rows) else places % self.clients
+        return clients, np.searchsorted(self.start, places, side="right") - 1, self.values[places]
+
     def blank(self, most: int) -> Floats:
         return self._unserved
 

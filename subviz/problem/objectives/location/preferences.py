@@ -4,8 +4,9 @@ from abc import abstractmethod
 
 import numpy as np
 
+from subviz.problem.limits import check_size
 from subviz.problem.objective import Objective
-from subviz.problem.types import Floats2, Ints, Ints2
+from subviz.problem.types import Floats, Floats2, Ints, Ints2
 
 
 class Preferences(Objective):
@@ -21,6 +22,12 @@ class Preferences(Objective):
     @abstractmethod
     def favourites(self, clients: Ints, sites: Ints, depth: int) -> tuple[Ints2, Floats2]:
         """For each client, the best so many of these sites and their benefits, from the best down."""
+
+    def entries(self) -> tuple[Ints, Ints, Floats]:
+        """The client, the site and the amount of each gᵢⱼ that is not 0."""
+        check_size(self.clients, self.n)
+        sites, amounts = self.favourites(np.arange(self.clients), np.arange(self.n), self.n)
+        return np.nonzero(amounts > 0)[0], sites[amounts > 0], amounts[amounts > 0]
 
     @staticmethod
     def least(numbers: Floats2, count: int) -> tuple[Ints2, Floats2]:
