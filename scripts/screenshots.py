@@ -12,6 +12,7 @@ from PySide6.QtCore import QSize
 import subviz
 from subviz.algorithms.core.events import Pruned, Solved, Taken
 from subviz.files.folders import example_path, user_folder
+from subviz.files.templates import template
 from subviz.gui.app.application import start_qt
 from subviz.gui.app.window import MainWindow
 from subviz.gui.explore.animation import frame_of, write_gif
@@ -78,6 +79,14 @@ def steer(window):
     window.explore.clear()
 
 
+def refute(window):
+    (path := user_folder() / "mine.py").write_text(template("bound").replace("[:picks]", "[1 : picks + 1]"), "utf-8")
+    window.workspace.methods.add(path)
+    wait(lambda: not window.busy)
+    run(window, "libraries", "mine.py:largest_gains")
+    shoot(window, "refuted")
+
+
 def plan(window):
     """Made-up towns."""
     random, stems = (
@@ -116,6 +125,8 @@ def main(window):
     steer(window)
     plan(window)
     film_cg_beside_icg(window)
+    window.pages.setCurrentWidget(window.explore)
+    refute(window)
 
 
 if __name__ == "__main__":

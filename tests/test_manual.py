@@ -1,5 +1,6 @@
 """The manual's examples run, and its links lead somewhere."""
 
+import itertools
 import json
 import re
 import shlex
@@ -8,12 +9,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import subviz
-from subviz.algorithms.catalog import CATALOG
-from subviz.algorithms.core.algorithm import Algorithm
 from subviz.cli import main
 from subviz.files.event_json import KINDS
 from subviz.files.lessons import read_lesson
@@ -32,6 +32,8 @@ def blocks(page, language):
 @pytest.fixture(autouse=True)
 def in_a_fresh_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    code = blocks("docs/methods.md", "python") + blocks("docs/studies.md", "python")
+    Path("mine.py").write_text("\n".join(code), encoding="utf-8")
 
 
 @pytest.mark.parametrize(
@@ -120,16 +122,22 @@ def test_the_instances_and_events_of_the_formats_page():
         assert any(f"`{name}`" in line and f"| {', '.join(kind._fields[1:])} |" in line for line in lines), name
 
 
-def test_the_added_algorithm(monkeypatch):
-    exec(blocks("docs/architecture.md", "python")[0], added := {})
-    monkeypatch.setitem(CATALOG, "brute", Algorithm("brute", "Brute force", added["brute_force"], added["LISTING"], ""))
+def test_the_methods(monkeypatch):
+    def maximize(f, sites, k, on_solution, on_bound):
+        on_solution(best := max(itertools.combinations(sites, k), key=f))
+        on_bound(f(best))
+
+    monkeypatch.setitem(sys.modules, "their_package", SimpleNamespace(maximize=maximize))
+    assert max(len(code.splitlines()) for code in blocks("docs/methods.md", "python")) < 15
     instance = subviz.generate("loc", 9, 3)
-    run = subviz.solve(instance, "brute")
-    assert (run.status, run.value) == ("optimal", pytest.approx(optimum(instance)))
+    for name in ("largest_gains", "neighbours", "theirs"):
+        run = subviz.solve(instance, f"mine.py:{name}")
+        assert (run.status, run.checked, run.value) == ("optimal", True, pytest.approx(optimum(instance)))
+    assert subviz.solve(instance, "mine.py:sampled(size=9, seed=2)").chosen == subviz.solve(instance, "greedy").chosen
 
 
 def test_the_added_view(qtbot):
-    exec(blocks("docs/architecture.md", "python")[1], added := {})
+    exec(blocks("docs/architecture.md", "python")[0], added := {})
     timeline = Timeline.of(subviz.solve(subviz.generate("loc", 9, 3), "greedy"))
     qtbot.addWidget(view := added["CallsView"](State(timeline, -1)))
     pictures = []

@@ -27,7 +27,7 @@ class Kept(NamedTuple):
 
     @classmethod
     def of(cls, run: Run, path: Path) -> "Kept":
-        mark = "✓" if run.status == "optimal" else "…" if run.stop_reason == "unfinished" else "≈"
+        mark = "✓" if run.status == "optimal" else {"unfinished": "…", "refuted": "✗"}.get(run.stop_reason, "≈")
         headline = f"{mark} {run.settings.label}  {number(run.value)}  {duration(run.seconds)}"
         return cls(path, run.stop_reason, headline, _described(run.instance))
 

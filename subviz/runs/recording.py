@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from subviz.algorithms.core import events as ev
+from subviz.algorithms.core.algorithm import Algorithm
 from subviz.algorithms.core.search import Search
 
 DETAIL_EVENTS = 200_000
@@ -74,6 +75,12 @@ class Recording:
         """Add an event that no algorithm gave. The other counters stay as they are."""
         self.stamps.extend(self.last_stamp()._replace(steps=len(self.events) + 1, **counters))
         self.events.append(event)
+
+    def lump_phases(self, algorithm: Algorithm) -> None:
+        """What a plain function does before a step is its own affair, except in our tree or our ICG."""
+        for phase in PHASES[2:3] * (not algorithm.uses_pool) + PHASES[3:4] * (not algorithm.tree):
+            self.phase_seconds[PHASES[-1]] += self.phase_seconds[phase]
+            self.phase_seconds[phase] = 0.0
 
     def last_stamp(self) -> Stamp:
         return self.stamp(len(self.events) - 1)

@@ -115,6 +115,8 @@ class Session:
             fault = self._referee(search) if self.algorithm.foreign and search.value > -math.inf else None
             reason = "refuted" if fault else reason
             recorder.finish(Ended(self.algorithm.last_step if reason == "completed" else "", reason), seconds(), fault)
+            if self.algorithm.plain:
+                self.recording.lump_phases(self.algorithm)
             del search.list_top, search.emit, self._search  # They would keep A*'s list or the matrix alive.
         return replace(
             conclude(self.instance, self.settings, self.recording, conversion), error=str(self.failure or "")

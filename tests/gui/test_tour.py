@@ -78,6 +78,18 @@ def test_every_action_works_and_leaves_the_window_whole(app, files, scene, reque
     assert not found, "\n".join(f"{fault}    [{trail}]" for fault, trail in found.items())
 
 
+@pytest.mark.repeats(4)
+@pytest.mark.parametrize("name", ["largest_gains(factor=0.4)", "largest_gains", "sampling", "broken"])
+@pytest.mark.filterwarnings("ignore:mine.py")
+def test_every_action_on_a_users_method(app, files, mine, name, request):
+    app.window.opener.open([mine])
+    app.settle()
+    finished = Timeline.of(subviz.solve(example("libraries"), f"mine.py:{name}"))
+    tour = Tour(app, finished, PHASES[-1], app.explore)
+    assert tour.take(share(3 if request.config.getoption("whole") else 12, len(name) % 3)) == {}
+    assert len(tour.taken) > 5
+
+
 def test_every_action_of_the_study_tab(app, files):
     app.window.pages.study.form.ns.setText("10")
     app.window.pages.study.form.ks.setText("3")

@@ -21,11 +21,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from subviz.algorithms.naming import key_of
 from subviz.gui.kit.canvas import Canvas
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.plot import Plot
 from subviz.gui.kit.table import Table
-from subviz.runs.settings import Settings
 from tests.gui.audit import faults
 
 PHASES = ("before", "during", "after")
@@ -95,7 +95,7 @@ class Tour:
             app,
             app.window,
             finished.instance,
-            finished.algorithm.name,
+            key_of(finished.algorithm),
         )
         self.phase, self.tab, self.patience = phase, tab, patience
         self.faults, self.taken = {}, []
@@ -192,7 +192,7 @@ class Tour:
         player.set_pause_at(frozenset())
         window.pages.setCurrentWidget(self.tab)
         app.prepare(self.instance, self.algorithm)
-        app.explore.algorithm_panel.options.show_settings(Settings(self.algorithm))
+        app.explore.algorithm_panel.options.show_settings(app.workspace.methods.settings(self.algorithm))
         if self.phase == "during" and self.tab is app.explore:
             app.explore.begin(insist=True, stepping=True)
             for _ in range((steps := min(len(self._finished) // 2, 100)) - 1):

@@ -75,6 +75,7 @@ def test_stochastic_greedy_looks_at_less_and_follows_its_seed():
 def test_milp_reports_while_it_runs_and_stops_in_time():
     run = subviz.solve(subviz.generate("cov", 150, 9, seed=1), "milp", time_limit=0.3)
     assert (run.stop_reason, "checked" in run.result()) == ("time_limit", False)
+    assert [phase for phase, seconds in run.recording.phase_seconds.items() if seconds] == ["Other"]
     curves = subviz.solve(subviz.generate("loc", 30, 5, seed=1), "milp").curves()
     assert len(set(curves["bound"])) > 2
 

@@ -4,7 +4,7 @@ from subviz.algorithms.own.search import Search
 
 
 def largest_gains(search: Search) -> None:
-    """Branch-and-bound with h_mod."""
+    """Branch-and-bound, in which the largest gains bound a node."""
 
     def bound(inside: tuple[int, ...], free: tuple[int, ...], picks: int) -> float:
         # No `picks` of the free sites add more than the largest gains do, each taken alone.

@@ -73,4 +73,4 @@ def names_of(timelines: list[Timeline]) -> list[str]:
 
 
 def colours_of(timelines: list[Timeline]) -> list[str]:
-    return series.colours_of([each.algorithm.name + " (own)" * each.algorithm.foreign for each in timelines])
+    return series.colours_of([each.algorithm for each in timelines])

@@ -68,7 +68,7 @@ class RunsPanel(QFrame):
             long = self.fontMetrics().horizontalAdvance(kept.headline) > 26 * self.fontMetrics().horizontalAdvance("n")
             item = QListWidgetItem(kept.headline.replace("  ", "\n    ", long) + f"\n    {kept.instance}", self.runs)
             item.setToolTip(
-                plain_tip(f"{kept.headline}\n{kept.instance}\n✓ proven optimal, ≈ not proven, … unfinished")
+                plain_tip(f"{kept.headline}\n{kept.instance}\n✓ proven optimal, ≈ not proven, ✗ refuted, … unfinished")
             )
             item.setData(Qt.ItemDataRole.UserRole, str(kept.path))
         self.runs.verticalScrollBar().setValue(position)

@@ -80,7 +80,9 @@ class StudyPlot(Plot):
         found, scaling = self._view.curves(findings), self._view is VIEWS["scaling"]
         self._lower_bounds = [curve.lower_bounds for curve in found.values()]
         titles = self._findings.titles
-        looks = dict(zip(titles, zip(colours_of(list(titles)), cycle(_MARKS)), strict=True))
+        study = self._findings.study
+        drawn = [study.settings(name).entry if name in study.algorithms else name for name in titles]
+        looks = dict(zip(titles, zip(colours_of(drawn), cycle(_MARKS)), strict=True))
         keys = [Key(titles[name], *looks[name]) for name in found]
         if any(map(any, self._lower_bounds)):
             keys.append(Key("at least", colours.muted, "triangle"))

@@ -5,7 +5,8 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from subviz.explaining.numbers import duration, number, percent
 from subviz.gui.kit import theme
@@ -34,6 +35,9 @@ class MeansPage(QWidget):
         for part in (self.sheet, self.factors):  # So that their columns line up.
             part.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.factors.verticalScrollBar().setStyleSheet("QScrollBar::handle { background: transparent; }")
+        self.factors.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sheet.horizontalScrollBar().valueChanged.connect(self.factors.horizontalScrollBar().setValue)
+        self._needs: list[int] = []
         self.setLayout(column(self.sheet, self.factors, self.note, margin=2, spacing=2))
 
     def show_table(self, table: tables.Table | None, findings: Findings) -> None:
@@ -51,8 +55,25 @@ class MeansPage(QWidget):
             part.set_columns(_columns(markup.headings(table), widths))
             part.show_rows(len(rows), partial(_means, table, rows, findings))
         self.factors.setFixedHeight(len(factors) * self.factors.verticalHeader().defaultSectionSize() + 1)
+        lines = [markup.headings(table), *(markup.texts(table, row) for row in table.rows)]
+        longest_texts = (max(texts, key=len) for texts in list(zip(*lines, strict=True))[markup.LABEL_COLUMNS :])
+        self._needs = [round(1.15 * self.fontMetrics().horizontalAdvance(text)) + 14 for text in longest_texts]
+        self._share_room()
         same = table.says_nothing and findings.results
         self.note.setText("On each instance, all found the same value." if same else f"{table.title}. {table.note}")
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._share_room()
+
+    def _share_room(self) -> None:
+        """Each algorithm gets what its texts need, and a share of the rest. Too many of them scroll."""
+        labels, bar = sum(map(self.sheet.columnWidth, range(markup.LABEL_COLUMNS))), self.sheet.verticalScrollBar()
+        spare = max(self.width() - bar.sizeHint().width() - 8 - labels - sum(self._needs), 0)
+        for part in (self.sheet, self.factors):
+            for place, need in enumerate(self._needs[: len(part.columns)], markup.LABEL_COLUMNS):
+                part.horizontalHeader().setSectionResizeMode(place, QHeaderView.ResizeMode.Interactive)
+                part.setColumnWidth(place, need + spare // len(self._needs))
 
     def _choose(self, place: int) -> None:
         assert self._table

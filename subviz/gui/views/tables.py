@@ -61,7 +61,8 @@ class ListView(_RunTable):
 
     def _row(self, state: State, place: int) -> Row:
         entry, stamp, timeline = state.entry(place), state.stamp, state.timeline
-        share = (entry.bound - stamp.value) / ((stamp.bound - stamp.value) or np.inf)
+        floor = 0.0 if stamp.value == -np.inf else stamp.value
+        share = (entry.bound - floor) / ((stamp.bound - floor) or np.inf)
         bar = Cell(bar=min(max(share, 0.0), 1.0))
         name = Cell("" if entry.node == ev.NO_NODE else str(entry.node), theme.current().muted)
         bound = Cell(value_text(timeline.conversion, entry.bound))

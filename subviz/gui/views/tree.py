@@ -143,12 +143,10 @@ class TreeView(StateView, ZoomCanvas):
             height = layout.depth / self._levels(layout)
             if by_bound:
                 bounds = state.node_bounds(layout.nodes)
-                top = max(bounds.max(), state.stamp.value)
+                best = state.stamp.value if state.stamp.value > -math.inf else bounds.min()
+                top = max(bounds.max(), best)
                 # Hopeless nodes far below the incumbent would squeeze the rest, so they rest on a floor.
-                self._bound_range = (
-                    top,
-                    max(min(bounds.min(), state.stamp.value), 2 * state.stamp.value - top),
-                )
+                self._bound_range = top, max(min(bounds.min(), best), 2 * best - top)
                 self._floored = bool(bounds.min() < self._bound_range[1])
                 height = np.minimum(self._height_of(bounds), 1.0)
             self._laid_out = key, layout, height
@@ -173,7 +171,11 @@ class TreeView(StateView, ZoomCanvas):
         frame = self._inner_frame(layout)
         level = np.inf if self.arrangement.currentIndex() else frame.height() / self._levels(layout)
         # Large type, as in presentation mode, shrinks before any node loses its bound.
-        font, sample = QFont(self.font()), value_text(self.state.timeline.conversion, self.state.stamp.value) + "0"
+        stamp = self.state.stamp
+        sample = (
+            value_text(self.state.timeline.conversion, stamp.value if stamp.value > -math.inf else stamp.bound) + "0"
+        )
+        font = QFont(self.font())
         across = frame.width() / layout.width[0] / self.fontMetrics().horizontalAdvance(sample)
         share = min(1.1 * across, level / (3 * self.line_height), 1)
         font.setPointSizeF(max(share * font.pointSizeF(), min(font.pointSizeF(), _LEAST_POINTS)))
@@ -187,7 +189,7 @@ class TreeView(StateView, ZoomCanvas):
             self.state.stamp.value,
         )
         frame, (top, bottom) = self._inner_frame(self._layout()[0]), self._bound_range
-        rules = [(best, value_text(conversion, best), colours.best)]
+        rules = [(best, value_text(conversion, best), colours.best)] * (best > -math.inf)
         if self._floored:
             rules.append((bottom, "far worse", colours.muted))
         if top > bottom and frame.height() > unit:
