@@ -7,6 +7,7 @@ from pathlib import Path
 from subviz.files.csv_text import csv_bytes
 from subviz.problem.errors import InputError
 from subviz.problem.legible import legible
+from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.numerals import Decimal, parse
 from subviz.readers.containers.source import open_grid, opened
 from subviz.readers.disk import PathLike, naming, read_bytes
@@ -65,18 +66,18 @@ def _result(study: Study, cells: dict[str, str], decimal: Decimal) -> Result:
     def amount(name: str, default: float | None = None) -> float:
         number = parse(cells[name], decimal) if name in cells else math.nan if default is None else default
         if not 0 <= number < math.inf:
-            raise InputError(f"Its {name} is '{cells.get(name, '')}'. Write a number, 0 or more.")
+            raise InputError(f"Its {name} is {quoted(cells.get(name, ''))}. Write a number, 0 or more.")
         return number
 
     name, solver = cells.get("instance", ""), legible(cells["algorithm"])
     places = [place for place, case in enumerate(study.cases) if case.name == name and amount("k", case.k) == case.k]
     if len(places) != 1:
         remedy = "Say which in a column k" if places else f"Name it as results.csv does, such as {study.cases[0].name}"
-        raise InputError(f"The study has {len(places) or 'no'} such instances as '{name}'. {remedy}.")
+        raise InputError(f"The study has {len(places) or 'no'} such instances as {quoted(name)}. {remedy}.")
     if solver in study.algorithms:
         raise InputError(f"The study runs {solver} itself. Give the other solver a name of its own.")
     if (status := cells.get("status", "").casefold().replace(" ", "_")) not in _STATUSES:
-        raise InputError(f"Its status is '{cells.get('status', '')}'. Write {', '.join(_STATUSES)}.")
+        raise InputError(f"Its status is {quoted(cells.get('status', ''))}. Write {', '.join(_STATUSES)}.")
     if status == "failed":
         return Result(places[0], solver, status, "error", error="Its file says so.")
     value, seconds = amount("value"), amount("seconds")

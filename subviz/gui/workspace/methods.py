@@ -33,6 +33,8 @@ class Methods(QObject):
         self._seen: dict[Path, object] = {}
         self.troubles: dict[Path, str] = {}
         """Why a saved file cannot be run. Its methods stay as they were."""
+        self.successors: dict[str, str] = {}
+        """For the key of a method that was renamed or deleted, the one in its file that stands in for it."""
         # Many editors save by replacing the file, of which a file system's watcher loses track.
         self._timer = QTimer(self, interval=200)
         self._timer.timeout.connect(self._look)
@@ -82,6 +84,8 @@ class Methods(QObject):
                 return
             self.troubles.pop(path, None)
             if isinstance(found, list):
+                before, now = ([*map(key_of, own)] for own in (self._own.get(path, []), found))
+                self.successors |= dict.fromkeys(before, next((key for key in now if key not in before), now[0]))
                 self._own[path] = found
             elif isinstance(found, InputError):
                 self.troubles[path] = str(found)

@@ -77,7 +77,7 @@ class AlgorithmChoice(QComboBox):
             for key, entry in group:
                 self.addItem(entry.title, key)
                 self.setItemData(self.count() - 1, plain_tip(described(entry)), Qt.ItemDataRole.ToolTipRole)
-        self.choose(chosen if chosen in self._entries else "bb-icg+")
+        self.choose(chosen if chosen in self._entries else self._methods.successors.get(chosen, "bb-icg+"))
         if self._data:
             self.suit(self._data)
         self.blockSignals(False)
