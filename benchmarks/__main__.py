@@ -13,6 +13,7 @@ NAMES = (
     "planning",
     "studies",
     "loading",
+    "doubts",
     "scaling",
     "starting",
     "window",

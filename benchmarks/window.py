@@ -135,7 +135,7 @@ def landscape(window):
         timeline = Timeline.of(subviz.solve(subviz.generate("loc", 30, 5, seed=seed + 1), algorithm))
         began = perf_counter()
         window.explore.show_run(timeline)
-        board.bring_forward(view)
+        board.bring_forward("landscape")
         spin(lambda: view.landscape_state() and view.landscape_state().state == player.state)
         window.repaint()
         firsts.append(perf_counter() - began)

@@ -114,10 +114,10 @@ def test_the_lesson():
 
 
 def test_the_instances_and_events_of_the_formats_page():
-    for line in blocks("docs/formats.md", "json")[0].splitlines():
+    for line in blocks("docs/files.md", "json")[0].splitlines():
         Path("a.json").write_text(line, encoding="utf-8")
         assert subviz.load("a.json").k == 2
-    lines = (ROOT / "docs/formats.md").read_text(encoding="utf-8").splitlines()
+    lines = (ROOT / "docs/files.md").read_text(encoding="utf-8").splitlines()
     for name, kind in KINDS.items():
         assert any(f"`{name}`" in line and f"| {', '.join(kind._fields[1:])} |" in line for line in lines), name
 

@@ -16,7 +16,7 @@ from subviz.planning.report import as_text
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.readers import ReadOptions
-from subviz.readers.containers.geojson import read_outlines
+from subviz.readers.containers.source import read_outlines
 from subviz.readers.layouts.marking import marked_sites
 from subviz.runs.solving import stopping_on_interrupt
 from subviz.runs.warmup import warm_up
@@ -35,7 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
     out = parser.add_argument_group("what to write").add_argument
     out("--report", metavar="FILE.html|pdf")
-    out("--outlines", metavar="FILE", help="GeoJSON boundaries or roads, to lie beneath the report's map")
+    out("--outlines", metavar="FILE", help="boundaries or roads from a GIS, to lie beneath the report's map")
     out("--geojson", metavar="FILE", help="the plan, for a GIS")
     out("--json", action="store_true", help="print the result as one JSON object")
     reading.add_arguments(parser)
@@ -47,7 +47,8 @@ def run(given: Namespace) -> int:
     reading.check_outputs(given, [given.report, given.geojson], [given.outlines])
     if given.report and Path(given.report).suffix.lower() not in (".html", ".htm", ".pdf"):
         raise InputError(f"{given.report}: A report is a web page or a PDF. End its name in .html or .pdf.")
-    instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **reading.options(given))
+    options = reading.options(given) | {"marks_column": given.baseline_column}
+    instance = load(given.file, k=given.k, keep=given.keep, exclude=given.exclude, **options)
     brief = Brief.of(
         instance,
         given.sweep,
@@ -58,9 +59,9 @@ def run(given: Namespace) -> int:
         given.time_limit,
         given.threads,
     )
-    if given.outlines and not (given.report and instance.places):
+    if given.outlines and not (given.report and instance.mapped):
         raise InputError("Outlines lie beneath the report's map. Give --report, and a file with coordinates.")
-    outlines = [outline.points for outline in read_outlines(given.outlines)] if given.outlines else []
+    outlines = [outline.points for outline in read_outlines(given.outlines, instance.places)] if given.outlines else []
     if given.geojson:
         check_mappable(instance)
     if given.report:

@@ -2,33 +2,49 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from subviz.files.document import Document, check_format, check_keys
-from subviz.problem.checks import labels_of, printable, real_number
-from subviz.problem.data import Data
+from subviz.problem.checks import as_numbers, labels_of, points_of, printable, real_number
+from subviz.problem.data import Data, Places
 from subviz.problem.errors import InputError
+from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.catalog import OBJECTIVES
 
-FORMAT, VERSION = "subviz-instance", 2
+FORMAT, VERSION = "subviz-instance", 3
 _FORMS: dict[str, tuple[type, ...]] = {
     "text": (str,),
     "a list": (list,),
     "a number": (int, float),
     "true or false": (bool,),
 }
-_LISTS = ("notes", "sites", "clients", "keep", "exclude", "site_points", "client_points")
+_LISTS = ("notes", "sites", "clients", "keep", "exclude", "site_points", "client_points", "outlines", "edges")
+_MAP = ("site_points", "client_points", "geographic", "radius", "crs", "outlines", "edges", "schematic")
 _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
     "name": "text",
     "unit": "text",
     "optimum": "a number",
     "radius": "a number",
     "geographic": "true or false",
+    "crs": "text",
+    "schematic": "true or false",
 }
 
 
 def version_of(instance: Instance) -> int:
     """The oldest that has all that this instance needs."""
-    return max(instance.data.version, 2 if instance.unit else 1)
+    in_metres = getattr(instance.data, "ruler", Ruler()).metric == "globe-metres"
+    newest = in_metres or (instance.places and _beneath(instance.places))
+    return VERSION if newest else max(instance.data.version, 2 if instance.unit else 1)
+
+
+def _beneath(places: Places) -> Document:
+    """What a map has beside its points."""
+    more: Document = {"crs": printable(places.system), "outlines": places.outlines, "schematic": places.schematic}
+    return {key: value for key, value in more.items() if value} | (
+        {} if places.edges is None else {"edges": places.edges}
+    )
 
 
 def to_document(instance: Instance) -> Document:
@@ -52,6 +68,7 @@ def to_document(instance: Instance) -> Document:
         document |= {"site_points": places.sites, "client_points": places.clients}
         document |= {"geographic": True} if places.geographic else {}
         document |= {} if places.radius is None else {"radius": places.radius}
+        document |= _beneath(places)
     return document
 
 
@@ -68,7 +85,7 @@ def from_document(content: object) -> Instance:
             raise InputError(f'Its "weights" or "{table}" have true or false for a number. Write numbers.')
     instance = Instance.of(objective.restore(document), document["k"])
     instance = instance.what_if(keep=document.get("keep"), exclude=document.get("exclude"))
-    if given := sorted(document.keys() & {"site_points", "client_points", "geographic", "radius"}):
+    if given := sorted(document.keys() & set(_MAP)):
         for key in sorted({"site_points", "client_points"} - document.keys()):
             raise InputError(f'It has "{given[-1]}" but no "{key}". A map needs the coordinates of both kinds.')
         instance = instance.with_places(
@@ -77,6 +94,7 @@ def from_document(content: object) -> Instance:
             geographic=document.get("geographic", False),
             radius=document.get("radius"),
         )
+        instance = replace(instance, places=_with_rest(instance, document))
     return replace(
         instance,
         name=document.get("name", ""),
@@ -84,6 +102,20 @@ def from_document(content: object) -> Instance:
         notes=tuple(map(str, document.get("notes", ()))),
         optimum=real_number(document["optimum"], 'Its "optimum"') if "optimum" in document else None,
     )
+
+
+def _with_rest(instance: Instance, document: Document) -> Places:
+    assert instance.places
+    lines = [line if isinstance(line, list) else [] for line in document.get("outlines", ())]
+    outlines = tuple(points_of(line, max(len(line), 1), "outline point") for line in lines)
+    edges = None
+    if "edges" in document:
+        ends = as_numbers(document["edges"] or np.empty((0, 2)), 2)
+        if ends is None or ends.shape[1] != 2 or not np.isin(ends, range(instance.n)).all():
+            raise InputError(f'Its "edges" must be pairs of site numbers, from 0 to {instance.n - 1}.')
+        edges = ends.astype(np.int64)
+    system, schematic = document.get("crs", ""), document.get("schematic", False)
+    return replace(instance.places, system=system, outlines=outlines, edges=edges, schematic=schematic)
 
 
 def _objective_of(document: Document) -> type[Data]:

@@ -35,11 +35,11 @@ def load(
 
     The options are those of `subviz solve`, such as `values="cost"`, `radius=5` or `weights="people.csv"`.
     """
-    content = _content(path)
+    packed, notes = read_bytes(path), list[str]()
     with naming(path):
-        how = ReadOptions(k=k, **options)
-        if not _is_ours(content):
-            return read_instance(path, content, how).what_if(keep=keep, exclude=exclude)
+        content, how = unpacked(packed, notes.append), ReadOptions(k=k, **options)
+        if not _is_ours(content):  # The reader unpacks it again only if there is something to say about that.
+            return read_instance(path, packed if notes else content, how).what_if(keep=keep, exclude=exclude)
         for name in how.given:
             if name != "k":
                 raise InputError(f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}.")

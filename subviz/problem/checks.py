@@ -83,6 +83,9 @@ def labelled_matrix(
     check_size(*shape)
     client_labels, site_labels = labels_of(clients, shape[0], client), labels_of(sites, shape[1], site)
     matrix = _numbers(table, nouns, 2, copy=not owned)
+    if not signed and matrix.min() < 0:
+        without_rounding(matrix := matrix.copy())
+        matrix.flags.writeable = False
     wrong = ~((matrix >= (-most if signed else 0)) & (matrix <= most))
     if noun == "cost":
         wrong &= matrix != np.inf
@@ -95,6 +98,15 @@ def labelled_matrix(
             f"{matrix[row, column]:.15g}. Give {remedy}."
         )
     return matrix, client_labels, site_labels
+
+
+def without_rounding(values: Floats) -> bool:
+    """Make 0, in place, of what single precision has rounded to just below it. Say whether there was any."""
+    if not (below := values < 0).any():
+        return False
+    below &= values >= -1e-6 * min(values.max(initial=0, where=np.isfinite(values)), 100)
+    values[below] = 0
+    return bool(below.any())
 
 
 def weights_of(given: Any, clients: Labels) -> Floats:

@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ from subviz.problem.conversion import Conversion
 from subviz.problem.limits import is_large
 from subviz.problem.objective import Objective
 from subviz.problem.service import Service, figure
-from subviz.problem.types import Floats, Floats2, Ints, Subset
+from subviz.problem.types import Floats, Floats2, Ints, Ints2, Subset
 
 Fields: TypeAlias = Mapping[str, Any]
 
@@ -27,6 +28,20 @@ class Places:
     geographic: bool = False
     radius: float | None = None
     """The reach of a sensor, if it is a disc: in the units of x and y, or in kilometres on the globe."""
+    system: str = ""
+    """The coordinate system of x and y, if it is known."""
+    outlines: tuple[Floats2, ...] = ()
+    """Lines to draw beneath the map."""
+    edges: Ints2 | None = None
+    """Those of a graph whose nodes are the sites."""
+    schematic: bool = False
+    """Whether the coordinates are only a drawing of that graph."""
+
+    @cached_property
+    def extent(self) -> Floats2:
+        """The outermost points of the outlines."""
+        points = np.concatenate(self.outlines or [self.sites[:1]])
+        return points[np.append(points.argmin(axis=0), points.argmax(axis=0))]
 
 
 class Labelled(NamedTuple):

@@ -18,6 +18,7 @@ METRICS: dict[str, Callable[[Floats], Floats]] = {
     "plane": np.sqrt,
     "att": lambda squares: np.sqrt(squares / 10),
     "globe": lambda squares: 2 * EARTH_RADIUS * np.arcsin(np.minimum(np.sqrt(squares) / 2, 1)),
+    "globe-metres": lambda squares: 1000 * METRICS["globe"](squares),
 }
 _LEAF = 32
 
@@ -30,7 +31,7 @@ class Ruler(NamedTuple):
 
     def in_space(self, points: Floats2) -> Floats2:
         """A row for each axis."""
-        if self.metric != "globe":
+        if not self.metric.startswith("globe"):
             return points.T.copy()
         east, north = np.radians(points).T
         return np.array([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])

@@ -18,9 +18,8 @@ from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.function.data import of_function
 from subviz.problem.objectives.function.oracle import GainsCallable, SetCallable
-from subviz.problem.objectives.location.coverage import of_covers
 from subviz.problem.service import Service
-from subviz.problem.tables import frames, sparse
+from subviz.problem.tables import covering, frames, sparse
 from subviz.problem.types import Fixing, Subset
 
 WARNING = "Warning: "
@@ -64,7 +63,7 @@ class Instance:
     @classmethod
     def _of_table(cls, values: str, table: Any, k: int, **given: Any) -> "Instance":
         """A frame is questioned as a file is, unless the caller names its columns."""
-        meaning = MEANINGS[values]
+        meaning, table = MEANINGS[values], frames.collected(table)
         if sparse.is_sparse(table):
             made, notes = sparse.of_sparse(table, meaning, given)
         elif frames.is_frame(table) and given[meaning.columns] is None:
@@ -101,9 +100,8 @@ class Instance:
     def from_covers(
         cls, covers: Iterable[Iterable[int]], k: int, *, weights: Any, sites: Names = None, clients: Names = None
     ) -> "Instance":
-        """Weighted coverage, from the 0-based items that each site covers, or a sparse matrix, and their weights."""
-        read = sparse.of_sparse_covers if sparse.is_sparse(covers) else of_covers
-        return cls.of(read(covers, weights=weights, sites=sites, clients=clients), k)
+        """Weighted coverage, from the 0-based items that each site covers, or a 0/1 matrix, and their weights."""
+        return cls.of(covering.of_any(frames.collected(covers), weights=weights, sites=sites, clients=clients), k)
 
     @classmethod
     def from_probabilities(
@@ -177,6 +175,11 @@ class Instance:
         reach = None if radius is None else checks.real_number(radius, "The radius")
         points = checks.points_of(sites, self.n, "site"), checks.points_of(clients, self.m, "client")
         return replace(self, places=Places(*points, geographic, reach))
+
+    @property
+    def mapped(self) -> bool:
+        """Whether it has coordinates that stand for real places."""
+        return self.places is not None and not self.places.schematic
 
     def site_numbers(self, labels: Iterable[object]) -> Subset:
         numbers = {label: number for number, label in enumerate(self.sites)}

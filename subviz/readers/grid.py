@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from functools import cached_property
 from typing import NamedTuple
 
+from subviz.problem.types import Floats2
 from subviz.readers.options import Separator
 
 JOINT = "\x01"
@@ -42,6 +43,12 @@ class Grid:
     """Whether the format itself says that row 1 has the names, and which cells are numbers."""
     placed: bool = False
     """Whether it also says that the rows are points."""
+    indexed: bool = False
+    """Whether the last column is a frame's index, and so holds no values."""
+    system: str = ""
+    """The coordinate system of its geometry, if it names one."""
+    outlines: tuple[Floats2, ...] = ()
+    """The rings of the polygons that its points stand for."""
 
     @cached_property
     def head(self) -> list[Row]:
@@ -54,6 +61,11 @@ class Grid:
             if len(rows) == HEAD_ROWS or (letters > _HEAD_LETTERS and len(rows) >= _LEAST_ROWS):
                 break
         return rows
+
+
+def rewritten(grid: Grid, change: Callable[[Row], str]) -> Grid:
+    """With another text for each row. An empty one drops the row."""
+    return replace(grid, rows=lambda: (Row(row.number, text) for row in grid.rows() if (text := change(row))))
 
 
 def cell_text(value: object) -> str:

@@ -14,7 +14,7 @@ from subviz.problem.tables.numerals import Decimal
 from subviz.readers.disk import PathLike
 
 Rounding = Literal["nearest", "floor", "none"]
-Layout = Literal["wide", "long", "points", "matrix", "cov", "pmed", "scp"]
+Layout = Literal["wide", "long", "points", "matrix", "edges", "cov", "pmed", "scp"]
 Separator = Literal["comma", "semicolon", "tab", "bar", "space"]
 Coordinates = Literal["degrees", "plane"]
 
@@ -52,7 +52,11 @@ class ReadOptions:
     client_column: str | None = None
     site_column: str | None = None
     value_column: str | None = None
+    x_column: str | None = None
+    y_column: str | None = None
     ignore_columns: tuple[str, ...] = ()
+    marks_column: str | None = None
+    """One that marks some sites for the caller, and so is no site or client itself."""
     site_points: PathLike | None = None
     client_points: PathLike | None = None
     layout: Layout | None = None
@@ -75,6 +79,8 @@ class ReadOptions:
             if getattr(self, name) is not None:
                 checks.real_number(getattr(self, name), f"The {name}")
                 self._check_fit(name)
+        if (self.x_column is None) != (self.y_column is None):
+            raise InputError("A point has two coordinates. Give both --x-column and --y-column.")
         for name in FILES:
             if not isinstance(getattr(self, name), str | os.PathLike | None):
                 raise InputError(f"{flag(name)} is not a path. Give the name of a file.")
@@ -99,7 +105,8 @@ class ReadOptions:
     @property
     def given(self) -> list[str]:
         """The names of the options that are set."""
-        return [field.name for field in fields(self) if getattr(self, field.name) != field.default]
+        named = (field.name for field in fields(self) if getattr(self, field.name) != field.default)
+        return [name for name in named if name != "marks_column"]
 
 
 def meanings_with(option: str) -> list[str]:

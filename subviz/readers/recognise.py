@@ -7,12 +7,12 @@ from pathlib import Path
 from subviz.problem.instance import Instance
 from subviz.problem.tables import shape
 from subviz.problem.tables.meanings import is_by_place
-from subviz.readers.benchmarks import pmed, scp, tsplib
+from subviz.readers.benchmarks import pmed, scp, sizes, tsplib
 from subviz.readers.containers import archives
 from subviz.readers.containers.source import Source, open_grid, opened
 from subviz.readers.containers.table import Table, find_table
 from subviz.readers.disk import PathLike, naming
-from subviz.readers.layouts import cov, long, npy, points, routing, wide
+from subviz.readers.layouts import axes, cov, edges, long, npy, points, routing, truths, wide
 from subviz.readers.options import Layout, ReadOptions
 from subviz.readers.reading import Progress, Reading
 
@@ -35,7 +35,7 @@ def read_instance(path: PathLike, content: bytes, options: ReadOptions, progress
 def carry_out(reading: Reading, path: PathLike, content: bytes) -> Instance:
     """As `read_instance`, but what was found out stays in `reading`, even after a failure."""
     with naming(path):
-        instance = points.with_map(_read(opened(content), reading), reading)
+        instance = points.with_map(_read(opened(content, path, reading), reading), reading)
     name = Path(Path(path).stem if Path(path).suffix.casefold() in archives.SUFFIXES else path).stem
     return replace(instance, name=name, notes=tuple(reading.notes))
 
@@ -45,15 +45,25 @@ def _read(source: Source, reading: Reading) -> Instance:
     if options.weights or options.site_points or options.client_points:
         reading.applicable.add("decimal")
     if options.site_points or options.client_points:
-        reading.applicable.add("coordinates")
+        reading.applicable |= {"coordinates", "x_column", "y_column"}
     if isinstance(source, bytes) and source.startswith(npy.MAGIC):
         return npy.read_npy(source, reading)
     if isinstance(source, dict) and routing.is_routing(source):
         return routing.read_routing(source, reading)
+    if isinstance(source, dict) and "type" not in source:
+        routing.refuse_failure(source)
     grid = reading.grid = open_grid(source, reading)
+    if options.layout == "edges":
+        reading.found["layout"] = "edges"
+        return edges.read_edges(grid, reading)
     if tsplib.is_tsplib(grid):
         return tsplib.read_tsplib(grid, reading)
-    table = find_table(grid, reading)
+    sizes.refuse_warehouses(grid)
+    table = find_table(truths.as_numbers(grid, reading), reading)
+    matrix = options.layout in (None, "matrix") and options.header_row is None and sizes.below_sizes(grid)
+    if matrix and (options.layout or not (cov.looks_like_cov(table) or scp.fits(table))):
+        reading.note("The first line gives the sizes of the matrix below it.")
+        table = find_table(matrix, reading)
     layout = reading.found["layout"] = options.layout or _guess_layout(table, reading)
     return _READERS[layout](table, reading)
 
@@ -65,11 +75,15 @@ def _guess_layout(table: Table, reading: Reading) -> Layout:
     if options.value_column is not None or (paired and options.site_points is None):
         return "long"
     ignored = [table.column(name, "ignore_columns") for name in options.ignore_columns]
+    if options.x_column is not None and _has_columns(table, options):
+        return "points"
     if (found := "points" if table.grid.placed else shape.shape_of(table, reading.meaning, ignored)) != "wide":
         return found
     ids = getattr(options, own)
     if paired or (ids is not None and shape.partners(table, table.column(ids, own))):
         return "long"
+    if is_by_place(reading.meaning) and axes.hinted(table, ignored):
+        return "points"
     if not is_by_place(reading.meaning) or options.unreachable or options.symmetric:
         return "wide"
     if cov.looks_like_cov(table):
@@ -77,3 +91,9 @@ def _guess_layout(table: Table, reading: Reading) -> Layout:
     if pmed.looks_like_pmed(table):
         return "pmed"
     return "scp" if scp.looks_like_scp(table) else "wide"
+
+
+def _has_columns(table: Table, options: ReadOptions) -> bool:
+    """Beside a list of points for the map, the names of coordinates may be that list's."""
+    named = {str(options.x_column), str(options.y_column)} <= set(table.names.values()) and table.headed
+    return named or not (options.site_points or options.client_points)

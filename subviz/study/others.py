@@ -52,7 +52,8 @@ def as_csv(study: Study, results: list[Result]) -> bytes:
 def _rows(path: PathLike) -> Iterator[tuple[int, dict[str, str]]]:
     """Those below the header, without their empty cells."""
     names: list[str] = []
-    for row in open_grid(opened(read_bytes(path)), Reading(ReadOptions(), companion=True)).rows():
+    reading = Reading(ReadOptions(), companion=True)
+    for row in open_grid(opened(read_bytes(path), path, reading), reading).rows():
         cells = [cell.removeprefix("'") for cell in row.cells()]
         if names:
             yield row.number, {name: cell for name, cell in zip(names, cells, strict=False) if cell}

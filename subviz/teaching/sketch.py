@@ -141,7 +141,7 @@ def sketch_of(instance: Instance) -> Sketch | None:
     if instance.n > MOST_SITES or not 0 < instance.m <= MOST_CLIENTS:
         return None
     instance, candidates = instance.what_if(keep=(), exclude=()), list[Sketch]()
-    if (places := instance.places) and not places.geographic:
+    if (places := instance.places) and not (places.geographic or places.schematic):
         weights = instance.service(()).weights.tolist()
         sites = tuple(Point(name, *point) for name, point in zip(instance.sites, places.sites.tolist(), strict=True))
         rows = zip(instance.clients, places.clients.tolist(), weights, strict=True)

@@ -27,6 +27,7 @@ COV = {
     "weights": [1, 1, 2],
     "covers": [[0, 1], [1, 2], []],
 }
+MAP = {"site_points": [[0, 0]] * 3, "client_points": [[0, 0]] * 2}
 
 
 def written(tmp_path, content):
@@ -65,7 +66,10 @@ def test_everything_about_an_instance_survives_as_strict_json(tmp_path):
         (json.dumps(LOC).replace('"k": 2', '"k": 2, "k": 1').encode(), '"k" more than once'),
         (b'{"a": ' + b"[" * 10**6, "nested more than 32"),
         ({"type": "FeatureCollection"}, 'no "format"'),
-        (LOC | {"version": 3}, "Upgrade subviz"),
+        (LOC | {"version": 4}, "Upgrade subviz"),
+        (LOC | MAP | {"edges": [[0, 3]]}, "pairs of site numbers"),
+        (LOC | MAP | {"outlines": [[[0, "a"]]]}, "outline point"),
+        (LOC | {"crs": "EPSG:27700"}, "A map needs"),
         (LOC | {"format": "subviz-study"}, "subviz-instance"),
         (LOC | {"weight": [1, 2]}, '"weight" means nothing'),
         (LOC | {"costs": [[1]]}, '"benefits" means nothing'),

@@ -52,7 +52,7 @@ def test_from_the_template_to_a_mistake_and_back(app, save_as):
     assert "SyntaxError" in bar.text.text()
     run = saved(app, path, "gains[:picks", "gains[:picks]")
     assert (run.status, run.checked, bar.isVisible()) == ("optimal", True, False)
-    assert saved(app, path, "def largest_gains(", "def renamed(").result()["algorithm"] == "mine.py:renamed"
+    assert saved(app, path, "def largest_gains(", "def renamed(").result()["algorithm"] == "renamed"
 
 
 @pytest.mark.parametrize("name", ["by-hand", "depots"])

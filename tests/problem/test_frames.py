@@ -6,6 +6,8 @@ from math import inf
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 from scipy import sparse
 
@@ -113,7 +115,10 @@ def test_what_may_be_meant_is_read_as_it_stands_with_a_warning(table, said):
 def test_an_ordinary_frame_is_read_as_its_numbers_are(table):
     instance = Instance.from_costs(table, 1)
     assert instance.fingerprint == Instance.from_costs(table.to_numpy(float), 1).fingerprint
-    assert (instance.sites, instance.notes) == (tuple(map(str, table.columns)), ())
+    assert instance.sites == tuple(map(str, table.columns))
+    assert [note.partition(", and")[0] for note in instance.notes] == [
+        f"The sites run from '{table.columns[0]}' to '{table.columns[-1]}'"
+    ]
 
 
 @pytest.mark.parametrize("form", [sparse.csr_array, sparse.coo_matrix, sparse.lil_array])
@@ -153,3 +158,54 @@ def test_covers_are_never_dense():
 def test_sparse_covers_are_checked(matrix, said):
     with pytest.raises(InputError, match=said):
         Instance.from_covers(sparse.csr_array(matrix), 1, weights=[1, 1])
+
+
+LIBRARIES = [pd.DataFrame, pl.DataFrame, pl.LazyFrame, pa.table]
+
+
+@pytest.mark.parametrize("make", LIBRARIES)
+def test_every_library_keeps_its_labels_and_is_doubted(make):
+    instance = Instance.from_costs(make({"zone": list("abc")} | VALUES), 1, weights={"c": 3, "a": 1, "b": 2})
+    assert (instance.sites, instance.clients, instance.data.matrix.tolist()) == (
+        ("North", "Mill"),
+        tuple("abc"),
+        MATRIX,
+    )
+    assert instance.data.weights.tolist() == [1, 2, 3]
+    assert Instance.from_costs(make(VALUES), 1, sites="xy").data.matrix.tolist() == MATRIX
+    assert Instance.from_readings(make(VALUES), 1).sites == ("North", "Mill")
+    with pytest.raises(InputError, match="'population' looks like weights"):
+        Instance.from_costs(make(VALUES | {"population": [5, 6, 7]}), 1)
+    with pytest.raises(InputError, match="pivot"):
+        Instance.from_costs(make({"client": list("aabb"), "site": list("xyxy"), "cost": [1, 2, 3, 4]}), 1)
+    with pytest.raises(InputError, match="'Mill' is nan"):
+        Instance.from_costs(make(VALUES | {"Mill": [1.0, None, 2.0]}), 1)
+    with pytest.warns(UserWarning, match="'heute' has only marks"):
+        Instance.from_costs(make({"Ort": list("abc")} | VALUES | {"heute": [1, 0, 0]}), 1)
+
+
+@pytest.mark.parametrize("form", [np.array, np.ndarray.tolist, lambda marks: marks > 0, lambda marks: marks * 1.0])
+@pytest.mark.parametrize("width", [2, 3])
+def test_dense_covers_may_lie_either_way(form, width):
+    marks = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 1], [0, 1, 0]])[:, :width]
+    expected = Instance.from_covers([[0, 1], [1, 2, 3], [2]][:width], 1, weights=[1, 2, 3, 4]).fingerprint
+    for covers in (marks, marks.T):
+        assert Instance.from_covers(form(covers), 1, weights=[1, 2, 3, 4]).fingerprint == expected
+
+
+@pytest.mark.parametrize("make", LIBRARIES)
+def test_a_frame_of_covers_keeps_its_labels(make):
+    table = make({"zone": list("abc"), "North": [True, True, False], "Mill": [False, False, True]})
+    instance = Instance.from_covers(table, 1, weights={"c": 5, "a": 1, "b": 2})
+    assert (instance.sites, instance.data.value((0,)), instance.data.value((1,))) == (("North", "Mill"), 3, 5)
+
+
+def test_short_lists_of_the_first_two_items_stay_lists():
+    instance = Instance.from_covers(np.array([[0, 1], [1, 1]]), 1, weights=[1, 2])
+    assert [instance.data.column(site).tolist() for site in range(2)] == [[0, 1], [1]]
+
+
+def test_a_rounding_error_below_zero_is_zero():
+    assert Instance.from_costs([[-1e-7, 0.5]], 1).data.matrix.tolist() == [[0, 0.5]]
+    with pytest.raises(InputError, match="-1e-07"):
+        Instance.from_costs([[-1e-7, 2e-7]], 1)

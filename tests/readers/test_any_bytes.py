@@ -10,7 +10,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from subviz.problem.errors import InputError
-from subviz.readers.containers.geojson import read_outlines
+from subviz.readers.containers.source import read_outlines
 from subviz.readers.layouts.marking import marked_sites, marking_columns
 from subviz.readers.options import CHOICES
 from tests.readers import helpers
@@ -28,6 +28,8 @@ TEXTS = [
     helpers.COV,
     helpers.PMED,
     helpers.SCP,
+    "# a graph\na b 1\nb c 2\n",
+    'id,shape\na,POINT (1 2)\nb,"POLYGON ((0 0, 1 0, 1 1, 0 0))"\n',
     helpers.tsplib("GEO"),
 ]
 SAMPLES = [*map(str.encode, TEXTS), helpers.npy(np.eye(2)), helpers.workbook([["zone", "A"], ["a", 1]])]

@@ -6,7 +6,7 @@ from math import inf
 import pytest
 
 import subviz
-from subviz.readers.containers.geojson import read_outlines
+from subviz.readers.containers.source import read_outlines
 from tests.readers.helpers import WIDE, costs, export, geojson, read, refusal, saved, warnings
 
 RING = [[0, 0], [4, 0], [4, 4], [0, 0]]
@@ -45,7 +45,7 @@ def test_points_serve_wherever_a_list_does(tmp_path):
 
 def test_features_that_are_not_points_are_not_dropped_silently():
     assert "not points: 2 features" in warnings(geojson(([1, 2], {}), (AREA, {}), (None, {})))
-    assert "centroids" in refusal(geojson((AREA, {})))
+    assert "no points and no areas" in refusal(geojson(({"type": "LineString", "coordinates": RING}, {})))
     assert "feature 2" in refusal(geojson(([1, 2], {}), (["1", 2], {})))
 
 

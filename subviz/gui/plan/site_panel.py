@@ -108,11 +108,14 @@ class SitePanel(QFrame):
             self.look_in([(Path(path), None)], insist=True)
 
     def _read_marks(self, role: int, path: Path, name: str, options: ReadOptions | None) -> None:
-        names = self._names
-        self._workspace.in_background(
-            lambda: marked_sites(path, name, names, options),
-            lambda sites: self._mark(role, sites) if names is self._names else None,
-        )
+        names, clients = self._names, self._workspace.instance.clients
+
+        def read() -> Subset:
+            if not name.isdigit() and (name in names or name in clients):
+                raise InputError(f"{path}: The column “{name}” was read as values. Import it again, under “Leave out”.")
+            return marked_sites(path, name, names, options)
+
+        self._workspace.in_background(read, lambda sites: self._mark(role, sites) if names is self._names else None)
 
     def _mark(self, role: int, sites: Subset) -> None:
         if role == 2:

@@ -32,7 +32,7 @@ from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
 from subviz.problem.types import Floats2
-from subviz.readers.containers.geojson import read_outlines
+from subviz.readers.containers.source import read_outlines
 
 
 class PlanTab(QWidget):
@@ -52,9 +52,7 @@ class PlanTab(QWidget):
         self.map, self.before = PlanMap(instance), PlanMap(instance, "Today's")
         self.map_card = FigureCard({"Plan": self.map}, lambda: workspace.instance.title)
         self.before_card = FigureCard({"Today": self.before}, lambda: workspace.instance.title)
-        self.outlines = tool(
-            "Outlines…", "Lay boundaries or roads from a GeoJSON file beneath the map", self._choose_outlines
-        )
+        self.outlines = tool("Outlines…", "Lay boundaries or roads from a GIS beneath the map", self._choose_outlines)
         self.map_card.header.insertWidget(2, self.outlines)
         self.headline, self.status, self.warning = (
             label(role="heading", wrap=True),
@@ -179,8 +177,8 @@ class PlanTab(QWidget):
         )
         self.export.setEnabled(plan is not None)
         self.exports.setEnabled(plan is not None)
-        self.outlines.setVisible(instance.places is not None)
-        self._as_geojson.setEnabled(instance.places is not None)
+        self.outlines.setVisible(instance.mapped)
+        self._as_geojson.setEnabled(instance.mapped)
         self._as_csv.setEnabled(bool(instance.m))
         self.inquiry.show_plan(plan, shown, "Working on it…" if planner else "")
         both, chosen = bool(today) and self.inquiry.page is self.inquiry.today, shown.chosen if shown else ()
@@ -220,8 +218,10 @@ class PlanTab(QWidget):
             self._outlines = places, outlines
             self._refresh()
 
-        for path in ask_to_open(self, "Open outlines", "GeoJSON (*.geojson *.json);;All files (*)")[:1]:
-            self._workspace.in_background(lambda path=path: [each.points for each in read_outlines(path)], lay)  # type: ignore[misc]
+        for path in ask_to_open(
+            self, "Open outlines", "GIS files (*.geojson *.json *.gpkg *.shp *.zip);;All files (*)"
+        )[:1]:
+            self._workspace.in_background(lambda path=path: [each.points for each in read_outlines(path, places)], lay)  # type: ignore[misc]
 
     def _report(self) -> None:
         if (plan := self.worker.plan) and (

@@ -1,5 +1,7 @@
 """Parts of a map that know nothing of a run: a field, a scale bar, and colours for neighbours."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
@@ -14,6 +16,7 @@ from subviz.problem.types import Floats, Floats2
 _FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
 _SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)
 """Of the theme's series: all but the greys, and the red that is too like the unserved."""
+_MOST_SEGMENTS = 30_000
 
 
 def field_key() -> Key:
@@ -56,3 +59,11 @@ def colours_apart(points: Floats2) -> list[str]:
         nearest[colour] = np.minimum(nearest[colour], np.hypot(*(points - point).T))
         chosen.append(palette[colour])
     return chosen
+
+
+def segments_of(lines: Sequence[Floats2]) -> tuple[Floats2, Floats2]:
+    """Their starts and ends. Very detailed lines are drawn through some of their points."""
+    step = sum(map(len, lines)) // _MOST_SEGMENTS + 1
+    kept = [np.concatenate([line[: -1 : max(min(step, len(line) // 4), 1)], line[-1:]]) for line in lines]
+    starts, ends = ([line[part] for line in kept] + [np.empty((0, 2))] for part in (np.s_[:-1], np.s_[1:]))
+    return np.concatenate(starts), np.concatenate(ends)

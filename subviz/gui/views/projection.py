@@ -25,7 +25,8 @@ class Projection:
         self._around_the_date_line = places.geographic and np.ptp(points[:, 0] % 360) < np.ptp(points[:, 0]) - 1
         self._reach = (places.radius or 0.0) / self._per_unit
         centres, radii = self._flat(reaching), self._radii(reaching)
-        flat = np.concatenate([self._flat(points), centres - radii, centres + radii]) if corners is None else corners
+        whole = (self._flat(points), self._flat(places.extent), centres - radii, centres + radii)
+        flat = np.concatenate(whole) if corners is None else corners
         low, high = flat.min(axis=0), flat.max(axis=0)
         span, self._middle, self._centre = np.maximum(high - low, 1e-12), (low + high) / 2, frame.center()
         self.scale = max(min(frame.width() / span[0], frame.height() / span[1]), 1e-300)

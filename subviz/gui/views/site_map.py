@@ -10,13 +10,14 @@ from subviz.explaining.numbers import counted, measured, number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
 from subviz.gui.kit.labels import Labels
-from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, path_through, pen
+from subviz.gui.kit.marks import Key, draw_dots, draw_mark, draw_segments, pen
 from subviz.gui.views import map_layers
 from subviz.gui.views.projection import Projection
 from subviz.gui.views.site_marks import SitePicture
+from subviz.problem.coordinate_systems import system_of
 from subviz.problem.data import Places
 from subviz.problem.service import UNSERVED, Service
-from subviz.problem.types import Flags, Floats, Floats2, Ints
+from subviz.problem.types import Flags, Floats, Floats2, Ints, Ints2
 from subviz.runs.state import State
 
 _MOST_RINGS = 400
@@ -39,6 +40,7 @@ class MapView(SitePicture, ZoomCanvas):
         self.projection: Projection | None = None
         self.labels: Labels | None = None
         self._served: tuple[object, Service] | None = None
+        self._lines: tuple[Places, object, tuple[Floats2, Floats2]] | None = None
         self._sites = self._clients = (np.empty(0), np.empty(0))
         self._named: tuple[State, dict[int, QRectF]] | None = None
         """Each name's box as seen from its site, which holds while a crowded map is zoomed or dragged."""
@@ -108,21 +110,28 @@ class MapView(SitePicture, ZoomCanvas):
         self.projection = Projection(places, self.frame().adjusted(14, 14, -14, -14), reaching, self.corners)
         self._clients, self._sites = self.projection.pixels(places.clients), self.projection.pixels(places.sites)
         self.labels = labels = Labels(painter, area)
-        for outline in self.outlines:
-            painter.strokePath(
-                path_through(*self.projection.pixels(outline)), pen(theme.blend(theme.current().muted, 0.45))
-            )
+        self._draw_outlines(painter)
         radius = max(min(0.3 * self.line_height, area.height() / 55), 2) * (1 if instance.n < 150 * self.zoom else 0.7)
         colours = self._site_colours()
         if instance.data.picture == "field":
             map_layers.draw_field(painter, area, *self._clients, 1 - service.amount)
+        elif places.edges is not None:
+            self._draw_edges(painter, places.edges, colours)
         else:
             self._draw_reach(painter, colours)
         self._draw_candidates(painter, labels, radius)
         if instance.data.picture != "field":
             self._draw_clients(painter, labels, colours)
         self._draw_marks(painter, labels, max(radius, 4), colours)
-        labels.block(map_layers.draw_scale_bar(painter, area, self.projection, "km" * places.geographic))
+        if not places.schematic:
+            labels.block(
+                map_layers.draw_scale_bar(
+                    painter,
+                    area,
+                    self.projection,
+                    "km" if places.geographic else system_of(places.system).unit if places.system else "",
+                )
+            )
         self._draw_names(painter, labels, max(radius, 4))
 
     def _site_colours(self) -> dict[int, str]:
@@ -137,6 +146,25 @@ class MapView(SitePicture, ZoomCanvas):
         numbers[list(colours)] = [palette.index(colour) for colour in colours.values()]
         own = numbers[self._service().site]
         return [(colour, np.flatnonzero(wanted & (own == place))) for place, colour in enumerate(palette)]
+
+    def _draw_outlines(self, painter: QPainter) -> None:
+        assert self.projection
+        if self._lines is None or self._lines[0] is not self.places or self._lines[1] is not self.outlines:
+            self._lines = self.places, self.outlines, map_layers.segments_of([*self.places.outlines, *self.outlines])
+        (x1, y1), (x2, y2) = map(self.projection.pixels, self._lines[2])
+        draw_segments(painter, x1, y1, x2, y2, pen(theme.blend(theme.current().muted, 0.45)))
+
+    def _draw_edges(self, painter: QPainter, edges: Ints2, colours: dict[int, str]) -> None:
+        """An edge between two nodes that one site serves has its colour."""
+        (x, y), site = self._sites, self._service().site
+        seen = edges[self._in_sight(x, y, 200)[edges].any(axis=1)]
+        seen = seen[:: len(seen) // (2 * _MOST_LINES) + 1]
+        inner, groups = seen[site[seen[:, 0]] == site[seen[:, 1]]], self._groups(colours, site != UNSERVED)
+        layers = [(theme.blend(colour, 0.5), inner[np.isin(inner[:, 0], nodes)]) for colour, nodes in groups]
+        for colour, (one, other) in (
+            (colour, own.T) for colour, own in [(theme.blend(theme.current().muted, 0.35), seen), *layers]
+        ):
+            draw_segments(painter, x[one], y[one], x[other], y[other], pen(colour))
 
     def _draw_reach(self, painter: QPainter, colours: dict[int, str]) -> None:
         """Each site's disc, or its lines to its clients."""

@@ -23,7 +23,7 @@ from subviz.runs.warmup import kernels_for
 _RECENT = 10
 FILTERS = (
     "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.parquet *.npy *.gz *.zip);;"
-    "Points and routing matrices (*.geojson *.json *.tsp);;Methods (*.py)"
+    "Points, graphs and routing matrices (*.geojson *.gpkg *.shp *.zip *.json *.tsp *.edges *.mtx);;Methods (*.py)"
 )
 
 

@@ -6,16 +6,18 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from subviz.problem.data import Meaning
-from subviz.problem.tables import vocabulary
+from subviz.problem.tables import strangers, vocabulary
 from subviz.problem.tables.citing import quoted
-from subviz.problem.tables.meanings import is_by_place
+from subviz.problem.tables.meanings import is_by_place, is_cost, nouns_of
 from subviz.problem.tables.numerals import is_numeral
-from subviz.problem.tables.pairs import ends_by_shape
+from subviz.problem.tables.pairs import LONG_LOOK, ends_by_shape
 from subviz.problem.tables.sample import Sample
 from subviz.problem.types import Floats, Floats2
 
 GLANCE = 200
-Kind = Literal["pairs", "text", "weights", "weight row", "stranger", "total"]
+Kind = Literal[
+    "pairs", "text", "weights", "weight row", "stranger", "total", "odd column", "odd row", "coordinates", "edges"
+]
 
 
 class Doubt(NamedTuple):
@@ -24,9 +26,15 @@ class Doubt(NamedTuple):
     kind: Kind
     suspicion: str
     name: str = ""
-    """That of the column in question."""
+    """That of the column or row in question."""
     firm: bool = False
     """Whether hardly any table that is meant as it stands would raise it."""
+    partner: str = ""
+    """The second column of a pair."""
+
+    @property
+    def names(self) -> list[str]:
+        return [quoted(name) for name in (self.name, self.partner) if name]
 
 
 def about_pairs(table: Sample, taken: Collection[int] = ()) -> Iterator[Doubt]:
@@ -60,7 +68,58 @@ def about_columns(table: Sample, columns: list[int], noun: str, meaning: Meaning
             yield Doubt("stranger", strange, name, len(table.names) > 2)
 
 
-def about_edges(matrix: Floats2, labels: Sequence[str], names: Sequence[str]) -> Iterator[Doubt]:
+def about_numbers(
+    matrix: Floats2, labels: Sequence[str], names: Sequence[str], meaning: Meaning | None, *, transposed: bool = False
+) -> Iterator[Doubt]:
+    """Whether each column and each row looks like the others. Readings and features are unlike by nature."""
+    if meaning and (meaning.rows, meaning.columns) != ("clients", "sites"):
+        return
+    corner = matrix[:GLANCE, :GLANCE]
+    if matrix.shape[0] == matrix.shape[1] and np.array_equal(corner, corner.T, equal_nan=True):
+        return
+    costs = meaning is None or is_cost(meaning)
+    if costs and (suspect := suspect_maximum(matrix)):
+        matrix = np.where(matrix == suspect[0], np.nan, matrix)
+    down, across = nouns_of(meaning)[:: -1 if transposed else 1]
+    if found := strangers.among(matrix.T, costs=costs):
+        own = " and ".join(quoted(names[line]) for line in found.lines)
+        if len(found.lines) > 1:
+            yield Doubt(
+                "coordinates", f"The {across}s {own} {found.how}.", names[found.lines[0]], False, names[found.lines[1]]
+            )
+        else:
+            yield Doubt("odd column", f"The {across} {own} {found.how}.", names[found.lines[0]], found.firm)
+    elif found := strangers.among(matrix, costs=costs):
+        own = " and ".join(quoted(labels[line]) for line in found.lines)
+        noun = down + "s" * (len(found.lines) > 1)
+        yield Doubt("odd row", f"The {noun} {own} {found.how}.", labels[found.lines[0]], found.firm)
+
+
+def about_bare(matrix: Floats2) -> Iterator[Doubt]:
+    """A few columns without ids may be a list of edges, or of points."""
+    height, width = matrix.shape
+    ends = matrix[:LONG_LOOK, :2]
+    if height >= (4 if width == 2 else 8) and 2 <= width <= 4 and _whole(ends):
+        different = len(np.unique(ends, axis=0)) >= 0.9 * len(ends) and (ends[:, 0] != ends[:, 1]).mean() >= 0.9
+        orderly = (np.diff(ends, axis=0) >= 0).all(axis=0).any() or (ends[:, 0] < ends[:, 1]).all()
+        shared = np.isin(ends[:, 1], ends[:, 0]).any() and len(np.unique(ends)) <= len(ends) + 1
+        if different and orderly and shared:
+            yield Doubt("edges", "Its rows look like the edges of a graph.", firm=height >= 30)
+            return
+    if width == 2 and height >= 4:
+        yield Doubt("edges" if _whole(ends) else "coordinates", "It has only two columns, which is few for a matrix.")
+
+
+def span_of(sites: Sequence[str], values: Floats | None, noun: str = "site") -> str:
+    """The note at which a misread shows."""
+    ends = f"The {noun}s run from {quoted(sites[0])} to {quoted(sites[-1])}"
+    if values is None or not (finite := np.isfinite(values)).any():
+        return f"{ends}."
+    least, most = values.min(initial=np.inf, where=finite), values.max(initial=-np.inf, where=finite)
+    return f"{ends}, and the values from {least:,.7g} to {most:,.7g}."
+
+
+def about_ends(matrix: Floats2, labels: Sequence[str], names: Sequence[str]) -> Iterator[Doubt]:
     """A first or last row that is named as weights, and such a column that dwarfs the others."""
     for end in (0, -1):
         if vocabulary.means(labels[end], vocabulary.WEIGHT):
@@ -68,7 +127,9 @@ def about_edges(matrix: Floats2, labels: Sequence[str], names: Sequence[str]) ->
             yield Doubt("weight row", suspicion, firm=not labels[end][-1].isdigit())
         edge, others = matrix[:GLANCE, end], np.delete(matrix[:GLANCE], end, axis=1)
         others = others[np.isfinite(others)]
-        if len(set(edge)) > 2 and others.size > len(edge) and _whole(edge) and np.median(edge) > 10 * others.max():
+        if len(set(edge)) < 3 or others.size <= len(edge) or not _whole(edge):
+            continue
+        if np.median(edge) > 10 * others.max() and np.ptp(edge) > 4 * np.ptp(others):  # Else it is only far away.
             suspicion = f"The numbers under {quoted(names[end])} are far larger than the others."
             yield Doubt("weights", suspicion, names[end])
 
@@ -98,7 +159,7 @@ def without_totals(
 def suspect_maximum(costs: Floats) -> tuple[float, str] | None:
     """A largest cost that may mean no route, with a sentence: 9999, or a repeated one far above the rest."""
     top = float(costs.max(initial=0))
-    if top == np.inf:
+    if not top < np.inf:
         top = float(costs.max(initial=0, where=costs < np.inf))
     nines = top >= 999 and set(f"{top:.15g}") <= set("9.")
     count = int(np.count_nonzero(costs == top))

@@ -16,7 +16,7 @@ def is_cost(meaning: Meaning) -> bool:
 
 def is_by_place(meaning: Meaning | None) -> bool:
     """Whether the values are, or may yet turn out to be, between clients and sites that serve them."""
-    return meaning is None or objective_of(meaning).by_best_site
+    return meaning is None or (objective_of(meaning).by_best_site and meaning.columns == "sites")
 
 
 def absent_value(meaning: Meaning) -> float:
@@ -29,5 +29,5 @@ def nouns_of(meaning: Meaning | None) -> tuple[str, str]:
     if meaning is None:
         return "client", "site"
     words = objective_of(meaning).words
-    nouns = {"clients": words.client, "sites": words.site, "": "row"}
+    nouns = {"clients": words.client, "sites": words.site, "dimensions": "dimension", "": "row"}
     return nouns[meaning.rows], nouns[meaning.columns]

@@ -48,17 +48,14 @@ def of_sparse(matrix: Any, meaning: Meaning, given: dict[str, Any]) -> tuple[Lab
     return meaning.read(checks.Owned(dense), **given), notes
 
 
-def of_sparse_covers(matrix: Any, *, weights: Any, sites: Names, clients: Names) -> Labelled:
-    """The clients are along the side that has a weight for each."""
-    count = len(weights) if hasattr(weights, "__len__") else -1
-    if len(matrix.shape) != 2 or count not in matrix.shape:
-        raise InputError(f"The covers have the shape {matrix.shape}. Give a weight for each row, or for each column.")
-    if matrix.shape == (count, count) and (matrix != matrix.T).nnz:
-        raise InputError(
-            "The covers are square, so a row may be a client or a site. If it is a client, give them to "
-            "from_benefits instead; if it is a site, give covers.T to from_benefits."
-        )
-    entries = _entries(matrix if matrix.shape[0] == count else matrix.T)
+def of_cover_matrix(matrix: Any, *, weights: Any, sites: Names, clients: Names) -> Labelled:
+    """It is sparse or an array, with a row for each client."""
+    if is_sparse(matrix):
+        entries = _entries(matrix)
+    else:
+        columns, rows = np.nonzero(matrix.T)
+        entries = _Entries(matrix.shape, rows, columns, matrix[rows, columns])
+        check_size(*entries.shape, len(rows))
     _check(entries, np.isin(entries.values, (0, 1)), "1 where the site covers the client")
     return _covering(entries, entries.values == 1, None, weights=weights, sites=sites, clients=clients)
 

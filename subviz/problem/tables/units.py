@@ -25,6 +25,9 @@ _SPELLINGS = {
 UNITS = {spelling: unit for unit, others in _SPELLINGS.items() for spelling in (unit, *others.split())}
 _CLOCK = re.compile(r"(?:(\d{1,4}) days?,? )?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?")
 _AFTER = re.compile(r"(.{0,40}\d)\s?([a-z]+|[€$£])\.?", re.IGNORECASE)
+_PART = re.compile(r"(\d{1,5}) ?([a-z]+)")
+_SPOKEN = re.compile(r"(?:\d{1,5} ?[a-z]+,? ?){1,4}", re.IGNORECASE)
+_MINUTES = {"d": 1440, "day": 1440, "days": 1440, "h": 60, "min": 1, "m": 1, "s": 1 / 60}
 _BEFORE = re.compile(r"([€$£])\s?(.{1,40})")
 
 
@@ -33,7 +36,18 @@ class Quantity(NamedTuple):
     unit: str
 
 
-def quantity(cell: str) -> Quantity | None:
+def quantity(cell: str, *, in_minutes: bool = False) -> Quantity | None:
+    """`in_minutes` reads "2 hours" as "1 hour 5 mins" always is."""
+    if _SPOKEN.fullmatch(cell):
+        parts = [(int(count), _MINUTES.get(UNITS.get(word, word))) for count, word in _PART.findall(cell.casefold())]
+        sizes = [size or 0 for _, size in parts]
+        if (
+            all(sizes)
+            and sizes == sorted(set(sizes), reverse=True)
+            and (len(parts) > 1 or (in_minutes and cell.endswith(("hour", "hours"))))
+        ):
+            minutes = sum(count * size for (count, _), size in zip(parts, sizes, strict=True))
+            return Quantity(f"{round(minutes * 1e9)}e-9", "min")  # It needs no decimal mark.
     if clock := _CLOCK.fullmatch(cell):
         days, hours, minutes, seconds = (float(part.replace(",", ".")) for part in clock.groups("0"))
         ticks = ((days * 24 + hours) * 60 + minutes + seconds / 60) * TICKS_A_MINUTE

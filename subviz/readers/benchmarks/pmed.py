@@ -6,15 +6,15 @@ from itertools import islice
 import numpy as np
 
 from subviz.problem.errors import InputError
+from subviz.problem.graphs import Graph
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
 from subviz.problem.tables.numerals import is_whole
-from subviz.problem.types import Floats2
 from subviz.readers.complaints import Fault, FaultyCells
 from subviz.readers.containers.table import Table
 from subviz.readers.layouts import meaning
 from subviz.readers.layouts.cells import CellReader
-from subviz.readers.reading import Progress, Reading
+from subviz.readers.reading import Reading
 
 _OTHERWISE = "If it is a matrix, give --layout matrix."
 
@@ -53,39 +53,11 @@ def read_pmed(table: Table, reading: Reading) -> Instance:
         reading.options, reading.found["k"] = replace(reading.options, k=p), str(p)
         reading.note(f"The file asks for {p:,} of the sites.")
     labels = meaning.numbered(nodes)
-    return meaning.from_matrix(_shortest_paths(nodes, cells.numbers, reading.progress), labels, labels, reading)
+    graph = Graph.of(nodes, ends[::-1].astype(np.int64) - 1, cells.numbers[::-1, 2])
+    return meaning.from_matrix(graph.distances(reading.progress), labels, labels, reading)
 
 
 def _sizes(table: Table) -> list[int] | None:
     cells = list(filter(None, table.head[0].cells(50)))
     fits = table.header is None and len(cells) == len(table.names) == 3 and all(map(is_whole, cells))
     return list(map(int, cells)) if fits else None
-
-
-def _shortest_paths(nodes: int, edges: Floats2, progress: Progress) -> Floats2:
-    """Bellman-Ford from all sources at once: a node whose row improves passes that on to its neighbours."""
-    lengths: list[dict[int, float]] = [{} for _ in range(nodes)]
-    for one, other, length in edges.tolist():
-        lengths[int(one) - 1][int(other) - 1] = lengths[int(other) - 1][int(one) - 1] = length
-    neighbours = [np.array(list(own), np.int64) for own in lengths]
-    steps = [np.array(list(own.values()))[:, None] for own in lengths]
-    distances = np.full((nodes, nodes), np.inf)
-    np.fill_diagonal(distances, 0)
-    fresh = np.ones(nodes, bool)
-    stale = np.array([bool(own) for own in lengths])
-    order = list(range(nodes))
-    while stale.any():
-        progress(1 - float(stale.mean()))
-        improved = np.zeros(nodes, bool)
-        for node in filter(stale.__getitem__, order):
-            stale[node] = False
-            news = fresh[neighbours[node]] | improved[neighbours[node]]
-            through = distances[neighbours[node][news]]
-            through += steps[node][news]
-            best = through.min(axis=0)
-            if (best < distances[node]).any():
-                np.minimum(distances[node], best, out=distances[node])
-                improved[node] = stale[neighbours[node]] = True
-        fresh = improved
-        order.reverse()
-    return distances

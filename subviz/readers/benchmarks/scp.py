@@ -25,8 +25,10 @@ def looks_like_scp(table: Table) -> bool:
         return False
     if len(rows[0]) == 2 and len(rows) > 1 and len(rows[1]) > 2 and int(rows[0][1]) >= len(rows[1]):
         return True
-    if len(rows) > 2 and len(rows[0]) > 30 and len({row.width for row in table.head}) == 1:
-        return False
+    return not (len(rows) > 2 and len(rows[0]) > 30 and len({row.width for row in table.head}) == 1) and fits(table)
+
+
+def fits(table: Table) -> bool:
     try:
         _parse(table)
     except InputError:
@@ -36,13 +38,13 @@ def looks_like_scp(table: Table) -> bool:
 
 def read_scp(table: Table, reading: Reading) -> Instance:
     form = "an OR-Library set covering file, whose rows are clients and whose columns are sites"
-    reading.accept(form, *meaning.WEIGHTED, *meaning.MAPPED)
-    reading.note("The columns' costs are not used: any k columns may be chosen, to cover the most rows.")
     try:
         rows, covers = _parse(table)
     except InputError as error:
         error.args = (f"{error} It is read as a set covering file; if it is a matrix, delete its line of sizes.",)
         raise
+    reading.accept(form, *meaning.WEIGHTED, *meaning.MAPPED)
+    reading.note("The columns' costs are not used: any k columns may be chosen, to cover the most rows.")
     return meaning.from_covers(covers, meaning.numbered(rows), meaning.numbered(len(covers)), reading)
 
 

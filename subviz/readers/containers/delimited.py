@@ -16,6 +16,8 @@ from subviz.readers.reading import Reading
 
 _SIGNS: dict[Separator, str] = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ",", "space": " "}
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
+_SHAPE = re.compile(r"(?i)(SRID=\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\([-+\d.e ,()]*\)")
+"""Well-known text is full of spaces and commas."""
 _LINES_IN_A_CELL = 20
 _SAMPLED_LINES = 30
 _SAMPLED_LETTERS = 2000
@@ -74,7 +76,9 @@ def _unquote(number: int, line: str, following: Iterator[Line], sign: str) -> st
 
 def _guess_separator(text: Text) -> Separator:
     filled = (line for line in text.lines() if line[1].strip())
-    lines = [(number, line[:_SAMPLED_LETTERS].strip(" ")) for number, line in islice(filled, _SAMPLED_LINES)]
+    lines = [
+        (number, _SHAPE.sub("0", line)[:_SAMPLED_LETTERS].strip(" ")) for number, line in islice(filled, _SAMPLED_LINES)
+    ]
     declared = _DECLARATION.fullmatch(lines[0][1]) if lines else None
     tables = {separator: _sample(lines, separator) for separator in _SIGNS}
     for separator, sign in _SIGNS.items():

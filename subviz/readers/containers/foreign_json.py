@@ -9,8 +9,8 @@ from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_NESTING
 
 UNKNOWN = (
-    'It is JSON, but is neither GeoJSON nor a matrix of OSRM or Valhalla, and has no "format" that subviz knows. '
-    "Export the table as CSV."
+    'It is JSON, but is neither GeoJSON nor a matrix of OSRM, Valhalla or GraphHopper, and has no "format" that '
+    "subviz knows. Export the table as CSV."
 )
 
 

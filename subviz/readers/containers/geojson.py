@@ -1,28 +1,26 @@
-"""GeoJSON: its points as a table, and its lines and polygons as outlines."""
+"""GeoJSON: its points or areas as a table, and its lines and polygons as outlines."""
 
-import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from subviz.explaining.numbers import counted
 from subviz.problem.checks import printable
+from subviz.problem.coordinate_systems import DEGREES, system_of
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_CELLS, MAX_CLIENTS, MAX_NESTING, MAX_VALUE
 from subviz.problem.tables import vocabulary
 from subviz.problem.types import Floats2
-from subviz.readers.containers.archives import unpacked
-from subviz.readers.containers.foreign_json import is_number, looks_like_json, parse_foreign
-from subviz.readers.disk import PathLike, naming, read_bytes
+from subviz.readers.containers.foreign_json import is_number
+from subviz.readers.containers.shapes import INSIDE, inner_point
 from subviz.readers.grid import Grid, cell_text, numbered_rows, reporting
 from subviz.readers.reading import Reading
 
 _DEPTHS = {"Point": -1, "MultiPoint": 0, "LineString": 0, "MultiLineString": 1, "Polygon": 1, "MultiPolygon": 2}
 """How deep in a geometry's coordinates its lists of positions lie."""
 _MEMBERS = {"FeatureCollection": "features", "GeometryCollection": "geometries", "Feature": "geometry"}
-_IN_DEGREES = re.compile(r"(CRS:?84|\b(4\d\d\d|7844|6318|6668))$")
-"""EPSG numbers most geographic systems from 4000 to 4999."""
 
 
 class Outline(NamedTuple):
@@ -36,60 +34,62 @@ def is_geojson(document: dict[str, Any]) -> bool:
     return _MEMBERS.get(kind, "coordinates") in document and kind in _MEMBERS | _DEPTHS
 
 
-def read_outlines(path: PathLike) -> list[Outline]:
+def outlines_of(document: dict[str, Any]) -> list[Outline]:
     """Every line and every ring of a polygon, holes included, in the order of the file."""
-    content = read_bytes(path)
-    with naming(path):
-        content = unpacked(content)
-        if not (looks_like_json(content) and is_geojson(document := parse_foreign(content))):
-            raise InputError("It is not GeoJSON. Export the outlines as GeoJSON.")
-        outlines = [
-            Outline(points, kind.endswith("Polygon"))
-            for number, feature in enumerate(_features(document), 1)
-            for kind, points in _parts(feature, number)
-            if not kind.endswith("Point") and len(points) > 1
-        ]
-        if not outlines:
-            raise InputError("It has no polygons and no lines. Choose a file of boundaries or roads.")
-    return outlines
+    return [
+        Outline(points, kind.endswith("Polygon"))
+        for number, feature in enumerate(_features(document), 1)
+        for kind, points in _parts(feature, number)
+        if not kind.endswith("Point") and len(points) > 1
+    ]
 
 
 def points_grid(document: dict[str, Any], reading: Reading) -> Grid:
-    """A row for each point, with its properties. Row 1 has the names."""
-    points: list[tuple[dict[str, Any], list[float], object]] = []
+    """A row for each point or, if there are none, for each area, with its properties. Row 1 has the names."""
     features = _features(document)
+    points: dict[int, list[float]] = {}
+    areas: dict[int, list[Floats2]] = {}
     for number, feature in enumerate(features, 1):
         reading.progress(number / len(features))
-        own = [point for kind, part in _parts(feature, number) if kind.endswith("Point") for point in part.tolist()]
+        parts = list(_parts(feature, number))
+        own = [point for kind, part in parts if kind.endswith("Point") for point in part.tolist()]
         if len(own) > 1:
             raise InputError(f"Feature {number:,} has {len(own):,} points. Split it into single points.")
         if own:
-            properties = feature.get("properties")
-            points.append((properties if isinstance(properties, dict) else {}, own[0], feature.get("id", number)))
+            points[number] = own[0]
+        elif rings := [part for kind, part in parts if kind.endswith("Polygon") and len(part) > 3]:
+            areas[number] = rings
+    wanted, outlines = "points" if points else "areas", [] if points else [*chain(*areas.values())]
+    if outlines:
+        points = {number: inner_point(rings) for number, rings in areas.items()}
+        reading.note(INSIDE)
     if not points:
-        raise InputError("It has no points. If its features are areas, export their centroids.")
+        raise InputError("It has no points and no areas. If its features are lines, export a point of each.")
     if len(points) < len(features):
-        reading.warn(f"Left out, because they are not points: {counted(len(features) - len(points), 'feature')}.")
-    keys = dict.fromkeys(key for properties, _, _ in points for key in properties)
-    names = [key for key in keys if not vocabulary.means(key, vocabulary.AXIS)]
+        reading.warn(f"Left out, because they are not {wanted}: {counted(len(features) - len(points), 'feature')}.")
+    given = {number: features[number - 1].get("properties") for number in points}
+    properties = {number: own if isinstance(own, dict) else {} for number, own in given.items()}
+    names = [key for key in dict.fromkeys(chain(*properties.values())) if not vocabulary.means(key, vocabulary.AXIS)]
     if len(points) > MAX_CLIENTS or len(points) * len(names) > MAX_CELLS:
         raise InputError(f"{len(points):,} points with {len(names):,} properties are more than the limit. Use fewer.")
-    lines = [[*names, "feature id", *(("longitude", "latitude") if _in_degrees(document) else ("x", "y"))]]
-    cells = ([*map(properties.get, names), label, *point] for properties, point, label in points)
+    system = system_named(document)
+    lines = [[*names, "feature id", *(("longitude", "latitude") if system == DEGREES else ("x", "y"))]]
+    cells = ([*map(properties[n].get, names), features[n - 1].get("id", n), *point] for n, point in points.items())
     rows = list(numbered_rows(map(_shown, line) for part in (lines, cells) for line in part))
-    return Grid(lambda: reporting(rows, reading.progress), None, typed=True, placed=True)
+    return Grid(lambda: reporting(rows, reading.progress), None, True, True, system=system, outlines=(*outlines,))
+
+
+def system_named(document: dict[str, Any]) -> str:
+    """The standard allows only degrees, but a GIS may name another system as the older standard did."""
+    try:
+        about = document["crs"]["properties"]
+        return system_of(printable(about["name"] if "name" in about else f"EPSG:{about['code']}")).name
+    except (KeyError, TypeError):
+        return DEGREES
 
 
 def _shown(value: object) -> str:
     return "…" if isinstance(value, dict | list) else printable(cell_text(value))
-
-
-def _in_degrees(document: dict[str, Any]) -> bool:
-    """The standard allows only degrees, but a GIS may name another system as the older standard did."""
-    try:
-        return bool(_IN_DEGREES.search(document["crs"]["properties"]["name"]))
-    except (KeyError, TypeError):
-        return True
 
 
 def _features(document: dict[str, Any]) -> list[Any]:

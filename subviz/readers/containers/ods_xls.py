@@ -2,6 +2,7 @@
 
 import io
 import re
+import struct
 from datetime import timedelta
 from functools import cache
 from typing import IO
@@ -13,6 +14,9 @@ from subviz.readers.grid import Grid, cell_text, numbered_rows, reporting
 from subviz.readers.reading import Reading
 
 XLS = b"\xd0\xcf\x11\xe0"
+_MOST_CELLS = 20_000_000
+_SHEET_BEGINS, _PASSWORD, _RUN_OF_NUMBERS = 0x809, 0x2F, 0xBD
+_CELL_RECORDS = {0x6, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E, _RUN_OF_NUMBERS}
 _DURATION = re.compile(r"PT(\d{1,6})H(\d\d)M(\d\d(?:\.\d+)?)S")
 
 
@@ -26,7 +30,9 @@ def read_ods_or_xls(content: bytes, reading: Reading) -> Grid:
 
     if content.startswith(ZIP):
         with open_zip(content) as archive, archive.open("content.xml") as part, damage_reported():
-            _Extent().check(part)
+            _Extent(archive.getinfo("content.xml").file_size).check(part)
+    else:
+        _check_xls(content)
     with damage_reported():
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
     sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
@@ -36,7 +42,7 @@ def read_ods_or_xls(content: bytes, reading: Reading) -> Grid:
         with damage_reported():
             sheet = book.get_sheet_by_name(name)
             height, width = (last + 1 for last in sheet.end or (0, 0))
-            check_extent(height, height * width)
+            check_extent(height, height * width, _most_cells(_MOST_CELLS if content.startswith(ZIP) else len(content)))
             return [list(map(_shown, row)) for row in sheet.to_python(skip_empty_area=False)]
 
     name = choose_sheet({sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}, cells, reading)
@@ -51,10 +57,39 @@ def _shown(value: object) -> str:
     return cell_text(value)
 
 
+def _most_cells(size: int) -> int:
+    """The library needs some 60 bytes for each cell, even an empty one. A cell that is really there has its bytes."""
+    return min(_MOST_CELLS, (1 << 21) + size)
+
+
+def _check_xls(content: bytes) -> None:
+    """The library lays out each sheet up to its farthest cell, on opening. What is damaged is left to it."""
+    import olefile
+
+    try:
+        with olefile.OleFileIO(io.BytesIO(content)) as file:
+            stream = file.openstream("Workbook" if file.exists("Workbook") else "Book").read()
+    except Exception:
+        return
+    at = earlier = height = width = 0
+    while at + 10 <= len(stream):
+        kind, length, row, column = struct.unpack_from("<4H", stream, at)
+        if kind == _SHEET_BEGINS:
+            earlier, height, width = earlier + height * width, 0, 0
+        elif kind == _PASSWORD:
+            return
+        elif kind in _CELL_RECORDS:
+            cells = (length - 6) // 6 if kind == _RUN_OF_NUMBERS else 1
+            height, width = max(height, row + 1), max(width, column + cells)
+            check_extent(height, earlier + height * width, _most_cells(len(content)))
+        at += 4 + length
+
+
 class _Extent:
     """OpenDocument repeats rows and cells by a count, and the library lays out every sheet in full on opening."""
 
-    def __init__(self) -> None:
+    def __init__(self, size: int) -> None:
+        self._most = _most_cells(size)
         self._earlier = self._rows = self._columns = self._height = self._width = self._text = 0
         self._rows_now = self._copies = 1
 
@@ -82,4 +117,4 @@ class _Extent:
 
     def _count_text(self, text: str) -> None:
         self._text += self._copies * len(text.strip())
-        check_extent(self._height, self._earlier + self._height * self._width + self._text // 32)
+        check_extent(self._height, self._earlier + self._height * self._width + self._text // 32, self._most)

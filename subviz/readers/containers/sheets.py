@@ -34,9 +34,11 @@ def choose_sheet(visible: dict[str, bool], cells: Callable[[str], Iterable[list[
     return name
 
 
-def check_extent(rows: int, cells: int) -> None:
-    if cells > MAX_CELLS or rows > LAST_ROW:
-        raise InputError(f"The sheet is too large by row {rows:,}. Copy the table to a new workbook.")
+def check_extent(rows: int, cells: int, most: int = MAX_CELLS) -> None:
+    if cells > most or rows > LAST_ROW:
+        raise InputError(
+            f"The sheet is too large by row {rows:,}, or damaged. Copy the table to a new workbook, or save it as CSV."
+        )
 
 
 @contextmanager

@@ -5,10 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from subviz.problem.coordinate_systems import DEGREES, all_converted, can_convert
+from subviz.problem.data import Places
 from subviz.problem.errors import InputError
 from subviz.problem.instance import WARNING
 from subviz.readers.complaints import FaultyCells
-from subviz.readers.containers import archives, geojson, ods_xls, parquet
+from subviz.readers.containers import archives, geojson, gis, ods_xls, parquet
 from subviz.readers.containers.delimited import split_text
 from subviz.readers.containers.foreign_json import UNKNOWN, looks_like_json, parse_foreign
 from subviz.readers.containers.table import Table, find_table
@@ -23,9 +25,31 @@ Source = bytes | dict[str, Any]
 """A file's content, unpacked, and parsed if it is JSON."""
 
 
-def opened(content: bytes) -> Source:
-    content = archives.unpacked(content)
+def opened(content: bytes, path: PathLike, reading: Reading) -> Source:
+    content = archives.unpacked(content, reading.note)
+    if suffix := gis.suffix_of(content, path):
+        return gis.read_gis(content, suffix, path, reading)
     return parse_foreign(content) if looks_like_json(content) else content
+
+
+def read_outlines(path: PathLike, places: Places | None = None) -> list[geojson.Outline]:
+    """The lines and rings in a file of a GIS, in the coordinate system of the places if both are known."""
+    content = read_bytes(path)
+    with naming(path):
+        document = opened(content, path, Reading(ReadOptions(), companion=True))
+        if not (isinstance(document, dict) and geojson.is_geojson(document)):
+            raise InputError("It is not GeoJSON or another file of a GIS. Export the outlines as GeoJSON.")
+        if not (outlines := geojson.outlines_of(document)):
+            raise InputError("It has no polygons and no lines. Choose a file of boundaries or roads.")
+        source = geojson.system_named(document)
+        target = places and (DEGREES if places.geographic else places.system)
+        # GeoJSON that names no system may be in the plane all the same.
+        if not (source and target and can_convert(source, target)) or (
+            source == DEGREES and max(abs(each.points).max() for each in outlines) > 360
+        ):
+            return outlines
+        lines = all_converted([outline.points for outline in outlines], source, target)
+        return [outline._replace(points=line) for outline, line in zip(outlines, lines, strict=True)]
 
 
 def open_grid(source: Source, reading: Reading) -> Grid:
@@ -47,7 +71,7 @@ def open_grid(source: Source, reading: Reading) -> Grid:
 
 
 def open_table(path: PathLike, reading: Reading) -> Table:
-    return find_table(open_grid(opened(read_bytes(path)), reading), reading)
+    return find_table(open_grid(opened(read_bytes(path), path, reading), reading), reading)
 
 
 @contextmanager
@@ -57,6 +81,8 @@ def companion(path: PathLike, main: Reading) -> Iterator[tuple[Table, Reading]]:
     options = ReadOptions(
         decimal=main.options.decimal,
         coordinates=main.options.coordinates,
+        x_column=main.options.x_column,
+        y_column=main.options.y_column,
         encoding=None if encoding.startswith("utf") else encoding,
     )
     reading = Reading(options, main.progress, companion=True)

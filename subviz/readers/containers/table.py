@@ -16,7 +16,7 @@ from subviz.problem.tables.sample import GAPS, Sample
 from subviz.problem.tables.units import unit_of
 from subviz.readers.complaints import ChoiceNeeded
 from subviz.readers.grid import JOINT, Grid, Row
-from subviz.readers.options import flag
+from subviz.readers.options import ReadOptions, flag
 from subviz.readers.reading import Reading
 
 _GLANCE = 50
@@ -61,6 +61,15 @@ class Table(Sample):
             choices = listed(map(self.key, self.names))
             raise InputError(f"There is no column {quoted(wanted)}. Give {flag(option)} one of {choices}.")
         return columns[0]
+
+    def spoken_for(self, options: ReadOptions) -> list[int]:
+        """The columns that bear a name which the options give to something else, if only in a second file."""
+        names = {vocabulary.letters_of(str(name)) for name in (options.weight_column, options.marks_column) if name}
+        named = [c for c, name in self.names.items() if not is_numeral(name) and vocabulary.letters_of(name) in names]
+        marks = options.marks_column
+        return (
+            [*named, self.column(marks, "marks_column")] if str(marks).isdigit() and not options.site_points else named
+        )
 
     def ask(self, option: str, content: str, columns: Iterable[int]) -> ChoiceNeeded:
         choices = listed(map(self.key, columns)) or "none fits"
@@ -175,6 +184,8 @@ def _is_header(rows: list[Row], reading: Reading) -> bool:
     if corner.casefold() in GAPS or reading.companion or not all(map(is_numeral, filter(None, rest))):
         return False
     numbered_below = all(re.search(r"\d", label) for label in ids) and not re.search(r"\d", corner)
+    if reading.options.layout == "points" and not numbered_below:
+        return False
     if numbered_below or any(map(is_padded, rest)) or (len(rest) > 3 and counts_up(rest)):
         return True
     raise ChoiceNeeded(

@@ -171,6 +171,8 @@ class CellReader:
 
     def _checked(self, block: list[Row], values: Floats2) -> Floats2:
         marked = self._values.settle(values[:, self._first_value :]) if self._values and self._values.rewrites else None
+        if self._values:
+            self._values.forgive_rounding(values[:, self._first_value :])
         good = (values >= self._least) & ((values <= self._most) | (np.isposinf(values) & self._unbounded))
         if marked is not None:
             good[:, self._first_value :] |= marked

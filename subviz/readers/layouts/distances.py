@@ -1,14 +1,14 @@
 """Distances between points, as a matrix, as the points themselves, or as sparse coverage."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from subviz.problem.geometry import EARTH_RADIUS, ROUNDINGS, Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size, is_large
-from subviz.problem.types import Floats, Floats2, Ints
+from subviz.problem.types import Floats, Floats2, Ints, Ints2
 from subviz.readers.layouts import meaning
 from subviz.readers.reading import Reading
 
@@ -28,6 +28,9 @@ class Points:
     coordinates: Floats2
     """x and y, or longitude and latitude."""
     geographic: bool = False
+    system: str = ""
+    """That of x and y, if it is known."""
+    outlines: tuple[Floats2, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -61,7 +64,12 @@ def arcs(points: Floats2, point: Floats) -> Floats:
 
 
 STRAIGHT = Metric("straight lines", lambda *ends: np.sqrt(squared(*ends)), ruler=Ruler())
-GREAT_CIRCLE = Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS * arcs(*ends), 111.0, Ruler("globe"))
+GREAT_CIRCLES = {
+    "km": Metric("great circles in kilometres", lambda *ends: EARTH_RADIUS * arcs(*ends), 111.0, Ruler("globe")),
+    "m": Metric(
+        "great circles in metres", lambda *ends: 1000 * EARTH_RADIUS * arcs(*ends), 111e3, Ruler("globe-metres")
+    ),
+}
 
 
 def from_points(
@@ -69,9 +77,11 @@ def from_points(
 ) -> Instance:
     """Where the clients are the sites, each is at distance 0 from itself, whatever the metric."""
     reading.note(f"Distances are {metric.description}.")
-    reading.unit = "km" if clients.geographic else ""
+    reading.unit = reading.unit or "km" * clients.geographic
     radius, shape = reading.options.radius, (len(clients.labels), len(sites.labels))
     if radius is None and metric.ruler and is_large(*shape):
+        (left, bottom), (right, top) = clients.coordinates.min(axis=0), clients.coordinates.max(axis=0)
+        reading.note(f"The clients' coordinates run from {left:.7g}, {bottom:.7g} to {right:.7g}, {top:.7g}.")
         instance = meaning.from_ruler(
             (clients.coordinates, sites.coordinates), clients.labels, sites.labels, metric.ruler, reading, weights
         )
@@ -95,8 +105,23 @@ def from_points(
             if clients is sites:
                 lengths[-1][covers[site] == site] = 0
         instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, lengths)
-    reach = None if radius is None else radius / (1 if clients.geographic else metric.unit)
-    return instance.with_places(sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=reach)
+    reach = (
+        None
+        if radius is None
+        else radius / (1000 if reading.unit == "m" else 1)
+        if clients.geographic
+        else radius / metric.unit
+    )
+    return with_points(instance, clients, sites, reach)
+
+
+def with_points(
+    instance: Instance, clients: Points, sites: Points, radius: float | None = None, edges: Ints2 | None = None
+) -> Instance:
+    mapped = instance.with_places(sites.coordinates, clients.coordinates, geographic=clients.geographic, radius=radius)
+    assert mapped.places
+    outlines, system = clients.outlines or sites.outlines, clients.system or sites.system
+    return replace(mapped, places=replace(mapped.places, system=system, outlines=outlines, edges=edges))
 
 
 def _covers(clients: Floats2, sites: Floats2, metric: Metric, radius: float, reading: Reading) -> list[Ints]:

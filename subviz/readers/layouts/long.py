@@ -19,6 +19,7 @@ from subviz.readers.layouts.matching import folded, unpadded
 from subviz.readers.layouts.missing_pairs import GivenPairs, from_pairs
 from subviz.readers.layouts.notation import Notation
 from subviz.readers.layouts.weights import mention_unused, own_weight_column
+from subviz.readers.layouts.wide import question_numbers
 from subviz.readers.reading import Reading
 
 _ROLES = {"client_column": "the clients", "site_column": "the sites", "value_column": "the values"}
@@ -45,6 +46,11 @@ def read_long(table: Table, reading: Reading) -> Instance:
     rows, columns = (sites, clients) if meaning.known(reading).rows == "sites" else (clients, sites)
     given = ~np.isnan(values := cells.numbers[:, -1])
     pairs = GivenPairs(rows.labels, columns.labels, rows.codes[given], columns.codes[given], values[given])
+    if len(pairs.values) >= pairs.absent and not reading.options.symmetric:
+        matrix = np.full((len(rows.labels), len(columns.labels)), np.nan)
+        matrix[pairs.starts, pairs.ends] = pairs.values
+        question_numbers(matrix, rows.labels, columns.labels, reading)
+        del matrix
     return from_pairs(pairs, reading, weights)
 
 

@@ -16,7 +16,7 @@ from subviz.problem.limits import check_size
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.location.coverage import Coverage
 from subviz.problem.objectives.location.points import of_points
-from subviz.problem.tables.doubts import suspect_maximum
+from subviz.problem.tables.doubts import span_of, suspect_maximum
 from subviz.problem.tables.meanings import is_by_place, is_cost
 from subviz.problem.types import Floats, Floats2, Ints
 from subviz.readers.complaints import ChoiceNeeded
@@ -88,7 +88,7 @@ def from_matrix(
         given["weights"] = weights_for(rows, reading) if weights is None else weights
     if options.radius is None:
         reading.note(meaning.note)
-    return _instance(meaning.read(Owned(matrix), **given), reading)
+    return _instance(meaning.read(Owned(matrix), **given), reading, matrix)
 
 
 def from_covers(
@@ -98,13 +98,16 @@ def from_covers(
     reading: Reading,
     weights: Floats | None = None,
     distances: list[Floats] | None = None,
+    values: Floats | None = None,
 ) -> Instance:
-    """Each site's clients are in increasing order."""
+    """Each site's clients are in increasing order. `values` are all the costs, where there are more than these."""
     check_size(len(clients), len(sites), sum(map(len, covers)))
     weights = np.array(weights_for(clients, reading) if weights is None else weights)
     weights.flags.writeable = False
     data = replace(Coverage.from_columns(covers, weights, distances), radius=reading.options.radius)
-    return _instance(Labelled(data, tuple(sites), tuple(clients)), reading)
+    if values is None and data.distances is not None and len(data.distances):
+        reading.note(f"The covered pairs have values from {data.distances.min():,.7g} to {data.distances.max():,.7g}.")
+    return _instance(Labelled(data, tuple(sites), tuple(clients)), reading, values)
 
 
 def from_ruler(
@@ -126,11 +129,12 @@ def pairs_by_site(clients: Ints, sites: Ints, count: int) -> list[Ints]:
     return np.split(order, np.searchsorted(sites[order], np.arange(1, count)))
 
 
-def _instance(made: Labelled, reading: Reading) -> Instance:
+def _instance(made: Labelled, reading: Reading, values: Floats | None = None) -> Instance:
     if (radius := reading.options.radius) is not None:
         reading.note(f"Values are costs: a site covers the clients at a cost of {radius:.15g} or less.")
     words, meaning = made.data.words, reading.meaning
     clients = f"{counted(len(made.clients), words.client)} and " if meaning is None or meaning.rows else ""
     reading.notes.insert(1, f"It has {clients}{counted(len(made.sites), words.site)}.")
+    reading.notes.insert(2, span_of(made.sites, values, words.site))
     unit = reading.unit if meaning and is_cost(meaning) else ""
     return replace(Instance.of(made, reading.k(len(made.sites))), unit=unit)

@@ -111,6 +111,8 @@ def from_pairs(pairs: GivenPairs, reading: Reading, weights: Floats | None = Non
     elif pairs.one_way:
         suspicion = "Each pair of places is given in one direction only."
         remedy = "If the way back is the same, give --symmetric."
+        if is_cost(sense) and 2 * len(pairs.values) < pairs.absent / 2:
+            remedy += " If they are the edges of a graph, along which one can travel on, give --layout edges instead."
         if is_cost(sense) or sense.signed:
             reading.doubt(suspicion, remedy, "symmetric")
         elif is_by_place(sense):
@@ -122,7 +124,7 @@ def from_pairs(pairs: GivenPairs, reading: Reading, weights: Floats | None = Non
         near = np.flatnonzero(pairs.values <= radius)
         by_site = [near[own] for own in meaning.pairs_by_site(pairs.starts[near], pairs.ends[near], len(pairs.columns))]
         covers, distances = [pairs.starts[own] for own in by_site], [pairs.values[own] for own in by_site]
-        return meaning.from_covers(covers, pairs.rows, pairs.columns, reading, weights, distances)
+        return meaning.from_covers(covers, pairs.rows, pairs.columns, reading, weights, distances, pairs.values)
     check_size(len(pairs.rows), len(pairs.columns))
     matrix = np.full((len(pairs.rows), len(pairs.columns)), absent_value(sense))
     matrix[pairs.starts, pairs.ends] = pairs.values

@@ -8,15 +8,18 @@ from typing import Any
 import numpy as np
 from numpy.lib import format as npy_format
 
+from subviz.problem.checks import without_rounding
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size
-from subviz.problem.tables.meanings import is_cost, nouns_of
+from subviz.problem.tables.doubts import about_bare
+from subviz.problem.tables.meanings import is_by_place, is_cost, nouns_of
 from subviz.problem.tables.numerals import parse
 from subviz.problem.tables.sample import GAPS
 from subviz.readers.grid import HEAD_ROWS, JOINT, Grid, Row
 from subviz.readers.layouts import meaning
-from subviz.readers.layouts.wide import from_cells
+from subviz.readers.layouts.notation import ROUNDED_BELOW_0, as_mark
+from subviz.readers.layouts.wide import from_cells, question_numbers
 from subviz.readers.options import BLANK
 from subviz.readers.reading import Reading
 
@@ -42,14 +45,20 @@ def read_npy(content: bytes, reading: Reading) -> Instance:
     if reading.options.symmetric or not GAPS.isdisjoint(marks) or BLANK in marks:
         marked |= np.isnan(matrix)
     matrix[marked] = 0
+    if not sense.signed and without_rounding(matrix):
+        reading.note(ROUNDED_BELOW_0)
     for row, column in np.argwhere(~(matrix >= 0))[:1] if is_cost(sense) else ():
+        cost = f"{matrix[row, column]:.15g}"
         raise InputError(
-            f"The cost of client '{rows[row]}' at site '{columns[column]}' is {matrix[row, column]:.15g}. Give a "
-            f"number that is 0 or more. If it means that there is no route, give --unreachable {matrix[row, column]:g}."
+            f"The cost of client '{rows[row]}' at site '{columns[column]}' is {cost}. Give a number that is 0 or more."
+            + as_mark(cost, reading)
         )
     matrix[marked] = np.nan
     if (marks or reading.options.symmetric) and np.isnan(matrix[~marked]).any():
         raise InputError("It has NaN among its values. Give numbers, or give --unreachable nan.")
+    bare = [*about_bare(matrix)] if is_by_place(sense) and not transpose else []
+    lying = (matrix.T, columns, rows) if transpose else (matrix, rows, columns)
+    question_numbers(*lying, reading, [doubt._replace(firm=False) for doubt in bare])
     return from_cells(matrix, rows, columns, reading)
 
 

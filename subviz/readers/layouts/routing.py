@@ -1,4 +1,4 @@
-"""The answers of OSRM's table service and of Valhalla's matrix service. Sources are clients, and null is no route."""
+"""The matrices that OSRM, Valhalla and GraphHopper answer with. Sources are clients, and null is no route."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.legible import legible
 from subviz.problem.limits import check_size
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.units import UNITS
@@ -17,27 +18,47 @@ from subviz.readers.layouts import meaning
 from subviz.readers.reading import Reading
 
 _VALHALLA = "sources_to_targets"
-_MEASURES = {"durations": "time", "duration": "time", "time": "time", "distances": "distance", "distance": "distance"}
+_TABLES = {"durations": "time", "times": "time", "distances": "distance"}
+_MEASURES = _TABLES | {name.removesuffix("s"): measure for name, measure in _TABLES.items()}
 _PREVIEWED_COLUMNS = 200
+_SNAPPING = 100
+"""By so many metres or seconds may OSRM fall below 0, where it moves two places onto one stretch of road."""
 
 
 def is_routing(document: dict[str, Any]) -> bool:
-    return not document.keys().isdisjoint((_VALHALLA, "durations", "distances"))
+    return not document.keys().isdisjoint((_VALHALLA, *_TABLES))
+
+
+def refuse_failure(document: dict[str, Any]) -> None:
+    """What a server answers in place of a matrix."""
+    error = document.get("error")
+    said = (error.get("message") if isinstance(error, dict) else error) or document.get("message")
+    said = said or document.get("error_message")
+    if said and isinstance(said, str):
+        raise InputError(
+            f"It is no matrix, but a server's error: “{legible(said[:300])}”. Mend the request, and ask again."
+        )
 
 
 def read_routing(document: dict[str, Any], reading: Reading) -> Instance:
     valhalla, transpose = _VALHALLA in document, reading.options.transpose
     meaning.require_costs(reading)
     sides = "sites, and whose destinations are clients" if transpose else "clients, and whose destinations are sites"
-    form = f"a matrix of {'Valhalla' if valhalla else 'OSRM'}, whose sources are {sides}"
+    service = "Valhalla" if valhalla else "GraphHopper" if "times" in document else "OSRM"
+    form = f"a matrix of {service}, whose sources are {sides}"
     reading.accept(form, "transpose", "value_column", *meaning.MAPPED)
     tables = _tables(document[_VALHALLA] if valhalla else document)
     name = _choose(tables, reading)
-    matrix = _matrix(tables[name], name, transpose)
+    matrix = _matrix(tables[name], name, transpose, _SNAPPING if "code" in document else 0)
+    if below := int((matrix < 0).sum()):
+        reading.warn(f"OSRM gives {below:,} of the costs as just below 0, for places on one road. They are taken as 0.")
+        matrix[matrix < 0] = 0
     preview = list(numbered_rows(map(cell_text, row[:_PREVIEWED_COLUMNS]) for row in tables[name][:HEAD_ROWS]))
     reading.grid = Grid(lambda: iter(preview), None)
     # Other services answer in OSRM's form, but without its "code" and in a unit of the caller's choice.
-    length = UNITS.get(str(document.get("units")), "") if valhalla else "m" * ("code" in document)
+    length = (
+        UNITS.get(str(document.get("units")), "") if valhalla else "m" * ("code" in document or "times" in document)
+    )
     reading.unit = "s" if _MEASURES[name] == "time" else length
     reading.note(f"Costs are from {quoted(name)}{f', in {reading.unit}' if reading.unit else ''}.")
     if absent := int(np.isinf(matrix).sum()):
@@ -58,7 +79,7 @@ def read_routing(document: dict[str, Any], reading: Reading) -> Instance:
 def _tables(answer: Any) -> dict[str, Any]:
     """Each measure's rows. Valhalla's verbose form has an object for each pair."""
     if isinstance(answer, dict):
-        return {name: answer[name] for name in ("durations", "distances") if answer.get(name) is not None}
+        return {name: answer[name] for name in _TABLES if answer.get(name) is not None}
     pairs = _flat(answer)
     ends = [
         (pair.get("from_index"), pair.get("to_index")) if isinstance(pair, dict) else (None, None) for pair in pairs
@@ -83,6 +104,9 @@ def _choose(tables: dict[str, Any], reading: Reading) -> str:
     if not tables:
         raise InputError("It has neither times nor distances. Ask the routing service again.")
     names = [name for name in tables if wanted is None or _MEASURES[name] == _MEASURES.get(str(wanted).casefold())]
+    if names == ["times", "distances"]:
+        reading.warn("It has times too, but the costs are its distances. For the times, give --value-column time.")
+        del names[0]
     if len(names) != 1:
         choices = " or ".join(f"--value-column {name}" for name in tables)
         raise ChoiceNeeded(f"Say which of its measures are the costs. Give {choices}.", "value_column")
@@ -90,7 +114,7 @@ def _choose(tables: dict[str, Any], reading: Reading) -> str:
     return names[0]
 
 
-def _matrix(rows: Any, name: str, transpose: bool) -> Floats2:
+def _matrix(rows: Any, name: str, transpose: bool, slack: float) -> Floats2:
     if not (
         isinstance(rows, list) and rows and all(isinstance(row, list) and len(row) == len(rows[0]) for row in rows)
     ):
@@ -98,7 +122,7 @@ def _matrix(rows: Any, name: str, transpose: bool) -> Floats2:
     check_size(*(len(rows), len(rows[0]))[:: -1 if transpose else 1])
     for source, row in enumerate(rows, 1):
         for destination, cost in enumerate(row, 1):
-            if cost is not None and not (is_number(cost) and cost >= 0):
+            if cost is not None and not (is_number(cost) and cost >= -slack):
                 raise InputError(
                     f'In its "{name}", source {source:,} to destination {destination:,} is {quoted(str(cost))}. '
                     "Give a number that is 0 or more, or null for no route."

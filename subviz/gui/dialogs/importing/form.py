@@ -18,7 +18,16 @@ from subviz.readers.reading import Reading
 Control = Amount | Choice | Count | Marks | Ticks
 _GROUPS = {
     "Problem": ("k", "values", "radius", "noise", "coordinates", "rounding"),
-    "Table": ("layout", "transpose", "client_column", "site_column", "value_column", "ignore_columns"),
+    "Table": (
+        "layout",
+        "transpose",
+        "client_column",
+        "site_column",
+        "value_column",
+        "x_column",
+        "y_column",
+        "ignore_columns",
+    ),
     "Missing pairs": ("unreachable", "symmetric"),
     "Weights and map": ("weight_column", *FILES),
     "File": ("sheet", "header_row", "separator", "decimal", "encoding"),

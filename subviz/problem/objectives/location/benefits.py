@@ -10,6 +10,8 @@ from subviz.problem import checks
 from subviz.problem.checks import Names
 from subviz.problem.conversion import Conversion
 from subviz.problem.data import Data, Fields, Labelled, Meaning, Recipe, Words, names_in, weight_fields
+from subviz.problem.errors import InputError
+from subviz.problem.limits import check_size
 from subviz.problem.objective import Objective
 from subviz.problem.objectives import maps
 from subviz.problem.objectives.location.matrix import MatrixObjective
@@ -20,6 +22,20 @@ from subviz.problem.types import Floats, Floats2, Ints, Subset
 def of_benefits(table: Any, *, weights: Any = None, sites: Names = None, clients: Names = None) -> Labelled:
     matrix, client_ids, site_ids = checks.labelled_matrix(table, "benefit", clients, sites)
     return Labelled(Benefits(matrix, checks.weights_of(weights, client_ids)), site_ids, client_ids)
+
+
+def of_embeddings(table: Any, *, sites: Names = None, dimensions: Names = None) -> Labelled:
+    """Each row is a site and a client. Its benefit from another is their cosine, or 0 if that is negative."""
+    rows, ids, _ = checks.labelled_matrix(table, "value", sites, dimensions, ("row", "dimension"), signed=True)
+    check_size(len(ids), len(ids))
+    largest = np.abs(rows).max(axis=1, keepdims=True)
+    for row in np.flatnonzero(largest == 0)[:1]:
+        raise InputError(f"Row '{ids[row]}' has only zeros, so it has no direction and no cosine. Remove it.")
+    directions = rows / largest
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    cosines = directions @ directions.T
+    np.fill_diagonal(np.clip(cosines, 0, 1, out=cosines), 1)
+    return of_benefits(checks.Owned(cosines), sites=ids, clients=ids)
 
 
 def _uniform(n: int, m: int, k: int, probability: float, random: np.random.Generator) -> Labelled:
@@ -49,6 +65,16 @@ class Benefits(Data):
             "Benefits",
             "Values are benefits: each client gets the largest among the chosen sites.",
             of_benefits,
+        ),
+        Meaning(
+            "embeddings",
+            "Embeddings",
+            "Values are embeddings: a row's benefit from another is their cosine, or 0 if that is negative.",
+            of_embeddings,
+            (),
+            rows="sites",
+            columns="dimensions",
+            signed=True,
         ),
     )
 
