@@ -9,6 +9,7 @@ NAMES = (
     "lagrangian",
     "records",
     "generic",
+    "budgets",
     "methods",
     "planning",
     "studies",

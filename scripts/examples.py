@@ -51,6 +51,16 @@ def orchard():
     return Instance.from_features(nectar.round(), 4, sites=plants.split(), clients=months.split())
 
 
+def markets():
+    """Rents are higher where more people live near."""
+    instance = generate("loc-map", 22, 5, seed=12)
+    appeal, random = instance.data.matrix.sum(axis=0), np.random.default_rng(12)
+    rents = (10 + 25 * appeal / appeal.max() * random.uniform(0.5, 1.3, 22)).round()
+    sides = np.array(["West", "Middle", "East"])[instance.places.sites[:, 0].argsort().argsort() * 3 // 22]
+    instance = replace(instance, rules=replace(instance.rules, group_noun="district"))
+    return instance.what_if(k=22, site_costs=rents, budget=110, groups=sides, per_group=(1, 2))
+
+
 def paper(kind, n, k, remark):
     note = f"One of the paper's classes, from subviz generate {kind} -n {n} -k {k} --seed 1. {remark}"
     return f"paper-{kind}-{n}-{k}", f"Paper {kind.upper()} n={n} k={k}", note, generate(kind, n, k, seed=1)
@@ -126,6 +136,13 @@ EXAMPLES = [
         "A garden for bees",
         "Variety: plant four species, so that every month has nectar. Greedy misses. The amounts are made up.",
         orchard(),
+    ),
+    (
+        "markets",
+        "Markets on a budget",
+        "Each of 22 squares has a rent, and the town can spend 110 on markets. Each of its three districts must get "
+        "one or two. The best squares are also the dearest.",
+        markets(),
     ),
 ]
 

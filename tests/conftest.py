@@ -65,3 +65,8 @@ def private_home(tmp_path_factory, monkeypatch):
     home = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("SUBVIZ_HOME", str(home))
     return home
+
+
+@pytest.fixture
+def whole(request):
+    return request.config.getoption("whole")

@@ -115,6 +115,7 @@ _ALGORITHMS = (
         kernels=tuple(
             f"subviz.algorithms.lagrangian.{name}_kernels" for name in ("heuristic", "ranking", "relaxation")
         ),
+        rule_kernels=("subviz.algorithms.lagrangian.rule_kernels",),
         large_kernels=("subviz.algorithms.lagrangian.annealing", "subviz.algorithms.lagrangian.cuts"),
     ),
     Algorithm(

@@ -11,6 +11,7 @@ from subviz.algorithms.core.listing import Listing
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.core.stack import Stack
 from subviz.algorithms.paper import greedy, local_search
+from subviz.problem.allowed import Room, RuledRoom
 from subviz.problem.subtree import Subtree
 from subviz.problem.types import Flags, Floats, Floats2, Ints
 
@@ -58,13 +59,13 @@ def _explore(search: Search, stack: Stack, waiting: list[Notes]) -> Steps[str | 
     if stack.hopeless():
         return "dfs.3"
     if stack.only_set() is None:
-        inside, free, budget = node.fixing.inside, node.fixing.free(f.n), search.budget(node.fixing)
+        inside, free, budget = stack.room.inside, stack.room.sites, stack.room.picks
         threshold = search.tolerance.threshold(search.value)
-        subtree = Subtree.of(f, inside, free, budget, notes.levels)
+        subtree = Subtree.of(f, stack.room, notes.levels)
         late = subtree and subtrees.is_late(search) and inside != search.root.inside
         if subtree and late and (yield from subtrees.search_below("dfs.8", search, stack, subtree)):  # Step 8
             return "dfs.8"
-        bound, hopeful = _renew(search, stack, free, notes)  # Step 4
+        bound, hopeful = _renew(search, stack.room, notes)  # Step 4
         yield stack.limit("dfs.4", "h_mod", bound)
         if stack.hopeless():
             return "dfs.4"
@@ -81,25 +82,36 @@ def _explore(search: Search, stack: Stack, waiting: list[Notes]) -> Steps[str | 
             return "dfs.6"
         if len(hopeful) < len(free):  # Step 6
             yield stack.fix("dfs.6", tuple(np.setdiff1d(free, hopeful, assume_unique=True).tolist()), ())
+            if search.allowed.ruled and stack.hopeless():
+                return "dfs.6"
     if (chosen := stack.only_set()) is not None:
         yield search.offer("dfs.6", chosen, value := f.value(chosen))
         yield stack.limit("dfs.6", "leaf", value)
         return "dfs.6"
     waiting += [notes, Notes(notes.gains.copy(), np.zeros(f.n, bool), notes.levels)]  # Step 7
-    yield from stack.split("dfs.7", int(hopeful[notes.gains[hopeful].argmax()]), node.bound)
+    hopeful = stack.room.sites if search.allowed.ruled else hopeful
+    yield from stack.split("dfs.7", int(hopeful[stack.room.merits(notes.gains[hopeful], hopeful).argmax()]), node.bound)
     return None
 
 
-def _renew(search: Search, stack: Stack, free: Ints, notes: Notes) -> tuple[float, Ints]:
+def _renew(search: Search, room: Room, notes: Notes) -> tuple[float, Ints]:
     """f + h_mod by the noted gains, once renewing more cannot help; and the sites that could be in a better set."""
-    f, inside, budget = search.f, stack.current.fixing.inside, search.budget(stack.current.fixing)
+    f, inside, free, budget = search.f, room.inside, room.sites, room.picks
     value, threshold = f.value(inside), search.tolerance.threshold(search.value)
+    if isinstance(room, RuledRoom) and np.isinf(notes.gains[free]).any():
+        notes.gains[free], notes.fresh[free] = f.gains(inside, free), True
     while True:
-        order = free[np.argsort(-notes.gains[free], kind="stable")]
-        top, gains = order[:budget], notes.gains[order]
-        bound = value + float(gains[:budget].sum())
-        # A site that is not among the largest would take the place of the least of those.
-        hopeful = order[: max(budget, np.count_nonzero(value + gains[: budget - 1].sum() + gains > threshold))]
+        if isinstance(room, RuledRoom):
+            total, margins = room.margins(notes.gains[free])
+            bound, places = value + total, np.argsort(-(notes.gains[free] if budget == 1 else margins), kind="stable")
+            hopeful = free[places[bound + np.minimum(margins[places], 0) > threshold]]
+            top = hopeful[:budget]
+        else:
+            order = free[np.argsort(-notes.gains[free], kind="stable")]
+            top, gains = order[:budget], notes.gains[order]
+            bound = value + float(gains[:budget].sum())
+            # A site that is not among the largest would take the place of the least of those.
+            hopeful = order[: max(budget, np.count_nonzero(value + gains[: budget - 1].sum() + gains > threshold))]
         if bound <= threshold or notes.fresh[top].all():
             return bound, hopeful
         stale = hopeful[~notes.fresh[hopeful]][: None if f.batched else 1]

@@ -12,6 +12,7 @@ from subviz.problem.types import Fixing, Subset
 NAMES = ("auto", "native", "highs", "pulp")
 _CROSSOVER = 10**50
 """With more sets than this, HiGHS is the faster on the few BIPs that either can solve."""
+_CROSSOVER_WITH_RULES = 10**16
 
 
 def check_name(name: object) -> None:
@@ -19,15 +20,16 @@ def check_name(name: object) -> None:
         raise InputError(f"There is no back end '{name}'. Choose from {', '.join(NAMES)} and pulp:SOLVER.")
 
 
-def automatic(n: int, k: int) -> str:
+def automatic(n: int, k: int, ruled: bool = False) -> str:
     """The faster back end for k among n free sites."""
-    return "native" if native.fits(n, k) and math.comb(n, k) <= _CROSSOVER else "highs"
+    few = math.comb(n, k) <= (_CROSSOVER_WITH_RULES if ruled else _CROSSOVER) and not (ruled and k > 100)
+    return "native" if native.fits(n, k) and few else "highs"
 
 
-def factory(name: str, n: int, k: int) -> BackendFactory:
+def factory(name: str, n: int, k: int, ruled: bool = False) -> BackendFactory:
     """What makes the back end for k among n free sites. Its imports are done here, off the clock."""
     if name == "auto":
-        name = automatic(n, k)
+        name = automatic(n, k, ruled)
     try:
         return partial(_Answerable, name, _maker(name))
     except ImportError as error:

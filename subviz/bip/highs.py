@@ -90,7 +90,7 @@ class HighsBackend:
             status = model.getModelStatus()
         if status != highspy.HighsModelStatus.kOptimal:
             raise RuntimeError(f"HiGHS did not solve a reduced BIP: {model.modelStatusToString(status)}.")
-        return rounded(np.array(model.getSolution().col_value[:n]), self._rows.k)
+        return rounded(np.array(model.getSolution().col_value[:n]), self._rows.allowed)
 
     def _load_new_rows(self) -> None:
         rows, scale = self._rows, Scale.of(self._rows)
@@ -107,14 +107,15 @@ class HighsBackend:
         self._loaded = rows.count
 
     def _start_model(self) -> None:
-        n, k = self._rows.n, self._rows.k
+        n = self._rows.n
         self._model = model = highspy.Highs()
         for option, value in OPTIONS.items():
             _check(model.setOptionValue(option, value))
         _check(model.addVars(n + 1, np.append(np.zeros(n), -np.inf), np.append(np.ones(n), np.inf)))
         _check(model.changeColsIntegrality(n, self._sites, np.full(n, highspy.HighsVarType.kInteger)))
         _check(model.changeColCost(n, -1.0))
-        _check(model.addRow(k, k, n, self._sites, np.ones(n)))
+        for row, least, most in zip(*self._rows.allowed.rows(), strict=True):
+            _check(model.addRow(least, most, np.count_nonzero(row > 1e-11), self._sites[row > 1e-11], row[row > 1e-11]))
         model.cbMipInterrupt.subscribe(Interrupter(self._watch))
 
 

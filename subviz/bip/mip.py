@@ -8,6 +8,7 @@ import numpy as np
 
 from subviz.bip import native
 from subviz.bip.model import BackendFactory, Rows, Watch
+from subviz.problem.allowed import Allowed
 from subviz.problem.types import Fixing, Floats, Floats2, Subset
 
 _LARGEST = 1e3
@@ -43,11 +44,11 @@ def waiting(watch: Watch) -> Iterator[None]:
         watch.checkpoint()  # An interrupted solver fails in many ways. Stop is the cause.
 
 
-def rounded(y: Floats, k: int) -> Subset:
+def rounded(y: Floats, allowed: Allowed) -> Subset:
     """The sites that a MIP solver chose."""
     chosen = tuple(np.flatnonzero(y > 0.5).tolist())
-    if len(chosen) != k:
-        raise RuntimeError(f"The MIP solver chose {len(chosen)} sites where it had to choose {k}.")
+    if allowed.exact and len(chosen) != allowed.k:
+        raise RuntimeError(f"The MIP solver chose {len(chosen)} sites where it had to choose {allowed.k}.")
     return chosen
 
 
@@ -66,4 +67,9 @@ class Guarded:
         # Any large pool has a few tiny gains by chance. A tenth of them is a second order of magnitude.
         too_fine = large < 0.9 * np.count_nonzero(coefficients)
         relieved = too_fine and native.fits(self._rows.n, self._rows.k)
-        return (self._native if relieved else self._mip).solve(fixing)
+        chosen, allowed = (self._native if relieved else self._mip).solve(fixing), self._rows.allowed
+        if allowed.exact:
+            return chosen
+        room = allowed.room(Fixing(fixing.outside, chosen))
+        # Within its tolerance, a solver may overspend. It may also leave money that would raise z no further.
+        return self._native.solve(fixing) if room.empty else tuple(sorted(room.filled(room.sites)))

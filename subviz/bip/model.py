@@ -2,7 +2,8 @@
 
     maximize z  subject to  z ≤ f(S) + Σ f({i} | S) yᵢ for S in Q⁺,  Σ yᵢ = k,  y = 0 on S⁰,  y = 1 on S¹
 
-The paper has Σ yᵢ ≤ k. No coefficient is negative, so equality loses nothing.
+The paper has Σ yᵢ ≤ k. No coefficient is negative, so equality loses nothing. A budget and each group add a row,
+and with a budget the count is an upper limit again.
 """
 
 from collections.abc import Callable
@@ -10,17 +11,19 @@ from typing import Protocol, TypeAlias
 
 import numpy as np
 
+from subviz.problem.allowed import Allowed
 from subviz.problem.types import Fixing, Floats, Floats2, Subset
 
 
 class Rows:
     """The constraints of the pool. Rows are only ever added, so a back end can keep what it has built."""
 
-    def __init__(self, n: int, k: int, excluded: Subset = ()) -> None:
+    def __init__(self, allowed: Allowed, excluded: Subset = ()) -> None:
         """The `excluded` sites are 0 in every BIP. Their coefficients are dropped, lest they dwarf the others."""
-        self.n, self.k, self.count, self._excluded = n, k, 0, list(excluded)
+        self.allowed, self.n, self.k = allowed, allowed.n, allowed.most
+        self.count, self._excluded = 0, list(excluded)
         self._constants = np.empty(0)
-        self.columns: Floats2 = np.empty((n, 0))
+        self.columns: Floats2 = np.empty((self.n, 0))
         """Each site's coefficients, side by side. Entries past `count` are room to grow."""
 
     @property
@@ -61,9 +64,9 @@ class Watch(Protocol):
 
 class Backend(Protocol):
     def solve(self, fixing: Fixing) -> Subset:
-        """An optimal solution over the rows as they are now: k sites, in increasing order.
+        """An optimal solution over the rows as they are now: an allowed set, in increasing order.
 
-        The fixing always leaves at least k sites, and rules in at most k.
+        The fixing always leaves one.
         """
 
 

@@ -3,6 +3,7 @@
 import math
 import os
 import tempfile
+from itertools import chain, count
 from typing import Any
 
 import highspy
@@ -12,6 +13,7 @@ import pulp
 from subviz.bip.highs import OPTIONS, Interrupter, own_scheduler
 from subviz.bip.mip import Scale, rounded, waiting
 from subviz.bip.model import Rows, Watch
+from subviz.problem.allowed import Allowed
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.types import Checkpoint, Fixing, Floats, Floats2, Subset
 
@@ -33,7 +35,7 @@ def find_solver(wanted: str) -> str:
 
 
 def formulation(
-    constants: Floats, coefficients: Floats2, k: int, fixing: Fixing, checkpoint: Checkpoint = lambda: None
+    constants: Floats, coefficients: Floats2, allowed: Allowed, fixing: Fixing, checkpoint: Checkpoint = lambda: None
 ) -> tuple[Any, list[Any]]:
     """The PuLP problem, and its variables y, numbered from 1. It minimizes −z, as MPS has no portable maximum."""
     problem = pulp.LpProblem("reduced_BIP", pulp.LpMinimize)
@@ -43,7 +45,13 @@ def formulation(
         for site in range(coefficients.shape[1])
     ]
     problem += -z
-    problem += pulp.lpSum(y) == k, "k_sites"
+    names = chain(["k_sites"], ["budget"] * (not allowed.exact), (f"group{number}" for number in count(1)))
+    for name, row, least, most in zip(names, *allowed.rows(), strict=False):
+        total = pulp.lpSum(float(row[site]) * y[site] for site in np.flatnonzero(row > 1e-11))
+        if 0 < least < most:
+            problem += total >= float(least), f"{name}_least"
+        if (row > 1e-11).any():
+            problem += total == float(most) if least == most else total <= float(most), name
     for number, (constant, gains) in enumerate(zip(constants, coefficients, strict=True), 1):
         checkpoint()
         terms = [float(gains[site]) * y[site] for site in np.flatnonzero(gains)]
@@ -57,14 +65,14 @@ class PulpBackend:
 
     def solve(self, fixing: Fixing) -> Subset:
         rows = self._rows
-        problem, y = formulation(*Scale.of(rows).apply(rows), rows.k, fixing, self._watch.checkpoint)
+        problem, y = formulation(*Scale.of(rows).apply(rows), rows.allowed, fixing, self._watch.checkpoint)
         with waiting(self._watch):
             outcome = self._by_highs(problem) if self._name == "HiGHS" else self._by_another(problem)
         if not _proven(problem, outcome):
             if self._watch.seconds_left() < 1:  # The solver's own clock may run a little ahead.
                 raise Stopped("time_limit")
             raise RuntimeError(f"{self._name} did not solve a reduced BIP to optimality.")
-        return rounded(np.array([pulp.value(variable) or 0.0 for variable in y]), rows.k)
+        return rounded(np.array([pulp.value(variable) or 0.0 for variable in y]), rows.allowed)
 
     def _by_highs(self, problem: Any) -> Any:
         interrupter = Interrupter(self._watch)

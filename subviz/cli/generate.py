@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from subviz.files.store import save
 from subviz.files.writing import check_writable
+from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS, generate
 
 
@@ -11,7 +12,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("kind", metavar="KIND", choices=KINDS, help=", ".join(KINDS))
     parser.add_argument("-n", type=int, required=True, help="sites")
     parser.add_argument("-m", type=int, help="clients (default: n + 1, or 4n on a map)")
-    parser.add_argument("-k", type=int, required=True, help="sites to choose")
+    parser.add_argument("-k", type=int, help="sites to choose; with a budget, the most")
+    parser.add_argument(
+        "--budget", metavar="B", type=float, help="give each site a cost from 0.5 to 1.5, and spend this"
+    )
     parser.add_argument("--seed", metavar="S", type=int, default=0)
     parser.add_argument(
         "--probability",
@@ -24,7 +28,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(given: Namespace) -> int:
     check_writable(given.output)
-    instance = generate(given.kind, given.n, given.k, m=given.m, seed=given.seed, probability=given.probability)
+    if given.k is given.budget is None:
+        raise InputError("Say with -k how many sites to choose, or give --budget.")
+    more = {name: getattr(given, name) for name in ("m", "seed", "probability", "budget")}
+    instance = generate(given.kind, given.n, given.n if given.k is None else given.k, **more)
     save(instance, given.output)
     print(f"Wrote {instance.title} to {given.output}")
     return 0

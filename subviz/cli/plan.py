@@ -26,7 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     reading.add_problem(parser)
     ask = parser.add_argument_group("what to find out").add_argument
     ask("--time-limit", metavar="SECONDS", type=float, help="for all of it together")
-    ask("--sweep", metavar=("FROM", "TO"), type=int, nargs=2, help="the best plan for each of these k")
+    ask("--sweep", metavar=("FROM", "TO"), type=_size, nargs=2, help="the best plan for each of these k, or budgets")
     ask("--baseline", metavar="ID", nargs="+", action="extend", help="today's sites")
     ask("--baseline-column", metavar="C", help="a column of 1 and 0 that marks them, in the file or the sites' points")
     ask("--max-moves", metavar="R", type=int, help="drop at most so many of today's sites")
@@ -39,6 +39,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("--geojson", metavar="FILE", help="the plan, for a GIS")
     out("--json", action="store_true", help="print the result as one JSON object")
     reading.add_arguments(parser)
+
+
+def _size(text: str) -> float:
+    return int(text) if text.isdecimal() else reading.amount(text)
 
 
 def run(given: Namespace) -> int:

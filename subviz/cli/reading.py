@@ -1,5 +1,6 @@
 """The options that say how to read a table, for every command that takes one."""
 
+import math
 import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable
@@ -12,7 +13,16 @@ from subviz.algorithms.core.threads import cores
 from subviz.files.writing import check_writable
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.tables.money import one_amount
 from subviz.readers.options import CHOICES, FILES, flag
+
+
+def amount(text: str) -> float:
+    """A sum of money, such as 700000, 700k or $700,000."""
+    if math.isnan(number := math.inf if text == "inf" else one_amount(text)):
+        raise ValueError(text)
+    return number
+
 
 _ARGUMENTS: dict[str, dict[str, Any]] = {
     "values": {"help": "what the numbers are"},
@@ -41,6 +51,18 @@ _ARGUMENTS: dict[str, dict[str, Any]] = {
     "encoding": {"metavar": "NAME", "help": "of the text, such as cp1250, if the guess is wrong"},
 }
 
+_RULES: dict[str, dict[str, Any]] = {
+    "site_table": {"metavar": "FILE", "help": "a row for each site, matched by id (default: the sites' points)"},
+    "site_cost_column": {"metavar": "C", "help": "its column of what each site costs"},
+    "budget": {
+        "metavar": "B",
+        "type": amount,
+        "help": "the most that the chosen sites may cost; -k is then the most sites",
+    },
+    "group_column": {"metavar": "C", "help": "its column of each site's group, such as a district"},
+    "per_group": {"metavar": ("LEAST", "MOST"), "type": int, "nargs": 2, "help": "the sites to choose in each group"},
+}
+
 ALGORITHMS = f"{', '.join(CATALOG)}, or FILE.py:NAME; with any options in brackets, as 'icg(lambda=5)'"
 
 
@@ -54,6 +76,9 @@ def add_problem(parser: ArgumentParser) -> None:
 
 
 def add_arguments(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("a budget, and quotas")
+    for name, settings in _RULES.items():
+        group.add_argument(flag(name), **settings)
     group = parser.add_argument_group("how to read a table")
     for name, settings in _ARGUMENTS.items():
         choices: dict[str, Any] = {"choices": CHOICES[name]} if name in CHOICES else {}
@@ -62,7 +87,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def options(given: Namespace) -> dict[str, Any]:
     """Those that were given, as keywords of `load`."""
-    return {name: value for name in _ARGUMENTS if (value := getattr(given, name)) is not None}
+    return {name: value for name in _ARGUMENTS | _RULES if (value := getattr(given, name)) is not None}
 
 
 def second_files(given: Namespace) -> list[str]:

@@ -9,7 +9,7 @@ from subviz.cli import reading
 from subviz.cli.exits import BACKEND_FAILED, INTERRUPTED
 from subviz.cli.terminal import following, printing_aside
 from subviz.explaining.numbers import counted, duration, gap_between, value_text
-from subviz.explaining.results import refutation, unserved_warning, verdict
+from subviz.explaining.results import refutation, spending, unserved_warning, verdict
 from subviz.files.report import service_lines, write_assignments, write_curves
 from subviz.files.store import load, save
 from subviz.problem.legible import legible
@@ -48,7 +48,7 @@ def run(given: Namespace) -> int:
         session = Session(instance, Settings.of(algorithm, **options))
         reading.print_notes(instance, aside=given.json)
         with following(lambda: _progress(session)):
-            warm_up(kernels_for(instance.data, session.algorithm))
+            warm_up(kernels_for(instance, session.algorithm))
             with stopping_on_interrupt(session.control):
                 result = session.execute()
     try:  # Neither a failed save nor a closed pipe may cost the other.
@@ -83,6 +83,7 @@ def _report(result: Run) -> str:
         f"{noun.capitalize()}: {result.value:,.10g}",
         f"{'Lower' if result.instance.data.minimizing else 'Upper'} bound: {result.bound:,.10g}",
         f"Sites: {', '.join(result.selected)}",
+        *filter(None, [spending(result.instance, result.chosen)]),
         f"Work: {duration(result.seconds)}, {', '.join(counted(*pair) for pair in work)}",
         "",
     ]

@@ -116,11 +116,12 @@ def _cases(given: Namespace) -> tuple[design.Case, ...]:
         if given.n or given.instances is not None:
             raise InputError("-n and --instances describe a grid. Leave them out with --files.")
         return design.cases_in(given.files, given.k or (), **reading.options(given))
-    for name in reading.options(given):
+    for name in reading.options(given).keys() - {"budget"}:
         raise InputError(f"{flag(name)} describes a table. Leave it out, or give --files.")
-    if given.kinds and not (given.n and given.k):
+    if given.kinds and not (given.n and (given.k or given.budget is not None)):
         raise InputError("A grid needs its sizes. Give -n and -k, such as: -n 20 30 -k 5")
     changes = {"kinds": given.kinds, "ns": given.n, "ks": given.k, "instances": given.instances}
+    changes |= {} if given.budget is None else {"budget": given.budget, "ks": given.k or ()}
     return replace(design.PAPER_GRID, **{key: new for key, new in changes.items() if new is not None}).cases()
 
 

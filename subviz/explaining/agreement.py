@@ -7,6 +7,7 @@ import numpy as np
 
 from subviz.explaining.numbers import number
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
 from subviz.runs.run import Run
 
 _RELATIVE = 1e-9
@@ -27,6 +28,7 @@ def _difference(first: Instance, second: Instance) -> str:
             ", ".join(each.site_labels(sites[:8])) + ", …" * (len(sites) > 8) or "none" for sites in each.fixing
         )
         sizes = {"the sites": f"{each.n:,}", "the clients": f"{each.m:,}", "k": f"{each.k:,}"}
+        sizes["the budget"] = "none" if each.budget is None else money(each.budget)
         return {"the objective": each.data.words.form, **sizes, "the kept sites": inside, "the excluded sites": outside}
 
     pairs = zip(facts(first).items(), facts(second).values(), strict=True)
@@ -36,6 +38,8 @@ def _difference(first: Instance, second: Instance) -> str:
         differences = [
             "their kept or excluded sites"
             if first.fixing != second.fixing
+            else "their site costs or quotas"
+            if first.rules != second.rules
             else "their numbers"
             if alike
             else "their weights"

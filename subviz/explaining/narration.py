@@ -9,9 +9,10 @@ from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.steering import Answer
 from subviz.explaining.numbers import counted, gap_between, number, set_name, site_name, told_apart, value_text
 from subviz.explaining.refutation import fault_sentence
-from subviz.explaining.results import STOP_REASONS, among, personal, verdict
+from subviz.explaining.results import STOP_REASONS, among, money_left, personal, room_left, verdict
 from subviz.problem.instance import Instance
 from subviz.problem.legible import legible
+from subviz.problem.rules import money
 from subviz.runs.state import State
 
 
@@ -112,16 +113,28 @@ class _Narrator:
             len(self._state.focus) == 1 or event.gain >= (self._conversion.penalty or math.inf) / 2
         ):
             effect = "serves the clients best"
+        if (instance := self._instance).budget is not None and instance.site_costs:
+            cost, rest = money(instance.site_costs[event.site]), money_left(instance, self._state.focus)
+            gain = "" if effect.startswith("serves") else f", {number(event.gain)} for {cost}"
+            return (
+                f"{self._site(event.site, capital=True)} does most for its cost{gain}, so it joins S, "
+                f"which now gives {self._value(event.value)}. Of the budget, {rest} is left."
+            )
+        effect += ", of those that the quotas allow" * instance.allowed.ruled
         lazy = f" Only {event.evaluated:,} of {left:,} gains had to be renewed." if event.evaluated < left else ""
         site = self._site(event.site, capital=True)
         return f"{site} {effect}, so it joins S, which now gives {self._value(event.value)}.{lazy}"
 
     def _completed(self, event: ev.Completed) -> str:
-        return f"Filling the node's sites up to k gives {self._set(event.chosen)}, with {self._value(event.value)}."
+        outcome = f"gives {self._set(event.chosen)}, with {self._value(event.value)}."
+        if event.step.endswith("greedy.3"):
+            return f"Cheap sites may have crowded out a dear one. Starting from the best single site {outcome}"
+        return f"Filling the node's sites up{' to k' * self._instance.allowed.exact} {outcome}"
 
     def _swapped(self, event: ev.Swapped) -> str:
         return (
-            f"The best exchange is {self._site(event.entering)} for {self._site(event.leaving)}. "
+            f"The best exchange is {self._site(event.entering)} for {self._site(event.leaving)}"
+            f"{', with whatever else then fits' * (not self._instance.allowed.exact)}. "
             f"It improves the set to {self._value(event.value)}, so it is made."
         )
 
@@ -163,7 +176,7 @@ class _Narrator:
     def _drew(self, event: ev.Drew) -> str:
         if self._timeline.algorithm.plain:
             return f"The method has drawn {counted(len(event.sets), 'different set')}."
-        wanted = self._timeline.settings.lambda_for(self._instance.k)
+        wanted = self._timeline.settings.lambda_for(self._instance.allowed.most)
         why = "as λ asks" if len(event.sets) >= wanted else f"short of λ = {wanted}, since these sites allow few more"
         return f"{counted(event.draws, 'draw')} gave {counted(len(event.sets), 'different set')}, {why}."
 
@@ -187,13 +200,15 @@ class _Narrator:
 
     def _taken(self, event: ev.Taken) -> str:
         fixing, bound = (self._state.fixing(event.node), self._value(self._timeline.tree.first_bound[event.node]))
+        left = f" It has {room}." if (room := room_left(self._instance, fixing)) else ""
         if self._overruled():
             return f"S = {self._set(fixing.inside)} is taken, with f̄ = {bound}. The list's best bound still holds."
         if self._timeline.algorithm.tree == "best-first":
-            return f"S = {self._set(fixing.inside)} has the best bound in the list, f̄ = {bound}, so it is taken next."
+            name = self._set(fixing.inside)
+            return f"S = {name} has the best bound in the list, f̄ = {bound}, so it is taken next.{left}"
         return (
             f"Node {event.node} is on top of the stack. It has S^{{1}} = {self._set(fixing.inside)} ruled in, "
-            f"S^{{0}} = {self._set(fixing.outside)} ruled out, and inherits the bound {bound}."
+            f"S^{{0}} = {self._set(fixing.outside)} ruled out, and inherits the bound {bound}.{left}"
         )
 
     def _bounded(self, event: ev.Bounded) -> str:
@@ -206,7 +221,8 @@ class _Narrator:
     def _fixed(self, event: ev.Fixed) -> str:
         if event.step == "lagrangian.11":
             return (
-                f"Each of {self._set(event.outside)} covers no more than some other site, so a best set can do without."
+                f"Each of {self._set(event.outside)} covers no more than some other site"
+                f"{' that is no dearer' * (not self._instance.allowed.exact)}, so a best set can do without."
             )
         parts = [
             f"{verb} {self._set(sites)}" for verb, sites in (("use", event.inside), ("avoid", event.outside)) if sites
@@ -223,7 +239,12 @@ class _Narrator:
 
     def _expanded(self, event: ev.Expanded) -> str:
         if not event.sites:
-            return "This node has no children: it has k sites, or no later site is left to add."
+            why = (
+                "no later site fits"
+                if self._instance.allowed.ruled
+                else "it has k sites, or no later site is left to add"
+            )
+            return f"This node has no children: {why}."
         kept = sum(bound > event.threshold for bound in event.bounds)
         children = "one child" if len(event.sites) == 1 else f"{len(event.sites):,} children"
         return (
@@ -233,6 +254,8 @@ class _Narrator:
 
     def _pruned(self, event: ev.Pruned) -> str:
         bound, best = self._pair(event.bound, self._best)
+        if event.source == "rules":
+            return "With these sites ruled in and out, no set meets the rules. So the node is pruned."
         if event.source == "search":
             taken = State(self._timeline, int(self._timeline.tree.taken[event.node]))
             nodes = counted(max(int(self._state.stamp.nodes - taken.stamp.nodes), 1), "node")

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
 from subviz.runs.run import relative_gap
 
 _NAMED = 10
@@ -70,6 +71,19 @@ def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) ->
 def site_name(instance: Instance, site: int) -> str:
     """An invisible joiner keeps a user's own braces from being read as markup."""
     return instance.sites[site].replace("{", "\u2060{")
+
+
+def priced(instance: Instance, site: int) -> str:
+    """A site's name in a picture, with its cost if that counts."""
+    cost = instance.site_costs[site] if instance.site_costs and instance.budget is not None else None
+    return instance.sites[site] + ("" if cost is None else f" ({money(cost)})")
+
+
+def site_terms(instance: Instance, site: int) -> list[str]:
+    """Its cost and its group, for a tooltip."""
+    terms = [f"Costs {money(instance.site_costs[site])}"] if instance.site_costs else []
+    group = instance.groups[site] if instance.groups else ""
+    return terms + [f"In the {instance.rules.group_noun} {group}"] * bool(group)
 
 
 def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.algorithms.core import events as ev
-from subviz.problem.types import Floats, Subset
+from subviz.problem.types import Floats, Indices2, Subset
 from subviz.runs.state import State
 
 
@@ -26,6 +26,12 @@ class Inequality(NamedTuple):
         sites = np.flatnonzero(self.gains).tolist()
         kept = sorted(sites, key=lambda site: (site not in first, -self.gains[site]))[:most]
         return sorted(kept), len(sites) - len(kept)
+
+
+def at_each(inequality: Inequality, members: Indices2) -> Floats:
+    """Its right-hand side at sets that may be padded."""
+    sides: Floats = inequality.constant + np.append(inequality.gains, 0.0)[members].sum(axis=1)
+    return sides
 
 
 def inequalities(state: State, rows: list[int]) -> list[Inequality]:

@@ -1,6 +1,8 @@
 """Results in words, the same on the command line and in the window."""
 
 import html
+from collections import Counter
+from decimal import Decimal
 
 from subviz.explaining.numbers import (
     counted,
@@ -10,6 +12,8 @@ from subviz.explaining.numbers import (
 )
 from subviz.explaining.refutation import fault_in_code, fault_sentence
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
+from subviz.problem.types import Fixing, Subset
 from subviz.runs.recording import MEASURE_OF
 from subviz.runs.run import Run, relative_gap
 from subviz.runs.timeline import Timeline
@@ -34,7 +38,43 @@ def among(instance: Instance) -> str:
         for verb, kind, sites in (("with the", "kept", inside), ("without the", "excluded", outside))
         if sites
     ]
+    parts += ["that meet the quotas"] * bool(instance.allowed.limits)
     return f" among the sets {' and '.join(parts)}" if parts else ""
+
+
+def task(instance: Instance) -> str:
+    """What is to be chosen."""
+    sites = counted(instance.n, instance.data.words.site)
+    if instance.budget is None:
+        return f"{instance.k:,} of {sites}"
+    some = f"up to {instance.k:,} of" if instance.k < instance.n else "among"
+    return f"{some} {sites} with a budget of {money(instance.budget)}"
+
+
+def spending(instance: Instance, chosen: Subset) -> str:
+    spent, budget = instance.rules.spent(chosen), instance.budget
+    return "" if spent is None else f"Spent: {money(spent)}" + f" of {money(budget)}" * (budget is not None)
+
+
+def room_left(instance: Instance, fixing: Fixing) -> str:
+    """What a node or a part of a set may still add, where that is more than a count."""
+    room, rules = instance.allowed.room(fixing), instance.rules
+    if not instance.allowed.ruled or room.empty:
+        return "no allowed set" * room.empty
+    parts = [f"{money_left(instance, fixing.inside)} to spend"] * (rules.budget is not None)
+    parts.append(
+        f"room for {'up to ' * (rules.budget is not None and room.picks > 1)}{room.picks:,} more"
+        if room.picks
+        else "no site that fits"
+    )
+    have = Counter(rules.groups[site] for site in fixing.inside) if rules.groups else Counter[str]()
+    needs = [f"{least - have[name]} in {name}" for name, (least, _) in rules.per_group if least > have[name]]
+    return ", and ".join(parts) + f"; it needs {', '.join(needs[:4] + ['…'] * (len(needs) > 4))}" * bool(needs)
+
+
+def money_left(instance: Instance, chosen: Subset) -> str:
+    budget = instance.budget or 0.0
+    return money(max(float(Decimal(str(budget)) - Decimal(str(instance.rules.spent(chosen) or 0))), 0.0))
 
 
 def verdict(run: Run) -> str:
@@ -122,6 +162,7 @@ def summary_html(run: Run) -> str:
         run.instance.data.words.value.capitalize(): number(run.value, 7),
         "Bound": number(run.bound, 7),
         "Sites": ", ".join(run.selected[:50]) + ", …" * (len(run.selected) > 50),
+        **({} if run.spent is None else {"Spent": money(run.spent)}),
         "Work": f"{duration(run.seconds)}, {counted(run.nodes, 'node')}, {counted(run.oracle_calls, 'oracle call')}",
     }
     cells = "".join(

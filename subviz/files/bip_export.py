@@ -26,12 +26,12 @@ def write_reduced_bip(state: State, path: PathLike) -> None:
         raise InputError(f"{path}: A BIP cannot be written as '{suffix}'. End the name in .lp or .mps.")
     if not state.pool_size:
         raise InputError("There is no constraint at this step. Run CG, ICG, BB-ICG or BB-ICG+ past its Step 1.")
-    rows = Rows(instance.n, instance.k, instance.fixing.outside)
+    rows = Rows(instance.allowed, instance.fixing.outside)
     f, _ = instance.data.formulate(state.timeline.recording.cap)
     rows.add(*f.cuts([row.chosen for row in state.timeline.constraints[: state.pool_size]]))
     origin, exponent = _origin_and_exponent(rows.constants, rows.coefficients)
     constants, coefficients = (_over_ten_to(exponent, part) for part in (rows.constants - origin, rows.coefficients))
-    problem, _ = formulation(constants, coefficients, rows.k, state.fixing(state.node))
+    problem, _ = formulation(constants, coefficients, rows.allowed, state.fixing(state.node))
     meaning = f"{origin!r} + 1e{exponent} * z" if origin or exponent else "z"
     with replacing(path) as scratch:
         (problem.writeLP if suffix == ".lp" else problem.writeMPS)(str(scratch))

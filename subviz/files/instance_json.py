@@ -11,6 +11,7 @@ from subviz.problem.errors import InputError
 from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.catalog import OBJECTIVES
+from subviz.problem.rules import Rules
 
 FORMAT, VERSION = "subviz-instance", 3
 _FORMS: dict[str, tuple[type, ...]] = {
@@ -19,7 +20,20 @@ _FORMS: dict[str, tuple[type, ...]] = {
     "a number": (int, float),
     "true or false": (bool,),
 }
-_LISTS = ("notes", "sites", "clients", "keep", "exclude", "site_points", "client_points", "outlines", "edges")
+_LISTS = (
+    "notes",
+    "sites",
+    "clients",
+    "keep",
+    "exclude",
+    "site_points",
+    "client_points",
+    "outlines",
+    "edges",
+    "site_costs",
+    "groups",
+    "per_group",
+)
 _MAP = ("site_points", "client_points", "geographic", "radius", "crs", "outlines", "edges", "schematic")
 _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
     "name": "text",
@@ -28,6 +42,8 @@ _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
     "radius": "a number",
     "geographic": "true or false",
     "crs": "text",
+    "budget": "a number",
+    "group_noun": "text",
     "schematic": "true or false",
 }
 
@@ -35,8 +51,25 @@ _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
 def version_of(instance: Instance) -> int:
     """The oldest that has all that this instance needs."""
     in_metres = getattr(instance.data, "ruler", Ruler()).metric == "globe-metres"
-    newest = in_metres or (instance.places and _beneath(instance.places))
+    newest = in_metres or _rule_fields(instance.rules) or (instance.places and _beneath(instance.places))
     return VERSION if newest else max(instance.data.version, 2 if instance.unit else 1)
+
+
+def _rule_fields(rules: Rules) -> Document:
+    fields: Document = {"site_costs": rules.site_costs, "budget": rules.budget, "groups": rules.groups}
+    fields["per_group"] = [[name, *quota] for name, quota in rules.per_group] or None
+    fields["group_noun"] = rules.group_noun if rules.groups and rules.group_noun != Rules().group_noun else None
+    return {key: value for key, value in fields.items() if value is not None}
+
+
+def _rules_in(document: Document, sites: tuple[str, ...]) -> Rules:
+    rows = document.get("per_group", [])
+    if not all(isinstance(row, list) and len(row) == 3 and isinstance(row[0], str) for row in rows):
+        raise InputError('Its "per_group" must be a list of [name, least, most].')
+    costs, budget, groups = map(document.get, ("site_costs", "budget", "groups"))
+    return Rules(group_noun=document.get("group_noun", "group")).changed(
+        sites, costs, budget, groups, {row[0]: row[1:] for row in rows}
+    )
 
 
 def _beneath(places: Places) -> Document:
@@ -63,7 +96,7 @@ def to_document(instance: Instance) -> Document:
     for key, labels in (("sites", instance.sites), ("clients", instance.clients)):
         if labels != labels_of(None, len(labels), key):
             document[key] = labels
-    document |= instance.data.fields()
+    document |= _rule_fields(instance.rules) | instance.data.fields()
     if places := instance.places:
         document |= {"site_points": places.sites, "client_points": places.clients}
         document |= {"geographic": True} if places.geographic else {}
@@ -84,7 +117,8 @@ def from_document(content: object) -> Instance:
         if isinstance(row, list) and bool in set(map(type, row)):
             raise InputError(f'Its "weights" or "{table}" have true or false for a number. Write numbers.')
     instance = Instance.of(objective.restore(document), document["k"])
-    instance = instance.what_if(keep=document.get("keep"), exclude=document.get("exclude"))
+    fixing = instance.fixed(document.get("keep"), document.get("exclude"))
+    instance = instance.under(instance.k, fixing, _rules_in(document, instance.sites))
     if given := sorted(document.keys() & set(_MAP)):
         for key in sorted({"site_points", "client_points"} - document.keys()):
             raise InputError(f'It has "{given[-1]}" but no "{key}". A map needs the coordinates of both kinds.')

@@ -85,7 +85,7 @@ def _described(instance: Instance) -> str:
     """With whatever tells the runs on one table apart."""
     outside, inside = map(instance.site_labels, instance.fixing)
     changes = [f"+{name}" for name in inside[:3]] + [f"−{name}" for name in outside[:3]]
-    k = [] if f"k={instance.k}" in instance.title else [f"k={instance.k}"]
+    k = [instance.limit] * (instance.limit not in instance.title) + ["quotas"] * bool(instance.allowed.limits)
     return " ".join([instance.title, *k, *changes])
 
 

@@ -95,8 +95,8 @@ def _checked_run(instance: Instance, settings: Settings, recording: Recording) -
     f, conversion = instance.data.formulate(recording.cap)
     best = [event for event in recording.events if type(event) is Improved][-1]
     for name, chosen in (("best", best.chosen), ("given", settings.given or best.chosen)):
-        if not instance.fixing.admits(chosen, instance.n, instance.k):
-            raise InputError(_mismatch(f"its {name} set is no choice of {instance.k} sites"))
+        if not instance.allowed.admits(chosen):
+            raise InputError(_mismatch(f"its {name} set is no choice of {instance.k} sites that it allows"))
     last, slack = recording.last_stamp(), 10 * Tolerance.of(f).margin
     value = f.value(best.chosen) if instance.data.computable else best.value
     if max(abs(value - stated) for stated in (best.value, last.value)) > slack:

@@ -1,6 +1,7 @@
 """Opening any file by its content, and saving instances and runs."""
 
 import gc
+import math
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -17,7 +18,9 @@ from subviz.readers import ReadOptions, read_instance
 from subviz.readers.containers.archives import unpacked
 from subviz.readers.containers.foreign_json import looks_like_json
 from subviz.readers.disk import PathLike, naming, read_bytes
-from subviz.readers.options import flag
+from subviz.readers.layouts.site_table import with_rules
+from subviz.readers.options import RULES, flag
+from subviz.readers.reading import Reading
 from subviz.runs.run import Run
 
 _OUR_FORMAT = re.compile(rb'"format"\s*:\s*"subviz-')
@@ -41,10 +44,12 @@ def load(
         if not _is_ours(content):  # The reader unpacks it again only if there is something to say about that.
             return read_instance(path, packed if notes else content, how).what_if(keep=keep, exclude=exclude)
         for name in how.given:
-            if name != "k":
+            if name not in ("k", *RULES):
                 raise InputError(f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}.")
-        parsed = document.parse(content)
-        return _instance_in(parsed, path).what_if(k=k, keep=keep, exclude=exclude)
+        instance, reading = _instance_in(document.parse(content), path), Reading(how)
+        k = k or (instance.n if instance.budget is None and how.budget not in (None, math.inf) else instance.k)
+        instance = with_rules(instance, reading, None, k, instance.fixed(keep, exclude))
+        return replace(instance, notes=(*instance.notes, *reading.notes)) if reading.notes else instance
 
 
 @contextmanager

@@ -16,6 +16,8 @@ _HELP = """\
 #
 # Sites are the numbers 0 to search.n - 1, and f is always maximized.
 #     search.k, search.kept, search.free   A set has k sites: all the kept ones, and the rest from the free ones.
+#     search.allows(sites)                 Whether they are a whole set, also under a budget and groups.
+#     search.fitting(sites)                The sites that can still be added to them.
 #     search.value(sites)                  f of any sites.
 #     search.gains(sites, candidates)      What each candidate alone would add, as an array.
 #     search.offer(sites)                  Tries a set as the best one. See also search.best and search.best_value.

@@ -3,25 +3,30 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from subviz.algorithms.core.threads import cores
 from subviz.explaining.numbers import counted
+from subviz.planning.moves import most_kept
 from subviz.planning.service import reach_of
+from subviz.problem.allowed import Allowed
 from subviz.problem.checks import real_number, whole_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
 from subviz.problem.types import Subset
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 
 MOST_ALTERNATIVES = 1000
+_MOST_BUDGETS = 12
 
 
 @dataclass(frozen=True)
 class Brief:
     instance: Instance
-    sweep: range = range(0)
+    sweep: Sequence[float] = ()
+    """The sizes to compare: values of k or, if the instance has a budget, budgets."""
     baseline: Subset = ()
     max_moves: int | None = None
     alternatives: int = 0
@@ -33,7 +38,7 @@ class Brief:
     def of(
         cls,
         instance: Instance,
-        sweep: Sequence[int] | None = None,
+        sweep: Sequence[float] | None = None,
         baseline: Iterable[object] | None = None,
         max_moves: int | None = None,
         alternatives: int | None = None,
@@ -47,7 +52,7 @@ class Brief:
         today = () if baseline is None else _baseline(instance, baseline)
         return cls(
             instance,
-            range(0) if sweep is None else _sweep(instance, sweep),
+            () if sweep is None else _sweep(instance, sweep),
             today,
             None if max_moves is None else _moves(instance, today, max_moves),
             0
@@ -58,26 +63,47 @@ class Brief:
             cores() if threads is None else Settings("greedy", threads=threads).threads,
         )
 
+    @property
+    def size(self) -> float:
+        """The instance's own."""
+        return self.instance.k if self.instance.budget is None else self.instance.budget
+
+    def allowed_at(self, size: float) -> Allowed:
+        instance, rules = self.instance, self.instance.rules
+        if rules.budget is None:
+            return rules.allowed(instance.n, int(size), instance.fixing)
+        return replace(rules, budget=size).allowed(instance.n, instance.k, instance.fixing)
+
     def moves(self, chosen: Subset) -> int:
         """How many of today's sites a set drops."""
         return len(set(self.baseline).difference(chosen))
 
 
 def possible_sizes(instance: Instance) -> range:
-    outside, inside = instance.fixing
-    return range(max(len(inside), 1), instance.n - len(outside) + 1)
+    return instance.rules.possible_sizes(instance.n, instance.fixing)
+
+
+def budgets_between(instance: Instance, first: float, last: float) -> list[float]:
+    """The two ends, round amounts between them, and the instance's own if it lies there."""
+    rough = max((last - first) / _MOST_BUDGETS, 1e-9 * last, 1e-300)
+    step = next(step for each in (1, 2, 2.5, 5, 10) if (step := each * 10.0 ** math.floor(math.log10(rough))) >= rough)
+    rounds = (float(f"{count * step:.12g}") for count in range(math.ceil(first / step), math.floor(last / step) + 1))
+    return sorted({first, last, *(each for each in (*rounds, instance.budget or first) if first < each < last)})
 
 
 def least_moves(instance: Instance, baseline: Subset) -> int:
-    """Today's sites that no plan can have: the excluded ones, and those for which k leaves no room."""
-    outside, inside = instance.fixing
-    room = instance.k - len(set(inside).difference(baseline))
-    return len(baseline) - min(len(set(baseline).difference(outside)), room)
+    """Today's sites that no plan can have: the excluded ones, and those for which there is no room."""
+    return len(set(baseline).difference(most_kept(instance.allowed, baseline))) if baseline else 0
 
 
-def _sweep(instance: Instance, ends: Sequence[int]) -> range:
+def _sweep(instance: Instance, ends: Sequence[float]) -> Sequence[float]:
     if isinstance(ends, str | range) or not isinstance(ends, Sequence) or len(ends) != 2:
         raise InputError("Give the sweep as its first and its last k, such as (1, 10).")
+    if instance.budget is not None:
+        low, high = (real_number(end, "A budget of the sweep") for end in ends)
+        if not (least := instance.rules.least_budget(instance.n, instance.fixing)) <= low <= high:
+            raise InputError(f"With a budget, a sweep is of budgets. Give two rising ones, from {money(least)} up.")
+        return budgets_between(instance, low, high)
     sizes = possible_sizes(instance)
     why = (
         f"There are {instance.n:,} sites"
@@ -107,9 +133,11 @@ def _moves(instance: Instance, baseline: Subset, most: int) -> int:
         raise InputError("Moves are counted from today's sites. Name those as the baseline (--baseline).")
     most, least = whole_number(most, "The most moves", 0), least_moves(instance, baseline)
     if most < least:
+        rules = "the rules" if instance.allowed.ruled else "the kept and excluded sites"
+        bounds, more = (f"k = {instance.k:,} and {rules}", "k") if instance.budget is None else (rules, "the budget")
         raise InputError(
-            f"With k = {instance.k:,} and the kept and excluded sites, every plan drops at least {least:,} of the "
-            f"baseline's {counted(len(baseline), 'site')}. Allow {counted(least, 'move')}, or raise k."
+            f"With {bounds}, every plan drops at least {least:,} of the "
+            f"baseline's {counted(len(baseline), 'site')}. Allow {counted(least, 'move')}, or raise {more}."
         )
     return most
 

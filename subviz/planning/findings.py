@@ -1,6 +1,7 @@
 """What a plan has found, as sentences and tables of plain text. The tab, the terminal and the report show these."""
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +12,11 @@ from subviz.planning.outcome import Plan
 from subviz.planning.service import Change, Levels, reach_of
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
 from subviz.problem.service import UNSERVED, Service
 from subviz.problem.types import Subset
 
-HOW_MANY, TODAY, RUNNERS_UP, SERVICE = "How many?", "Against today", "Runners-up", "Who is served how well"
+TODAY, RUNNERS_UP, SERVICE = "Against today", "Runners-up", "Who is served how well"
 _LISTED = 5
 
 
@@ -42,7 +44,7 @@ class Finding(NamedTuple):
 def findings(plan: Plan) -> list[Finding]:
     """Those that there is anything to say on."""
     every = (
-        how_many(plan, plan.instance.k),
+        how_many(plan, plan.brief.size),
         against_today(plan, plan.answer),
         runners_up(plan),
         service_of(plan, plan.answer, plan.brief.within),
@@ -50,9 +52,20 @@ def findings(plan: Plan) -> list[Finding]:
     return [finding for finding in every if finding.sentences]
 
 
+def sizes_title(instance: Instance) -> str:
+    return "How many?" if instance.budget is None else "How much?"
+
+
+def _spending(instance: Instance, choice: Choice) -> dict[str, str]:
+    return {" Spent": money(instance.rules.spent(choice.chosen)) * (instance.budget is not None)}
+
+
 def _figures(instance: Instance, choice: Choice) -> dict[str, str]:
     noun = "Total" if say.gist_title(instance) else instance.data.words.value.capitalize()
-    return {f" {say.gist_title(instance)}": say.gist(instance, choice), f" {noun}": say.total(instance, choice)}
+    return {
+        f" {say.gist_title(instance)}": say.gist(instance, choice),
+        f" {noun}": say.total(instance, choice),
+    } | _spending(instance, choice)
 
 
 def _proofs(choices: Sequence[Choice]) -> list[dict[str, str]]:
@@ -71,55 +84,62 @@ def _swaps(instance: Instance, before: Subset, after: Subset) -> tuple[str, str]
 
 def fewer(plan: Plan) -> str:
     instance, answer = plan.instance, plan.answer
-    enough = [k for k, choice in plan.sizes.items() if k < instance.k and say.as_good(instance, choice, answer)]
+    enough = [k for k, choice in plan.sizes.items() if k < plan.brief.size and say.as_good(instance, choice, answer)]
     if plan.restricted:
         return ""
     if not enough:
-        return f"{instance.k - plan.idle:,} of these {instance.data.words.site}s would do as well." * bool(plan.idle)
+        return f"{len(answer.chosen) - plan.idle:,} of these {instance.data.words.site}s would do as well." * bool(
+            plan.idle
+        )
     names = say.listing(instance.site_labels(plan.sizes[min(enough)].chosen), 8)
+    if instance.budget is not None:
+        spent, less = (instance.rules.spent(each.chosen) or 0 for each in (answer, plan.sizes[min(enough)]))
+        return f"Less does as well: {money(less)}, for {names}." * (less < spent)
     return f"Fewer do as well: {counted(min(enough), instance.data.words.site)}, namely {names}."
 
 
-def how_many(plan: Plan, k: int) -> Finding:
-    """`k` is the size that is looked at."""
+def how_many(plan: Plan, k: float) -> Finding:
+    """`k` is the size, or the budget, that is looked at."""
     instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
     if not sizes:
-        return Finding(HOW_MANY, [])
+        return Finding(sizes_title(instance), [])
     choices, sentences = list(sizes.values()), list(filter(None, _enough(plan, sizes, k)))
+    noun, before = "size" if instance.budget is None else "budget", {b: a for a, b in pairwise(sizes)}
     lacking = any(choice.unserved for choice in (*choices, *plan.greedy.values()))
     missed = [
         size for size, choice in plan.greedy.items() if size in sizes and not say.as_good(instance, choice, sizes[size])
     ]
     sentences.append(
-        f"Greedy falls short for {len(missed):,} of these {len(sizes):,} sizes."
+        f"Greedy falls short for {len(missed):,} of these {len(sizes):,} {noun}s."
         if missed
         else "Greedy does as well for each of these."
     )
     sentences.append(
-        _how_sure(choices, "Each value is proven best for its k")
+        _how_sure(choices, f"Each value is proven best for its {'k' if noun == 'size' else noun}")
         + " Moves are not limited here." * (plan.brief.max_moves is not None)
     )
     rows = [
         {
-            " k": f"{size:,}",
+            " k" if noun == "size" else " Budget": money(size),
             **_figures(instance, choice),
-            " Change": say.change(instance, sizes[size - 1], choice, mean=True) if size - 1 in sizes else "",
+            " Change": say.change(instance, sizes[before[size]], choice, mean=True) if size in before else "",
             " Greedy": say.quoted(instance, plan.greedy[size], lacking) if size in plan.greedy else "",
             **proof,
         }
         for (size, choice), proof in zip(sizes.items(), _proofs(choices), strict=True)
     ]
-    return Finding(HOW_MANY, sentences, [Sheet.of("", rows, choices)])
+    return Finding(sizes_title(instance), sentences, [Sheet.of("", rows, choices)])
 
 
-def _enough(plan: Plan, sizes: dict[int, Choice], k: int) -> Iterator[str]:
+def _enough(plan: Plan, sizes: dict[float, Choice], k: float) -> Iterator[str]:
     instance, words = plan.instance, plan.instance.data.words
     yield fewer(plan)
     if today := plan.today:
         matching = next((size for size, choice in sizes.items() if say.as_good(instance, choice, today)), None)
         if matching:
-            perhaps = " or fewer" * (matching == min(sizes) > 1)
-            yield f"Doing as well as today's {len(today.chosen):,} takes {counted(matching, words.site)}{perhaps}."
+            need = counted(int(matching), words.site) + " or fewer" * (matching == min(sizes) > 1)
+            need = need if instance.budget is None else f"a budget of {money(matching)} or less"
+            yield f"Doing as well as today's {len(today.chosen):,} takes {need}."
     if len({choice.unserved for choice in sizes.values()}) > 1:
         least = min(sizes, key=lambda size: sizes[size].unserved)
         whom = (
@@ -127,9 +147,9 @@ def _enough(plan: Plan, sizes: dict[int, Choice], k: int) -> Iterator[str]:
             if sizes[least].unserved
             else f"every {words.client}"
         )
-        yield f"Reaching {whom} takes {least:,}. The costs of fewer leave out the unserved, and are not plotted."
-    if k in sizes and k + 1 in sizes:
-        yield f"From {k:,} to {k + 1:,}, {say.outcome(instance, sizes[k], sizes[k + 1])}."
+        yield f"Reaching {whom} takes {money(least)}. The costs below that leave out the unserved, and are not plotted."
+    if k in sizes and (more := min((size for size in sizes if size > k), default=None)):
+        yield f"From {money(k)} to {money(more)}, {say.outcome(instance, sizes[k], sizes[more])}."
 
 
 def _how_sure(choices: Sequence[Choice], claim: str) -> str:
@@ -154,6 +174,7 @@ def against_today(plan: Plan, shown: Choice) -> Finding:
     sheets = [Sheet.of("", rows)]
     if plan.moves:
         moves = dict(sorted(plan.moves.items()))
+        best = counted(instance.k, words.site) if instance.budget is None else "sets"
         rows = [
             {
                 " Moves": f"{most:,}",
@@ -165,7 +186,7 @@ def against_today(plan: Plan, shown: Choice) -> Finding:
         ]
         sheets.append(
             Sheet.of(
-                f"The best {counted(instance.k, words.site)}, by how many of today's they drop",
+                f"The best {best}, by how many of today's they drop",
                 rows,
                 list(moves.values()),
             )
@@ -260,6 +281,8 @@ def service_of(plan: Plan, shown: Choice, limit: float | None) -> Finding:
         loads.append(
             {
                 words.site.capitalize(): instance.sites[site],
+                instance.rules.group_noun.capitalize(): instance.groups[site] if instance.groups else "",
+                " Costs": money(instance.site_costs[site]) if instance.site_costs else "",
                 f" {words.client.capitalize()}s": f"{count:,}",
                 " Weight": say.amount(weight) * service.weighted,
                 " Share": say.share(weight / (service.weights.sum() or 1)),

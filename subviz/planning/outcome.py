@@ -23,8 +23,8 @@ class Plan:
     """The search for the best set, without a limit on moves."""
     answer: Choice
     today: Choice | None = None
-    sizes: Mapping[int, Choice] = field(default_factory=dict, repr=False)
-    greedy: Mapping[int, Choice] = field(default_factory=dict, repr=False)
+    sizes: Mapping[float, Choice] = field(default_factory=dict, repr=False)
+    greedy: Mapping[float, Choice] = field(default_factory=dict, repr=False)
     moves: Mapping[int, Choice] = field(default_factory=dict, repr=False)
     runners_up: tuple[Choice, ...] = field(default=(), repr=False)
     stop_reason: str = "unfinished"
@@ -38,12 +38,24 @@ class Plan:
     @property
     def idle(self) -> int:
         """How many of the answer's free sites could go at once, since the others serve each client as well."""
-        return _idle(self.instance, self.answer.chosen) if self.instance.data.by_best_site else 0
+        return (
+            _idle(self.instance, self.answer.chosen)
+            if self.instance.data.by_best_site and not self.instance.allowed.limits
+            else 0
+        )
 
     @property
     def restricted(self) -> bool:
         """Whether the limit on moves keeps the answer from being the run's."""
         return self.brief.max_moves is not None and self.brief.moves(self.run.chosen) > self.brief.max_moves
+
+    def size_of(self, choice: Choice) -> float:
+        """Its k, or the budget that it was found for, or else what it costs."""
+        if self.instance.budget is None:
+            return len(choice.chosen)
+        found = (size for size, each in self.sizes.items() if each is choice)
+        own = choice is not self.today and self.instance.allowed.admits(choice.chosen)
+        return next(found, self.brief.size if own else self.instance.rules.spent(choice.chosen) or 0.0)
 
     def result(self) -> dict[str, object]:
         """What `subviz plan --json` prints."""
@@ -52,7 +64,8 @@ class Plan:
         result |= {"stop_reason": self.stop_reason, "gap": answer.gap, **self._fields(answer, with_proof=True)}
         if brief.sweep:
             result["sweep"] = [
-                {"k": k, **self._fields(each, with_proof=True)} for k, each in sorted(self.sizes.items())
+                {"k" if self.instance.budget is None else "budget": k, **self._fields(each, with_proof=True)}
+                for k, each in sorted(self.sizes.items())
             ]
         if self.today:
             result["baseline"] = self._fields(self.today, with_proof=False)
@@ -65,6 +78,8 @@ class Plan:
     def _fields(self, choice: Choice, with_proof: bool) -> dict[str, object]:
         instance = self.instance
         fields: dict[str, object] = {"value": choice.value, "selected": instance.site_labels(choice.chosen)}
+        if instance.site_costs:
+            fields["spent"] = instance.rules.spent(choice.chosen)
         if with_proof:
             fields |= {"status": "optimal" if choice.proven else "feasible", "bound": choice.bound}
         if choice.unserved:

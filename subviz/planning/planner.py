@@ -11,6 +11,7 @@ from subviz.planning.brief import Brief, least_moves
 from subviz.planning.outcome import Plan
 from subviz.planning.searches import Searches
 from subviz.planning.solver import Choice
+from subviz.planning.summaries import size_name
 from subviz.problem import compiled
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
@@ -36,7 +37,7 @@ class Task(NamedTuple):
 def plan(
     instance: Instance,
     *,
-    sweep: Sequence[int] | None = None,
+    sweep: Sequence[float] | None = None,
     baseline: Iterable[object] | None = None,
     max_moves: int | None = None,
     alternatives: int | None = None,
@@ -44,7 +45,7 @@ def plan(
     time_limit: float | None = None,
     threads: int | None = None,
 ) -> Plan:
-    """The best set, and what else is asked for. `sweep` is the first and the last k, and `baseline` has sites' labels.
+    """The best set, and what else is asked for. `sweep` is the first and the last k or budget. `baseline` has labels.
 
     The time limit is for all of it. That or Ctrl-C leaves what is not proven with a valid bound.
     """
@@ -66,8 +67,8 @@ class Planner:
         self.brief, self._each_move = brief, each_move and bool(brief.baseline)
         self.control, self.doing = Control(brief.time_limit), "Preparing…"
         self.plan: Plan | None = None
-        data = brief.instance.data
-        self.kernels = kernels_for(data, CATALOG[fastest_exact(data)], extras=bool(brief.baseline))
+        moving = self._each_move or brief.max_moves is not None
+        self.kernels = kernels_for(brief.instance, CATALOG[fastest_exact(brief.instance.data)], ruled=moving)
         self._deadline, self._sought = math.inf, Searches(brief, self._checkpoint)
 
     def execute(self) -> Plan:
@@ -100,7 +101,10 @@ class Planner:
         return [
             Task("Finding the best sites…", self._find_the_answer, _ANSWERS_SHARE),
             *[Task("Finding the runners-up…", self._find_runners_up, 2)] * bool(brief.alternatives),
-            *(Task(f"Solving for k = {k:,}…", partial(self._find_size, k)) for k in brief.sweep),
+            *(
+                Task(f"Solving for {size_name(brief.instance, size)}…", partial(self._find_size, size))
+                for size in brief.sweep
+            ),
         ]
 
     def _ladder(self) -> list[Task]:
@@ -151,7 +155,7 @@ class Planner:
         if earlier and run.stop_reason == "time_limit" and not self.control.stop_reason:
             run = min(self._solve(), run, key=lambda each: (len(each.unserved), each.gap))
         answer, settled = Choice.of(run), run.stop_reason != "time_limit"
-        self._sought.learn(run.chosen)
+        self._sought.learn(brief.size, run.chosen)
         if brief.max_moves is not None and brief.moves(run.chosen) > brief.max_moves:
             (answer,), settled = self._sought.best(run, max_moves=brief.max_moves)
         self.plan = (
@@ -179,10 +183,10 @@ class Planner:
         self._note(runners_up=found, answer=_better(found[0], self._now.answer))
         return settled
 
-    def _find_size(self, k: int) -> bool:
+    def _find_size(self, k: float) -> bool:
         run, greedy = self._now.run, self._sought.greedy(k, self._heed_the_user)
         found, settled = (
-            (Choice.of(run), True) if k == run.instance.k and run.status == "optimal" else self._sought.of_size(k)
+            (Choice.of(run), True) if k == self.brief.size and run.status == "optimal" else self._sought.of_size(k)
         )
         self._note(
             sizes={**self._now.sizes, **({k: found} if found else {})},

@@ -73,7 +73,7 @@ def body(plan: Plan, pictures: Mapping[str, str]) -> str:
 def _proofs(plan: Plan) -> Iterator[str]:
     yield summaries.verdict(plan)
     for noun, choices in (
-        ("sizes", plan.sizes.values()),
+        ("sizes" if plan.instance.budget is None else "budgets", plan.sizes.values()),
         ("limits on moves", plan.moves.values()),
         ("best sets", plan.runners_up),
     ):
@@ -82,7 +82,7 @@ def _proofs(plan: Plan) -> Iterator[str]:
             yield f"Of the {len(choices):,} {noun}, {len(doubtful):,} are not proven. The widest has a {widest}."
         elif choices:
             yield f"All {len(choices):,} {noun} are proven."
-    yield "A proof is about these numbers. It knows no capacities, opening costs or errors in the data."
+    yield "A proof is about these numbers. It knows no capacities or errors in the data, and adds no opening costs."
     seconds = plan.effort.get("seconds", plan.run.seconds)
     yield f"Computed by subviz {software_versions()['subviz']} in {duration(seconds)}."
 

@@ -2,15 +2,14 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 
 from subviz.planning.brief import Brief
-from subviz.planning.moves import Keeping
+from subviz.planning.moves import keeping, most_kept
 from subviz.planning.shortlist import Shortlist
 from subviz.planning.solver import Choice, Solver
 from subviz.problem.errors import Stopped
-from subviz.problem.types import Checkpoint, Fixing, Subset
+from subviz.problem.types import Checkpoint, Subset
 from subviz.runs.run import Run
 
 Found = tuple[tuple[Choice, ...], bool]
@@ -20,10 +19,9 @@ Found = tuple[tuple[Choice, ...], bool]
 class Searches:
     def __init__(self, brief: Brief, checkpoint: Checkpoint) -> None:
         self._brief, self._instance, self._checkpoint = brief, brief.instance, checkpoint
-        self._known: defaultdict[int, dict[Subset, None]] = defaultdict(dict)
-        """Good sets, by their size."""
+        self._known: defaultdict[float, dict[Subset, None]] = defaultdict(dict)
+        """Good sets, by the k or the budget that they were found for."""
         self._bounds: dict[object, float] = {}
-        self._keeping: dict[Solver, Keeping] = {}
         self._order: Subset = ()
         self.trouble = ""
         """The reason of a stop that no more time can mend."""
@@ -37,71 +35,72 @@ class Searches:
         """Nodes and oracle calls."""
         return (self._solver.nodes, self._solver.f.calls) if "_solver" in vars(self) else (0, 0)
 
-    def learn(self, chosen: Subset) -> None:
-        self._known[len(chosen)][chosen] = None
+    def learn(self, size: float, chosen: Subset) -> None:
+        self._known[size][tuple(sorted(chosen))] = None
 
     def today(self) -> Choice | None:
         return self._solver.choice(self._brief.baseline) if self._brief.baseline else None
 
-    def greedy(self, k: int, checkpoint: Checkpoint) -> Choice | None:
-        if len(self._order) < k:
-            self._order = max(self._order, self._solver.greedy_order(self._brief.sweep[-1], checkpoint), key=len)
-        if len(self._order) < k:
+    def greedy(self, size: float, checkpoint: Checkpoint) -> Choice | None:
+        """Under k alone, each of its sets is a part of the next."""
+        allowed = self._brief.allowed_at(size)
+        if allowed.ruled:
+            chosen = self._solver.greedy(allowed, checkpoint)
+        else:
+            if len(self._order) < size:
+                largest = self._brief.allowed_at(self._brief.sweep[-1])
+                self._order = max(self._order, self._solver.greedy(largest, checkpoint), key=len)
+            chosen = self._order[: allowed.k] * (len(self._order) >= size)
+        if not chosen:
             return None
-        self.learn(tuple(sorted(self._order[:k])))
-        return self._solver.choice(self._order[:k])
+        self.learn(size, chosen)
+        return self._solver.choice(chosen)
 
-    def of_size(self, k: int) -> tuple[Choice | None, bool]:
-        def search(solver: Solver, shortlist: Shortlist) -> None:
-            if smaller := max(self._known[k - 1], key=solver.f.value, default=None):
-                free = Fixing(self._instance.fixing.outside, smaller).free(self._instance.n)
-                shortlist.offer("", *solver.f.complete(smaller, free, 1))
-            solver.complete(shortlist)
-
-        found, settled = self._seek(k, 1, None, search)
+    def of_size(self, size: float) -> tuple[Choice | None, bool]:
+        found, settled = self._seek(size, 1, None)
         return found[0] if found else None, settled
 
     def best(self, run: Run, wanted: int = 1, max_moves: int | None = None) -> Found:
         """Of the run's size. What the run has proven bounds them all."""
-        (outside, inside), k = self._instance.fixing, self._instance.k
-        wanted = min(wanted, math.comb(self._instance.n - len(outside) - len(inside), k - len(inside)))
+        room, key = self._instance.allowed.room(), (self._brief.size, 1, None)
+        wanted = wanted if room.allowed.ruled else min(wanted, math.comb(len(room.sites), room.picks))
         if run.recording.cap == math.inf:
-            self._bounds[k, 1, None] = min(run.recording.last_stamp().bound, self._bounds.get((k, 1, None), math.inf))
-        return self._seek(k, wanted, max_moves, partial(self._search, max_moves))
+            self._bounds[key] = min(run.recording.last_stamp().bound, self._bounds.get(key, math.inf))
+        return self._seek(self._brief.size, wanted, max_moves)
 
-    def _search(self, max_moves: int | None, solver: Solver, shortlist: Shortlist) -> None:
-        if max_moves is None:
-            shortlist.fill(solver.f)
-            solver.complete(shortlist)
-        else:
-            self._keeping_for(solver).complete(shortlist, len(self._brief.baseline) - max_moves)
-
-    def _keeping_for(self, solver: Solver) -> Keeping:
-        if solver not in self._keeping:
-            self._keeping[solver] = Keeping(solver, self._brief.baseline, next(iter(self._known[self._instance.k])))
-        return self._keeping[solver]
-
-    def _seek(self, k: int, wanted: int, max_moves: int | None, search: Callable[[Solver, Shortlist], None]) -> Found:
-        solver, key = self._solver, (k, wanted, max_moves)
+    def _seek(self, size: float, wanted: int, max_moves: int | None) -> Found:
+        solver, key, allowed = self._solver, (size, wanted, max_moves), self._brief.allowed_at(size)
         while True:
-            shortlist, settled = solver.shortlist(k, wanted), True
-            if max_moves is not None:
-                self._keeping_for(solver).start(shortlist, len(self._brief.baseline) - max_moves)
-            for seed in self._known[k]:
-                shortlist.offer("", seed, solver.f.value(seed))
+            shortlist, settled = solver.shortlist(allowed, wanted), True
+            seeds = [*self._known[size], *([] if max_moves is None else [most_kept(allowed, self._brief.baseline)])]
+            for seed in seeds:
+                if max_moves is None or self._brief.moves(seed) <= max_moves:
+                    shortlist.offer("", seed, solver.f.value(seed))
             if solver is self._solver:
-                shortlist.tighten(min(self._bounds.get(each, math.inf) for each in (key, (k, 1, None))))
+                shortlist.tighten(min(self._bounds.get(each, math.inf) for each in (key, (size, 1, None))))
             try:
-                search(solver, shortlist)
+                self._search(solver, shortlist, size, max_moves)
             except Stopped as stop:
                 settled = str(stop) == "memory_limit"
                 self.trouble = self.trouble or str(stop) * settled
             if solver is self._solver:
                 self._bounds[key] = shortlist.bound
             for chosen in shortlist.listed:
-                self.learn(chosen)
-            found = tuple(solver.choice(chosen, shortlist.bound) for chosen in shortlist.listed)
+                self.learn(size, chosen)
+            found = tuple(solver.choice(chosen, shortlist.bound) for chosen in shortlist.listed or seeds[:1])
             blurred = settled and found and not self.trouble and not all(choice.proven for choice in found)
-            if not blurred or (sharper := solver.sharper(k, found[-1].chosen)) is None:
+            if not blurred or (sharper := solver.sharper(allowed.most, found[-1].chosen)) is None:
                 return found, settled
             solver = sharper
+
+    def _search(self, solver: Solver, shortlist: Shortlist, size: float, max_moves: int | None) -> None:
+        allowed, today = shortlist.allowed, self._brief.baseline
+        smaller = size - 1 if allowed.exact else max((each for each in self._known if each < size), default=-1)
+        if max_moves is None and shortlist.wanted == 1 and (sets := self._known.get(smaller)):
+            shortlist.offer("", *shortlist.complete(allowed.beyond(max(sets, key=solver.f.value))))
+        if max_moves is not None and allowed.groups is not None:
+            solver.complete(shortlist, keeping(allowed, today, max_moves))
+            return
+        shortlist.allowed = allowed if max_moves is None else next(keeping(allowed, today, max_moves))
+        shortlist.fill(solver.f)
+        solver.complete(shortlist, [shortlist.allowed])

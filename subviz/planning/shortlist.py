@@ -1,15 +1,16 @@
 """A search for the best few sets, which any exact algorithm here can carry out."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from subviz.algorithms.core.events import Declined, Improved
 from subviz.algorithms.core.search import Search
+from subviz.problem.allowed import Allowed
 from subviz.problem.objective import Objective
-from subviz.problem.types import Fixing, Subset
+from subviz.problem.types import Subset
 
 _MOST_LEAVING = 24
 
@@ -20,25 +21,26 @@ class Shortlist(Search):
 
     listed: dict[Subset, float] = field(default_factory=dict)
     """From the best down."""
-    judge: Callable[[Subset], float | None] | None = None
-    """What a set is worth, whatever f says of it; None if it does not count."""
+    whole: Allowed = field(kw_only=True)
+    """The instance's sets, of which `allowed` may be a part."""
 
     @property
     def plain(self) -> bool:
-        return self.wanted == 1 and self.judge is None
+        return self.wanted == 1
 
     def offer(self, step: str, chosen: Subset, value: float) -> Improved | Declined:
         chosen = tuple(sorted(chosen))
-        worth = None if chosen in self.listed else self.judge(chosen) if self.judge else value
-        if worth is None or not self.tolerance.beats(worth, self.value):
+        if chosen in self.listed or not self.tolerance.beats(value, self.value):
+            return Declined(step, chosen, value)
+        if self.wanted > 1 and not self.whole.exact and self.whole.beyond(chosen).picks:  # It is a part of another.
             return Declined(step, chosen, value)
         ranked = list(self.listed.items())
-        place = next((at for at, (_, other) in enumerate(ranked) if self.tolerance.beats(worth, other)), len(ranked))
-        self.listed = dict([*ranked[:place], (chosen, worth), *ranked[place:]][: self.wanted])
+        place = next((at for at, (_, other) in enumerate(ranked) if self.tolerance.beats(value, other)), len(ranked))
+        self.listed = dict([*ranked[:place], (chosen, value), *ranked[place:]][: self.wanted])
         self.best = self.given = next(reversed(self.listed))
         self.value = self.listed[self.best] if len(self.listed) == self.wanted else -math.inf
         self.bound = max(self.bound, self.value)
-        return Improved(step, chosen, worth)
+        return Improved(step, chosen, value)
 
     def fill(self, f: Objective) -> None:
         """With the neighbours of its sets, as far as exchanges lead to enough, so that it can prune from the start."""
@@ -46,7 +48,7 @@ class Shortlist(Search):
         while self.wanted > 1 and (fresh := next((each for each in self.listed if each not in seen), None)):
             seen.add(fresh)
             for neighbour, value in _neighbours(
-                f, self.root, fresh, self.wanted, None if len(seen) > 3 else _MOST_LEAVING
+                f, self.allowed, fresh, self.wanted, None if len(seen) > 3 else _MOST_LEAVING
             ):
                 self.offer("", neighbour, value)
             if len(self.listed) == self.wanted and len(seen) >= 3:
@@ -54,11 +56,12 @@ class Shortlist(Search):
 
 
 def _neighbours(
-    f: Objective, root: Fixing, chosen: Subset, count: int, most: int | None
+    f: Objective, allowed: Allowed, chosen: Subset, count: int, most: int | None
 ) -> Iterator[tuple[Subset, float]]:
-    others = Fixing(root.outside, chosen).free(f.n)
-    for leaving in [site for site in chosen if site not in root.inside][:most] if len(others) else ():
-        rest = tuple(site for site in chosen if site != leaving)
-        values = f.value(rest) + f.gains(rest, others)
+    for leaving in [site for site in chosen if site not in allowed.root.inside][:most]:
+        room = allowed.beyond(tuple(site for site in chosen if site != leaving))
+        others = room.sites[room.sites != leaving]
+        values = f.value(room.inside) + f.gains(room.inside, others)
         for place in np.argsort(-values, kind="stable")[:count].tolist():
-            yield (*rest, int(others[place])), float(values[place])
+            if not allowed.ruled or allowed.admits((*room.inside, int(others[place]))):
+                yield (*room.inside, int(others[place])), float(values[place])

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.core import events as ev
 from subviz.bip.model import Backend, Rows
 from subviz.planning.shortlist import Shortlist
+from subviz.problem.allowed import Allowed
 from subviz.problem.conversion import Conversion
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
@@ -54,40 +56,38 @@ class Solver:
         """The value of all sites together."""
         self.f.checkpoint, self.nodes = checkpoint, 0
 
-    def shortlist(self, k: int, wanted: int, seeds: Iterable[Subset] = ()) -> Shortlist:
-        root, random = self.instance.fixing, np.random.default_rng(0)
-        search = Shortlist(self.f, k, root, self.tolerance, 1, random, _no_backend, bound=self.most, wanted=wanted)
-        for seed in seeds:
-            search.offer("", seed, self.f.value(seed))
-        return search
+    def shortlist(self, allowed: Allowed, wanted: int) -> Shortlist:
+        rest = self.tolerance, 1, np.random.default_rng(0), _no_backend
+        return Shortlist(self.f, allowed, allowed.root, *rest, bound=self.most, wanted=wanted, whole=allowed)
 
-    def complete(self, search: Shortlist, f: Objective | None = None, root: Fixing | None = None) -> None:
-        """List the best sets, also of a part of them or through a function that is no less on those that count.
+    def complete(self, search: Shortlist, parts: Iterable[Allowed]) -> None:
+        """List the best sets of these parts. A stop is raised, after what was found is kept."""
+        bound = search.bound
+        for number, (allowed, following) in enumerate(pairwise(chain(parts, [None]))):
+            self.f.checkpoint()
+            assert allowed
+            part = replace(search, allowed=allowed, root=allowed.root, threads=self._threads, bound=bound)
+            try:
+                if not (allowed.room().empty or part.cannot_improve(bound)):
+                    with closing(CATALOG[fastest_exact(self.instance.data)].run(part)) as steps:
+                        for _ in steps:
+                            self.f.checkpoint()
+            finally:
+                search.listed, search.best, search.given, search.value = part.listed, part.best, part.given, part.value
+                search.bound = max(bound if number or following else part.bound, search.value)
+                self.nodes += part.nodes
+        search.bound = search.value
 
-        Only a search of them all lowers the list's bound. A stop is raised, after what was found is kept.
-        """
-        part = replace(search, f=f or self.f, root=root or search.root, threads=self._threads, nodes=0, list_size=0)
-        try:
-            if not part.cannot_improve(part.bound):
-                with closing(CATALOG[fastest_exact(self.instance.data)].run(part)) as steps:
-                    for _ in steps:
-                        self.f.checkpoint()
-                part.bound = part.value
-        finally:
-            search.listed, search.best, search.given, search.value = part.listed, part.best, part.given, part.value
-            search.bound = max(search.bound if root else part.bound, search.value)
-            self.nodes += part.nodes
-
-    def greedy_order(self, k: int, checkpoint: Checkpoint) -> Subset:
-        """The kept sites, and then greedy's picks up to k, or up to a stop."""
-        order, search = list(self.instance.fixing.inside), self.shortlist(k, 1)
+    def greedy(self, allowed: Allowed, checkpoint: Checkpoint) -> Subset:
+        """Its set in the order of its picks. After a stop that is a part of one under k alone, and else nothing."""
+        order, search = list(allowed.root.inside), self.shortlist(allowed, 1)
         search.f = self.f.twin()
         search.f.checkpoint = checkpoint
         with suppress(Stopped):
             for event in CATALOG["greedy"].run(search):
                 order += [event.site] if isinstance(event, ev.Picked) else []
                 checkpoint()
-        return tuple(order)
+        return next(iter(search.listed), ()) if allowed.ruled else tuple(order)
 
     def choice(self, chosen: Subset, bound: float = -math.inf) -> Choice:
         """`bound` is in f's terms."""

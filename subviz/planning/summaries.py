@@ -7,6 +7,7 @@ from subviz.explaining.results import STOP_REASONS, among
 from subviz.planning.outcome import Plan
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
+from subviz.problem.rules import money
 from subviz.problem.service import Service
 from subviz.problem.types import Ints
 
@@ -67,7 +68,18 @@ def proof(choice: Choice) -> str:
     return "proven" if choice.proven else f"gap {percent(choice.gap)}"
 
 
+def size_name(instance: Instance, size: float) -> str:
+    return f"k = {size:,}" if instance.budget is None else f"a budget of {money(size)}"
+
+
 def headline(instance: Instance, choice: Choice) -> str:
+    spent, one = instance.rules.spent(choice.chosen), len(choice.chosen) == 1
+    return _achievement(instance, choice) + f" {'It costs' if one else 'They cost'} {money(spent)}." * (
+        spent is not None
+    )
+
+
+def _achievement(instance: Instance, choice: Choice) -> str:
     words, service = instance.data.words, instance.service(choice.chosen)
     names, count = listing(instance.site_labels(choice.chosen), 8), len(choice.chosen)
     subject = names if count <= 8 else f"{counted(count, words.site)}"
@@ -93,7 +105,7 @@ def verdict(plan: Plan) -> str:
     if len(instance.fixing.inside) == instance.k < instance.n:
         return f"Nothing was chosen: all k = {instance.k:,} are kept. Other sets may be far better."
     if answer.proven:
-        return f"Proven optimal for k = {instance.k:,}{scope}."
+        return f"Proven optimal for {size_name(instance, plan.brief.size)}{scope}."
     why = {"unfinished": "the search goes on", "completed": "huge costs round the others away"}
     more = ", unless it serves more clients" * bool(answer.unserved)
     reason = why.get(plan.stop_reason) or STOP_REASONS[plan.stop_reason]

@@ -12,12 +12,14 @@ from warnings import warn
 import numpy as np
 
 from subviz.problem import checks
+from subviz.problem.allowed import Allowed
 from subviz.problem.checks import Names
 from subviz.problem.data import Data, Labelled, Places
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.function.data import of_function
 from subviz.problem.objectives.function.oracle import GainsCallable, SetCallable
+from subviz.problem.rules import Rules
 from subviz.problem.service import Service
 from subviz.problem.tables import covering, frames, sparse
 from subviz.problem.types import Fixing, Subset
@@ -28,7 +30,7 @@ WARNING = "Warning: "
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Instance:
-    """Choose `k` of `n` sites. Make one with a `from_…` method, `subviz.generate` or `subviz.load`."""
+    """Choose `k` of `n` sites or, with a budget, at most k. Make one with `from_…`, `generate` or `load`."""
 
     data: Data
     k: int
@@ -44,6 +46,7 @@ class Instance:
     """The best value, where the file states it. No algorithm looks at it."""
     unit: str = ""
     """That of the costs, and of a radius, where the file shows it: such as "min", "s", "km" or "m"."""
+    rules: Rules = Rules()  # noqa: RUF009 - it is frozen
 
     def __post_init__(self) -> None:
         k = checks.whole_number(self.k, f"There are {self.n} sites, and k", 1, self.n)
@@ -53,8 +56,10 @@ class Instance:
             raise InputError(f"Site '{self.sites[site]}' is both kept and excluded. Choose one of the two.")
         if len(inside) > k:
             raise InputError(f"{len(inside)} sites are kept, but k is {k}. Kept sites count toward k: raise k.")
-        if self.n - len(outside) < k:
+        if self.n - len(outside) < (k if self.budget is None else 1):
             raise InputError(f"With {len(outside)} of {self.n} sites excluded, k cannot be {k}. Lower k.")
+        if self.allowed.ruled:
+            self.rules.check(self.allowed, self.sites)
 
     @classmethod
     def of(cls, made: Labelled, k: int, name: str = "") -> "Instance":
@@ -149,6 +154,22 @@ class Instance:
         return self.data.kind
 
     @property
+    def site_costs(self) -> tuple[float, ...] | None:
+        return self.rules.site_costs
+
+    @property
+    def budget(self) -> float | None:
+        return self.rules.budget
+
+    @property
+    def groups(self) -> tuple[str, ...] | None:
+        return self.rules.groups
+
+    @cached_property
+    def allowed(self) -> Allowed:
+        return self.rules.allowed(self.n, self.k, self.fixing)
+
+    @property
     def warnings(self) -> tuple[str, ...]:
         """The notes that say that the data may not have been meant as it was read."""
         return tuple(note for note in self.notes if note.startswith(WARNING))
@@ -156,17 +177,42 @@ class Instance:
     def service(self, selected: Iterable[int]) -> Service:
         return self.data.service(tuple(sorted(selected)))
 
-    def what_if(self, *, k: int | None = None, keep: Names = None, exclude: Names = None) -> "Instance":
-        """The same data with another k, or other sites kept or excluded, named by their labels."""
-        fixing = Fixing(
+    def what_if(
+        self,
+        *,
+        k: int | None = None,
+        keep: Names = None,
+        exclude: Names = None,
+        site_costs: Any = None,
+        budget: float | None = None,
+        groups: Any = None,
+        per_group: Any = None,
+    ) -> "Instance":
+        """The same data with another k, other sites kept or excluded by their labels, or other rules.
+
+        `site_costs` and `groups` have an entry for each site, in order or by label. With a `budget`, k is the most
+        sites; `math.inf` lifts it. `per_group` is a least and a most, or a mapping from a group to those; () lifts it.
+        """
+        rules = self.rules.changed(self.sites, site_costs, budget, groups, per_group)
+        return self.under(self.k if k is None else k, self.fixed(keep, exclude), rules)
+
+    def fixed(self, keep: Names, exclude: Names) -> Fixing:
+        return Fixing(
             self.fixing.outside if exclude is None else self.site_numbers(exclude),
             self.fixing.inside if keep is None else self.site_numbers(keep),
         )
-        k = self.k if k is None else k
-        if (k, fixing) == (self.k, self.fixing):
+
+    def under(self, k: int, fixing: Fixing, rules: Rules) -> "Instance":
+        """All three at once, since each may be feasible only with the others."""
+        if (k, fixing, rules) == (self.k, self.fixing, self.rules):
             return self
-        name = re.sub(rf"\bk={self.k}\b", f"k={k}", self.name)
-        return replace(self, k=k, name=name, fixing=fixing, optimum=None)
+        changed = replace(self, k=k, fixing=fixing, rules=rules, optimum=None)
+        strangers = [name for name, _ in rules.per_group if name not in rules.group_names]
+        caution = [
+            f"{WARNING}No site is in the {rules.group_noun} '{name}', so its quota does nothing." for name in strangers
+        ]
+        name = re.sub(rf"\b{re.escape(self.limit)}\b", changed.limit, self.name)
+        return replace(changed, name=name, notes=(*self.notes, *(note for note in caution if note not in self.notes)))
 
     def with_places(
         self, sites: Any, clients: Any, *, geographic: bool = False, radius: float | None = None
@@ -195,7 +241,14 @@ class Instance:
 
     @property
     def summary(self) -> str:
-        return f"{self.data.words.form} n={self.n} k={self.k}"
+        return f"{self.data.words.form} n={self.n} {self.limit}"
+
+    @property
+    def limit(self) -> str:
+        """Such as "k=5" or "budget=8"."""
+        if self.budget is None:
+            return f"k={self.k}"
+        return f"k≤{self.k} " * (self.k < self.n) + f"budget={self.budget:.13g}"
 
     @property
     def title(self) -> str:
@@ -205,7 +258,8 @@ class Instance:
     def fingerprint(self) -> str:
         """Equal for two instances exactly when they pose the same problem, whatever their names."""
         digest = hashlib.sha256(repr((self.summary, self.m, self.fixing)).encode())
-        for part in self.data.identity():
+        allowed = self.allowed
+        for part in self.data.identity() + [allowed.costs, allowed.groups, allowed.limits] * allowed.ruled:
             digest.update(np.ascontiguousarray(part).data if isinstance(part, np.ndarray) else repr(part).encode())
         return digest.hexdigest()
 

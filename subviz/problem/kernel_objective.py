@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from subviz.problem.objective import Objective
-from subviz.problem.types import Floats, Floats2, Indices, Indices2, Ints, Subset
+from subviz.problem.types import Floats, Floats2, Indices, Indices2, Ints, Subset, padded
 
 SLICE = 20_000_000
 """The entries that one kernel call may visit, some 20 ms of work, before Stop is looked at."""
@@ -73,10 +73,10 @@ class KernelObjective(Objective):
         return gains
 
     def cuts(self, sets: Sequence[Subset]) -> tuple[Floats, Floats2]:
-        members, constants, cuts = _array(sets), np.empty(len(sets)), np.empty((len(sets), self.n))
+        members, constants, cuts = padded(sets, self.n), np.empty(len(sets)), np.empty((len(sets), self.n))
         for first in range(0, len(sets), self._passes):
             self.checkpoint()
-            part, blank = slice(first, first + self._passes), self.blank(len(sets[0]))
+            part, blank = slice(first, first + self._passes), self.blank(members.shape[1])
             self.kernels.cuts(self.start, self.rows, self.values, blank, members[part], constants[part], cuts[part])
         self.calls += len(sets) * (self.n + 1)
         return constants, cuts
@@ -115,5 +115,5 @@ def compressed(matrix: Floats2) -> tuple[Ints, Indices, Floats]:
     return np.searchsorted(columns, np.arange(matrix.shape[1] + 1)), rows.astype(np.int32), matrix[rows, columns]
 
 
-def _array(sites: Subset | Sequence[Subset]) -> Ints:
+def _array(sites: Subset) -> Ints:
     return np.array(sites, np.int64)

@@ -47,7 +47,8 @@ def _sum(terms: Floats) -> float:
 def _serve(start: Ints, rows: Indices, values: Floats, blank: Floats, state: Floats, chosen: Ints) -> float:
     _copy(blank, state)
     for site in chosen:
-        _open(start, rows, values, state, site)
+        if site < len(start) - 1:  # Among sets of several sizes, a short one is padded with n.
+            _open(start, rows, values, state, site)
     return _value(state)
 
 
@@ -136,7 +137,8 @@ def cuts(
         for site in range(len(start) - 1):
             out[row, site] = _gain(start, rows, values, state, site)
         for site in sets[row]:
-            out[row, site] = 0.0
+            if site < len(start) - 1:
+                out[row, site] = 0.0
 
 
 @kernel

@@ -36,8 +36,10 @@ class Objective(ABC):
         return twin
 
     def values_of(self, sets: Indices2) -> Floats:
-        """f of each row."""
-        return np.array([self.value(tuple(chosen)) for chosen in sets.tolist()], dtype=float)
+        """f of each row, which may be padded with n."""
+        return np.array(
+            [self.value(tuple(site for site in chosen if site < self.n)) for chosen in sets.tolist()], dtype=float
+        )
 
     def marginal(self, chosen: Subset) -> Callable[[int], float]:
         """The function i ↦ f({i} | S)."""

@@ -1,5 +1,8 @@
 """The depth-first search below one node, compiled, for any objective to adopt.
 
+Its loop is there twice: `search` for k alone, where the best total is a few comparisons, and `search_within` for a
+budget or groups, which only the runs that have those compile.
+
 Besides `_gain` and `_open` of `kernels`, the adopter defines a relaxation by the functions that come first,
 whose multipliers are its `levels`, and may define the next two and the constants anew.
 Each array has a row for each depth. A node's candidates are the first `counts[depth]` of its row of `sites`.
@@ -9,7 +12,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from subviz.problem.compiled import inner, kernel
+from subviz.problem.allowed_kernels import _best_at, _best_total, _fit, _heap_of, _pop, _sink, _take  # noqa: F401
+from subviz.problem.compiled import extra, inner, kernel
 from subviz.problem.kernels import _copy, _gain, _open
 from subviz.problem.types import Floats, Floats2, Floats3, Indices, Ints, Ints2
 
@@ -18,6 +22,8 @@ DEPTH, NODES, CALLS = range(3)
 """The places in `tally`."""
 ROOM = 0
 """The numbers that `_price` needs for its own work."""
+ANY_SIZE = True
+"""Whether its prices also bound the sets with fewer picks, as a budget needs."""
 PATIENCE = 4.0
 """It gives up once the bound is more than this many times as far off as three turns have just brought it."""
 
@@ -241,3 +247,178 @@ def search(
         tally[CALLS] += size + 1
     tally[DEPTH] = depth
     return False
+
+
+@inner
+def _examine_within(
+    start: Ints,
+    rows: Indices,
+    values: Floats,
+    state: Floats,
+    levels: Floats2,
+    sites: Ints,
+    gains: Floats,
+    costs: Floats,
+    groups: Ints,
+    quota: Ints2,
+    left: float,
+    slots: int,
+    exact: bool,
+    need: float,
+    care: int,
+    tally: Ints,
+    sheet: Floats2,
+    lists: Ints2,
+    room: Floats,
+) -> tuple[int, float, float, float]:
+    """As `_examine`, on sites that come cheapest first. The last two are how far the bounds are above `need`.
+
+    The rows of `sheet` get the prices, and the margins by the gains and by the prices.
+    """
+    prices, by_gain, by_price, edge = sheet[0], sheet[1], sheet[2], sheet[3, : quota.shape[1]]
+    picks = _fit(sites, costs, groups, quota, edge, left, slots, exact, by_gain)
+    if picks <= 0:
+        return 0, need, 0.0, 0.0
+    count = _keep_above(0.5, by_gain, sites, gains, prices)
+    least, size = _best_total(
+        sites[:count], gains, costs, groups, quota, edge, left, picks, exact, 3 * care, by_gain, lists[0], lists[1]
+    )
+    if least <= need:
+        return 0, least, 0.0, 0.0
+    over_gains = over_prices = least - need
+    count, first = _keep_above(-over_gains, by_gain, sites[:count], gains, by_gain), np.inf
+    turns = care * _turns(picks, count) if exact or ANY_SIZE else 0
+    for place in range(count if turns == 0 else 0):
+        prices[place], by_price[place] = gains[place], by_gain[place]
+    for turn in range(turns):
+        if count < picks and exact:
+            return 0, need, 0.0, 0.0
+        constant = _price(start, rows, values, state, levels, sites[:count], picks, prices, room)
+        tally[CALLS] += count
+        total, size = _best_total(
+            sites[:count],
+            prices,
+            costs,
+            groups,
+            quota,
+            edge,
+            left,
+            picks,
+            exact,
+            3 * care,
+            by_price,
+            lists[0],
+            lists[1],
+        )
+        least, over_prices = min(least, constant + total), constant + total - need
+        if over_prices <= 0:
+            return 0, least, 0.0, 0.0
+        kept = unsigned(0)
+        for place in range(unsigned(count)):
+            keep = by_price[place] > -over_prices
+            sites[kept], gains[kept], prices[kept] = sites[place], gains[place], prices[place]
+            by_gain[kept], by_price[kept] = by_gain[place], by_price[place]
+            kept += unsigned(keep)
+        count = np.int64(kept)  # type: ignore[assignment]
+        _adjust(start, rows, values, state, levels, lists[1, :size], over_prices)
+        if turn % 3 == 0:
+            if turn and least - need > PATIENCE * (first - least):
+                break
+            first = least
+    return count, least, over_gains, over_prices
+
+
+@extra
+def search_within(
+    start: Ints,
+    rows: Indices,
+    values: Floats,
+    states: Floats2,
+    levels: Floats3,
+    sites: Ints2,
+    gains: Floats2,
+    counts: Ints,
+    reached: Floats,
+    path: Ints,
+    tally: Ints,
+    need: float,
+    calls: int,
+    costs: Floats,
+    groups: Ints,
+    quota: Ints2,
+    lefts: Floats,
+    exact: bool,
+) -> float:
+    """As `search`, but it returns the size of the set, or 0. Without any `calls`, it examines the first node
+    with more care, and returns its bound.
+    """
+    sheet = np.empty((4, max(sites.shape[1], quota.shape[1])))
+    lists, room = np.empty((2, sites.shape[1] + 2), np.int64), np.empty(ROOM)
+    prices, by_gain, by_price, edge = sheet[0], sheet[1], sheet[2], sheet[3, : quota.shape[1]]
+    depth, care, calls = tally[DEPTH], 1 if calls else 10, calls + tally[CALLS]
+    while depth >= 0 and tally[CALLS] <= calls:
+        own_sites, own_gains, left = sites[depth], gains[depth], lefts[depth]
+        count, bound, over_gains, over_prices = _examine_within(
+            start,
+            rows,
+            values,
+            states[depth],
+            levels[depth],
+            own_sites[: counts[depth]],
+            own_gains,
+            costs,
+            groups,
+            quota,
+            left,
+            len(path) - depth,
+            exact,
+            need - reached[depth],
+            care,
+            tally,
+            sheet,
+            lists,
+            room,
+        )
+        if care > 1:
+            counts[depth] = count
+            return bound
+        tally[NODES], tally[CALLS] = tally[NODES] + 1, tally[CALLS] + 1
+        if count == 0:
+            depth -= 1
+            if depth >= 0:
+                _take(quota, groups[path[depth]], -1)
+            continue
+        best = 0
+        for place in range(1, count):
+            if _merit(rows, by_gain[place], by_price[place]) > _merit(rows, by_gain[best], by_price[best]):
+                best = place
+        site, gain, size = own_sites[best], own_gains[best], 0
+        over_gains, over_prices = over_gains + min(by_gain[best], 0.0), over_prices + min(by_price[best], 0.0)
+        for place in range(count):
+            sites[depth + 1, size] = own_sites[place]
+            size += place != best and by_gain[place] > -over_gains and by_price[place] > -over_prices
+        for place in range(best, count - 1):
+            own_sites[place], own_gains[place] = own_sites[place + 1], own_gains[place + 1]
+        path[depth], counts[depth], child, left = site, count - 1, sites[depth + 1], left - costs[site]
+        _take(quota, groups[site], 1)
+        picks = _fit(child[:size], costs, groups, quota, edge, left, len(path) - depth - 1, exact, by_gain)
+        if picks <= 0:
+            _take(quota, groups[site], -1)
+            if picks == 0 and reached[depth] + gain > need:
+                tally[DEPTH] = depth
+                return depth + 1.0
+            continue
+        depth += 1
+        _copy(states[depth - 1], states[depth])
+        _open(start, rows, values, states[depth], site)
+        for part in range(levels.shape[1] if picks > 2 else 0):
+            _copy(levels[depth - 1, part], levels[depth, part])
+        if picks > 2:
+            _descend(start, rows, values, levels[depth], site)
+        counts[depth] = _keep_above(0.5, by_gain, child[:size], gains[depth], prices)
+        for place in range(counts[depth]):
+            gains[depth, place] = _gain(start, rows, values, states[depth], child[place])
+        reached[depth], lefts[depth] = reached[depth - 1] + gain, left
+        tally[CALLS] += counts[depth]
+    tally[DEPTH] = depth
+    return 0.0

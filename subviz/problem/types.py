@@ -1,7 +1,7 @@
 """The nouns that every layer shares."""
 
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -27,6 +27,14 @@ Checkpoint: TypeAlias = Callable[[], None]
 def as_array(sites: Subset) -> Ints:
     """For thousands of sites, several times faster than `np.array`."""
     return np.frombuffer(array("q", sites), np.int64)
+
+
+def padded(sets: Sequence[Subset], n: int, width: int = 0) -> Ints2:
+    """A row for each. With a budget they differ in size, and n fills up the short ones."""
+    sizes = set(map(len, sets))
+    width = max(width, *sizes, 0)
+    rows = sets if sizes == {width} else [chosen + (n,) * (width - len(chosen)) for chosen in sets]
+    return np.array(rows, np.int64).reshape(len(sets), width)
 
 
 class Fixing(NamedTuple):

@@ -5,7 +5,7 @@ import os
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from numbers import Real
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from subviz.problem import checks
 from subviz.problem.errors import InputError
@@ -26,10 +26,12 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "separator": get_args(Separator),
     "decimal": get_args(Decimal),
 }
-FILES = ("weights", "client_points", "site_points")
+FILES = ("weights", "client_points", "site_points", "site_table")
 """The options that name a second file."""
 AMOUNTS = ("radius", "noise")
 """Those that are numbers, and belong to some meanings of the values."""
+RULES = ("site_table", "site_cost_column", "budget", "group_column", "per_group")
+"""Those that apply to every format."""
 BLANK = "blank"
 """Among the marks for no route, the empty cell."""
 
@@ -59,6 +61,12 @@ class ReadOptions:
     """One that marks some sites for the caller, and so is no site or client itself."""
     site_points: PathLike | None = None
     client_points: PathLike | None = None
+    site_table: PathLike | None = None
+    site_cost_column: str | None = None
+    budget: float | None = None
+    group_column: str | None = None
+    per_group: Any = None
+    """A least and a most, or a mapping from a group to those."""
     layout: Layout | None = None
     header_row: int | None = None
     """The row of the column names, from 1, or 0 if there is none."""
@@ -105,8 +113,12 @@ class ReadOptions:
     @property
     def given(self) -> list[str]:
         """The names of the options that are set."""
-        named = (field.name for field in fields(self) if getattr(self, field.name) != field.default)
+        named = (field.name for field in fields(self) if _differs(getattr(self, field.name), field.default))
         return [name for name in named if name != "marks_column"]
+
+
+def _differs(value: object, default: object) -> bool:
+    return value is not None if default is None else value != default
 
 
 def meanings_with(option: str) -> list[str]:

@@ -1,5 +1,6 @@
 """One attempt to read a file: what was asked for, and what has been found out so far."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -9,7 +10,7 @@ from subviz.problem.instance import WARNING
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.readers.complaints import ChoiceNeeded
 from subviz.readers.grid import Grid
-from subviz.readers.options import ReadOptions, flag
+from subviz.readers.options import RULES, ReadOptions, flag
 
 Progress = Callable[[float], None]
 """Is told the share done of the present stage. It may raise, to cancel."""
@@ -24,7 +25,7 @@ class Reading:
     notes: list[str] = field(default_factory=list)
     found: dict[str, str] = field(default_factory=dict)
     """The values taken for options, given or guessed."""
-    applicable: set[str] = field(default_factory=lambda: {"k"})
+    applicable: set[str] = field(default_factory=lambda: {"k", *RULES})
     grid: Grid | None = None
     columns: list[str] = field(default_factory=list)
     """The names that the column options can take."""
@@ -67,6 +68,8 @@ class Reading:
             self.warn(f"{suspicion} {remedy}")
 
     def k(self, sites: int) -> int:
+        if self.options.k is None and self.options.budget not in (None, math.inf):
+            return sites
         if self.options.k is None:
             raise ChoiceNeeded(f"Say with -k how many of the {sites:,} sites to choose.", "k")
         return self.options.k

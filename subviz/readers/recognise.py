@@ -12,8 +12,8 @@ from subviz.readers.containers import archives
 from subviz.readers.containers.source import Source, open_grid, opened
 from subviz.readers.containers.table import Table, find_table
 from subviz.readers.disk import PathLike, naming
-from subviz.readers.layouts import axes, cov, edges, long, npy, points, routing, truths, wide
-from subviz.readers.options import Layout, ReadOptions
+from subviz.readers.layouts import axes, cov, edges, long, npy, points, routing, site_table, truths, wide
+from subviz.readers.options import FILES, RULES, Layout, ReadOptions
 from subviz.readers.reading import Progress, Reading
 
 _READERS: dict[Layout, Callable[[Table, Reading], Instance]] = {
@@ -36,13 +36,15 @@ def carry_out(reading: Reading, path: PathLike, content: bytes) -> Instance:
     """As `read_instance`, but what was found out stays in `reading`, even after a failure."""
     with naming(path):
         instance = points.with_map(_read(opened(content, path, reading), reading), reading)
+        if not set(RULES).isdisjoint(reading.options.given):
+            instance = site_table.with_rules(instance, reading, path, reading.options.k or instance.k, instance.fixing)
     name = Path(Path(path).stem if Path(path).suffix.casefold() in archives.SUFFIXES else path).stem
-    return replace(instance, name=name, notes=tuple(reading.notes))
+    return replace(instance, name=name, notes=tuple(dict.fromkeys([*reading.notes, *instance.warnings])))
 
 
 def _read(source: Source, reading: Reading) -> Instance:
     options = reading.options
-    if options.weights or options.site_points or options.client_points:
+    if any(getattr(options, name) for name in FILES):
         reading.applicable.add("decimal")
     if options.site_points or options.client_points:
         reading.applicable |= {"coordinates", "x_column", "y_column"}
@@ -74,7 +76,7 @@ def _guess_layout(table: Table, reading: Reading) -> Layout:
     paired = getattr(options, "client_column" if own == "site_column" else "site_column") is not None
     if options.value_column is not None or (paired and options.site_points is None):
         return "long"
-    ignored = [table.column(name, "ignore_columns") for name in options.ignore_columns]
+    ignored = [table.column(name, "ignore_columns") for name in options.ignore_columns] + table.spoken_for(options)
     if options.x_column is not None and _has_columns(table, options):
         return "points"
     if (found := "points" if table.grid.placed else shape.shape_of(table, reading.meaning, ignored)) != "wide":

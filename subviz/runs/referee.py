@@ -72,8 +72,8 @@ class Referee:
                 yield from filter(None, [self._beaten_by(chosen, self._whole.f.value(chosen))])
 
     def _better(self, fixing: Fixing, threshold: float) -> Subset | None:
-        f, picks = self._whole.f, self._whole.k - len(fixing.inside)
-        subtree = Subtree.of(f, fixing.inside, fixing.free(f.n), picks, None)
+        f, room = self._whole.f, self._whole.allowed.room(fixing)
+        subtree = Subtree.of(f, room, None) if room.picks else None
         if subtree and subtree.searchable:
             return next((each for each in subtree.better_sets(lambda: threshold) if f.value(each) > threshold), None)
         search = self._fresh(fixing)

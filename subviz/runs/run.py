@@ -67,6 +67,11 @@ class Run:
         return tuple(self.instance.clients[client] for client in self.instance.service(self.chosen).unserved)
 
     @property
+    def spent(self) -> float | None:
+        """What the selected sites cost, if sites have costs."""
+        return self.instance.rules.spent(self.chosen)
+
+    @property
     def checked(self) -> bool | None:
         """For a method of your own: whether the referee upheld all its bounds, or None if its time did not suffice."""
         return self.recording.checked
@@ -85,6 +90,7 @@ class Run:
     def result(self) -> dict[str, object]:
         """What `subviz solve --json` prints."""
         result = {key: getattr(self, key) for key in RESULT_KEYS} | {"selected": list(self.selected)}
+        result |= {} if self.spent is None else {"spent": self.spent}
         result |= {"checked": self.checked} if self.settings.entry.foreign else {}
         rare = {"unserved": list(self.unserved), "error": self.error}
         return result | {key: content for key, content in rare.items() if content}

@@ -43,8 +43,10 @@ def check_solvable(instance: Instance, settings: Settings) -> None:
         raise InputError(f"A file holds no code, so {settings.algorithm} cannot be run from it. Add the method first.")
     if not instance.data.computable:
         raise InputError(f"{ABSENT} Solve it from the script that has the function.")
-    if settings.given and not instance.fixing.admits(settings.given, instance.n, instance.k):
-        raise InputError(f"The given set is no choice of {instance.k} sites that respects the kept and excluded ones.")
+    if settings.given and not instance.allowed.admits(settings.given):
+        raise InputError(
+            f"The given set is no choice of sites that respects {instance.limit}, the rules, and the kept ones."
+        )
 
 
 class Session:
@@ -132,9 +134,9 @@ class Session:
     def prepare(self) -> None:
         """All that comes before the first event, compilation included. `execute` calls it if need be."""
         instance, settings = self.instance, self.settings
-        (outside, inside), n, k = instance.fixing, instance.n, instance.k
+        room, k = instance.allowed.room(), instance.allowed.most
         name = settings.bip if self.algorithm.uses_pool else "native"
-        self._backend = backends.factory(name, n - len(outside) - len(inside), k - len(inside))
+        self._backend = backends.factory(name, len(room.sites), room.picks, instance.allowed.ruled)
         self._load(self.algorithm)
         # A set that avoids every huge cost can be as hard to find as the optimum. Only a proof needs it.
         scouts = "greedy", *["lagrangian"] * self.algorithm.exact
@@ -178,7 +180,7 @@ class Session:
         return ruling.fault
 
     def _load(self, algorithm: Algorithm) -> None:
-        for module in compiled.modules(kernels_for(self.instance.data, algorithm)):
+        for module in compiled.modules(kernels_for(self.instance, algorithm)):
             compiled.load(module)
         for library in algorithm.imports:
             import_module(library)
@@ -186,11 +188,11 @@ class Session:
             algorithm.run.source.names()  # A worker runs the file now.
 
     def _search_on(self, f: Objective, control: Control) -> Search:
-        k, root, settings = self.instance.k, self.instance.fixing, self.settings
-        lam, random = settings.lambda_for(k), np.random.default_rng(settings.seed)
+        allowed, root, settings = self.instance.allowed, self.instance.fixing, self.settings
+        lam, random = settings.lambda_for(allowed.most), np.random.default_rng(settings.seed)
         return Search(
             f,
-            k,
+            allowed,
             root,
             Tolerance.of(f, root.outside),
             lam,
@@ -228,15 +230,16 @@ class Session:
         self.control.stop_clock()
         if self.control.stop_reason:
             self._scouted = max(self._scouted, search.best, key=len)
-        return search.best or tuple(self.instance.fixing.free(f.n)[:1].tolist())
+        return search.best or tuple(search.room().sites[:1].tolist())
 
 
 def _salvage(search: Search, recorder: Recorder, seconds: float) -> None:
-    """Give a run that ended early k sites, even if greedy had not finished, and a bound no worse than f(N)."""
-    f, free = search.f, search.root.free(search.f.n)
+    """Give a run that ended early a whole set, even if greedy had not finished, and a bound no worse than f(N)."""
+    f = search.f
     search.tighten(search.value_of_all())
     if search.value == -math.inf:
-        rest = np.setdiff1d(free, search.best)
-        ranked = rest[np.argsort(-f.gains(search.best, rest), kind="stable")]
-        chosen = (*search.best, *ranked[: search.k - len(search.best)].tolist())
+        room = search.allowed.beyond(search.best)
+        chosen = room.filled(
+            room.sites[np.argsort(-room.merits(f.gains(room.inside, room.sites), room.sites), kind="stable")]
+        )
         recorder.record(search.offer("", chosen, f.value(chosen)), seconds)

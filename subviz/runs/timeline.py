@@ -54,7 +54,7 @@ class Timeline:
         """Those that are indexed so far."""
         self.tree = Tree(instance.fixing)
         self.constraints: list[Constraint] = []
-        self.rows = Rows(instance.n, instance.k)
+        self.rows = Rows(instance.allowed)
         """The coefficients of the first constraints. They are not recorded, but derived on demand."""
         self.detail_ends = NEVER
         """The first moment from which the recording has only samples and incumbents."""

@@ -28,6 +28,7 @@ _PRUNED_BY = {
     "h_mod": Status.PRUNED_BY_HEURISTIC,
     "h_dom": Status.PRUNED_BY_HEURISTIC,
     "leaf": Status.LEAF,
+    "rules": Status.PRUNED_BY_HEURISTIC,
     "search": Status.SEARCHED,
 }
 _COLUMNS = {

@@ -16,6 +16,7 @@ from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.core.algorithm import Algorithm
 from subviz.problem import compiled
 from subviz.problem.data import Data
+from subviz.problem.instance import Instance
 
 _CHILD = """
 import sys
@@ -27,19 +28,24 @@ for module in sys.argv[2:]:
 _MOST_CHILDREN = 4
 
 
-def kernels_for(data: Data | type[Data], algorithm: Algorithm | None = None, extras: bool = False) -> list[str]:
+def kernels_for(
+    subject: Instance | Data | type[Data], algorithm: Algorithm | None = None, ruled: bool = False
+) -> list[str]:
     """The modules and packages whose kernels a run needs; without an algorithm, those that f alone needs.
 
-    The `extras` are f's constraints, A*'s bounds and the best exchange.
+    f's extras are its constraints, A*'s bounds and the best exchange. `ruled` adds those for a budget or groups.
     """
-    package = data.__module__.rpartition(".")[0]
-    own = [f"{package}.kernels", *[f"{package}.search_kernels"] * bool(algorithm and algorithm.searches_subtrees)]
-    own += [compiled.EXTRAS + own[0]] * bool(extras or (algorithm and not algorithm.needs_matrix))
+    data = subject.data if isinstance(subject, Instance) else subject
+    ruled = ruled or (isinstance(subject, Instance) and subject.allowed.ruled)
+    package, searches = data.__module__.rpartition(".")[0], bool(algorithm and algorithm.searches_subtrees)
+    own = [f"{package}.kernels", *[f"{package}.search_kernels"] * searches]
+    own += [compiled.EXTRAS + own[0]] * bool(algorithm and not algorithm.needs_matrix)
+    own += [f"{compiled.EXTRAS}{package}.search_kernels"] * (searches and ruled)
+    rules = ("subviz.problem.allowed_kernels", *(algorithm.rule_kernels if algorithm else ())) * ruled
     large = algorithm.large_kernels if algorithm and isinstance(data, Data) and data.large else ()
-    referee = (
-        kernels_for(data, CATALOG[fastest_exact(data)]) if algorithm and algorithm.foreign and algorithm.exact else ()
-    )
-    return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *large, *referee]
+    refereed = algorithm and algorithm.foreign and algorithm.exact
+    referee = kernels_for(data, CATALOG[fastest_exact(data)], ruled=ruled) if refereed else ()
+    return [*own * data.compiled, *(algorithm.kernels if algorithm else ()), *rules, *large, *referee]
 
 
 class Warmup:

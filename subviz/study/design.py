@@ -17,7 +17,9 @@ from subviz.problem.errors import InputError
 from subviz.problem.generators import KINDS, generate
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.catalog import OBJECTIVES
+from subviz.problem.rules import money
 from subviz.readers.disk import PathLike
+from subviz.readers.options import RULES, flag
 from subviz.runs.settings import Settings
 from subviz.study.makers import NAMED, Maker, made_by
 
@@ -51,10 +53,16 @@ class Case:
     """Where it comes from, if it is a set function and so has no file."""
     loaded: Instance | None = field(default=None, compare=False, repr=False)
     """What the file held, until the study's folder has its copy."""
+    budget: float | None = None
+    """That of a generated one, whose sites then get costs."""
 
     @property
     def group(self) -> Group:
-        return Group(self.label or (self.name if self.seed is None else self.kind.upper()), self.n, self.k)
+        return Group(self.label or (self.name if self.seed is None else self.family), self.n, self.k)
+
+    @property
+    def family(self) -> str:
+        return self.kind.upper() + f", budget {money(self.budget)}" * (self.budget is not None)
 
 
 @dataclass(frozen=True)
@@ -65,19 +73,24 @@ class Grid:
     ns: Sequence[int]
     ks: Sequence[int]
     instances: int = 5
+    budget: float | None = None
+    """With one, each k is the most sites, and without any k there is no most."""
 
     def cases(self) -> tuple[Case, ...]:
         ns, ks = sorted(set(self.ns)), sorted(set(self.ks))
-        if not (self.kinds and ns and ks):
+        if not (self.kinds and ns and (ks or self.budget is not None)):
             raise InputError("A grid needs at least one kind, one n and one k.")
         seeds = range(1, whole_number(self.instances, "The number of instances", 1, MAX_RUNS) + 1)
-        _check_count(len(set(self.kinds)) * len(ns) * len(ks) * len(seeds))
+        _check_count(len(set(self.kinds)) * len(ns) * max(len(ks), 1) * len(seeds))
         for kind in self.kinds:  # What the generator accepts at the corners, it accepts between them.
-            generate(kind, ns[0], ks[-1])
-            generate(kind, ns[-1], ks[0])
+            generate(kind, ns[0], (ks or ns[:1])[-1])
+            generate(kind, ns[-1], (ks or ns)[0])
+        if self.budget is not None and real_number(self.budget, "The budget") < 1.5:
+            raise InputError("A drawn cost may be 1.5, so a smaller budget may allow no set. Give 1.5 or more.")
+        spending = "" if self.budget is None else f"-b{self.budget:g}"
         return tuple(
-            Case(f"{kind}-n{n}-k{k}-s{seed}", kind, n, k, seed)
-            for kind, k, n, seed in product(sorted(set(self.kinds), key=KINDS.index), ks, ns, seeds)
+            Case(f"{kind}-n{n}{f'-k{k}' * bool(k)}{spending}-s{seed}", kind, n, k or n, seed, budget=self.budget)
+            for kind, k, n, seed in product(sorted(set(self.kinds), key=KINDS.index), ks or [0], ns, seeds)
         )
 
 
@@ -107,6 +120,11 @@ def _cases_of(path: PathLike, k: int | None, options: dict[str, Any]) -> Iterato
     if (named := NAMED.fullmatch(str(path))) is None:
         yield case(Path(path).stem, load(path, k=k, **options))
         return
+    for name in options:
+        if name in RULES:
+            raise InputError(
+                f"{flag(name)} is for files. Let {named[2]}() give its instances their rules, with what_if."
+            )
     source, counts = Source.read(named[1]), Counter[str]()
     for place, (label, _) in enumerate(made_by(source, named[2])):
         counts[label] += 1

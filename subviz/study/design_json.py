@@ -33,6 +33,7 @@ def to_document(study: Study) -> Document:
         "instances": [
             {key: getattr(case, key) for key in (_FROM_FILE if case.seed is None else _GENERATED)}
             | ({"label": case.label} if case.label else {})
+            | ({} if case.budget is None else {"budget": float(case.budget)})
             for case in study.cases
         ],
     }
@@ -41,7 +42,7 @@ def to_document(study: Study) -> Document:
 def _version_of(study: Study) -> int:
     """The oldest that knows all its kinds and algorithms."""
     entries = (study.settings(name).entry for name in study.algorithms)
-    newest = VERSION if study.variants or any(case.label for case in study.cases) else 1
+    newest = VERSION if study.variants or any(case.label or case.budget is not None for case in study.cases) else 1
     return max(newest, *(each.version for each in study.objectives), *(each.version for each in entries))
 
 
@@ -64,7 +65,7 @@ def _case(entry: object) -> Case:
     if (
         not isinstance(entry, dict)
         or {key: type(value) for key, value in entry.items()}
-        not in (_GENERATED, _FROM_FILE, _FROM_FILE | {"label": str})
+        not in (_GENERATED, _GENERATED | {"budget": float}, _FROM_FILE, _FROM_FILE | {"label": str})
         or not re.fullmatch("[0-9a-f]+", entry.get("fingerprint", "0"))  # It becomes a file's name.
         or not entry["name"].isprintable()
     ):

@@ -53,7 +53,7 @@ class Folder:
 
     def instance(self, case: Case) -> Instance:
         if case.seed is not None:
-            return generate(case.kind, case.n, case.k, seed=case.seed)
+            return generate(case.kind, case.n, case.k, seed=case.seed, budget=case.budget)
         if case.maker:
             return case.maker.instance()
         if case.kind == "function":

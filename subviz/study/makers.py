@@ -30,7 +30,7 @@ class Maker(NamedTuple):
         instance = self.instance()
         samples = [instance.data.value(tuple(range(0, instance.n, stride))) for stride in (1, 2, 3)]
         facts = self.source.fingerprint, self.function, self.place, instance.fixing, [f"{each:.9g}" for each in samples]
-        return hashlib.sha256(repr(facts).encode()).hexdigest()
+        return hashlib.sha256((repr(facts) + repr(instance.rules) * instance.allowed.ruled).encode()).hexdigest()
 
 
 @lru_cache(4)

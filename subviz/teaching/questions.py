@@ -13,7 +13,7 @@ from subviz.explaining.narration import branching_bound, site_phrase
 from subviz.explaining.numbers import counted, number, set_name, site_name, value_text
 from subviz.explaining.program import inequalities
 from subviz.problem.errors import InputError
-from subviz.problem.types import Fixing, Subset
+from subviz.problem.types import Subset
 from subviz.runs.state import State
 
 Reply: TypeAlias = Subset | float | bool
@@ -69,6 +69,8 @@ def question_on(topic: str, answered: State) -> Question:
     if not isinstance(answered.event, kinds):
         names = " or ".join(kind.__name__ for kind in kinds)
         raise InputError(f"The question '{topic}' is answered by a {names} event. Stop on one of those.")
+    if answered.timeline.instance.allowed.ruled and topic in ("bound", "pick"):
+        raise InputError(f"The question '{topic}' is for k alone. With a budget or groups, ask 'site' or 'pruned'.")
     return ask(State(answered.timeline, answered.cursor - 1), answered)
 
 
@@ -76,9 +78,10 @@ def _which_site(before: State, after: State) -> Question:
     event = after.event
     assert isinstance(event, ev.Picked)
     timeline, instance, chosen = before.timeline, before.timeline.instance, after.focus[:-1]
-    sites = Fixing(instance.fixing.outside, chosen).free(instance.n)
-    gains = dict(zip(sites.tolist(), timeline.f.gains(chosen, sites).tolist(), strict=True))
-    right = [(site,) for site, gain in gains.items() if gain >= event.gain - timeline.margin]
+    sites, priced = instance.allowed.beyond(chosen).sites, instance.budget is not None
+    costs = np.maximum(np.array(instance.site_costs)[sites], 1e-9) if priced else 1
+    gains = dict(zip(sites.tolist(), (timeline.f.gains(chosen, sites) / costs).tolist(), strict=True))
+    right = [(site,) for site, gain in gains.items() if gain >= gains[event.site] - timeline.margin]
     largest = sorted(sorted(gains, key=lambda site: -gains[site])[:_MOST_TERMS])
     winners = " and ".join(site_name(instance, site) for (site,) in right[:_MOST_TERMS])
     has = f"Greedy has {set_name(instance, chosen)}. " * bool(chosen)
@@ -87,11 +90,13 @@ def _which_site(before: State, after: State) -> Question:
         f"{has}Which {instance.data.words.site} does {'it take next' if chosen else 'greedy take first'}?",
         "sites",
         right,
-        f"The gains are {_listed(before, {site: gains[site] for site in largest})}. "
+        f"The gains{' for each unit of cost' * priced} are {_listed(before, {site: gains[site] for site in largest})}. "
         + (f"{winners} tie for the largest." if right[1:] else f"That of {winners} is the largest."),
         "instance",
         tuple(gains),
-        retort=lambda reply: f"{site_phrase(instance, reply[0], capital=True)} gains only {number(gains[reply[0]])}.",
+        retort=lambda reply: (
+            f"{site_phrase(instance, reply[0], capital=True)} gains only {number(gains[reply[0]])}{' a unit' * priced}."
+        ),
     )
 
 

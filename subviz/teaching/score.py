@@ -33,5 +33,5 @@ class Score(NamedTuple):
 
 def score_of(instance: Instance, warmup: Warmup) -> Score:
     exact = fastest_exact(instance.data)
-    warmup.wait(kernels_for(instance.data, CATALOG[exact]))
+    warmup.wait(kernels_for(instance, CATALOG[exact]))
     return Score(*(Session(instance, Settings(name, time_limit=_SECONDS)).execute() for name in ("greedy", exact)))

@@ -138,7 +138,7 @@ FIRST_TABLE = TableSketch(
 
 def sketch_of(instance: Instance) -> Sketch | None:
     """One that poses the same problem, if the instance is small and has one."""
-    if instance.n > MOST_SITES or not 0 < instance.m <= MOST_CLIENTS:
+    if instance.allowed.ruled or instance.n > MOST_SITES or not 0 < instance.m <= MOST_CLIENTS:
         return None
     instance, candidates = instance.what_if(keep=(), exclude=()), list[Sketch]()
     if (places := instance.places) and not (places.geographic or places.schematic):

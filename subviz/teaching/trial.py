@@ -9,6 +9,8 @@ from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ranked_sets import RankedSets
 from subviz.explaining.narration import site_phrase
 from subviz.explaining.numbers import counted, number, percent, set_name
+from subviz.explaining.results import room_left
+from subviz.problem.allowed import Room
 from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
 from subviz.runs.recording import Recording
@@ -43,13 +45,23 @@ class Trial:
 
     @property
     def complete(self) -> bool:
-        return len(self.chosen) == self.instance.k
+        """Whether nothing more can be added."""
+        return not self.room.picks
+
+    @property
+    def room(self) -> Room:
+        return self.instance.allowed.beyond(self.chosen)
 
     def objection(self, site: int) -> str:
         """Why a site cannot be added or taken out, if so."""
         instance, name = self.instance, site_phrase(self.instance, site, capital=True)
         if site in instance.fixing.inside + instance.fixing.outside:
             return f"{name} is {'kept' if site in instance.fixing.inside else 'excluded'}, so it stays as it is."
+        if instance.allowed.ruled and site not in self.picks and site not in self.room.sites:
+            why = instance.rules.objection((*self.chosen, site))
+            why = "leaves no way to meet the quotas" if not why or "the least" in why else why
+            why = why if len(self.chosen) < instance.k else f"has more than {instance.k:,}"
+            return f"With {site_phrase(instance, site)}, your set {why}."
         full = self.complete and site not in self.picks
         return f"Your set has its {counted(instance.k, instance.data.words.site)}. Take one out first." * full
 
@@ -79,7 +91,9 @@ class Trial:
     def standing(self, ranked: RankedSets | None) -> str:
         """Its value and, once the sets' true values are known, its place among them."""
         instance, chosen = self.instance, self.chosen
-        site, left = instance.data.words.site, instance.k - len(chosen)
+        site, left, rest = instance.data.words.site, self.room.picks, room_left(instance, self.room.fixing)
+        if not chosen and rest:
+            return f"Click {site}s, in the picture or on the bars, and again to take one out. Your set has {rest}."
         if not chosen:
             return f"Click {counted(left, site)}, in the picture or on the bars. Click one again to take it out."
         value = instance.data.value(chosen)
@@ -87,6 +101,8 @@ class Trial:
         worth = f"{set_name(instance, chosen)} gives {number(value)}" + f", and leaves {unserved:,} out" * bool(
             unserved
         )
+        if left and rest:
+            return f"{worth}. It has {rest}."
         if left:
             return f"{worth}. Add {counted(left, f'more {site}')}; the bars show what each would add now."
         return f"{worth}. {self._place(ranked) if ranked else ''}".rstrip()
@@ -96,5 +112,6 @@ class Trial:
         count, sample = int(np.count_nonzero(better)), int(ranked.counted.sum())
         if ranked.whole:
             return f"Of the {sample:,} sets, {count:,} {'is' if count == 1 else 'are'} better." if count else _UNBEATEN
-        share = f"About {percent(count / sample)} of all sets are better" if count else "No sampled set is better"
+        share = f"About {percent(count / sample)} of {'all' if ranked.total else 'such'} sets are better"
+        share = share if count else "No sampled set is better"
         return f"{share}, going by {sample:,} random ones."

@@ -7,6 +7,7 @@ import pytest
 
 from subviz.bip import backends, pulp_backend
 from subviz.bip.model import Rows
+from subviz.problem.allowed import Allowed
 from subviz.problem.errors import InputError
 from subviz.problem.types import Fixing
 from tests.oracle import feasible_sets
@@ -87,7 +88,7 @@ FAMILIES = {
 
 
 def random_rows(random, family, count, n, k):
-    rows = Rows(n, k)
+    rows = Rows(Allowed(n, k))
     rows.add(*FAMILIES[family](random, count, n))
     return rows
 

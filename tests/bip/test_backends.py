@@ -6,6 +6,7 @@ import pytest
 from subviz.bip import backends, mip, pulp_backend
 from subviz.bip.highs import HighsBackend
 from subviz.bip.model import Rows
+from subviz.problem.allowed import Allowed
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.types import Fixing
 from subviz.runs.control import Control
@@ -27,7 +28,7 @@ def test_growing_pools_and_changing_fixings_against_enumeration(name, family):
         random = np.random.default_rng(seed)
         n = int(random.integers(1, 13))
         k = int(random.integers(1, n + 1))
-        rows, fixing = Rows(n, k), Fixing()
+        rows, fixing = Rows(Allowed(n, k)), Fixing()
         backend = backend_for(name, rows)
         for count in (1, *random.choice([0, 1, 2, 8], 4)):
             rows.add(*FAMILIES[family](random, count, n))

@@ -5,6 +5,7 @@ import pytest
 
 from subviz.bip import enumeration, native
 from subviz.bip.model import Rows
+from subviz.problem.allowed import Allowed
 from subviz.problem.errors import Stopped
 from subviz.problem.types import Fixing
 from tests.bip.pools import FAMILIES, Unwatched, assert_optimal, backend_for, random_fixing, random_rows
@@ -32,7 +33,7 @@ def test_pools_with_more_rows_than_slots(family):
 
 def test_a_pool_in_which_every_set_has_its_own_refuting_row():
     """Each row is flat but for the sites outside one set, so the slots must take turns many times over."""
-    random, rows = np.random.default_rng(0), Rows(13, 5)
+    random, rows = np.random.default_rng(0), Rows(Allowed(13, 5))
     sets = np.array([y for y in np.ndindex((2,) * 13) if sum(y) == 5])
     rows.add(random.random(len(sets)), 1.0 - sets)
     assert_optimal(rows, Fixing(), backend_for("native", rows).solve(Fixing()))
@@ -73,14 +74,14 @@ def test_a_row_that_leaves_the_runners_up_standing_needs_no_search():
 @pytest.mark.parametrize("gain", [0.0, 1.0, 0.1, 1e-7, 1e9 / 3])
 def test_ties_are_pruned(gain):
     """All of the 10²⁵ sets are optimal."""
-    rows = Rows(100, 30)
+    rows = Rows(Allowed(100, 30))
     rows.add(np.array([0.3, 0.7]) * gain, np.full((2, 100), gain))
     assert len(backend_for("native", rows, Counting(400)).solve(Fixing())) == 30
 
 
 @pytest.mark.parametrize(("n", "k"), [(15_000, 2), (480, 470), (500, 250)])
 def test_large_sizes_do_not_overflow(n, k):
-    rows = Rows(n, k)
+    rows = Rows(Allowed(n, k))
     rows.add(np.zeros(1), 1 - 0.01 * np.random.default_rng(0).random((1, n)))
     assert backend_for("native", rows).solve(Fixing()) == tuple(sorted(np.argsort(rows.coefficients[0])[-k:]))
 

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import subviz
-from subviz.planning import findings, moves
+from subviz.planning import findings
 from subviz.planning.brief import Brief, least_moves, possible_sizes
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
@@ -57,9 +57,7 @@ def test_every_finding(instance, data):
     sizes, count = possible_sizes(instance), data.draw(st.sampled_from([1, 3, 12, 40]))
     today = tuple(sorted(data.draw(st.sets(st.integers(0, instance.n - 1), min_size=1))))
     most = data.draw(st.none() | st.integers(least_moves(instance, today), len(today)))
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(moves, "_FEW_WAYS", data.draw(st.sampled_from([0, 12])))
-        plan = Planner(Brief.of(instance, (sizes[0], sizes[-1]), instance.site_labels(today), most, count)).execute()
+    plan = Planner(Brief.of(instance, (sizes[0], sizes[-1]), instance.site_labels(today), most, count)).execute()
 
     def moving(most):
         return lambda chosen: most is None or len(set(today) - set(chosen)) <= most

@@ -209,3 +209,10 @@ def test_a_rounding_error_below_zero_is_zero():
     assert Instance.from_costs([[-1e-7, 0.5]], 1).data.matrix.tolist() == [[0, 0.5]]
     with pytest.raises(InputError, match="-1e-07"):
         Instance.from_costs([[-1e-7, 2e-7]], 1)
+
+
+def test_a_matrix_of_covers_with_one_other_number_is_refused():
+    marks = np.eye(8, 5, dtype=int)
+    marks[0, 0] = 2
+    with pytest.raises(InputError, match="is 2"):
+        Instance.from_covers(marks, 1, weights=np.ones(8))

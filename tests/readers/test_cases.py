@@ -22,7 +22,8 @@ def cases(folder):
 
 
 @pytest.mark.parametrize(
-    ("folder", "case"), [*cases(Path(__file__).parent / "exports"), *cases(DATA), *cases(DATA / "objectives")]
+    ("folder", "case"),
+    [*cases(Path(__file__).parent / "exports"), *cases(DATA), *cases(DATA / "objectives"), *cases(DATA / "budgets")],
 )
 def test_case(folder, case, capsys, monkeypatch):
     monkeypatch.chdir(folder)

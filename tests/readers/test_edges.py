@@ -77,3 +77,10 @@ def test_a_graph_keeps_its_picture_and_can_be_put_on_a_map(tmp_path):
     assert (again.places.edges.tolist(), again.mapped) == ([[0, 1], [1, 2]], False)
     placed = read("a b\nb c\n", layout="edges", site_points=saved(tmp_path, "p.csv", "id,x,y\nc,2,0\na,0,0\nb,1,0\n"))
     assert (placed.places.sites[:, 0].tolist(), len(placed.places.edges), placed.mapped) == ([0, 1, 2], 2, True)
+
+
+def test_what_is_likely_a_slip_gets_a_warning():
+    assert "'ann' and 'Ann'" in warnings("ann bo\nbo Ann\n", layout="edges")
+    assert "--ignore-columns '3'" in warnings("1 2 1700000000\n2 3 1700000400\n", layout="edges", radius=1)
+    assert costs("source,target,timestamp\n1,2,1700000000\n2,3,1700000400\n", layout="edges") == HOPS
+    assert "--layout edges" in refusal("Source,Target,Weight\nann,bo,1\nbo,cy,2\nann,cy,2\nann,di,2\n")

@@ -184,3 +184,16 @@ def test_a_shapefile_that_is_cut_off_is_refused():
         parts = {name: archive.read(name) for name in archive.namelist()}
     for name in ("wards.shp", "wards.dbf"):
         assert "cut off" in refusal(zipped(parts | {name: parts[name][:-140]}))
+
+
+def test_sites_that_are_nowhere_near_the_clients(tmp_path):
+    def sites(header, points):
+        return saved(tmp_path, "s.csv", f"id,{header}\n" + "".join(f"s{x},{x},{y}\n" for x, y in points))
+
+    wards, unnamed = in_system(27700, GRID), "id,x,y\n" + "".join(f"c{x},{x},{y}\n" for x, y in GRID)
+    assert "--coordinates degrees" in refusal(wards, site_points=sites("x,y", TOWNS))
+    assert np.diagonal(costs(wards, site_points=sites("x,y", TOWNS), coordinates="degrees")).max() < 1e-4
+    assert "far from all" in warnings(wards, site_points=sites("x,y", [(x, y + 5e6) for x, y in GRID]))
+    assert "exchanged" in warnings(wards, site_points=sites("lat,lon", TOWNS), coordinates="degrees")
+    for coordinates in (None, "plane"):
+        assert "--coordinates" not in refusal(unnamed, site_points=sites("lon,lat", TOWNS), coordinates=coordinates)

@@ -117,3 +117,18 @@ def test_embeddings():
     )
     assert "'dog' has only zeros" in refusal("word,a,b\ncat,3,4\ndog,0,0\n", values="embeddings")
     assert "limit" in refusal(npy(np.ones((8000, 2))), values="embeddings")
+
+
+def test_a_column_of_each_rows_best():
+    assert "'today' repeats the best" in warnings(
+        TIMES.format("today", 4.1, 7.1, 10.1, 4.1, 7.1, 10.1)
+        .replace("4.1,4.1\nz4", "12.5,12.2\nz4")
+        .replace("7.1,7.1\nz5", "8.3,8.3\nz5"),
+        values="cost",
+    )
+
+
+def test_a_stray_dimension():
+    assert "'tokens' dwarfs" in warnings(
+        "id,a,b,c,tokens\nx,0.1,-0.3,0.2,90\ny,0.2,0.1,-0.4,512\n", values="embeddings"
+    )

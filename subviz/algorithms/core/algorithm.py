@@ -35,6 +35,8 @@ class Algorithm:
     """The modules and packages of its own kernels."""
     large_kernels: tuple[str, ...] = ()
     """Those that only a large instance needs. With any, it also uses several threads there."""
+    rule_kernels: tuple[str, ...] = ()
+    """Those that only a budget or groups need."""
     imports: tuple[str, ...] = ()
     """The libraries that it imports late, which is done before its clock starts."""
     version: int = 1

@@ -23,7 +23,7 @@ class Picked(NamedTuple):
 
 
 class Completed(NamedTuple):
-    """Greedy filled a node's set up to k sites."""
+    """Greedy filled a node's set."""
 
     step: str
     chosen: Subset
@@ -220,6 +220,7 @@ SOURCES = {
     "leaf": "the value of its only set",
     "all": "the value of all sites together",
     "claim": "the method's own bound",
+    "rules": "the budget and the quotas",
 }
 
 Event: TypeAlias = (

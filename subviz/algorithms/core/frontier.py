@@ -7,7 +7,7 @@ import numpy as np
 from subviz.algorithms.core import heap
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.core.steering import Offer
-from subviz.problem.types import Fixing, Floats, Subset
+from subviz.problem.types import Fixing, Floats, Ints, Subset
 
 _MOST_GROWTH = 2_000_000
 """Arrays grow by at most this many entries at a time, so that growing never delays a Stop."""
@@ -56,13 +56,13 @@ class Frontier:
         search.list_size -= 1
         return node, search.root.inside + tuple(self._path[:depth].tolist()), after
 
-    def push_children(self, after: int, bounds: Floats, threshold: float) -> None:
+    def push_children(self, places: Ints, bounds: Floats, threshold: float) -> None:
         """Of the children of the node last popped, keep those whose bound is above the threshold."""
         search = self._search
         if search.list_size + len(bounds) > len(self._bounds) or search.expanded + 2 > len(self._links):
             self._grow(search.list_size + len(bounds))
         search.list_size = heap.push(
-            self._bounds, self._entries, search.list_size, bounds, threshold, search.nodes, search.expanded, after
+            self._bounds, self._entries, search.list_size, bounds, threshold, search.nodes, search.expanded, places
         )
         search.nodes += len(bounds)
         search.expanded += 1

@@ -31,12 +31,12 @@ def _rise(bounds: Floats, entries: Ints2, place: int, bound: float, node: int, l
 
 @kernel
 def push(
-    bounds: Floats, entries: Ints2, size: int, new: Floats, threshold: float, first_node: int, turn: int, after: int
+    bounds: Floats, entries: Ints2, size: int, new: Floats, threshold: float, first_node: int, turn: int, places: Ints
 ) -> int:
     """Return the new size."""
     for child in range(len(new)):
         if new[child] > threshold:
-            _rise(bounds, entries, size, new[child], first_node + child, BASE * turn + 1 + after + child)
+            _rise(bounds, entries, size, new[child], first_node + child, BASE * turn + 1 + places[child])
             size += 1
     return size
 

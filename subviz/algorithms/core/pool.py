@@ -17,7 +17,7 @@ _BYTES_PER_COEFFICIENT = 32
 class Pool:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self._rows = Rows(search.f.n, search.k, search.root.outside)
+        self._rows = Rows(search.allowed, search.root.outside)
         self._backend = search.backend_for(self._rows)
         self._q: set[Subset] = set()
         self._occurrences = np.zeros(search.f.n)
@@ -39,8 +39,9 @@ class Pool:
 
     def offer(self, step: str, solved: Solved) -> Offer:
         """Any set that has no constraint yet."""
-        root = self._search.root
-        return Offer(step, "constraint", solved.chosen, root.free(self._rows.n).tolist(), root.inside, self._known)
+        room, allowed = self._search.room(), self._search.allowed
+        admits = allowed.admits if allowed.ruled else None
+        return Offer(step, "constraint", solved.chosen, room.sites.tolist(), room.inside, self._known, admits)
 
     def add_solution(self, step: str, chosen: Subset, origin: str = "") -> Added:
         """Q ← Q ∪ {S} and Q⁺ ← Q⁺ ∪ {S}."""
@@ -64,7 +65,7 @@ class Pool:
         return Added(step, origin, new, tuple(constants.tolist()))
 
     def reserve(self, more: int) -> None:
-        self._search.claim((len(self.sets) + more) * (self._rows.n + self._rows.k + 8) * _BYTES_PER_COEFFICIENT)
+        self._search.claim((len(self.sets) + more) * (self._rows.n + self._search.k + 8) * _BYTES_PER_COEFFICIENT)
 
     def tight(self, solved: Solved) -> Ints:
         """The rows that hold z down, among those that the BIP had. Q alone may have none."""

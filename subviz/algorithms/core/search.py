@@ -10,6 +10,7 @@ import numpy as np
 from subviz.algorithms.core.events import Declined, Event, Improved, Steered, Steps, Tested
 from subviz.algorithms.core.steering import Answer, Choice, Chooser, Offer
 from subviz.bip.model import Backend, Rows
+from subviz.problem.allowed import Allowed, Room
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
@@ -27,9 +28,9 @@ Claim: TypeAlias = tuple[int, Fixing, float]
 @dataclass(slots=True)
 class Search:
     f: Objective
-    k: int
+    allowed: Allowed
     root: Fixing
-    """The sites that the user excludes and keeps. Every set that is offered respects them."""
+    """The user's excluded and kept sites, or more. Every set that is offered respects them."""
     tolerance: Tolerance
     lam: int
     random: np.random.Generator
@@ -100,9 +101,30 @@ class Search:
         """f of every site that is not excluded, which no set can beat."""
         return self.f.value((*self.root.inside, *self.root.free(self.f.n).tolist()))
 
-    def budget(self, fixing: Fixing) -> int:
-        """How many sites are still to be chosen: the paper's p."""
-        return self.k - len(fixing.inside)
+    @property
+    def k(self) -> int:
+        """The most sites in a set."""
+        return self.allowed.most
+
+    def room(self) -> Room:
+        """That of the root."""
+        return self.allowed.room(self.root)
+
+    def complete(self, room: Room) -> tuple[Subset, float]:
+        """The set that greedy makes of S¹, and its value."""
+        if not self.allowed.ruled:
+            return self.f.complete(room.inside, room.sites, room.picks)
+        while room.picks:
+            merits = room.merits(self.f.gains(room.inside, room.sites), room.sites)
+            room = room.adding(int(room.sites[merits.argmax()]))
+        return room.inside, self.f.value(room.inside)
+
+    def h(self, room: Room, dominant: bool) -> float:
+        """`Objective.h`, whose h_mod is the best total of gains that the rules allow."""
+        if not (self.allowed.ruled and room.has_choice):
+            return self.f.h(room.inside, room.sites, room.picks, dominant)
+        h_mod = room.best_total(self.f.gains(room.inside, room.sites))
+        return min(h_mod, self.f.h_dom(room.inside, room.sites, room.picks)) if dominant else h_mod
 
     def claim(self, size: int) -> None:
         """End the run rather than let a list or pool grow to more bytes than the limit."""

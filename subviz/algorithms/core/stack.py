@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from subviz.algorithms.core.events import Bounded, Fixed, Pruned, Rooted, Split, Steps, Taken
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.core.steering import Offer
+from subviz.problem.allowed import Room
 from subviz.problem.types import Fixing, Subset
 
 
@@ -26,10 +27,18 @@ class Stack:
         """Each node with the largest bound from the bottom of the stack up to it."""
         self._made = 0
         self.current = Node(0, search.root, search.bound)
+        self._ruled, self._room = search.allowed.ruled, search.room()
         search.list_top = lambda count: [(node.fixing, node.bound) for node, _ in self._waiting[: -count - 1 : -1]]
 
     def __bool__(self) -> bool:
         return bool(self._waiting)
+
+    @property
+    def room(self) -> Room:
+        """The current node's."""
+        if self._room.fixing is not self.current.fixing:
+            self._room = self._search.allowed.room(self.current.fixing)
+        return self._room
 
     def start(self, step: str) -> Rooted:
         """Push the root. It inherits the bound known so far, where the paper writes ∞."""
@@ -54,16 +63,15 @@ class Stack:
         return Fixed(step, self.current.number, outside, inside)
 
     def hopeless(self) -> bool:
-        return self._search.cannot_improve(self.current.bound)
+        search = self._search
+        if self._ruled and self.room.empty:
+            self.current.bound, self.current.source = max(search.value, search.f.value(())), "rules"
+            return True
+        return search.cannot_improve(self.current.bound)
 
     def only_set(self) -> Subset | None:
         """The current node's set, if its fixing leaves no choice."""
-        (outside, inside), search = self.current.fixing, self._search
-        if len(inside) == search.k:
-            return inside
-        if search.f.n - len(outside) == search.k:
-            return (*inside, *self.current.fixing.free(search.f.n).tolist())
-        return None
+        return self.room.only_set()
 
     def prune(self, step: str) -> Pruned:
         self._search.tighten(self._largest())
@@ -72,8 +80,8 @@ class Stack:
     def split(self, step: str, site: int, bound: float) -> Steps[None]:
         """Both children inherit `bound`. The one with the site is pushed last, so it is taken first."""
         node, search = self.current, self._search
-        if search.steered_by == "branch":  # Any free site divides the node's sets in two.
-            (site,) = yield from search.choose(Offer(step, "branch", (site,), node.fixing.free(search.f.n).tolist()))
+        if search.steered_by == "branch":  # Any candidate divides the node's sets in two.
+            (site,) = yield from search.choose(Offer(step, "branch", (site,), self.room.sites.tolist()))
         self._push(node.fixing.excluding(site), bound)
         self._push(node.fixing.including(site), bound)
         search.expanded += 1

@@ -19,11 +19,13 @@ class Offer(NamedTuple):
     options: Sequence[int]
     required: Subset = ()
     spent: Container[Answer] = ()
+    admits: Callable[[Answer], bool] | None = None
+    """With a budget or groups, this decides in place of the length."""
 
     def allows(self, answer: Answer) -> bool:
         fits = set(self.required) <= set(answer) <= {*self.required, *self.options}
-        ordered = answer == tuple(sorted(set(answer))) and len(answer) == len(self.preferred)
-        return fits and ordered and answer not in self.spent
+        whole = self.admits(answer) if self.admits else len(answer) == len(self.preferred)
+        return fits and whole and answer == tuple(sorted(set(answer))) and answer not in self.spent
 
 
 Chooser: TypeAlias = Callable[[Offer], Answer | None]

@@ -14,7 +14,7 @@ _NODES_IF_FEW, _NODES_IF_MANY = 2000, 12
 
 
 def is_late(search: Search, if_many: int = _NODES_IF_MANY) -> bool:
-    free, budget = search.f.n - sum(map(len, search.root)), search.budget(search.root)
+    free, budget = search.f.n - sum(map(len, search.root)), search.k - len(search.root.inside)
     few = min(budget, free - budget) < 11 and math.comb(free, budget) <= _FEW_SETS
     return search.nodes > (_NODES_IF_FEW if few else if_many)
 

@@ -62,8 +62,8 @@ class _Tree:
     def __init__(self, search: Search, thread_pool: ThreadPool) -> None:
         self._search, self._thread_pool, self._ranker = search, thread_pool, Ranker(search)
         self._incumbents = Annealing(search, self._ranker, thread_pool) if self._ranker.large else Exchanges(search)
-        self._cores, self._brancher = Cores(search), Brancher(self._relax, thread_pool)
-        self._cutter = Cutter(self._ranker.large, search.budget(search.root))
+        self._cores, self._brancher = Cores(search), Brancher(search.allowed, self._relax, thread_pool)
+        self._cutter = Cutter(self._ranker.large, search.room().picks)
 
     def run(self) -> Steps[None]:
         search = self._search
@@ -94,8 +94,8 @@ class _Tree:
             yield from self._drop_dominated(start)
         source = "leaf"
         while (chosen := stack.only_set()) is None:
-            if self._ranker.large and search.plain and search.budget(node.fixing) == 1:  # The gains alone decide.
-                free = node.fixing.free(search.f.n)
+            if self._ranker.large and search.plain and stack.room.picks == 1:  # The gains alone decide.
+                free = stack.room.sites
                 site = int(free[search.f.gains(node.fixing.inside, free).argmax()])
                 chosen, source = (*node.fixing.inside, site), "h_mod"
                 break
@@ -119,6 +119,8 @@ class _Tree:
                 return "lagrangian.7"
             if fixed := len(forced.outside) + len(forced.inside):
                 yield stack.fix("lagrangian.7", *forced)
+                if search.allowed.ruled and stack.hopeless():
+                    return "lagrangian.7"
             changed = search.value > before or fixed >= _MANY * len(relaxation.free)
             again = self._cutter.root_goes_on(relaxation, self._cutoff(), changed) if node.number == 0 else changed
             if not again and stack.only_set() is None:
@@ -130,10 +132,10 @@ class _Tree:
         return "lagrangian.3"
 
     def _drop_dominated(self, start: WarmStart) -> Steps[None]:
-        search, root = self._search, self._search.root
-        if not start.ranking.cut.any():
-            ranking = self._ranker.under(start.ranking, root, search.f.checkpoint)
-            if needless := dominated(ranking, root.free(search.f.n), search.budget(root), search.f.checkpoint):
+        search, root = self._search, self._stack.room
+        if not (start.ranking.cut.any() or search.allowed.limits):
+            ranking = self._ranker.under(start.ranking, root.narrowed, search.f.checkpoint)
+            if needless := dominated(ranking, root, search.f.checkpoint):
                 yield self._stack.fix("lagrangian.11", needless, ())
 
     def _descend(self, start: WarmStart) -> Steps[Relaxation]:
@@ -153,7 +155,7 @@ class _Tree:
 
     def _split(self, relaxation: Relaxation, chosen: Subset, start: WarmStart) -> Steps[None]:
         search, node, cutoff = self._search, self._stack.current, self._cutoff()
-        free, budget = node.fixing.free(search.f.n), search.budget(node.fixing)
+        free, budget = self._stack.room.sites, self._stack.room.picks
         doubts, has_choice = relaxation.doubts(free, chosen), 1 < budget < len(free) - 1
         site = int(free[doubts.argmax()])
         if self._ranker.large and has_choice:
@@ -161,6 +163,7 @@ class _Tree:
         yield from self._stack.split("lagrangian.8", site, node.bound)
         _, (without, _) = search.list_top(2)
         shared = self._thread_pool.size > 1 and has_choice and self._starts.has_room(start)
+        shared = shared and search.allowed.room(without).has_choice
         self._starts.split(
             start, self._thread_pool.start(partial(self._bounded, without, start, cutoff)) if shared else None
         )
@@ -175,7 +178,7 @@ class _Tree:
     def _relax(
         self, fixing: Fixing, start: WarmStart, checkpoint: Checkpoint, thread_pool: ThreadPool = ALONE
     ) -> Relaxation:
-        return Relaxation(self._search.k, self._ranker, fixing, start, checkpoint, thread_pool)
+        return Relaxation(self._search.allowed.room(fixing), self._ranker, start, checkpoint, thread_pool)
 
     def _cutoff(self) -> float:
         return self._grid.cutoff(self._search.value)

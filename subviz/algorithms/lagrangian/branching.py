@@ -9,6 +9,7 @@ import numpy as np
 
 from subviz.algorithms.core.threads import ThreadPool
 from subviz.algorithms.lagrangian.relaxation import QUICK, Relaxation, WarmStart
+from subviz.problem.allowed import Allowed
 from subviz.problem.types import Checkpoint, Fixing, Floats, Ints
 
 _CANDIDATES, _MOST_PROBES, _ROUNDS = 12, 4, 2
@@ -17,8 +18,10 @@ _CANDIDATES, _MOST_PROBES, _ROUNDS = 12, 4, 2
 class Brancher:
     """It probes a site when it first meets it, and afterwards goes by what it has seen."""
 
-    def __init__(self, relax: Callable[[Fixing, WarmStart, Checkpoint], Relaxation], thread_pool: ThreadPool) -> None:
-        self._relax, self._thread_pool, self.work = relax, thread_pool, 0
+    def __init__(
+        self, allowed: Allowed, relax: Callable[[Fixing, WarmStart, Checkpoint], Relaxation], thread_pool: ThreadPool
+    ) -> None:
+        self._allowed, self._relax, self._thread_pool, self.work = allowed, relax, thread_pool, 0
         self._falls: dict[int, Floats] = {}
         """For each unit of share that a child takes away or adds."""
 
@@ -27,6 +30,9 @@ class Brancher:
         shares = relaxation.shares[sites]
         moves = dict(zip(sites.tolist(), np.column_stack([shares, 1 - shares]), strict=True))
         moves = {site: move for site, move in moves.items() if move.min() > 0.02}
+        if self._allowed.ruled:  # Only a child with a choice has a relaxation.
+            rooms = {site: map(self._allowed.room, (fixing.excluding(site), fixing.including(site))) for site in moves}
+            moves = {site: move for site, move in moves.items() if all(room.has_choice for room in rooms[site])}
         if len(moves) < 2:
             return int(sites[0])
         start, gap = relaxation.warm_start(), relaxation.bound - cutoff

@@ -22,13 +22,13 @@ class Cores:
         self._search, self._most_picks = search, _MOST_PICKS
 
     def settle(self, stack: Stack, levels: Floats, grid: Grid) -> Steps[bool]:
-        search, f, fixing = self._search, self._search.f, stack.current.fixing
-        budget, free = search.budget(fixing), fixing.free(f.n)
+        search, f = self._search, self._search.f
+        budget, free = stack.room.picks, stack.room.sites
         if not isinstance(f, MatrixObjective) or budget > self._most_picks:
             return False
         if f.work(len(free)) > _MOST_ENTRIES or not subtrees.is_late(search, 0):
             return False
-        subtree = Subtree(f, fixing.inside, free, budget, f.first_levels(budget))
+        subtree = Subtree(f, stack.room, f.first_levels(budget))
         if stack.current.number:
             subtree.levels[0] = levels
         if subtree.bound(grid.cutoff(search.value)) <= grid.cutoff(search.value):

@@ -4,11 +4,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from subviz.problem.compiled import kernel
-from subviz.problem.types import Flags, Floats, Indices, Ints
+from subviz.problem.allowed_kernels import NEED, SPACE
+from subviz.problem.compiled import inner, kernel
+from subviz.problem.types import Flags, Floats, Indices, Ints, Ints2
 
 # Unsigned indices spare numba the test for negative ones.
 unsigned = np.uint64
+
+
+@inner
+def _may_swap(costs: Floats, groups: Ints, quota: Ints2, left: float, old: int, new: int) -> bool:
+    movable = groups[old] == groups[new] or quota[NEED, groups[old]] < 0 < quota[SPACE, groups[new]]
+    return bool(movable and costs[new] - costs[old] <= left)
 
 
 @kernel
@@ -25,12 +32,23 @@ def survey(start: Ints, sites: Indices, benefits: Floats, taken: Flags, gain: Fl
 
 @kernel
 def best_swap(
-    start: Ints, sites: Indices, benefits: Floats, free: Ints, taken: Flags, gain: Floats, serving: Ints
+    start: Ints,
+    sites: Indices,
+    benefits: Floats,
+    free: Ints,
+    taken: Flags,
+    gain: Floats,
+    serving: Ints,
+    costs: Floats,
+    groups: Ints,
+    quota: Ints2,
+    left: float,
 ) -> tuple[float, int, int]:
     """What the best exchange adds to f, the site that leaves, and the one that enters.
 
     As in Resende and Werneck, it adds the new site's gain, less what the old one's clients lose by falling
     back on their second choice, plus the relief: the part of that loss which the new site makes good.
+    The last four are the set's `Terms`, or `NO_TERMS`.
     """
     relief, relieving = np.empty(len(taken)), np.empty(len(taken), np.int64)
     # The rows that a chosen site serves form a chain, from its `head` through `link`.
@@ -62,9 +80,10 @@ def best_swap(
                     count += relief[other] == 0
                     relief[other] += amount
             row = link[row]
-        for place in range(count):
-            new = relieving[place]
-            if gain[new] + relief[new] - loss > most:
+        for new in free if len(costs) else relieving[:count]:  # The greediest may not fit.
+            if gain[new] + relief[new] - loss > most and (
+                len(costs) == 0 or _may_swap(costs, groups, quota, left, old, new)
+            ):
                 most, leaving, entering = gain[new] + relief[new] - loss, old, new
             relief[new] = 0.0
     return most, leaving, entering

@@ -7,16 +7,16 @@ import numpy as np
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.lagrangian import heuristic_kernels as kernels
 from subviz.algorithms.lagrangian.ranking import Ranking
-from subviz.problem.types import Flags, Floats, Ints, Subset
+from subviz.problem.types import Fixing, Flags, Floats, Ints, Subset
 
 
 def completed(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Subset:
-    """Add the free site that gains most, until there are k."""
+    """Add the free site of most merit, while any fits."""
     taken = ranking.marks(chosen)
-    while len(chosen) < search.k:
+    while (room := search.allowed.room(Fixing((), chosen), free)).picks:
         gain, _ = _survey(search, ranking, free, taken)
-        others = free[~taken[free]]
-        site = int(others[gain[others].argmax()])
+        others = room.sites if search.allowed.ruled else free[~taken[free]]
+        site = int(others[room.merits(gain[others], others).argmax()])
         chosen, taken[site] = (*chosen, site), True
     return chosen
 
@@ -27,11 +27,15 @@ def swaps(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Itera
     while len(free):
         gain, serving = _survey(search, ranking, free, taken)
         search.f.checkpoint()
-        rise, leaving, entering = kernels.best_swap(*ranking.rows, free, taken, gain, serving)
+        terms = search.allowed.room(Fixing((), tuple(members)), free[:0]).terms
+        rise, leaving, entering = kernels.best_swap(*ranking.rows, free, taken, gain, serving, *terms)
         if not search.tolerance.beats(rise, 0.0):
             return
         taken[leaving], taken[entering] = False, True
         members[members.index(leaving)] = entering
+        if not search.allowed.exact:  # What the exchange has saved is spent.
+            members = list(completed(search, ranking, free, tuple(members)))
+            taken[members] = True
         yield leaving, entering, tuple(members)
 
 

@@ -11,7 +11,7 @@ from subviz.algorithms.lagrangian.heuristics import completed, polished, rated, 
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import Ranking
 from subviz.algorithms.lagrangian.relaxation import Relaxation
-from subviz.problem.types import Subset
+from subviz.problem.types import Fixing, Subset
 
 _NEARLY_WHOLE = 10
 """On a large instance, a node's favourite is improved only if at most so many shares are fractional."""
@@ -61,9 +61,8 @@ class Annealing(Exchanges):
 
     def before_ranking(self) -> Steps[None]:
         """Any set, so that a stop has one at once. The relaxation gives a better one sooner than greedy would."""
-        search, free = self._search, self._search.root.free(self._search.f.n)
-        spread = free[np.linspace(0, len(free) - 1, search.budget(search.root), dtype=int)]
-        chosen = search.root.inside + tuple(spread.tolist())
+        search, room = self._search, self._search.room()
+        chosen = room.filled(room.sites[np.linspace(0, len(room.sites) - 1, room.picks, dtype=int)])
         yield search.offer("lagrangian.1", chosen, search.f.value(chosen))
 
     def first(self, ranking: Ranking) -> Steps[None]:
@@ -101,7 +100,7 @@ class Annealing(Exchanges):
             return
         search, before, start = self._search, self._search.value, relaxation.warm_start()
         start = start._replace(balance=max(start.balance, _LEAST_BALANCE))
-        copy = Relaxation(search.k, self._ranker, relaxation.fixing, start, search.f.checkpoint, self._thread_pool)
+        copy = Relaxation(relaxation.room, self._ranker, start, search.f.checkpoint, self._thread_pool)
         harden(copy, self._random)
         relaxation.work += copy.work
         yield from self._offer("lagrangian.12", chosen := quenched(search, copy))
@@ -112,7 +111,15 @@ class Annealing(Exchanges):
     def _offer(self, step: str, chosen: Subset) -> Steps[bool]:
         if chosen == self._rated:
             return False
-        self._rated, offered = chosen, self._search.offer(step, chosen, self._search.f.value(chosen))
+        self._rated, search = chosen, self._search
+        offered = search.offer(
+            step,
+            *(
+                search.complete(search.allowed.room(Fixing(search.root.outside, chosen)))
+                if search.allowed.ruled
+                else (chosen, search.f.value(chosen))
+            ),
+        )
         if isinstance(offered, Improved):
             yield offered
         return isinstance(offered, Improved)

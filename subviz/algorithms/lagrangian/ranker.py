@@ -11,7 +11,6 @@ from subviz.algorithms.core.threads import ALONE, ThreadPool
 from subviz.algorithms.lagrangian import ranking_kernels as kernels
 from subviz.algorithms.lagrangian.ranking import ENTRY_BYTES, SLICE, Ranking, slices
 from subviz.problem.limits import is_large
-from subviz.problem.objectives.location.favouring import Favouring
 from subviz.problem.objectives.location.matrix import MatrixObjective
 from subviz.problem.objectives.location.preferences import Preferences
 from subviz.problem.types import Checkpoint, Fixing, Flags, Ints
@@ -24,7 +23,7 @@ _whole = WeakKeyDictionary[Preferences, Ranking]()
 
 class Ranker:
     def __init__(self, search: Search) -> None:
-        self._search, f = search, search.f.plain if isinstance(search.f, Favouring) else search.f
+        self._search, f = search, search.f
         assert isinstance(f, Preferences)
         self.f, self.large, self.margin = f, is_large(f.clients, f.n), search.tolerance.margin
         self._most_entries = search.memory_limit // (3 * ENTRY_BYTES)
@@ -43,7 +42,7 @@ class Ranker:
             _whole[f] = ranking = rank(f)
         else:
             ranking = known
-        return _favoured(ranking, search.f, f.clients) if isinstance(search.f, Favouring) else ranking
+        return ranking
 
     def under(self, ranking: Ranking, fixing: Fixing, checkpoint: Checkpoint) -> Ranking:
         """A row that was cut short, and loses all its sites here, gets further ones."""
@@ -115,19 +114,3 @@ def _rank_sparse(f: MatrixObjective) -> Ranking:
         kernels.insert_columns(f.start, f.rows, f.values, first, last, start, end, sites, benefits)
     sites[end], benefits[end] = f.n, 0.0
     return Ranking(f.n, np.arange(f.clients), start, sites, benefits, np.zeros(f.clients, bool))
-
-
-def _favoured(ranking: Ranking, f: Favouring, clients: int) -> Ranking:
-    """Each bonus is a client of its own."""
-    count = len(f.sites)
-    sites, benefits = np.column_stack([f.sites, np.full(count, f.n)]).astype(np.int32), np.tile([f.bonus, 0.0], count)
-    bonuses = Ranking(
-        f.n,
-        clients + np.arange(count),
-        2 * np.arange(count + 1),
-        sites.ravel(),
-        benefits,
-        np.zeros(count, bool),
-        -f.bonus * f.needed,
-    )
-    return ranking.joined(bonuses, checkpoint=f.checkpoint)

@@ -7,6 +7,8 @@ below what S¹ gives, the prices in S¹ are 0, and Σu plus the p largest prices
 That holds for any levels, so how they are found affects only speed. The best ones are a saddle point of
 Σu + Σⱼ yⱼρⱼ, where the shares 0 ≤ yⱼ ≤ 1 sum to p. Chambolle and Pock's iteration approaches it: shares move
 toward dear sites, and a level rises while its client is offered more than one whole share above it.
+
+With a budget or groups, the p largest prices give way to their best total, and the shares obey those rules.
 """
 
 import math
@@ -23,6 +25,8 @@ from subviz.algorithms.lagrangian.cuts.pool import NO_CUTS, Cuts
 from subviz.algorithms.lagrangian.cuts.separation import separate
 from subviz.algorithms.lagrangian.ranker import Ranker
 from subviz.algorithms.lagrangian.ranking import SLICE, Ranking, slices
+from subviz.algorithms.lagrangian.shares import RuledShares, Shares
+from subviz.problem.allowed import Room, RuledRoom
 from subviz.problem.types import Checkpoint, Fixing, Floats, Indices, Ints, Subset
 
 T = TypeVar("T")
@@ -85,20 +89,21 @@ class Relaxation:
 
     def __init__(
         self,
-        k: int,
+        room: Room,
         ranker: Ranker,
-        fixing: Fixing,
         start: WarmStart,
         checkpoint: Checkpoint,
         thread_pool: ThreadPool = ALONE,
     ) -> None:
-        self._ranker, self.fixing, self.checkpoint, self._thread_pool = ranker, fixing, checkpoint, thread_pool
+        self._ranker, self.room, self.checkpoint, self._thread_pool = ranker, room, checkpoint, thread_pool
         self._all_levels, self.shares = start.levels, start.shares.copy()
-        self.free, self._budget = fixing.free(start.ranking.n), k - len(fixing.inside)
+        self.free, self.fixing = room.sites, room.narrowed
         self._adopt(start.ranking)
-        self._charge(start.cuts.under(start.ranking, start.ranking.status(fixing)) if start.cuts.count else NO_CUTS)
+        self._charge(
+            start.cuts.under(start.ranking, start.ranking.status(self.fixing)) if start.cuts.count else NO_CUTS
+        )
         self._stride, self._balance = start.stride, start.balance
-        self._order = self.free.copy()
+        self._mover = RuledShares(room) if isinstance(room, RuledRoom) else Shares(room)
         self._least = max(ranker.margin, _TINY)
         self.bound, self.passes, self.work = math.inf, 0, 0
         """Each pass prices all the free sites. Work is counted in entries."""
@@ -140,13 +145,13 @@ class Relaxation:
     def favourite(self) -> Subset:
         """S¹ and the sites with the largest shares."""
         order = np.argsort(-self.shares[self.free], kind="stable")
-        return (*self.fixing.inside, *self.free[order[: self._budget]].tolist())
+        return self.room.filled(self.free[order])
 
     def forced(self, cutoff: float) -> Fixing | None:
         """The sites that every set above `cutoff` must lack and have, or None if no set can do all that."""
         outside, inside = self.if_in <= cutoff, self._if_out <= cutoff
         forced = Fixing(tuple(self.free[outside].tolist()), tuple(self.free[inside].tolist()))
-        fits = len(forced.inside) <= self._budget <= len(self.free) - len(forced.outside)
+        fits = self.room.allowed.ruled or len(forced.inside) <= self.room.picks <= len(self.free) - len(forced.outside)
         return forced if fits and not (outside & inside).any() else None
 
     def doubts(self, free: Ints, chosen: Subset) -> Floats:
@@ -245,12 +250,12 @@ class Relaxation:
         self._states = []
 
     def _iterate(self, prices: Floats, cutoff: float, count: int) -> tuple[float, float, int]:
-        sites, settled, stride = (self.free, self._order, self._budget), self.ranking.settled, self._stride
-        if len(self._parts) == 1 and not self._cut_iteration:
+        settled, stride = self.ranking.settled, self._stride
+        if len(self._parts) == 1 and not (self._cut_iteration or self.room.allowed.ruled):
             return kernels.iterate(
-                *self._parts[0], settled, *sites, self.shares, prices, self._sheet, stride, cutoff, count
+                *self._parts[0], settled, *self._mover.sites, self.shares, prices, self._sheet, stride, cutoff, count
             )
-        kernels.move_shares(*sites, self.shares, prices, self._sheet, stride)
+        self._mover.move(self.shares, prices, self._sheet, stride)
         if len(self._parts) == 1:
             total, moved = kernels.move_levels(*self._parts[0], stride, self.shares, prices)
         else:
@@ -262,7 +267,7 @@ class Relaxation:
             self._cut_iteration.move(stride, self.shares, prices) if self._cut_iteration else (0.0, 0.0, 0.0)
         )
         total, moved = settled + total + more, moved + farther
-        return *kernels.conclude(*sites, prices, self._sheet, total, moved, coupling, stride), 1
+        return *self._mover.conclude(prices, self._sheet, total, moved, coupling, stride), 1
 
     def _rebalance(self, levels: Floats, shares: Floats, *cut_iteration: Floats) -> None:
         """The side that has moved farther from that state, counted in its own steps, gets longer ones."""

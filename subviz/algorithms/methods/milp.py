@@ -15,7 +15,7 @@ _BLUR = 1e-6
 def milp(search: Search) -> None:
     """One integer program with a variable for each client and amount, solved by HiGHS.
 
-    1. Maximize Σ g x_{ig}, where Σ_{g} x_{ig} ≤ 1, Σ y_{j} = k,
+    1. Maximize Σ g x_{ig}, where Σ_{g} x_{ig} ≤ 1, Σ y_{j} = k or the rules hold,
        and x_{ig} ≤ Σ y_{j} over the sites that give i the amount g.
     2. While HiGHS searches, try each of its solutions as S*, and note its bound.
     3. HiGHS has closed its gap: stop.
@@ -40,7 +40,7 @@ def milp(search: Search) -> None:
         """No exception may pass through HiGHS, so the one that ends the run waits until it has returned."""
         try:
             if solution and not endings:
-                search.offer(np.flatnonzero(np.array(event.data_out.mip_solution[: search.n]) > 0.5))
+                _try(search, event.data_out.mip_solution)
             if (bound := (_BLUR - event.data_out.mip_dual_bound) * scale) < told[0] * (1 - 1e-5):
                 search.bound(least.sum() + bound)
                 told[0] = bound
@@ -52,16 +52,28 @@ def milp(search: Search) -> None:
 
     model.cbMipImprovingSolution.subscribe(lambda event: report(event, True))
     model.cbMipInterrupt.subscribe(lambda event: report(event, False))
-    highspy.Highs.resetGlobalScheduler(True)  # It would refuse another number of threads than it had last.
-    model.run()
-    highspy.Highs.resetGlobalScheduler(True)
-    if endings:
-        raise endings[0]
-    if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-        raise RuntimeError(f"HiGHS ended with: {model.modelStatusToString(model.getModelStatus())}.")
-    search.offer(np.flatnonzero(np.array(model.getSolution().col_value[: search.n]) > 0.5))
+    while True:
+        highspy.Highs.resetGlobalScheduler(True)  # It would refuse another number of threads than it had last.
+        model.run()
+        highspy.Highs.resetGlobalScheduler(True)
+        if endings:
+            raise endings[0]
+        if model.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            raise RuntimeError(f"HiGHS ended with: {model.modelStatusToString(model.getModelStatus())}.")
+        if not len(dear := _try(search, model.getSolution().col_value)):
+            break
+        model.addRow(0, len(dear) - 1, len(dear), dear.astype(np.int32), np.ones(len(dear)))
     search.say("HiGHS has closed its gap.", line=3)
     search.bound(search.best_value + blur)
+
+
+def _try(search: Search, solution: Any) -> Any:
+    """Offer its sites. Return them if they overspend, which HiGHS's tolerance allows."""
+    sites = np.flatnonzero(np.array(solution[: search.n]) > 0.5)
+    if len(sites) and not search.allows(sites):
+        return sites
+    search.offer(sites if len(sites) else search.fitting(())[:1])  # Where no site adds anything, it may choose none.
+    return ()
 
 
 def _model(model: Any, search: Search, clients: Any, sites: Any, amounts: Any) -> Any:
@@ -76,11 +88,13 @@ def _model(model: Any, search: Search, clients: Any, sites: Any, amounts: Any) -
     model.addVars(n + count, lower, upper)
     model.changeColsIntegrality(n, np.arange(n, dtype=np.int32), np.ones(n, np.uint8))
     model.changeColsCost(count, (n + own).astype(np.int32), -pairs[:, 1])
-    rows = np.concatenate([own, x_of.ravel(), count + client_of, np.full(n, count + len(served))])
-    columns = np.concatenate([n + own, sites, n + own, np.arange(n)]).astype(np.int32)
-    entries = np.concatenate([np.ones(count), -np.ones(len(sites)), np.ones(count + n)])
-    most = np.concatenate([np.zeros(count), np.ones(len(served)), [search.k]])
-    least, order = np.append(np.full(len(most) - 1, -np.inf), search.k), np.argsort(rows, kind="stable")
+    matrix, at_least, at_most = search.rules()
+    rule, site = np.nonzero(matrix)
+    rows = np.concatenate([own, x_of.ravel(), count + client_of, count + len(served) + rule])
+    columns = np.concatenate([n + own, sites, n + own, site]).astype(np.int32)
+    entries = np.concatenate([np.ones(count), -np.ones(len(sites)), np.ones(count), matrix[rule, site]])
+    most = np.concatenate([np.zeros(count), np.ones(len(served)), at_most])
+    least, order = np.append(np.full(count + len(served), -np.inf), at_least), np.argsort(rows, kind="stable")
     starts = np.searchsorted(rows[order], np.arange(len(most))).astype(np.int32)
     model.addRows(len(most), least, most, len(order), starts, columns[order], entries[order])
     return model

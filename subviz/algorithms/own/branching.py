@@ -50,14 +50,17 @@ def branch_and_bound(search: Search, caller: str, waiting: list[Handed], bound: 
     """`waiting` begins with the root. It follows the stack, but keeps the current node on top."""
     start, take, leaf, test, split = (f"{caller}/tree.{step}" for step in LISTING.lines)
     emit, claims, stack = search.emit, search.claims, Stack(search)
+    k, ruled = search.k, search.allowed.ruled
     emit(stack.start(start))  # Step 1
     while waiting:
         emit(stack.take(take))  # Step 2
+        if ruled:  # A site that is ruled in leaves less room for the others.
+            waiting[-1] = Handed(stack.room.inside, tuple(stack.room.sites.tolist()))
         node, handed = stack.current, waiting[-1]
         inside, free, step = handed.inside, handed.free, test
         if stack.hopeless():
             pass
-        elif (picks := search.k - len(inside)) in (0, len(free)):  # Step 3
+        elif (picks := stack.room.picks if ruled else k - len(inside)) in (0, len(free)):  # Step 3
             chosen, step = inside + free[:picks], leaf
             emit(search.offer(leaf, chosen, value := search.f.value(chosen)))
             stack.limit(leaf, "leaf", value)

@@ -15,7 +15,7 @@ from subviz.algorithms.paper import icg
 from subviz.problem.errors import Misuse
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.preferences import Preferences
-from subviz.problem.types import Floats, Ints, Subset, as_array
+from subviz.problem.types import Fixing, Floats, Floats2, Ints, Subset, as_array
 
 Sites: TypeAlias = Iterable[SupportsIndex]
 _MOST_LETTERS = 500
@@ -31,6 +31,9 @@ class Search:
         assert search.instance
         self.instance: Instance = search.instance
         self.n, self.k = search.f.n, search.k
+        """With a budget, k is the most sites that fit."""
+        self.costs: Floats = 1 / search.room().merits(np.ones(self.n), np.arange(self.n))
+        """Each site's share of the budget, or 1 without one. None is quite 0, so a gain can be divided by it."""
         self.kept: Subset = search.root.inside
         """The sites that every set must have. They count toward k."""
         self.free: Subset = tuple(search.root.free(self.n).tolist())
@@ -75,8 +78,24 @@ class Search:
             raise Misuse("benefits() is for benefits, costs and coverage. Here, use value and gains.")
         return self._f.entries()
 
+    def allows(self, sites: Sites) -> bool:
+        """Whether these sites are a whole set: by k, the kept and excluded sites, the budget and the groups."""
+        self._f.checkpoint()
+        return self._search.allowed.admits(self._numbers(sites, "allows"), self._search.root)
+
+    def fitting(self, sites: Sites) -> Subset:
+        """The other sites that some allowed set has together with these and the kept ones."""
+        self._f.checkpoint()
+        inside, outside = tuple(dict.fromkeys(self.kept + self._numbers(sites, "fitting"))), self._search.root.outside
+        room = self._search.allowed.room(Fixing(outside, inside))
+        return tuple(room.sites.tolist()) if room.picks > 0 and set(inside).isdisjoint(outside) else ()
+
+    def rules(self) -> tuple[Floats2, Floats, Floats]:
+        """For another solver: k, the budget and the groups as least ≤ matrix · y ≤ most, where y marks a set."""
+        return self._search.allowed.rows()
+
     def offer(self, sites: Sites) -> bool:
-        """Try k sites as the best set, and return whether they are the new one."""
+        """Try an allowed set as the best set, and return whether it is the new one."""
         self._f.checkpoint()
         chosen = self._allowed(sites, "offer() got")
         self._search.emit(event := self._search.offer(self._step, chosen, self._f.value(chosen)))
@@ -106,7 +125,8 @@ class Search:
     def branch_and_bound(self, bound: branching.Bound, branch: branching.Branch | None = None) -> None:
         """Search depth first, with our stack and tree.
 
-        `bound(inside, free, picks)` is an upper bound on f of `inside` with any `picks` of `free`.
+        `bound(inside, free, picks)` is an upper bound on f of `inside` with any `picks` of `free`. With a budget or
+        groups, `free` has the sites that still fit, and `picks` is the most of them that fit together.
         `branch(inside, free)` is the free site to split on; by default the one that gains most.
         """
         caller, self._nodes = self._once("branch_and_bound"), [branching.Handed(self.kept, self.free)]
@@ -155,17 +175,23 @@ class Search:
 
     def _allowed(self, sites: Sites, lead: str) -> Subset:
         chosen, (outside, inside) = tuple(sorted(self._numbers(sites, lead))), self._search.root
-        if self._search.root.admits(chosen, self.n, self.k):
+        if self._search.allowed.admits(chosen, self._search.root):
             return chosen
         if len(set(chosen)) < len(chosen):
             fault = "has a site twice"
-        elif len(chosen) != self.k:
-            fault = f"has {len(chosen)} sites where k is {self.k}"
+        elif len(chosen) != self.k and (self._search.allowed.exact or not 0 < len(chosen) <= self.instance.k):
+            fault = f"has {len(chosen)} sites where k is {self.instance.k}"
         elif lacking := set(inside).difference(chosen):
             fault = f"lacks the kept site {min(lacking)}"
+        elif excluded := set(outside).intersection(chosen):
+            fault = f"has the excluded site {min(excluded)}"
         else:
-            fault = f"has the excluded site {min(set(outside).intersection(chosen))}"
+            fault = self.instance.rules.objection(chosen)
         raise Misuse(
             f"{lead} {list(chosen)!s:.80}, which is not allowed: it {fault}. "
-            "A set is search.kept, filled up to search.k sites from search.free."
+            + (
+                "Build a set with search.fitting(), or ask search.allows()."
+                if self._search.allowed.ruled
+                else "A set is search.kept, filled up to search.k sites from search.free."
+            )
         )

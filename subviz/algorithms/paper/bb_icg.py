@@ -58,6 +58,6 @@ def branch_and_bound(search: Search, screen: Callable[[Search, Stack], Steps[Non
             stack.limit("bb-icg.9", "leaf", solved.value)
             yield stack.prune("bb-icg.9")
         else:  # Step 9
-            free = node.fixing.free(search.f.n)
-            best_site = int(free[search.f.gains(node.fixing.inside, free).argmax()])
+            free = stack.room.sites
+            best_site = int(free[stack.room.merits(search.f.gains(node.fixing.inside, free), free).argmax()])
             yield from stack.split("bb-icg.9", best_site, solved.z)

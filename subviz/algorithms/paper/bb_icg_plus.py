@@ -25,9 +25,11 @@ def branch_and_bound_plus(search: Search) -> Steps[None]:
 
 def _screen(search: Search, stack: Stack) -> Steps[None]:
     """Step 4′. The node keeps the least of its bounds, which turns Step 8 into Step 8′."""
-    f, fixing = search.f, stack.current.fixing
-    found = yield from within("bb-icg.4", local_search.local_search(search, fixing))
+    f, room = search.f, stack.room
+    if room.empty:
+        return
+    found = yield from within("bb-icg.4", local_search.local_search(search, room))
     yield search.offer("bb-icg.4", *found)
     if not stack.hopeless():
-        h_dom = f.h_dom(fixing.inside, fixing.free(f.n), search.budget(fixing))
-        yield stack.limit("bb-icg.4", "h_dom", f.value(fixing.inside) + h_dom)
+        h_dom = f.h_dom(room.inside, room.sites, room.picks)
+        yield stack.limit("bb-icg.4", "h_dom", f.value(room.inside) + h_dom)

@@ -1,18 +1,21 @@
 """LS(S⁰, S¹): greedy, then the best exchange of one site for another, for as long as it helps."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from subviz.algorithms.core.events import Completed, Steps, Swapped, within
 from subviz.algorithms.core.listing import Listing
 from subviz.algorithms.core.search import Search
 from subviz.algorithms.paper import greedy
-from subviz.problem.types import Fixing, Subset
+from subviz.problem.allowed import Room
+from subviz.problem.types import Fixing, Ints, Subset
 
 LISTING = Listing(
     "ls",
     "LS(S^{0}, S^{1})",
     {
-        "1": "Let greedy fill S^{1} up to k sites, avoiding S^{0}. Call the set S.",
+        "1": "Let greedy fill S^{1} up, avoiding S^{0}. Call the set S.",
         "2": "Find the best exchange of one free site in S for one outside. If it raises f(S), make it and repeat.",
     },
 )
@@ -24,10 +27,10 @@ LISTING_ALONE = Listing(
 )
 
 
-def local_search(search: Search, fixing: Fixing) -> Steps[tuple[Subset, float]]:
-    chosen, value = search.f.complete(fixing.inside, fixing.free(search.f.n), search.budget(fixing))
+def local_search(search: Search, room: Room) -> Steps[tuple[Subset, float]]:
+    chosen, value = search.complete(room)
     yield Completed("ls.1", chosen, value)
-    while swap := _better_neighbour(search, fixing, chosen, value):
+    while swap := _better_neighbour(search, room.fixing, chosen, value):
         chosen, value = swap.chosen, swap.value
         yield swap
     return chosen, value
@@ -42,6 +45,8 @@ def local_search_alone(search: Search) -> Steps[None]:
 
 def improve_incumbent(search: Search) -> Steps[None]:
     chosen, value = search.best, search.value
+    if not search.allowed.admits(chosen, search.root):  # In a plan, it may come from another part of the sets.
+        return
     while swap := _better_neighbour(search, search.root, chosen, value):
         chosen, value = tuple(sorted(swap.chosen)), swap.value
         yield swap
@@ -54,7 +59,19 @@ def _better_neighbour(search: Search, fixing: Fixing, chosen: Subset, value: flo
     candidates = Fixing(fixing.outside, chosen).free(search.f.n)
     if len(movable) == 0 or len(candidates) == 0:
         return None
+    if search.allowed.ruled:
+        best = max(_exchanges(search, fixing, chosen, movable), key=lambda swap: swap.value, default=None)
+        return best if best and search.tolerance.beats(best.value, value) else None
     leaving, entering = search.f.best_swap(chosen, movable, candidates)
     neighbour = tuple(entering if site == leaving else site for site in chosen)
     better = search.f.value(neighbour)
     return Swapped("ls.2", leaving, entering, neighbour, better) if search.tolerance.beats(better, value) else None
+
+
+def _exchanges(search: Search, fixing: Fixing, chosen: Subset, movable: Ints) -> Iterator[Swapped]:
+    """For each site, the best that the rules allow in its place. Greedy then spends what that leaves."""
+    for leaving in movable.tolist():
+        room = search.allowed.room(Fixing(fixing.outside, tuple(site for site in chosen if site != leaving)))
+        if len(others := room.sites[room.sites != leaving]):
+            entering = int(others[search.f.gains(room.inside, others).argmax()])
+            yield Swapped("ls.2", leaving, entering, *search.complete(room.adding(entering)))

@@ -7,7 +7,8 @@ from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings
 from subviz.explaining.landscape.ranked_sets import RankedSets
 from subviz.explaining.numbers import set_name, value_text
-from subviz.explaining.results import among
+from subviz.explaining.results import among, spending
+from subviz.problem.instance import Instance
 from subviz.problem.types import Flags
 from subviz.runs.state import State
 
@@ -24,6 +25,13 @@ def headline(ceilings: Ceilings, state: State) -> str:
     count, rest = int((live & ranked.counted).sum()), f"of {large(ranked.total)} sets could still win"
     if state.fault or getattr(state.event, "reason", "") == "refuted":
         return "A bound is wrong"
+    if not ranked.total:
+        proven = state.stamp.bound <= state.stamp.value
+        return (
+            "No set could still win"
+            if proven
+            else f"{count:,} of {ranked.counted.sum():,} sampled sets could still win"
+        )
     if state.stamp.bound <= state.stamp.value:
         return f"0 {rest}"
     if ranked.whole:  # Past the recorded detail, the run knows more than the picture does.
@@ -52,6 +60,7 @@ def caption(ceilings: Ceilings, state: State) -> str:
     event, noun, stamp = state.event, ceiling_noun(state), state.stamp
     gone = int(((ceilings.ruled_out == state.cursor) & ceilings.ranked.counted).sum())
     out = f"{gone:,}" if ceilings.ranked.whole or not gone else f"about {large(ceilings.ranked.estimate(gone), 2)}"
+    out = out if ceilings.ranked.total else f"{gone:,} of the sample"
     effect = f", and rules out {out}." if gone else "."
     if state.fault:
         return f"The crossed set is worth more than its {noun} allows, so that bound is wrong."
@@ -98,10 +107,11 @@ def node_caption(ranked: RankedSets, node: int, below: Flags, live: Flags) -> st
     return f"Node {node} holds {held:,} of {sets}, and {left:,} of them could still win."
 
 
-def axis_titles(ranked: RankedSets) -> list[str]:
+def axis_titles(ranked: RankedSets, instance: Instance) -> list[str]:
     """From the longest to the shortest."""
     sampled = f"{int(ranked.counted.sum()):,} random sets"
-    sets = f"All sets of {ranked.members.shape[1]} sites" if ranked.whole else f"{sampled} and those met"
+    which = f"sets of {instance.k} sites" if instance.budget is None else "sets with no room for another site"
+    sets = f"All {'allowed ' * instance.allowed.ruled}{which}" if ranked.whole else f"{sampled} and those met"
     return [
         f"{sets}, by true value: computed for this picture, and unknown to the algorithm",
         f"{'All sets' if ranked.whole else sampled}, by true value, which the algorithm does not know",
@@ -115,6 +125,7 @@ def describe(ceilings: Ceilings, state: State, place: int, ceiling: float, choos
     timeline, ranked = state.timeline, ceilings.ranked
     lines = [
         set_name(timeline.instance, ranked.sites(place), 30),
+        *filter(None, [spending(timeline.instance, ranked.sites(place))]),
         f"True value {value_text(timeline.conversion, ranked.values[place])}",
         f"{ceiling_noun(state).capitalize()} {value_text(timeline.conversion, ceiling)}, "
         f"{_source(ceilings, state, place)}",

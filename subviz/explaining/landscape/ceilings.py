@@ -142,7 +142,7 @@ class Ceilings:
         if not sets:
             return
         constants, coefficients = self._f.cuts(sets)
-        members, columns = self.ranked.members, np.ascontiguousarray(coefficients.T)
+        members, columns = self.ranked.members, np.ascontiguousarray(np.vstack([coefficients.T, np.zeros(len(sets))]))
         lowest, rows = np.empty(len(members)), np.empty(len(members), np.int32)
         at_once = 1 + _ROW_WORK // ((len(sets) + 8) * members.shape[1])
         for first in range(0, len(members), at_once):
@@ -170,7 +170,7 @@ class Ceilings:
                 self._cap(places, event.bound)
                 self._branch(event.node, 2, places, self.ranked.fit(places, Fixing((), (event.site,))))
             case ev.Expanded(sites=sites) if sites:  # A set goes to the child of the first of these sites that it has.
-                places, rank = self._open_sets(event.node), np.full(self._f.n, len(sites), np.int32)
+                places, rank = self._open_sets(event.node), np.full(self._f.n + 1, len(sites), np.int32)
                 rank[list(sites)] = np.arange(len(sites))
                 child = rank[self.ranked.members[places]].min(axis=1)
                 self._cap(places, np.array([*event.bounds, stamp.value])[child])

@@ -102,5 +102,9 @@ class Landscape:
                 self._met[event.chosen] = None
             elif len(self._met) < room:
                 sets = event.sets if isinstance(event, ev.Added) else [getattr(event, "chosen", ())]
-                self._met |= {tuple(sorted(chosen)): None for chosen in sets if len(chosen) == self._instance.k}
+                self._met |= {tuple(sorted(chosen)): None for chosen in sets if self._is_whole_set(chosen)}
         return len(self._met) > known
+
+    def _is_whole_set(self, chosen: Subset) -> bool:
+        allowed = self._instance.allowed
+        return len(chosen) == allowed.k if allowed.exact else allowed.admits(chosen)

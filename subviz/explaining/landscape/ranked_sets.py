@@ -9,9 +9,10 @@ from time import perf_counter
 
 import numpy as np
 
+from subviz.problem.allowed import Allowed, Room
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
-from subviz.problem.types import Fixing, Flags, Floats, Indices, Indices2, Subset
+from subviz.problem.types import Fixing, Flags, Floats, Indices, Indices2, Subset, padded
 
 MOST_SETS = 200_000
 """Up to this many, every set is shown."""
@@ -25,14 +26,18 @@ _BATCH_SECONDS = 0.004
 
 @dataclass(frozen=True, eq=False)
 class RankedSets:
-    """Sets as rows of sites in increasing order, from the worst set to the best."""
+    """Sets as rows of sites in increasing order, from the worst set to the best. Short ones are padded with `n`.
+
+    With a budget, they are the sets to which nothing can be added.
+    """
 
     members: Indices2
     values: Floats
     counted: Flags
     """Whether a set is one of the random sample. One that a run met says nothing of how common its like are."""
     total: int
-    """How many sets the instance has."""
+    """How many sets the instance has, or 0 if its rules allow too many to count."""
+    n: int
 
     def __len__(self) -> int:
         return len(self.values)
@@ -42,12 +47,13 @@ class RankedSets:
         return len(self) == self.total and bool(self.counted.all())
 
     def sites(self, place: int) -> Subset:
-        return tuple(self.members[place].tolist())
+        return tuple(site for site in self.members[place].tolist() if site < self.n)
 
     def place_of(self, chosen: Iterable[int]) -> int | None:
         wanted = sorted(chosen)
-        if len(wanted) != self.members.shape[1]:
+        if not 0 < len(wanted) <= self.members.shape[1]:
             return None
+        wanted += [self.n] * (self.members.shape[1] - len(wanted))
         places = np.flatnonzero(self._hashes == _hashed(np.array(wanted, np.int32)))
         return next((place for place in places.tolist() if self.members[place].tolist() == wanted), None)
 
@@ -63,40 +69,61 @@ class RankedSets:
         return fits
 
     def estimate(self, counted: int) -> int:
-        """How many sets of the instance are like so many of the sample."""
-        return self.total * counted // int(self.counted.sum())
+        """How many sets of the instance are like so many of the sample; if that is unknown, those."""
+        return self.total * counted // int(self.counted.sum()) if self.total else counted
 
     def joined(self, f: Objective, met: list[Subset]) -> Generator[float, None, "RankedSets"]:
         """With these different sets too."""
         known = {row.tobytes() for row in self.members}
-        new = np.array(met, np.int32).reshape(-1, self.members.shape[1])
+        new = padded(met, self.n, self.members.shape[1]).astype(np.int32)
         new = new[[row.tobytes() not in known for row in new]]
         values = np.concatenate([self.values, (yield from _evaluate(f, new))])
         counted = np.concatenate([self.counted, np.zeros(len(new), bool)])
-        return _ordered(np.concatenate([self.members, new]), values, counted, self.total)
+        return _ordered(np.concatenate([self.members, new]), values, counted, self.total, self.n)
 
 
 def rank_sets(instance: Instance, f: Objective) -> Generator[float, None, RankedSets]:
     """Every few milliseconds it yields the share that is done."""
-    kept, free = instance.fixing.inside, instance.fixing.free(instance.n).astype(np.int32)
-    picks = instance.k - len(kept)
-    total, whole = math.comb(len(free), picks), is_whole(instance)
-    places = yield from _every(len(free), picks, total) if whole else _sample(len(free), picks, sample_size(instance))
-    members = np.concatenate([np.tile(np.array(kept, np.int32), (len(places), 1)), free[places]], axis=1)
+    room = instance.allowed.room()
+    if instance.allowed.ruled:
+        every = _every_allowed(instance.allowed)
+        total, picks = (0, (yield from _filled(room, sample_size(instance)))) if every is None else (len(every), every)
+    else:
+        free, total = room.sites.astype(np.int32), math.comb(len(room.sites), room.picks)
+        sizes = len(free), room.picks
+        picks = free[
+            (yield from _every(*sizes, total) if is_whole(instance) else _sample(*sizes, sample_size(instance)))
+        ]
+    members = np.concatenate([np.tile(np.array(room.inside, np.int32), (len(picks), 1)), picks], axis=1)
     members.sort(axis=1)
     values = yield from _evaluate(f, members)
-    return _ordered(members, values, np.ones(len(values), bool), total)
+    return _ordered(members, values, np.ones(len(values), bool), total, instance.n)
 
 
 def is_whole(instance: Instance) -> bool:
-    """Whether its landscape has every set."""
-    outside, inside = instance.fixing
-    total = math.comb(instance.n - len(outside) - len(inside), instance.k - len(inside))
-    return total <= MOST_SETS and total * instance.k <= _MOST_MEMBERS
+    """Whether its landscape is sure to have every set. Under rules it may have, though this says no."""
+    room = instance.allowed.room()
+    n, picks = len(room.sites), room.picks
+    total = math.comb(n, picks if instance.allowed.exact else min(picks, n // 2))  # No full set lies within another.
+    return total <= MOST_SETS and total * instance.allowed.most <= _MOST_MEMBERS
+
+
+def _every_allowed(allowed: Allowed) -> Indices2 | None:
+    return allowed.every_full_set(min(MOST_SETS, _MOST_MEMBERS // allowed.most))
+
+
+def _filled(room: Room, size: int) -> Generator[float, None, Indices2]:
+    """Each takes the sites in a random order, if they fit. So not all sets are equally likely."""
+    random, drawn, n = np.random.default_rng(0), dict[Subset, None](), room.allowed.n
+    for draw in range(min(size, max(_SAMPLE_WORK // (room.picks * n), 200))):
+        drawn[tuple(sorted(room.filled(random.permutation(room.sites))[len(room.inside) :]))] = None
+        if draw % (1 + 500_000 // (room.picks * n + 3000)) == 0:
+            yield 0.0
+    return padded(list(drawn), n, room.picks).astype(np.int32)
 
 
 def sample_size(instance: Instance) -> int:
-    return min(max(_SAMPLE_WORK // (instance.k * max(instance.m, instance.n)), 200), _SAMPLE)
+    return min(max(_SAMPLE_WORK // (instance.allowed.most * max(instance.m, instance.n)), 200), _SAMPLE)
 
 
 def _every(n: int, k: int, total: int) -> Generator[float, None, Indices2]:
@@ -134,6 +161,6 @@ def _hashed(members: Indices2) -> Indices:
     return hashes
 
 
-def _ordered(members: Indices2, values: Floats, counted: Flags, total: int) -> RankedSets:
+def _ordered(members: Indices2, values: Floats, counted: Flags, total: int, n: int) -> RankedSets:
     order = np.argsort(values, kind="stable")
-    return RankedSets(members[order], values[order], counted[order], total)
+    return RankedSets(members[order], values[order], counted[order], total, n)

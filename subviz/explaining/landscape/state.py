@@ -9,7 +9,7 @@ import numpy as np
 from subviz.algorithms.core import events as ev
 from subviz.explaining.landscape import captions
 from subviz.explaining.landscape.ceilings import NO_ROW, Ceilings, Relief
-from subviz.explaining.program import inequalities
+from subviz.explaining.program import at_each, inequalities
 from subviz.problem.types import Flags, Floats, Indices, Subset
 from subviz.runs.state import State
 
@@ -72,8 +72,7 @@ class LandscapeState:
         if not 0 <= self.row < self.state.pool_size:
             return None
         (row,) = inequalities(self.state, [self.row])
-        sides: Floats = row.constant + row.gains[self.ceilings.ranked.members].sum(axis=1)
-        return sides
+        return at_each(row, self.ceilings.ranked.members)
 
     @cached_property
     def touched(self) -> list[int]:

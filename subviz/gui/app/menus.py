@@ -21,6 +21,7 @@ from subviz.gui.kit.widgets import action
 from subviz.gui.views.composites import SearchView
 from subviz.gui.views.steps import GLOSSARY
 from subviz.gui.views.tree import TreeView
+from subviz.gui.workspace.instance_panel import edit_rules
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
 from subviz.runs.run import software_versions
@@ -135,6 +136,7 @@ class Menus(QObject):
         )
         self._confine([examples.menuAction()], *instanced)
         add("&Generate…", opener.generator_wanted.emit, "Ctrl+N", tabs=instanced)
+        add("Costs and gro&ups…", lambda: edit_rules(self._window, self._workspace), tabs=instanced)
         menu.addSeparator()
         running = ("Explore", "Compare", "Study")
         add("&New method…", pages.new_method, tabs=running)

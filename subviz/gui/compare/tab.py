@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QWidget
 
 from subviz.explaining.agreement import contradiction, mixture
 from subviz.explaining.numbers import counted
-from subviz.explaining.results import among
+from subviz.explaining.results import among, task
 from subviz.gui.compare.charts import SetDifferences, TimeSplit
 from subviz.gui.compare.contest import Contest
 from subviz.gui.compare.entrants import EntrantsPanel
@@ -19,8 +19,9 @@ from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.messages import ask, tell
 from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row, splitter, tool
+from subviz.gui.workspace.instance_panel import InstancePanel
 from subviz.gui.workspace.opening import Opener
-from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.panels import side_panel
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
@@ -173,7 +174,7 @@ class CompareTab(QWidget):
         elsewhere = " That is not the instance now loaded." * bool(mixture([instance, self._workspace.instance]))
         runs = counted(len(timelines), "run")
         proofs = f"{proven} proven optimal{among(instance)}"
-        return f"{runs} on {instance.title}, choosing {instance.k} sites: {proofs}.{elsewhere}"
+        return f"{runs} on {instance.title}, choosing {task(instance)}: {proofs}.{elsewhere}"
 
     def _explore(self) -> None:
         if (picked := self.standings.picked_timeline()) and picked.run:

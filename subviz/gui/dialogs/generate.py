@@ -23,12 +23,19 @@ class GenerateDialog(QDialog):
         self.seed = counter("The same seed gives the same instance", 0, 2**31 - 1, 1)
         self.probability = QDoubleSpinBox(decimals=3, maximum=1, singleStep=0.01)
         self.probability.setAccessibleName("The chance that a site is linked to a client")
+        self.budget = QDoubleSpinBox(
+            decimals=1, minimum=1.4, maximum=MAX_SITES, singleStep=0.5, specialValueText="none"
+        )
+        self.budget.setAccessibleName("A budget, with which each site gets a cost from 0.5 to 1.5")
+        self.budget.setToolTip(self.budget.accessibleName())
+        self.budget.valueChanged.connect(lambda: self.k.setEnabled(self._budget() is None))
         self.n.valueChanged.connect(self.k.setMaximum)
         fields = form(
             ("&Kind", self.kind),
             ("Sites &n", self.n),
             ("Clients &m", self.m),
             ("&Choose k", self.k),
+            ("Or a &budget", self.budget),
             ("&Probability", self.probability),
             ("&Seed", self.seed),
         )
@@ -40,11 +47,15 @@ class GenerateDialog(QDialog):
             generate,
             KINDS[self.kind.currentIndex()],
             self.n.value(),
-            self.k.value(),
+            (self.n if self._budget() else self.k).value(),
             m=self.m.value() or None if self.m.isEnabled() else None,
             seed=self.seed.value(),
             probability=self.probability.value(),
+            budget=self._budget(),
         )
+
+    def _budget(self) -> float | None:
+        return self.budget.value() if self.budget.value() > self.budget.minimum() else None
 
     def _follow(self) -> None:
         recipe = RECIPES[KINDS[self.kind.currentIndex()]]

@@ -56,7 +56,7 @@ class ReplyField(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._names: dict[int, str] = {}
-        self._size, self.picks = 1, list[int]()
+        self._size, self._exactly, self.picks = 1, True, list[int]()
         self.options, self.number = choice("The options", (), self._refresh), QLineEdit(placeholderText="A number")
         keep_letters(self.options)
         self.options.setMaxVisibleItems(16)
@@ -74,7 +74,9 @@ class ReplyField(QWidget):
         self.setLayout(layout)
         self.hide()  # Until something is wanted.
 
-    def want_options(self, names: dict[int, str], size: int, verb: str, picks: Sequence[int] = ()) -> None:
+    def want_options(
+        self, names: dict[int, str], size: int, verb: str, picks: Sequence[int] = (), *, exactly: bool = True
+    ) -> None:
         """Without a verb there is nothing to hand in, and each change is `toggled` for the owner to make."""
         if names != self._names:
             self._names = names
@@ -83,7 +85,7 @@ class ReplyField(QWidget):
             for option, name in names.items():
                 self.options.addItem(name, option)
             self.options.blockSignals(False)
-        self._size, self.picks = size, list(picks)
+        self._size, self._exactly, self.picks = size, exactly, list(picks)
         self._offer(verb, self.options, *[self.add] * (size > 1 or not verb), *[self.submit] * bool(verb))
 
     def want_number(self, verb: str) -> None:
@@ -126,14 +128,16 @@ class ReplyField(QWidget):
             return _number_in(self.number.text())
         if self.add.isHidden():
             return (self.options.currentData(),)
-        return tuple(sorted(self.picks)) if len(self.picks) == self._size else None
+        return (
+            tuple(sorted(self.picks)) if len(self.picks) == self._size or (self.picks and not self._exactly) else None
+        )
 
     def _refresh(self) -> None:
         self.submit.setEnabled(self._answer() is not None)
         self.add.setText("Take out" if self.options.currentData() in self.picks else "Add")
         names = ", ".join(self._names.get(pick, "") for pick in sorted(self.picks))
         listed = not (self.add.isHidden() or self.submit.isHidden())
-        self.picked.setText(f"{len(self.picks)} of {self._size}: {{{names}}}" * listed)
+        self.picked.setText((f"{len(self.picks)} of {self._size}: " * self._exactly + f"{{{names}}}") * listed)
 
     def _submit(self) -> None:
         self.given.emit(self._answer())

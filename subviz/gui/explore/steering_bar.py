@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 
 from subviz.algorithms.core.steering import Answer, Offer
 from subviz.explaining.narration import option_name
-from subviz.explaining.numbers import value_text
+from subviz.explaining.numbers import priced, value_text
 from subviz.explaining.results import personal, verdict
 from subviz.gui.explore.banner import Banner
 from subviz.gui.explore.player import Player
@@ -41,6 +41,10 @@ class SteeringBar(Banner):
         elif offer:
             name = option_name(self._player.state, offer.kind, answer)
             why = {"node": "is not open, or cannot beat the best set", "constraint": "has its constraint already"}
+            if offer.admits and not offer.admits(answer):
+                why["constraint"] = self._player.timeline.instance.rules.objection(answer) or "is not allowed"
+            elif self._player.timeline.instance.allowed.ruled:
+                why |= dict.fromkeys(("site", "branch"), "is not free, or does not fit")
             lead = f"{name[0].upper()}{name[1:]} {why.get(offer.kind, 'is not free')}."
             self.say(_WORDS[offer.kind][1], lead, theme.current().danger)
 
@@ -83,8 +87,10 @@ class SteeringBar(Banner):
             }
             names = {node: f"{option_name(state, 'node', (node,))}, bound {bound}" for node, bound in bounds.items()}
         else:
-            names = {site: timeline.instance.sites[site] for site in sorted([*offer.required, *offer.options])}
-        self.reply.want_options(names, len(offer.preferred), verb, offer.required)
+            names = {site: priced(timeline.instance, site) for site in sorted([*offer.required, *offer.options])}
+        exactly = offer.kind != "constraint" or timeline.instance.allowed.exact
+        size = len(offer.preferred) if exactly else timeline.instance.allowed.most
+        self.reply.want_options(names, size, verb, offer.required, exactly=exactly)
         self.reply.options.setCurrentIndex(max(self.reply.options.findData(offer.preferred[0]), 0))
         self.say(
             f"{question} {timeline.algorithm.title} would choose {option_name(state, offer.kind, offer.preferred)}."

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 from PySide6.QtWidgets import QSizePolicy
 
-from subviz.explaining.numbers import counted, duration, gap_between, value_text
-from subviz.explaining.results import personal, unserved_warning, verdict
+from subviz.explaining.numbers import duration, gap_between, value_text
+from subviz.explaining.results import personal, task, unserved_warning, verdict
 from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text, fitted
@@ -122,11 +122,7 @@ def status_of(player: Player, compiling: bool) -> str:
     if player.offer:
         return f"{timeline.algorithm.title} waits for your choice."
     if not timeline.events:
-        return (
-            "Starting…"
-            if worker
-            else f"Press Run to watch {name} choose {instance.k} of {counted(instance.n, instance.data.words.site)}."
-        )
+        return "Starting…" if worker else f"Press Run to watch {name} choose {task(instance)}."
     if not player.at_end and not player.live:
         text = "This is the step at fault. " * bool(player.state.fault) or "Looking back. "
         text += f"Press End for the {'live run' if worker else 'result'}."

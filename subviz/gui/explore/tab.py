@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QWidget
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.core.events import NO_NODE
 from subviz.algorithms.core.threads import cores
+from subviz.explaining.results import task
 from subviz.files.lessons import bundled_lessons
 from subviz.gui.explore.board import Board
 from subviz.gui.explore.lesson_bar import LessonBar
@@ -26,8 +27,9 @@ from subviz.gui.kit import theme
 from subviz.gui.kit.messages import ask, tell
 from subviz.gui.kit.widgets import GAP, column, holder, row, tool
 from subviz.gui.views.base import NOTHING, Selection
+from subviz.gui.workspace.instance_panel import InstancePanel
 from subviz.gui.workspace.opening import Opener
-from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.panels import side_panel
 from subviz.gui.workspace.site_menu import site_menu
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
@@ -127,11 +129,11 @@ class ExploreTab(QWidget):
         except InputError as error:
             tell(self, str(error))
             return
-        (outside, inside), algorithm = instance.fixing, settings.entry
-        if not insist and algorithm.is_out_of_depth(instance.n - len(outside + inside), instance.k - len(inside)):
+        room, algorithm = instance.allowed.room(), settings.entry
+        if not insist and algorithm.is_out_of_depth(len(room.sites), room.picks):
             fastest = CATALOG[fastest_exact(instance.data)].title
             question = (
-                f"Choosing {instance.k:,} of {instance.n:,} sites is far beyond what {algorithm.title} was made for, "
+                f"Choosing {task(instance)} is far beyond what {algorithm.title} was made for, "
                 f"and it may never finish. The {fastest} method reaches much further."
             )
             anyway = partial(

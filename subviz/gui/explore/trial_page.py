@@ -65,7 +65,7 @@ class TrialPage(QWidget):
         self.landscape.show_state(trial.state)
         self.prove.setEnabled(trial.complete)
         self.clear.setEnabled(bool(trial.picks))
-        self.banner.reply.want_options(self._names, trial.instance.k, "", trial.chosen)
+        self.banner.reply.want_options(self._names, trial.instance.allowed.most, "", trial.chosen)
         self._follow_landscape()
 
     def _follow_landscape(self) -> None:

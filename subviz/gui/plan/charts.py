@@ -1,4 +1,4 @@
-"""The two plots of a plan: the value against k, and the share of the weight within each limit."""
+"""The two plots of a plan: the value against k or the budget, and the share of the weight within each limit."""
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, Qt, Signal
@@ -41,16 +41,13 @@ class PlanChart(Plot):
 
 
 class SizesChart(PlanChart):
-    def __init__(self) -> None:
-        super().__init__()
-        self.getAxis("bottom").least_step = 1
-
     def redraw(self) -> None:
         colours, plan = theme.current(), self.plan
         if plan is None:
             self.show_curves([], [], ("", ""), message="The best value for each k appears here.")
             return
         instance, doubtful = plan.instance, not all(choice.proven for choice in plan.sizes.values())
+        self.getAxis("bottom").least_step = int(instance.budget is None)
         series = [
             (Key("Greedy", colours.muted, "dashes"), plan.greedy, False),
             *[(Key("Bound", colours.bound, "dashes"), plan.sizes, True)] * doubtful,
@@ -64,18 +61,21 @@ class SizesChart(PlanChart):
         noun = instance.data.words.value.capitalize()
         if instance.data.minimizing or summaries.is_coverage(instance):
             noun = "Covered (%)" if summaries.is_coverage(instance) else f"Mean ({instance.unit or 'cost'})"
-        self.show_curves(
-            curves, [key for key, *_ in reversed(series)], (f"{instance.data.words.site.capitalize()}s, k", noun)
-        )
+        across = f"{instance.data.words.site.capitalize()}s, k" if instance.budget is None else "Budget"
+        self.show_curves(curves, [key for key, *_ in reversed(series)], (across, noun))
 
     def paint_in_front(self, painter: QPainter) -> None:
         if (shown := self.shown) and self.plan and self.plan.sizes and shown.unserved == self._fewest_unserved():
-            (x,), (y,) = self.to_pixels(np.array([len(shown.chosen)]), np.array([self._height(shown, shown.value)]))
+            (x,), (y,) = self.to_pixels(
+                np.array([self.plan.size_of(shown)]), np.array([self._height(shown, shown.value)])
+            )
             draw_mark(painter, "halo", theme.current().accent, QPointF(x, y), 7)
 
     def paint_behind(self, painter: QPainter) -> None:
         if self.plan and (today := self.plan.today) and self.plan.sizes and today.unserved == self._fewest_unserved():
-            (x,), (y,) = self.to_pixels(np.array([len(today.chosen)]), np.array([self._height(today, today.value)]))
+            (x,), (y,) = self.to_pixels(
+                np.array([self.plan.size_of(today)]), np.array([self._height(today, today.value)])
+            )
             painter.setPen(pen(theme.current().muted, 1, dashed=True))
             painter.drawLine(QLineF(0, y, self.box.width(), y))
             draw_mark(painter, "halo", theme.current().muted, QPointF(x, y), 5)

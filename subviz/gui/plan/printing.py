@@ -42,7 +42,7 @@ def paint_report(plan: Plan, suffix: str, outlines: Sequence[Floats2] = ()) -> b
 def _figures(plan: Plan, outlines: Sequence[Floats2]) -> dict[str, Figure]:
     instance, answer, today, site = plan.instance, plan.answer, plan.brief.baseline, plan.instance.data.words.site
     scale = min(max(len(answer.chosen) / 40, 1), 4) ** 0.5  # Many names need a larger sheet.
-    title = f"{instance.title}: the plan's {counted(instance.k, site)}"
+    title = f"{instance.title}: the plan's {counted(len(answer.chosen), site)}"
     figures = {
         report.MAP: Figure(PlanMap(instance).show_set(instance, answer.chosen, today, outlines), title, _MAP * scale)
     }
@@ -50,7 +50,7 @@ def _figures(plan: Plan, outlines: Sequence[Floats2]) -> dict[str, Figure]:
         before = PlanMap(instance, "Today's").show_set(instance, today, (), outlines)
         figures[findings.TODAY] = Figure(before, f"Today's {counted(len(today), site)}", _MAP * scale)
     for name, kind, wanted in (
-        (findings.HOW_MANY, SizesChart, len(plan.sizes) > 1),
+        (findings.sizes_title(instance), SizesChart, len(plan.sizes) > 1),
         (findings.SERVICE, SharesChart, reach_of(instance) is not None),
     ):
         if wanted:

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, Qt, QTimer, Signal
 from PySide6.QtWidgets import QFrame, QLineEdit, QMenu, QSizePolicy
 
 from subviz.gui.kit import theme
@@ -11,8 +11,10 @@ from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.messages import tell
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.kit.widgets import Tool, action, column
+from subviz.gui.workspace.instance_panel import edit_rules
 from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.errors import InputError
+from subviz.problem.rules import money
 from subviz.problem.types import Subset
 from subviz.readers import ReadOptions
 from subviz.readers.layouts.marking import marked_sites, marking_columns
@@ -20,10 +22,16 @@ from subviz.readers.layouts.marking import marked_sites, marking_columns
 ROLES = ("Keep", "Out", "Today")
 _TIPS = ("It must be chosen, and counts toward k.", "It must not be chosen.", "It is open today.")
 _VERBS = ("Keep", "Exclude", "Today's are")
+_COLUMNS = [
+    Column("Site", "The chosen ones are in bold."),
+    *(Column(role, f"{tip} Click, or press Enter.", 4) for role, tip in zip(ROLES, _TIPS, strict=True)),
+]
 
 
 class SitePanel(QFrame):
     today_changed = Signal()
+    widened = Signal(int)
+    """The pixels that its costs and groups need."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -38,8 +46,7 @@ class SitePanel(QFrame):
         self.search = QLineEdit(placeholderText="Find a site", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a site")
         self.search.textChanged.connect(self._refresh)
-        columns = [Column(role, f"{tip} Click, or press Enter.", 4) for role, tip in zip(ROLES, _TIPS, strict=True)]
-        self.table = Table([Column("Site", "The chosen ones are in bold."), *columns], by_cell=True)
+        self.table = Table(_COLUMNS, by_cell=True)
         self.table.placeholder = "No site has such a name."
         self.table.setMinimumHeight(120)
         self.table.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 2px 0; }")
@@ -54,6 +61,7 @@ class SitePanel(QFrame):
         self.setLayout(column(self.search, self.table, self.from_column, margin=6, spacing=4))
         workspace.instance_changed.connect(self._follow_instance)
         self._offer([])
+        QTimer.singleShot(0, self, self._refresh)  # Once its owner listens.
         self._refresh()
 
     def show_chosen(self, chosen: Subset) -> None:
@@ -128,7 +136,9 @@ class SitePanel(QFrame):
 
     def _toggle(self, cell: QModelIndex) -> None:
         site, role, (outside, inside) = self._listed[cell.row()], cell.column() - 1, self._workspace.instance.fixing
-        if role == 2:
+        if role > 2:
+            edit_rules(self, self._workspace)
+        elif role == 2:
             self.toggle_today(site)
         elif role >= 0 and site in (inside, outside)[role]:
             self._workspace.fix((site,), keep=False, exclude=False)
@@ -146,6 +156,15 @@ class SitePanel(QFrame):
     def _refresh(self) -> None:
         names, wanted, chosen = self._names, self.search.text().strip().casefold(), set(self._chosen)
         self._listed = listed = [site for site, name in enumerate(names) if wanted in name.casefold()]
+        instance = self._workspace.instance
+        costs, groups = instance.site_costs, instance.groups
+        digits = max((len(money(cost)) for cost in costs or ()), default=0)
+        more = [Column("Cost", "Click to edit the costs and groups.", min(max(digits, 4), 9), True)] * bool(costs)
+        more += [Column(instance.rules.group_noun.capitalize(), "Click to edit the costs and groups.", 8)] * bool(
+            groups
+        )
+        self.table.set_columns(_COLUMNS + more)
+        self.widened.emit(sum(each.width + 1 for each in more) * self.fontMetrics().horizontalAdvance("0"))
         marked = [set(sites) for sites in (*reversed(self._workspace.instance.fixing), self.today)]
 
         def row_at(place: int) -> Row:
@@ -155,6 +174,7 @@ class SitePanel(QFrame):
                 Cell("☑", tint, True) if site in sites else Cell("☐", colours.muted)
                 for sites, tint in zip(marked, tints, strict=True)
             )
-            return Cell(names[site], colours.best if site in chosen else "", site in chosen), *boxes
+            terms = ([money(costs[site])] if costs else []) + ([groups[site]] if groups else [])
+            return Cell(names[site], colours.best if site in chosen else "", site in chosen), *boxes, *terms
 
         self.table.show_rows(len(listed), row_at)

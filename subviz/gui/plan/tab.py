@@ -21,8 +21,9 @@ from subviz.gui.plan.maps import PlanMap
 from subviz.gui.plan.printing import paint_report
 from subviz.gui.plan.site_panel import SitePanel
 from subviz.gui.plan.worker import PlanWorker
+from subviz.gui.workspace.instance_panel import InstancePanel
 from subviz.gui.workspace.opening import Opener
-from subviz.gui.workspace.panels import InstancePanel, side_panel
+from subviz.gui.workspace.panels import side_panel
 from subviz.gui.workspace.site_menu import site_menu
 from subviz.gui.workspace.workspace import Workspace
 from subviz.planning import findings, summaries
@@ -48,7 +49,8 @@ class PlanTab(QWidget):
         self._outlines: tuple[object, list[Floats2]] = (None, [])
         self.sites, self.inquiry = SitePanel(workspace), Inquiry()
         self.side = side_panel(InstancePanel(workspace, opener).hold_still(), self.sites)
-        self.side.setFixedWidth(round(1.22 * self.side.width()))
+        self.side.setFixedWidth(usual := round(1.22 * self.side.width()))
+        self.sites.widened.connect(lambda more: self.side.setFixedWidth(usual + more))
         self.map, self.before = PlanMap(instance), PlanMap(instance, "Today's")
         self.map_card = FigureCard({"Plan": self.map}, lambda: workspace.instance.title)
         self.before_card = FigureCard({"Today": self.before}, lambda: workspace.instance.title)

@@ -172,4 +172,4 @@ def _families(study: Study, by_k: bool) -> list[str]:
 
 
 def _family(case: Case, by_k: bool) -> str:
-    return (case.label or case.kind.upper()) + f", k={case.k}" * by_k
+    return (case.label or case.family) + f", k={case.k}" * (by_k and (case.budget is None or case.k < case.n))

@@ -47,7 +47,7 @@ class SearchView(Switch):
     def __init__(self, state: State, *, small: bool = False) -> None:
         """A small one has no controls and no legend."""
         self.gains, self.iterations, self.tree = GainsView(state), IterationsView(state), TreeView(state)
-        self._small, self.tools = small, holder(row(self.tree.tools))
+        self._small, self.tools = small, holder(row(self.tree.tools, self.gains.tools))
         for canvas in (self.gains, self.iterations, self.tree):
             canvas.with_legend = not small
         super().__init__(state, {"Picks": self.gains, "Iterations": self.iterations, "Tree": self.tree})

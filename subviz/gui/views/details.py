@@ -7,7 +7,7 @@ from PySide6.QtCore import QUrl, Signal
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import sentence
 from subviz.explaining.numbers import set_name, value_text
-from subviz.explaining.results import fault_lines, personal, verdict
+from subviz.explaining.results import fault_lines, personal, room_left, spending, verdict
 from subviz.files.report import service_lines
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, coloured, muted
@@ -69,6 +69,7 @@ class InspectorView(_RunPage):
         if timeline.algorithm.tree == "best-first":
             value = "not saved" if self.lacking else value_text(timeline.conversion, timeline.f.value(fixing.inside))
             facts = [("Set S", facts[0][1]), ("f(S)", value)]
+        facts += [("It has", left) for left in [room_left(instance, fixing)] if left]
         facts += [(name, value_text(timeline.conversion, bound)) for name, bound in self._bounds(node)]
         table = "".join(
             f"<tr><td>{muted(typeset(name))}&nbsp;&nbsp;</td><td>{typeset(value)}</td></tr>" for name, value in facts
@@ -127,6 +128,7 @@ class ResultView(_RunPage):
         )
         sites = html.escape(", ".join(instance.site_labels(state.best)))
         chosen = f'<p style="color: {theme.current().best}"><b>Sites: {sites}</b></p>'
+        chosen += "".join(f"<p>{line}</p>" for line in [spending(instance, state.best)] if line)
         return f"{warnings}<p><b>{heading}</b></p>{chosen}{self._service[1]}{notes}"
 
 

@@ -8,12 +8,14 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QFontMetricsF, QMouseEvent, QPainter
 
 from subviz.algorithms.core import events as ev
-from subviz.explaining.numbers import number, set_name, value_text
+from subviz.explaining.numbers import number, set_name, site_terms, value_text
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_symbols, pen
-from subviz.gui.views.base import StateView
+from subviz.gui.kit.widgets import holder, row, switch
+from subviz.gui.views.base import NOTHING, Selection, StateView
 from subviz.gui.views.site_axis import draw_site_names
+from subviz.problem.allowed import RuledRoom
 from subviz.problem.limits import MAX_CELLS
 from subviz.problem.types import Fixing, Floats, Ints, Subset
 from subviz.runs.state import State
@@ -54,6 +56,22 @@ class GainsView(StateView, Canvas):
         self.state = state
         self._known: tuple[State, Bars] | None = None
         self._slots = QRectF()
+        self.for_cost = switch("For cost", "Divide each gain by its site's cost", self._switched)
+        self.for_cost.setChecked(True)
+        self.tools = holder(row(self.for_cost))
+        self.for_cost.setVisible(state.timeline.instance.budget is not None)
+
+    def show_state(self, state: State, selected: Selection = NOTHING) -> None:
+        self.for_cost.setVisible(state.timeline.instance.budget is not None)
+        super().show_state(state, selected)
+
+    @property
+    def _divided(self) -> bool:
+        return self.for_cost.isChecked() and self.state.timeline.instance.budget is not None
+
+    def _switched(self) -> None:
+        self._known = None
+        self.update()
 
     def placeholder(self) -> str:
         if self.lacking:
@@ -70,7 +88,7 @@ class GainsView(StateView, Canvas):
     def keys(self) -> list[Key]:
         colours, bars = theme.current(), self.bars()
         return [
-            Key("Gain f({i} | S)", _plain(), "square", True),
+            Key("Gain f({i} | S)" + " ÷ cost" * self._divided, _plain(), "square", True),
             *[Key("Before the last pick", colours.muted, "frame")] * (bars.before is not None),
             *[Key("That pick", colours.current, "square")]
             * (bars.before is not None and bars.chosen[-1] in bars.sites),
@@ -80,7 +98,8 @@ class GainsView(StateView, Canvas):
 
     def bars(self) -> Bars:
         if self._known is None or self._known[0] != self.state:
-            self._known = self.state, _largest(_bars_of(self.state))
+            bars = _bars_of(self.state)
+            self._known = self.state, _largest(_per_cost(bars, self.state) if self._divided else bars)
         return self._known[1]
 
     def tip_at(self, point: QPointF) -> str:
@@ -88,7 +107,20 @@ class GainsView(StateView, Canvas):
         if (place := self._place_at(point)) is None:
             return ""
         once = "" if bars.before is None else f". Before the last pick it would have added {number(bars.before[place])}"
-        return f"Site {self.state.timeline.instance.sites[bars.sites[place]]} adds {number(bars.gains[place])}{once}."
+        instance, site, unit = (
+            self.state.timeline.instance,
+            int(bars.sites[place]),
+            " for each unit of cost" * self._divided,
+        )
+        return (
+            ". ".join(
+                [
+                    f"Site {instance.sites[site]} adds {number(bars.gains[place])}{unit}{once}",
+                    *site_terms(instance, site),
+                ]
+            )
+            + "."
+        )
 
     def position_of(self, site: int) -> QPointF:
         sites = self.bars().sites.tolist()
@@ -178,14 +210,22 @@ def _bars_of(state: State) -> Bars:
 
 def _bound_terms(state: State, fixing: Fixing) -> Bars:
     timeline, instance = state.timeline, state.timeline.instance
-    f, sites, budget = timeline.f, fixing.free(instance.n), instance.k - len(fixing.inside)
-    if timeline.algorithm.tree == "best-first":
-        sites = sites[sites > timeline.tree.site[state.node]]
+    later = (
+        np.arange(timeline.tree.site[state.node] + 1, instance.n) if timeline.algorithm.tree == "best-first" else None
+    )
+    f, room = timeline.f, instance.allowed.room(fixing, later)
+    sites, budget = room.sites, room.picks
     gains = f.gains(fixing.inside, sites)
     if len(sites) <= budget or budget <= 0 or not timeline.algorithm.heuristic:
         return Bars(fixing.inside, sites, gains, (), {}, [])
     order = np.argsort(-gains, kind="stable")[:budget]
     formulas = [f"h_{{mod}} = {number(gains[order].sum(), 4)}" + f" = {_sum(gains[order].tolist())}" * (budget > 1)]
+    if isinstance(room, RuledRoom):
+        total, margins = room.margins(gains)
+        order, formulas = (
+            np.flatnonzero((margins >= -1e-12 * total) & (gains > 0)),
+            [f"h_{{mod}} = {number(total, 4)}, the most that fits"],
+        )
     dominant: dict[int, float] = {}
     if timeline.algorithm.heuristic == "dom" and budget * instance.n * (instance.m or _CALL) <= _DOM_WORK:
         dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
@@ -195,6 +235,15 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
         how += f" = ({_sum(list(dominant.values()))}) / (1 − β)"
         formulas.append(f"h_{{dom}} = {number(h_dom, 4)}" + how * (budget > 1))
     return Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas)
+
+
+def _per_cost(bars: Bars, state: State) -> Bars:
+    """A free site is drawn as if it cost a tenth of the cheapest other."""
+    costs = np.array(state.timeline.instance.site_costs)
+    costs = np.maximum(costs, costs[costs > 0].min(initial=costs.max() or 10) / 10)
+    before = None if bars.before is None else bars.before / costs[bars.sites]
+    dominant = {site: gain / costs[site] for site, gain in bars.dominant.items()}
+    return bars._replace(gains=bars.gains / costs[bars.sites], before=before, dominant=dominant)
 
 
 def _largest(bars: Bars) -> Bars:

@@ -111,7 +111,8 @@ class HeatMapView(SitePicture, Canvas):
         clients = _spaced(instance.m)
         height, shares = (
             strip.height() / len(clients),
-            instance.service(self.state.focus).amount[clients] / (instance.data.most_amount(instance.k) or 1),
+            instance.service(self.state.focus).amount[clients]
+            / (instance.data.most_amount(instance.allowed.most) or 1),
         )
         painter.fillRect(strip, QColor(theme.current().grid))
         for place, share in enumerate(shares.tolist()):

@@ -217,7 +217,7 @@ class LandscapeView(StateView, ZoomCanvas):
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance
-        titles = captions.axis_titles(shown.ceilings.ranked)
+        titles = captions.axis_titles(shown.ceilings.ranked, shown.state.timeline.instance)
         title = next((title for title in titles if fits(title) < area.width()), titles[-1])
         draw_text(painter, QRectF(area.left(), area.bottom() - unit, area.width(), unit), title, colours.muted)
         return plot

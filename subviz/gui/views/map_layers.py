@@ -3,20 +3,22 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from subviz.explaining.numbers import number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
-from subviz.gui.kit.marks import Key, pen
+from subviz.gui.kit.labels import Labels
+from subviz.gui.kit.marks import Key, path_through, pen
 from subviz.gui.views.projection import Projection
+from subviz.problem.rules import Rules
 from subviz.problem.types import Floats, Floats2
 
 _FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
 _SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)
 """Of the theme's series: all but the greys, and the red that is too like the unserved."""
-_MOST_SEGMENTS = 30_000
+_MOST_SEGMENTS, _MOST_GROUPS = 30_000, 12
 
 
 def field_key() -> Key:
@@ -67,3 +69,26 @@ def segments_of(lines: Sequence[Floats2]) -> tuple[Floats2, Floats2]:
     kept = [np.concatenate([line[: -1 : max(min(step, len(line) // 4), 1)], line[-1:]]) for line in lines]
     starts, ends = ([line[part] for line in kept] + [np.empty((0, 2))] for part in (np.s_[:-1], np.s_[1:]))
     return np.concatenate(starts), np.concatenate(ends)
+
+
+def draw_groups(painter: QPainter, labels: Labels, rules: Rules, x: Floats, y: Floats) -> None:
+    """A pale patch round the sites of each group that has a quota, with its name. Many would hide the map."""
+    import shapely
+
+    colours, groups, unit = theme.current(), np.array(rules.groups), painter.fontMetrics().height()
+    for name, (least, most) in rules.per_group if len(rules.per_group) <= _MOST_GROUPS else ():
+        if (own := groups == name).any():
+            patch = shapely.multipoints(np.column_stack([x[own], y[own]])).convex_hull.buffer(0.7 * unit, quad_segs=5)
+            edge = shapely.get_coordinates(patch)
+            painter.setPen(pen(theme.blend(colours.muted, 0.5), dashed=True))
+            painter.setBrush(theme.faded(colours.muted, 0.06))
+            painter.drawPath(path_through(*edge.T))
+            quota = (
+                f"{least} or more"
+                if most >= own.sum() and least
+                else f"{least} to {most}"
+                if least < most
+                else str(most)
+            )
+            text = name + f": {quota}" * (least > 0 or most < own.sum())
+            labels.insist(text, QPointF(*edge[edge[:, 1].argmin()]), colours.muted, 2)

@@ -1,6 +1,7 @@
 """Constraints written out: one with its sum term by term, or the whole reduced BIP."""
 
 import html
+from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QUrl, Signal
 
@@ -12,10 +13,11 @@ from subviz.gui.kit.page import Page, coloured, muted
 from subviz.gui.kit.text import typeset
 from subviz.gui.views.base import Selection, StateView
 from subviz.problem.objectives.function.oracle import ABSENT
+from subviz.problem.rules import money
 from subviz.problem.types import Subset
 from subviz.runs.state import State
 
-_MOST_TERMS, _MOST_TERMS_ALONE = 20, 60
+_MOST_TERMS, _MOST_TERMS_ALONE, _MOST_GROUPS = 20, 60, 12
 _TERMS_IN_ALL = 500
 """A BIP with up to so many terms is written out whole."""
 _TERMS_IN_LARGE_TYPE = 30
@@ -48,12 +50,11 @@ class ProgramView(StateView, Page):
         if not state.pool_size:
             return muted("The integer program is written out here, once it has its first constraint.")
         solved = state.latest(ev.Solved) if self.with_pick else None
-        most = _TERMS_IN_ALL // min(instance.n - instance.k + 1, _MOST_TERMS)
+        most = _TERMS_IN_ALL // min(instance.n - instance.allowed.most + 1, _MOST_TERMS)
         if state.pool_size > most:
             state.timeline.derive_rows(state.pool_size, 0.01)
         rows = inequalities(state, telling_rows(state, most))
         outside, inside = state.fixing(state.node)
-        every = f"{_y(state, 0)} + … + {_y(state, instance.n - 1)} = {instance.k}, and each <i>y</i> is 0 or 1"
         fixed = [
             " = ".join([*(_y(state, site) for site in sites[:_MOST_TERMS]), *"…" * (len(sites) > _MOST_TERMS), value])
             for sites, value in ((inside, "1"), (outside, "0"))
@@ -63,7 +64,7 @@ class ProgramView(StateView, Page):
         if rest := state.pool_size - len(rows):
             more = f"… and {counted(rest, 'more constraint')}. File ▸ Export reduced BIP writes them all."
             lines.append(f"<tr><td></td><td>{muted(more)}</td></tr>")
-        lines += [f"<tr><td></td><td>{line}</td></tr>" for line in (every, *fixed)]
+        lines += [f"<tr><td></td><td>{line}</td></tr>" for line in (*_rules(state), *fixed)]
         heading = f'<tr><td colspan="2"><b>Maximize <i>z</i></b>, where {_y_means()}, subject to</td>'
         heading += f'<td align="right" colspan="2">{muted("At the pick") * bool(solved)}</td></tr>'
         table = f'<table width="99%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'
@@ -85,6 +86,34 @@ class ProgramView(StateView, Page):
 
     def _pick(self, address: QUrl) -> None:
         self.picked.emit(Selection(row=int(address.toString())))
+
+
+def _rules(state: State) -> Iterator[str]:
+    """The rows that say which sets are allowed."""
+    instance, count = state.timeline.instance, f"{_y(state, 0)} + … + {_y(state, state.timeline.instance.n - 1)}"
+    rules, everyone = instance.rules, range(instance.n)
+
+    def total(sites: Sequence[int], costs: Sequence[float] | None = None) -> str:
+        terms = [
+            f"{money(costs[site])}&nbsp;{_y(state, site)}" if costs else _y(state, site) for site in sites[:_MOST_TERMS]
+        ]
+        return " + ".join(terms + ["…"] * (len(sites) > _MOST_TERMS)) or "0"
+
+    if rules.budget is not None:
+        yield f"{total(everyone, rules.site_costs)} ≤ {money(rules.budget)} {muted('(the budget)')}"
+    binding = [(name, quota) for name, quota in rules.per_group if quota[0] or quota[1] < instance.n]
+    for name, (least, most) in binding[:_MOST_GROUPS]:
+        members = total([site for site in everyone if rules.groups and rules.groups[site] == name])
+        row = f"{least} ≤ " * bool(least) + members + f" ≤ {most}" * (most < instance.n)
+        yield f"{row} {muted(f'({html.escape(name)})')}"
+    if binding[_MOST_GROUPS:]:
+        yield muted(f"… and {counted(len(binding) - _MOST_GROUPS, 'more group')}")
+    sign = "=" if rules.budget is None else "≤"
+    yield (
+        f"{count} {sign} {instance.k}, and each <i>y</i> is 0 or 1"
+        if sign == "=" or instance.k < instance.n
+        else "Each <i>y</i> is 0 or 1"
+    )
 
 
 def constraint_page(state: State, place: int) -> str:

@@ -5,6 +5,7 @@ import math
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter
 
+from subviz.explaining.numbers import priced
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_mark
@@ -26,7 +27,7 @@ class SiteListView(SitePicture, Canvas):
     def draw(self, painter: QPainter, area: QRectF) -> None:
         """If not all have room, the marked ones come first."""
         colours, instance, unit = theme.current(), self.state.timeline.instance, self.line_height
-        marks, longest = self.marks(), max(instance.sites, key=len)
+        marks, longest = self.marks(), max((priced(instance, site) for site in range(instance.n)), key=len)
         width = min(painter.fontMetrics().horizontalAdvance(longest), 9 * unit) + 2.2 * unit
         columns, rows = max(int(area.width() / width), 1), max(int(area.height() / (1.3 * unit)) - 1, 1)
         wanted = dict.fromkeys([*self.state.best, *self.state.focus, *range(min(instance.n, columns * rows))])
@@ -40,7 +41,7 @@ class SiteListView(SitePicture, Canvas):
             for key in (key for key, sites in marks if site in sites):
                 draw_mark(painter, key.shape, key.colour, centre, (0.5 if key.shape == "frame" else 0.33) * unit)
             colour = colours.text if site in self.state.focus else colours.muted
-            draw_text(painter, box.adjusted(1.5 * unit, 0, -4, 0), instance.sites[site], colour, Align.AlignLeft)
+            draw_text(painter, box.adjusted(1.5 * unit, 0, -4, 0), priced(instance, site), colour, Align.AlignLeft)
         if rest := instance.n - len(shown):
             last = QRectF(area.left(), area.bottom() - unit, area.width(), unit)
             draw_text(painter, last, f"… and {rest:,} more", colours.muted)

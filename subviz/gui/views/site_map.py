@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QTimer, Signal
 from PySide6.QtGui import QFont, QPainter
 
-from subviz.explaining.numbers import counted, measured, number
+from subviz.explaining.numbers import counted, measured, number, priced, site_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
 from subviz.gui.kit.labels import Labels
@@ -41,6 +41,7 @@ class MapView(SitePicture, ZoomCanvas):
         self.labels: Labels | None = None
         self._served: tuple[object, Service] | None = None
         self._lines: tuple[Places, object, tuple[Floats2, Floats2]] | None = None
+        self._with_costs: tuple[object, list[str]] = None, []
         self._sites = self._clients = (np.empty(0), np.empty(0))
         self._named: tuple[State, dict[int, QRectF]] | None = None
         """Each name's box as seen from its site, which holds while a crowded map is zoomed or dragged."""
@@ -64,7 +65,7 @@ class MapView(SitePicture, ZoomCanvas):
     def keys(self) -> list[Key]:
         colours, data, marks = theme.current(), self.state.timeline.instance.data, [key for key, _ in self.marks()]
         words, service = data.words, self._service()
-        site = Key(words.site.capitalize(), colours.muted, "ring")
+        site = Key(words.site.capitalize() + " (cost)" * self._priced, colours.muted, "ring")
         if data.picture == "field":
             return [site, map_layers.field_key(), *marks]
         served = (words.served if self.state.focus else words.client.capitalize()) + ", by weight" * service.weighted
@@ -91,7 +92,7 @@ class MapView(SitePicture, ZoomCanvas):
         words, site, client = instance.data.words, self.site_at(point), self.client_at(point)
         if site is not None:
             clients, weight = service.load(site)
-            lines.append(f"{words.site.capitalize()} {instance.sites[site]}")
+            lines += [f"{words.site.capitalize()} {instance.sites[site]}", *site_terms(instance, site)]
             lines += [f"Serves {counted(clients, words.client)}, of weight {number(weight)}"] * (
                 site in self.state.focus
             )
@@ -111,6 +112,8 @@ class MapView(SitePicture, ZoomCanvas):
         self._clients, self._sites = self.projection.pixels(places.clients), self.projection.pixels(places.sites)
         self.labels = labels = Labels(painter, area)
         self._draw_outlines(painter)
+        if instance.allowed.limits:
+            map_layers.draw_groups(painter, labels, instance.rules, *self._sites)
         radius = max(min(0.3 * self.line_height, area.height() / 55), 2) * (1 if instance.n < 150 * self.zoom else 0.7)
         colours = self._site_colours()
         if instance.data.picture == "field":
@@ -237,7 +240,7 @@ class MapView(SitePicture, ZoomCanvas):
 
     def _draw_names(self, painter: QPainter, labels: Labels, radius: float) -> None:
         """The marked sites are all named, however far from them, unless that would bury the map."""
-        colours, names, unit = theme.current(), self.state.timeline.instance.sites, self.line_height
+        colours, names, unit = theme.current(), self._names(), self.line_height
         seen, marked = self._in_sight(*self._sites, 0), (sites for key, sites in self.marks() if key.shape != "cross")
         chosen = [
             site for site in dict.fromkeys([*self.state.focus, *(s for each in marked for s in each)]) if seen[site]
@@ -271,6 +274,16 @@ class MapView(SitePicture, ZoomCanvas):
         for site in np.flatnonzero(seen).tolist() if seen.sum() * 12 * unit**2 <= room else ():
             if site not in chosen:
                 labels.put(names[site], self.position_of(site), colours.muted, radius + 5, 4)
+
+    @property
+    def _priced(self) -> bool:
+        return self.state.timeline.instance.budget is not None
+
+    def _names(self) -> Sequence[str]:
+        instance = self.state.timeline.instance
+        if self._priced and self._with_costs[0] is not instance:
+            self._with_costs = instance, [priced(instance, site) for site in range(instance.n)]
+        return self._with_costs[1] if self._priced else instance.sites
 
     def _has_rings(self) -> bool:
         """Where every site is a client too, rings would say nothing, and hide who is served."""

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer, Signal
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.numbers import decisions_text, number, value_text
+from subviz.explaining.results import money_left
 from subviz.gui.kit import theme
 from subviz.gui.kit.table import Cell, Column, Row, Table
 from subviz.gui.views.base import Selection, StateView
@@ -68,7 +69,10 @@ class ListView(_RunTable):
         bound = Cell(value_text(timeline.conversion, entry.bound))
         if entry.bound > stamp.bound + timeline.margin:
             bound = bound._replace(colour=theme.current().muted, tip="This f̄ is weaker than greedy's bound.")
-        return name, decisions_text(timeline.instance, entry.decisions), bound, bar
+        instance, fixed = timeline.instance, decisions_text(timeline.instance, entry.decisions)
+        if instance.budget is not None and entry.node != ev.NO_NODE:
+            fixed += f" ({money_left(instance, self.state.fixing(entry.node).inside)}\u00a0left)"
+        return name, fixed, bound, bar
 
     def _go_to_birth(self, row: int) -> None:
         if (node := self.state.entry(row).node) != ev.NO_NODE:

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QPainter
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.core.events import NO_NODE
 from subviz.explaining.numbers import decisions_text, value_text
+from subviz.explaining.results import room_left
 from subviz.gui.kit import theme
 from subviz.gui.kit.axis import round_step
 from subviz.gui.kit.canvas import Align, ZoomCanvas, draw_text
@@ -107,7 +108,9 @@ class TreeView(StateView, ZoomCanvas):
         if node == NO_NODE:
             return ""
         bound = value_text(timeline.conversion, self.state.node_bounds(np.array([node]))[0])
-        return f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}\nBound {bound}"
+        lines = [f"Node {node}: {decisions_text(timeline.instance, timeline.tree.decisions(node))}", f"Bound {bound}"]
+        left = room_left(timeline.instance, self.state.fixing(node))
+        return "\n".join(lines + [f"It has {left}"] * bool(left))
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
         layout, height = self._layout()

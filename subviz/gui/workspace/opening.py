@@ -85,7 +85,7 @@ class Opener(QObject):
             self._workspace.in_background(index, self.runs_opened.emit)
 
     def _wait_for_kernels(self, instance: Instance) -> None:
-        self._workspace.warmup.wait(kernels_for(instance.data))
+        self._workspace.warmup.wait(kernels_for(instance))
 
     def examples_menu(self, menu: QMenu) -> QMenu:
         menu.setToolTipsVisible(True)

@@ -4,19 +4,16 @@ from itertools import groupby
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QStandardItemModel
-from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QLineEdit, QMenu, QPushButton, QScrollArea, QWidget
+from PySide6.QtWidgets import QComboBox, QDoubleSpinBox, QFrame, QLineEdit, QScrollArea, QWidget
 
 from subviz.algorithms.catalog import fastest_exact
 from subviz.algorithms.core.algorithm import Algorithm
 from subviz.algorithms.naming import key_of, parse_options, with_options
 from subviz.algorithms.own.method import Method
 from subviz.bip.backends import NAMES
-from subviz.explaining.numbers import counted
 from subviz.gui.kit.text import plain_tip
-from subviz.gui.kit.widgets import STRETCH, Line, button, choice, column, counter, form, holder, label, row, tool
+from subviz.gui.kit.widgets import choice, column, counter, form, holder
 from subviz.gui.workspace.methods import Methods
-from subviz.gui.workspace.opening import Opener
-from subviz.gui.workspace.workspace import Workspace
 from subviz.problem.data import Data
 from subviz.problem.limits import MAX_LAMBDA
 from subviz.runs.settings import Settings
@@ -90,64 +87,6 @@ def time_limit_box(seconds: float) -> QDoubleSpinBox:
     box.setAccessibleName("Time limit")
     box.setMinimumWidth(60)
     return box
-
-
-class InstancePanel(QFrame):
-    def __init__(self, workspace: Workspace, opener: Opener) -> None:
-        super().__init__()
-        self._workspace = workspace
-        self.setProperty("role", "card")
-        self.title, self.size_text, self.what_if = Line(role="heading"), Line(role="muted"), Line()
-        self.k = counter("k, the number of sites to choose", 1, 1, 1)
-        self.k.valueChanged.connect(lambda k: workspace.set_instance(workspace.instance.what_if(k=k)))
-        self.clear = tool("Clear", "Keep and exclude no site", self._clear)
-        examples = QPushButton("Examples")
-        examples.setMenu(opener.examples_menu(QMenu(examples)))
-        buttons = row(
-            button("Open…", opener.choose_files, "An instance, a table or a saved run"),
-            button("Generate…", lambda: opener.generator_wanted.emit()),
-        )
-        self.setLayout(
-            column(
-                self.title,
-                self.size_text,
-                row(label("Choose k ="), self.k, STRETCH),
-                row(self.what_if, self.clear),
-                buttons,
-                examples,
-                margin=8,
-                spacing=4,
-            )
-        )
-        workspace.instance_changed.connect(self._refresh)
-        self._refresh()
-
-    def hold_still(self) -> "InstancePanel":
-        """Its height then never changes, so that a list below it stays under the pointer."""
-        policy = self.clear.sizePolicy()
-        policy.setRetainSizeWhenHidden(True)
-        self.clear.setSizePolicy(policy)
-        return self
-
-    def _refresh(self) -> None:
-        instance = self._workspace.instance
-        (outside, inside), words = instance.fixing, instance.data.words
-        clients = bool(instance.m) and instance.clients is not instance.sites
-        self.title.setText(instance.title)
-        self.title.setToolTip(plain_tip("\n".join([instance.title, *instance.notes])))
-        self.size_text.setText(
-            ", ".join([words.form, counted(instance.n, words.site), *[counted(instance.m, words.client)] * clients])
-        )
-        self.k.blockSignals(True)
-        self.k.setRange(max(len(inside), 1), instance.n - len(outside))
-        self.k.setValue(instance.k)
-        self.k.blockSignals(False)
-        self.what_if.setText(f"{len(inside)} kept, {len(outside)} excluded")
-        for part in (self.what_if, self.clear):
-            part.setVisible(bool(outside or inside))
-
-    def _clear(self) -> None:
-        self._workspace.set_instance(self._workspace.instance.what_if(keep=(), exclude=()))
 
 
 class OptionsForm(QWidget):

@@ -36,7 +36,7 @@ class Worker:
         self._thread.join()
 
     def _work(self) -> None:
-        while not self._warmup.wait(kernels_for(self.session.instance.data, self.session.algorithm), 0.02):
+        while not self._warmup.wait(kernels_for(self.session.instance, self.session.algorithm), 0.02):
             if self.control.stop_reason:
                 return
         try:

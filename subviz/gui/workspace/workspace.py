@@ -78,7 +78,7 @@ class Workspace(QObject):
 
     def warm_up(self, seconds: float = math.inf) -> bool:
         """Wait for the kernels of every algorithm on the present instance, and return whether they are in."""
-        needed = [name for algorithm in CATALOG.values() for name in kernels_for(self.instance.data, algorithm)]
+        needed = [name for algorithm in CATALOG.values() for name in kernels_for(self.instance, algorithm)]
         return self.warmup.wait([*needed, "subviz.explaining.landscape"], seconds)
 
     def set_instance(self, instance: Instance) -> None:

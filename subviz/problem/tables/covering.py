@@ -33,7 +33,7 @@ def of_any(covers: Any, *, weights: Any, sites: Names, clients: Names) -> Labell
     if matrix.shape == (count, count) and not (sparse.is_sparse(matrix) and not (matrix != matrix.T).nnz):
         raise InputError(
             "The covers are a square matrix of 0 and 1, so a row may be a client or a site. If it is a client, give "
-            "them to from_benefits instead; if it is a site, give covers.T to from_benefits."
+            "them to from_benefits instead; if it is a site, give them transposed."
         )
     if matrix.shape[0] != count:
         matrix, rows, columns = matrix.T, columns, rows
@@ -47,9 +47,11 @@ def of_any(covers: Any, *, weights: Any, sites: Names, clients: Names) -> Labell
 def _marks(covers: Any, clients: int) -> Floats2 | None:
     """None if they may be lists of items. Nobody lists only the first two of many clients, or one of them twice."""
     matrix = checks.as_numbers(covers, 2)
-    if matrix is None or clients not in matrix.shape or not np.isin(matrix, (0, 1)).all():
+    if matrix is None or clients not in matrix.shape or not matrix.size:
         return None
     height, width = matrix.shape
+    if np.isin(matrix, (0, 1)).mean() < (0.85 if width > 4 else 1):  # A few other numbers are a matrix's faults.
+        return None
     return (
         matrix if width > 2 or (height == clients > 2) or (np.asarray(covers).dtype.kind == "b" and width > 1) else None
     )

@@ -72,6 +72,13 @@ def about_numbers(
     matrix: Floats2, labels: Sequence[str], names: Sequence[str], meaning: Meaning | None, *, transposed: bool = False
 ) -> Iterator[Doubt]:
     """Whether each column and each row looks like the others. Readings and features are unlike by nature."""
+    if meaning and meaning.columns == "dimensions" and not transposed and matrix.shape[1] > 2:
+        sizes = np.abs(matrix[:GLANCE]).mean(axis=0)
+        if sizes.max() > 10 * np.partition(sizes, -2)[-2] > 0:
+            name = names[sizes.argmax()]
+            yield Doubt(
+                "odd column", f"The dimension {quoted(name)} dwarfs the others, and decides every cosine.", name
+            )
     if meaning and (meaning.rows, meaning.columns) != ("clients", "sites"):
         return
     corner = matrix[:GLANCE, :GLANCE]

@@ -46,7 +46,16 @@ def among(lines: Floats2, *, costs: bool) -> Stranger | None:
         return None
     table = _Lines(sample[known], costs)
     with np.errstate(all="ignore"):
-        tests = (table.coordinates, table.marks, table.counting, table.large, table.small, table.whole, table.rough)
+        tests = (
+            table.coordinates,
+            table.marks,
+            table.counting,
+            table.large,
+            table.small,
+            table.whole,
+            table.best,
+            table.rough,
+        )
         found = next((each for test in tests for each in test()), None)
     return found and found._replace(lines=tuple(places[known][list(found.lines)].tolist()))
 
@@ -164,6 +173,16 @@ class _Lines:
             evidence = min(int(counted[line].sum()), 3 * different)
             if share < 0.3 and self._places(line) * share**evidence < _UNLIKELY:
                 yield Stranger((line,), "has only whole numbers, unlike the others")
+
+    def best(self) -> Iterator[Stranger]:
+        """What a client gets from its best site, as a summary has it. Among few different values that is chance."""
+        scores = np.nan_to_num(self.values * (-1 if self.costs else 1), nan=-np.inf)
+        top = scores == scores.max(axis=0)
+        for line in np.flatnonzero(
+            top.all(axis=1) & (top.sum(axis=0) > 1).all() & (top.all(axis=1).sum() == 1)
+        ).tolist():
+            if len(np.unique(self.values[line])) >= 5:
+                yield Stranger((line,), "repeats the best of the others")
 
     def rough(self) -> Iterator[Stranger]:
         """Where places that are alike in the other lines are alike in each line, but for one."""

@@ -49,7 +49,7 @@ def read_pmed(table: Table, reading: Reading) -> Instance:
         complaint = f" is {ends[at, end]:g}. Give a node from 1 to {nodes}. {_OTHERWISE}"
         raise FaultyCells.of(Fault(int(cells.rows[at]), min(table.names) + int(end), complaint))
     reading.note("Distances are shortest paths. Of repeated edges, the last one counts.")
-    if reading.options.k is None:
+    if reading.options.k is None and reading.options.budget is None:
         reading.options, reading.found["k"] = replace(reading.options, k=p), str(p)
         reading.note(f"The file asks for {p:,} of the sites.")
     labels = meaning.numbered(nodes)

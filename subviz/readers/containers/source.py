@@ -81,6 +81,9 @@ def companion(path: PathLike, main: Reading) -> Iterator[tuple[Table, Reading]]:
     options = ReadOptions(
         decimal=main.options.decimal,
         coordinates=main.options.coordinates,
+        site_cost_column=main.options.site_cost_column,
+        group_column=main.options.group_column,
+        site_table=path,
         x_column=main.options.x_column,
         y_column=main.options.y_column,
         encoding=None if encoding.startswith("utf") else encoding,

@@ -64,12 +64,11 @@ class Table(Sample):
 
     def spoken_for(self, options: ReadOptions) -> list[int]:
         """The columns that bear a name which the options give to something else, if only in a second file."""
-        names = {vocabulary.letters_of(str(name)) for name in (options.weight_column, options.marks_column) if name}
+        of_sites = (options.marks_column, options.site_cost_column, options.group_column)
+        names = {vocabulary.letters_of(str(name)) for name in (options.weight_column, *of_sites) if name}
         named = [c for c, name in self.names.items() if not is_numeral(name) and vocabulary.letters_of(name) in names]
-        marks = options.marks_column
-        return (
-            [*named, self.column(marks, "marks_column")] if str(marks).isdigit() and not options.site_points else named
-        )
+        numbers = () if options.site_points or options.site_table else map(str, of_sites)
+        return named + [column for number in numbers for column in self.names if str(column + 1) == number]
 
     def ask(self, option: str, content: str, columns: Iterable[int]) -> ChoiceNeeded:
         choices = listed(map(self.key, columns)) or "none fits"

@@ -21,11 +21,13 @@ from subviz.readers.containers.table import Table
 from subviz.readers.grid import JOINT, Grid, Row, rewritten, trimmed
 from subviz.readers.layouts import meaning
 from subviz.readers.layouts.cells import CellReader, Cells
+from subviz.readers.layouts.matching import unpadded
 from subviz.readers.layouts.notation import Notation
 from subviz.readers.reading import Reading
 
 _ENDS = ("client_column", "site_column")
 _END_NAMES = vocabulary.ROUTE | vocabulary.word_set("id node vertex start end src dst u v head tail")
+_DATES = vocabulary.word_set("timestamp date datetime year")
 _ATTRIBUTES = re.compile(rf"{JOINT}\{{(?:'\w+':{JOINT}([^{JOINT},]+))?\}}$")
 """What NetworkX writes behind an edge."""
 
@@ -49,6 +51,9 @@ def read_edges(grid: Grid, reading: Reading) -> Instance:
     reading.k(len(labels))
     if (radius := reading.options.radius) is not None:
         covers, distances = graph.within(radius, reading.progress)
+        if length and radius < graph.lengths.min(initial=np.inf):
+            name = quoted(table.key(length[0]))
+            reading.warn(f"Every edge is longer than the radius. To count edges instead, give --ignore-columns {name}.")
         instance = meaning.from_covers(covers, labels, labels, reading, distances=distances)
     elif len(labels) ** 2 > MAX_CELLS:
         raise InputError(
@@ -98,10 +103,11 @@ def _edge_table(grid: Grid, reading: Reading) -> tuple[Table, tuple[int, int] | 
 
 def _is_header(rows: list[Row]) -> bool:
     first, *below = (row.cells(50) for row in rows)
-    if not below or any(map(is_numeral, first)):
+    if any(map(is_numeral, first)):
         return False
     above_numbers = any(
-        all(is_amount(cells[at]) for cells in below if at < len(cells)) for at in range(min(len(first), len(below[0])))
+        all(is_amount(cells[at]) for cells in below if at < len(cells))
+        for at in range(min(len(first), len(below[0]) if below else 0))
     )
     named = all(vocabulary.mentions(name, _END_NAMES) for name in first[:2])
     return above_numbers or (named and not any(name in cells for name in first[:2] for cells in below))
@@ -114,7 +120,11 @@ def _columns(table: Table, reading: Reading) -> tuple[list[int], list[int]]:
     ignored = [table.column(name, "ignore_columns") for name in options.ignore_columns]
     if len(set(stated.values())) < len(stated):
         raise InputError("One column is given two roles. Give the two ends and the lengths one each.")
-    free = [c for c in table.names if c not in (*stated.values(), *ignored) and (table.names[c] or c)]
+    free = [
+        c
+        for c in table.names
+        if c not in (*stated.values(), *ignored) and (table.names[c] or c) and any(table.sample(c))
+    ]
     routes = [
         column for column in free if table.headed and vocabulary.mentions(table.names[column], _END_NAMES - {"id"})
     ]
@@ -126,6 +136,7 @@ def _columns(table: Table, reading: Reading) -> tuple[list[int], list[int]]:
     amounts = [
         c for c in others if table.filled(c) and table.is_numeric(c) and not vocabulary.heads_ids(table.names[c])
     ]
+    amounts = [column for column in amounts if not vocabulary.means(table.names[column], _DATES)]
     length = [stated["value_column"]] if "value_column" in stated else amounts
     if len(length) > 1:
         names = " ".join(quoted(table.key(column)) for column in length)
@@ -165,6 +176,11 @@ def _nodes(cells: Cells, ends: list[int], promised: int) -> tuple[list[str], Int
 def _graph(labels: list[str], pairs: Ints2, lengths: Floats, reading: Reading) -> Graph:
     order = np.argsort(lengths, kind="stable")
     graph, longest = (Graph.of(len(labels), pairs[own], lengths[own]) for own in (order, order[::-1]))
+    alike: dict[str, str] = {}
+    for label in labels:
+        if (twin := alike.setdefault(unpadded(label.rstrip(".,;:")), label)) != label:
+            reading.warn(f"The nodes {quoted(twin)} and {quoted(label)} look alike. If they are one, write them alike.")
+            break
     reading.note(f"The graph has {counted(len(graph.edges), 'edge')}.")
     for one, other in graph.edges[graph.lengths != longest.lengths][:1].tolist():
         reading.warn(

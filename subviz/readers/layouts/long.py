@@ -90,7 +90,10 @@ def _choose_columns(table: Table, reading: Reading, weight: list[int]) -> list[i
         if role not in chosen:
             paired = dict.fromkeys(column for ends in named or ends_by_shape(table) for column in ends[:2])
             likely = free(amounts if role == "value_column" else paired if named else [*paired, *set(ids) - {*paired}])
-            raise table.ask(role, content, likely or free(table.names))
+            question = table.ask(role, content, likely or free(table.names))
+            if role in _ENDS and len(ids) == 2 and not set(table.sample(ids[0])).isdisjoint(table.sample(ids[1])):
+                question.args = (f"{question} If its rows are the edges of a graph, give --layout edges instead.",)
+            raise question
     client, site, value = (table.title(chosen[role]) for role in _ROLES)
     reading.note(f"Clients are from {client}, sites from {site}, and values from {value}.")
     mention_unused(table, reading, free(table.names))

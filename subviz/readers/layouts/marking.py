@@ -1,6 +1,7 @@
-"""Which sites a column of a file marks, such as those that are open today."""
+"""A column that says something of each site, such as whether it is open today."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from subviz.problem.errors import InputError
 from subviz.problem.tables import vocabulary
@@ -42,18 +43,10 @@ def marked_sites(path: PathLike, column: str, sites: Sequence[str], options: Rea
     Of the options, those on how the file was saved are used, and `site_column`.
     """
     with naming(path):
-        table, reading = _open(path, options)
-        if not any(folded(str(column)) in (folded(name), str(at + 1)) for at, name in table.names.items()):
-            raise InputError(f"There is no column {quoted(str(column))}. Give one of {listed(reading.columns)}.")
-        marks = table.column(column, "site_column")
-        cells = CellReader(table, reading, sorted({marks, *_id_columns(table, reading)}), []).read(blank_ids=True)
-        owners = _owners(table, reading, cells, marks, sites)
-        numbers = {folded(site): number for number, site in enumerate(sites)}
-        numbers |= {site: number for number, site in enumerate(sites)}
         answers: dict[int, tuple[bool, int]] = {}
-        for row, owner, cell in zip(cells.rows.tolist(), owners, _texts(cells, marks), strict=True):
-            answer, site = _answer(cell), numbers.get(owner, numbers.get(folded(owner)))
-            if answer is None:
+        found = site_column(path, column, sites, options)
+        for row, owner, site, cell in found.cells:
+            if (answer := _answer(cell)) is None:
                 complaint = f"is {quoted(cell)}. Write 1 or 0, yes or no, true or false, or x or nothing."
             elif site is None and answer:
                 complaint = f"marks {quoted(owner)}, which is not a site. Use the sites' own ids: {listed(sites)}."
@@ -61,8 +54,33 @@ def marked_sites(path: PathLike, column: str, sites: Sequence[str], options: Rea
                 complaint = f"contradicts row {answers[site][1]} about {quoted(owner)}. Make the two agree."
             else:
                 continue
-            raise FaultyCells.of(Fault(row, marks, f" ({table.title(marks)}) {complaint}"))
+            raise found.fault(row, complaint)
     return tuple(sorted(site for site, (answer, _) in answers.items() if answer))
+
+
+class SiteColumn(NamedTuple):
+    table: Table
+    column: int
+    cells: list[tuple[int, str, int | None, str]]
+    """For each row: its number, the id in it, that site if it is one, and the cell."""
+
+    def fault(self, row: int, complaint: str) -> FaultyCells:
+        return FaultyCells.of(Fault(row, self.column, f" ({self.table.title(self.column)}) {complaint}"))
+
+
+def site_column(path: PathLike, name: str, sites: Sequence[str], options: ReadOptions | None) -> SiteColumn:
+    table, reading = _open(path, options)
+    if not any(folded(str(name)) in (folded(own), str(at + 1)) for at, own in table.names.items()):
+        raise InputError(f"There is no column {quoted(str(name))}. Give one of {listed(reading.columns)}.")
+    column = table.column(name, "site_column")
+    cells = CellReader(table, reading, sorted({column, *_id_columns(table, reading)}), []).read(blank_ids=True)
+    owners = _owners(table, reading, cells, column, sites)
+    numbers = {folded(site): number for number, site in enumerate(sites)}
+    numbers |= {site: number for number, site in enumerate(sites)}
+    rows = zip(cells.rows.tolist(), owners, _texts(cells, column), strict=True)
+    return SiteColumn(
+        table, column, [(row, owner, numbers.get(owner, numbers.get(folded(owner))), cell) for row, owner, cell in rows]
+    )
 
 
 def _open(path: PathLike, options: ReadOptions | None) -> tuple[Table, Reading]:

@@ -6,16 +6,12 @@ import numpy as np
 
 from subviz.problem import coordinate_systems as systems
 from subviz.problem.coordinate_systems import DEGREES, all_converted, converted, system_of
+from subviz.problem.errors import InputError
 from subviz.problem.tables.citing import listed
 from subviz.problem.types import Floats2
 from subviz.readers.complaints import ChoiceNeeded
 from subviz.readers.layouts.distances import Points
 from subviz.readers.reading import Reading
-
-_MIXED = (
-    "One point list has latitude and longitude, and the other x and y. Give both in the same form or, "
-    "if x and y are degrees, give --coordinates degrees."
-)
 
 
 def in_its_system(points: Points, reading: Reading) -> Points:
@@ -32,7 +28,7 @@ def in_its_system(points: Points, reading: Reading) -> Points:
         if stated == "degrees":
             return _moved(points, DEGREES)
         return replace(points, geographic=False, system=system.name)
-    elif not stated and (np.abs(points.coordinates) <= (360, 90)).all():
+    elif not stated and _may_be_degrees(points):
         raise ChoiceNeeded(
             f"Its coordinate system, {system.title}, is not known here. Say what it is with --coordinates degrees or "
             f"--coordinates plane. pyproj knows most. {systems.INSTALL}",
@@ -44,14 +40,55 @@ def in_its_system(points: Points, reading: Reading) -> Points:
 
 
 def brought_to(clients: Points, sites: Points, reading: Reading) -> Points:
-    """The sites, in the clients' system."""
+    """The sites, in the clients' system. They must then lie among them."""
     target, source = (DEGREES if each.geographic else each.system for each in (clients, sites))
     if source and target and source != target:
         reading.note(f"The sites are converted from {system_of(source).title} to {system_of(target).title}.")
-        return _moved(sites, target)
-    if sites.geographic != clients.geographic:
-        raise ChoiceNeeded(_MIXED, "coordinates")
+        sites = _moved(sites, target)
+    elif sites.geographic != clients.geographic:
+        _refuse_mixed(clients, sites)
+    if _apart(clients.coordinates, sites.coordinates) and not (
+        clients.geographic and _apart_on_paper_only(clients, sites)
+    ):
+        if (
+            not (source and target)
+            and _may_be_degrees(clients) != _may_be_degrees(sites)
+            and (like_degrees(clients.coordinates) or like_degrees(sites.coordinates))
+        ):
+            _refuse_mixed(clients, sites)
+        reading.warn(
+            "All the sites lie far from all the clients. Check that both lists are in one coordinate system, "
+            "and that latitude and longitude are not exchanged."
+        )
     return sites
+
+
+def _refuse_mixed(clients: Points, sites: Points) -> None:
+    if all(each.system or _may_be_degrees(each) for each in (clients, sites)):
+        raise ChoiceNeeded(
+            "One point list has latitude and longitude, and the other x and y. Give both in the same form or, "
+            "if x and y are degrees or of a known system, give --coordinates degrees.",
+            "coordinates",
+        )
+    raise InputError(
+        "One point list is in degrees, and the other in a plane whose system it does not name. Export both in one "
+        "system, or that one as a GeoPackage or GeoJSON, which do name it."
+    )
+
+
+def _may_be_degrees(points: Points) -> bool:
+    return bool((np.abs(points.coordinates) <= (360, 90)).all())
+
+
+def _apart(these: Floats2, those: Floats2) -> bool:
+    """Whether the gap between them dwarfs them both."""
+    gap = np.maximum(these.min(axis=0) - those.max(axis=0), those.min(axis=0) - these.max(axis=0)).max()
+    return bool(gap > 10 * max(np.ptp(these, axis=0).max(), np.ptp(those, axis=0).max()) > 0)
+
+
+def _apart_on_paper_only(clients: Points, sites: Points) -> bool:
+    """Across the antimeridian."""
+    return not _apart(clients.coordinates % 360, sites.coordinates % 360)
 
 
 def true_to_scale(clients: Points, sites: Points, reading: Reading) -> tuple[Points, Points]:
@@ -59,7 +96,7 @@ def true_to_scale(clients: Points, sites: Points, reading: Reading) -> tuple[Poi
     if not clients.system or reading.options.coordinates:
         return clients, sites
     system = system_of(clients.system)
-    stretch = systems.stretch(np.concatenate([clients.coordinates, sites.coordinates]), system)
+    stretch = systems.stretch(clients.coordinates, system)
     if system.kind == "mercator" and abs(stretch - 1) > 0.01:
         reading.warn(
             f"{system.title} stretches distances here by a factor of up to {stretch:.3g}, so they are measured on the "

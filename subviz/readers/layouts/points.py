@@ -116,7 +116,9 @@ def _points(
     table: Table, reading: Reading, option: str, stated: str | None, weight: list[int]
 ) -> tuple[Points, Floats | None]:
     axes = find_axes(table, reading)
-    others = [column for column in table.names if column not in (*axes.columns, *weight)]
+    others = [
+        column for column in table.names if column not in (*axes.columns, *weight, *table.spoken_for(reading.options))
+    ]
     ids = _guess_ids(table, reading, others) if stated is None else [table.column(stated, option)]
     if not set(ids) <= set(others) or set(weight) & set(axes.columns):
         raise InputError("One column is given two roles. Give the ids, coordinates and weights one each.")

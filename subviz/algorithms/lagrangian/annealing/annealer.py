@@ -26,7 +26,7 @@ def quenched(search: Search, relaxation: Relaxation) -> Subset:
     fixing, start = relaxation.fixing, _free_part(relaxation.favourite(), relaxation.fixing)
     liked = _best_liked(relaxation, max(6 * len(start), len(relaxation.free) // 10), start)
     return fixing.inside + tuple(
-        _neighbourhood(search, relaxation.ranking, liked)
+        _neighbourhood(search, fixing, relaxation.ranking, liked)
         .anneal(start, (1, 1), 0, 0, search.f.checkpoint)
         .members.tolist()
     )
@@ -42,7 +42,7 @@ class Annealer:
         self.work, self._tries = 0, 0
         self._pool: list[Seating] = []
         starts = [_free_part(relaxation.favourite(), self._fixing)]
-        starts += [_free_part(search.best, self._fixing)] * self._fixing.admits(search.best, search.f.n, search.k)
+        starts += [_free_part(search.best, self._fixing)] * self._may_start(search.best)
         hopeful = int(np.count_nonzero(relaxation.if_in > cutoff))
         self._sites = _best_liked(relaxation, hopeful, np.concatenate(starts))
         self._core_sites = _best_liked(
@@ -66,6 +66,8 @@ class Annealer:
     def absorb(self, chosen: Subset) -> Subset:
         """Cross a set from elsewhere with the best. Return the best of all."""
         checkpoint = self._search.f.checkpoint
+        if self._search.allowed.ruled and not self._may_start(chosen):
+            return chosen
         found = self._whole.anneal(_free_part(chosen, self._fixing), (1, 1), 0, 0, checkpoint)
         self._admit(found)
         self._admit(self._cross(self._pool[0], found, checkpoint))
@@ -86,7 +88,11 @@ class Annealer:
         child = self._whole.crossed(ours, theirs)
         if ours.taken[child].all() or (theirs.taken[child].all() and not wholly):
             return ours
-        return self._whole.anneal(child, (1, 1), 0, 0, checkpoint)
+        allowed = not self._search.allowed.ruled or self._may_start(self._fixing.inside + tuple(child.tolist()))
+        return self._whole.anneal(child, (1, 1), 0, 0, checkpoint) if allowed else ours
+
+    def _may_start(self, chosen: Subset) -> bool:
+        return self._search.allowed.admits(chosen, self._fixing) and len(chosen) > len(self._fixing.inside)
 
     def _admit(self, new: Seating) -> None:
         """In a full pool, it takes the place of the worse set that is most like it."""
@@ -99,8 +105,10 @@ class Annealer:
         self._pool = sorted([new, *self._pool], key=lambda seating: -seating.value)
 
     def _lay_out(self, ranking: Ranking, sets: list[Ints]) -> None:
-        self._whole = _neighbourhood(self._search, ranking, self._sites)
-        self._core = _neighbourhood(self._search, self._whole.ranking, np.intersect1d(self._core_sites, self._sites))
+        self._whole = _neighbourhood(self._search, self._fixing, ranking, self._sites)
+        self._core = _neighbourhood(
+            self._search, self._fixing, self._whole.ranking, np.intersect1d(self._core_sites, self._sites)
+        )
         self._pool = []
         for members in sets:
             self._admit(self._whole.anneal(members, (1, 1), 0, 0, self._search.f.checkpoint))
@@ -130,9 +138,13 @@ def _best_liked(relaxation: Relaxation, count: int, also: Ints) -> Ints:
     return np.union1d(relaxation.free[order[:count]], also)
 
 
-def _neighbourhood(search: Search, ranking: Ranking, sites: Ints) -> SwapNeighbourhood:
+def _neighbourhood(search: Search, fixing: Fixing, ranking: Ranking, sites: Ints) -> SwapNeighbourhood:
     status = np.full(ranking.n + 1, OUT)
     status[sites], status[-1] = FREE, IN
     return SwapNeighbourhood(
-        ranking.restricted(status, search.f.checkpoint)[0], sites, search.tolerance.margin, search.f.checkpoint
+        ranking.restricted(status, search.f.checkpoint)[0],
+        sites,
+        search.allowed.room(fixing),
+        search.tolerance.margin,
+        search.f.checkpoint,
     )

@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import numpy as np
 
+from subviz.problem.allowed_kernels import NEED, SPACE
 from subviz.problem.compiled import inner, kernel
-from subviz.problem.types import Flags, Floats, Indices, Ints
+from subviz.problem.types import Flags, Floats, Indices, Ints, Ints2
 
 # Unsigned indices spare numba the test for negative ones.
 unsigned = np.uint64
@@ -81,15 +82,21 @@ def shake(
     second: Ints,
     gain: Floats,
     seed: Ints,
+    costs: Floats,
+    groups: Ints,
+    quota: Ints2,
+    left: Floats,
     heat: float,
     least: float,
     work: int,
+    toll: float,
 ) -> tuple[float, int]:
     """Take the members in turn, and exchange each for a site drawn by Boltzmann's law, which may be itself.
 
     The draw is among the sites that would relieve its clients, and the greediest of some from anywhere. Without
     heat the best is taken, if it adds more than `least`. `seed` also holds the turn, that greediest site, and the
-    turns since an exchange. Return the rise in value, and the entries visited.
+    turns since an exchange. `costs` to `left` are the set's `Terms`, which it keeps up to date. Return the rise in
+    value, and the entries visited.
     """
     relief, near = np.empty(len(taken)), np.empty(len(taken) + 1, np.int64)
     for site in range(len(taken)):
@@ -121,8 +128,14 @@ def shake(
         for place in range(count):
             site = near[place]
             better, relief[site] = gain[site] + relief[site] - loss, 0.0
-            if better > most - 9 * heat and not taken[site]:
-                noisy = better - heat * np.log(1e-300 - np.log(_random(seed)))
+            dearer = costs[site] - costs[old] if len(costs) else 0.0
+            if better - toll * dearer > most - 9 * heat and not taken[site]:
+                if len(costs) and not (
+                    dearer <= left[0]
+                    and (groups[old] == groups[site] or quota[NEED, groups[old]] < 0 < quota[SPACE, groups[site]])
+                ):
+                    continue
+                noisy = better - toll * dearer - heat * np.log(1e-300 - np.log(_random(seed)))
                 done += 15
                 if noisy > most:
                     new, change, most = site, better, noisy
@@ -130,6 +143,11 @@ def shake(
         if new == old:
             continue
         members[turn], taken[new], rise, seed[3] = new, True, rise + change, 0
+        if len(costs):
+            left[0] -= costs[new] - costs[old]
+            for row_of_quota in (NEED, SPACE):
+                quota[row_of_quota, groups[old]] += 1
+                quota[row_of_quota, groups[new]] -= 1
         for place in range(columns[new], columns[new + 1]):
             client, mine = rows[place], entries[place]
             if mine < first[client]:

@@ -6,9 +6,11 @@ import numpy as np
 
 from subviz.algorithms.lagrangian.annealing import kernels
 from subviz.algorithms.lagrangian.ranking import SLICE, Ranking, slices
-from subviz.problem.types import Checkpoint, Flags, Floats, Ints
+from subviz.problem.allowed import Room
+from subviz.problem.types import Checkpoint, Fixing, Flags, Floats, Ints
 
 _LEAST_STAGES = 30
+_TOLL = 0.5
 
 
 class Seating(NamedTuple):
@@ -26,9 +28,9 @@ class Seating(NamedTuple):
 class SwapNeighbourhood:
     """It never changes, so any thread may walk on it."""
 
-    def __init__(self, ranking: Ranking, free: Ints, least: float, checkpoint: Checkpoint) -> None:
+    def __init__(self, ranking: Ranking, free: Ints, room: Room, least: float, checkpoint: Checkpoint) -> None:
         """A change of up to `least` is a tie."""
-        self.ranking, self.free, self._least = ranking, free, least
+        self.ranking, self.free, self._room, self._least = ranking, free, room, least
         lengths = np.zeros(ranking.n + 1, np.int64)
         for first, last in slices(ranking.start, SLICE, checkpoint):
             lengths += np.bincount(ranking.sites[ranking.start[first] : ranking.start[last]], minlength=ranking.n + 1)
@@ -50,15 +52,18 @@ class SwapNeighbourhood:
         """Cool between two heats, as shares of what a site is worth. Then exchange while that helps."""
         seating, state = self.seat(members), np.array([seed, 0, self.free[0], 0])
         stages, worth = max(_LEAST_STAGES, work // SLICE) if work else 0, seating.loss / len(members)
-        walk = (*self.ranking.rows, *self._columns, self.free, *seating[:5], state)
+        *terms, left = self._room.allowed.room(Fixing((), (*self._room.inside, *members.tolist())), members[:0]).terms
+        walk = (*self.ranking.rows, *self._columns, self.free, *seating[:5], state, *terms, np.array([left]))
+        # While it is hot, money is worth about what the set gets for it, or nothing would be saved for a dearer site.
+        toll = _TOLL * seating.loss / max(self._room.allowed.cost_of[members].sum(), 1) if len(terms[0]) else 0.0
         for heat in np.geomspace(*heats, stages).tolist():
             checkpoint()
-            kernels.shake(*walk, worth * heat, 0.0, work // stages)
+            kernels.shake(*walk, worth * heat, 0.0, work // stages, toll)
         state[3] = 0
         while state[3] < len(members):
             checkpoint()
             state[2] = self.free[seating.gain[self.free].argmax()]
-            kernels.shake(*walk, 0.0, self._least, SLICE)
+            kernels.shake(*walk, 0.0, self._least, SLICE, 0.0)
         return seating._replace(value=self.ranking.settled + float(self.ranking.benefits[seating.first].sum()))
 
     def crossed(self, ours: Seating, theirs: Seating) -> Ints:

@@ -1,5 +1,6 @@
 """One reading of the file, made in a thread. Nothing here knows Qt."""
 
+from contextlib import suppress
 from itertools import takewhile
 
 from subviz.problem.errors import InputError, Stopped
@@ -8,6 +9,7 @@ from subviz.readers import ReadOptions
 from subviz.readers.complaints import Fault, FaultyCells
 from subviz.readers.disk import PathLike, read_bytes
 from subviz.readers.grid import Row
+from subviz.readers.layouts.site_table import offer_columns
 from subviz.readers.reading import Reading
 from subviz.readers.recognise import carry_out
 
@@ -16,7 +18,7 @@ class _AnyK(Reading):
     """The dialog sets k afterwards, so that a change of k does not read the file again."""
 
     def k(self, sites: int) -> int:
-        return 1
+        return super().k(sites) if self.options.per_group or self.options.budget is not None else 1
 
 
 class Attempt:
@@ -37,6 +39,8 @@ class Attempt:
     def run(self) -> None:
         try:
             try:
+                with suppress(InputError):  # The reading itself will say what is wrong.
+                    offer_columns(self.reading)
                 self.instance = carry_out(self.reading, self._path, read_bytes(self._path))
             except InputError as error:
                 self.error = error.with_traceback(None)

@@ -1,5 +1,6 @@
 """The kinds of control in the import form. Each holds the value of one option, or None."""
 
+import re
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
@@ -89,12 +90,29 @@ class Count(QLineEdit):
 
 
 class Amount(QLineEdit):
-    def __init__(self, value: float | None, changed: Changed, unsaid: str) -> None:
+    def __init__(
+        self, value: float | None, changed: Changed, unsaid: str, read: Callable[[str], float] | None = None
+    ) -> None:
         super().__init__("" if value is None else f"{value:.15g}", placeholderText=unsaid)
+        self._read = read or (lambda text: parse(text, None))
         self.textChanged.connect(lambda: changed())
 
     def option(self) -> float | None:
-        return parse(self.text(), None) if self.text().strip() else None
+        return self._read(self.text()) if self.text().strip() else None
+
+
+class Quota(QLineEdit):
+    """Two whole numbers with anything between them, or one for both."""
+
+    def __init__(self, value: Any, changed: Changed) -> None:
+        super().__init__(
+            " to ".join(map(str, value)) if isinstance(value, list | tuple) else "", placeholderText="Such as 1 to 2"
+        )
+        self.textChanged.connect(lambda: changed())
+
+    def option(self) -> tuple[int, int] | None:
+        numbers = [int(digits) for digits in re.findall(r"[0-9]{1,9}", self.text())]
+        return (numbers[0], numbers[-1]) if numbers else None
 
 
 class Marks(QComboBox):

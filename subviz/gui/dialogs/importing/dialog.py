@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from subviz.explaining.numbers import counted
+from subviz.explaining.results import task
 from subviz.gui.dialogs.importing import memory
 from subviz.gui.dialogs.importing.attempt import Attempt
 from subviz.gui.dialogs.importing.form import OptionsForm
@@ -117,7 +118,7 @@ class ImportDialog(QDialog):
         self.instance, attempt = None, self._attempt
         try:
             options = self.form.options()
-            wanted = replace(options, k=None)
+            wanted = options if options.per_group else replace(options, k=None)  # With quotas, not every k will do.
             if attempt and attempt.options != wanted:
                 attempt.cancelled = True
             if not self.busy and (attempt is None or attempt.cancelled):
@@ -178,12 +179,13 @@ class ImportDialog(QDialog):
         if attempt.instance is None:
             raise attempt.error or InputError("It could not be read. Try other options, or save it as CSV.")
         sites, k = attempt.instance.n, k or int(attempt.reading.found.get("k", 0))
+        k = k or sites * (attempt.instance.budget is not None)
         if not k:
             raise ChoiceNeeded(f"Say how many of the {sites:,} sites to choose.", "k")
         self.instance = attempt.instance.what_if(k=k)
         words, meaning = self.instance.data.words, attempt.reading.meaning
         clients = f" for {counted(self.instance.m, words.client)}" if meaning is None or meaning.rows else ""
-        self._say(f"Ready: choose {k:,} of {counted(sites, words.site)}{clients}.")
+        self._say(f"Ready: choose {task(self.instance)}{clients}.")
 
     def _say(self, text: str, role: str = "", missing: str | None = None) -> None:
         self.message.setText(text)

@@ -6,18 +6,19 @@ from typing import Any
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFormLayout, QLabel, QWidget
 
-from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Marks, Ticks, ends_of
+from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileChoice, Marks, Quota, Ticks, ends_of
 from subviz.gui.dialogs.importing.messages import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import label
 from subviz.problem.tables.meanings import nouns_of
+from subviz.problem.tables.money import one_amount
 from subviz.readers import ReadOptions
 from subviz.readers.options import AMOUNTS, FILES
 from subviz.readers.reading import Reading
 
-Control = Amount | Choice | Count | Marks | Ticks
+Control = Amount | Choice | Count | Marks | Quota | Ticks
 _GROUPS = {
-    "Problem": ("k", "values", "radius", "noise", "coordinates", "rounding"),
+    "Problem": ("k", "budget", "values", "radius", "noise", "coordinates", "rounding"),
     "Table": (
         "layout",
         "transpose",
@@ -29,10 +30,17 @@ _GROUPS = {
         "ignore_columns",
     ),
     "Missing pairs": ("unreachable", "symmetric"),
-    "Weights and map": ("weight_column", *FILES),
+    "Weights and map": ("weight_column", *FILES[:-1]),
+    "Site costs and groups": ("site_table", "site_cost_column", "group_column", "per_group"),
     "File": ("sheet", "header_row", "separator", "decimal", "encoding"),
 }
-_UNSAID = {"values": "Choose…", "symmetric": "As given", "weight_column": "None"}
+_UNSAID = {
+    "values": "Choose…",
+    "symmetric": "As given",
+    "weight_column": "None",
+    "site_cost_column": "None",
+    "group_column": "None",
+}
 
 
 class OptionsForm(QWidget):
@@ -79,6 +87,10 @@ class OptionsForm(QWidget):
         match name:
             case "k":
                 return Count(value, changed)
+            case "budget":
+                return Amount(value, changed, PLACEHOLDERS[name], one_amount)
+            case "per_group":
+                return Quota(value, changed)
             case _ if name in AMOUNTS:
                 return Amount(value, changed, PLACEHOLDERS[name])
             case "unreachable":
@@ -100,7 +112,9 @@ class OptionsForm(QWidget):
     def _offer(self, name: str, reading: Reading) -> None:
         control, guess = self.controls[name], reading.found.get(name)
         if isinstance(control, Count):
-            control.setPlaceholderText(f"As in the file: {guess}" if guess else "A whole number")
+            control.setPlaceholderText(
+                f"As in the file: {guess}" if guess else "A whole number" if reading.options.budget is None else "Any"
+            )
         elif isinstance(control, Ticks):
             control.columns = reading.columns
         elif isinstance(control, Marks):
@@ -119,4 +133,9 @@ class OptionsForm(QWidget):
 def _applies(name: str, reading: Reading) -> bool:
     """A column of weights is offered only where there is likely to be one."""
     named = reading.found.get("header_row", "0") != "0" or reading.found.get("layout") == "long"
+    options = reading.options
+    if name in ("site_cost_column", "group_column"):
+        return name in reading.offers or reading.found.get("layout") == "points"
+    if name in ("budget", "per_group"):
+        return (options.site_cost_column if name == "budget" else options.group_column) is not None
     return name in reading.applicable and (name != "weight_column" or named or name in reading.offers)

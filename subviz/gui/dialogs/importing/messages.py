@@ -14,7 +14,7 @@ def _hint(meaning: Meaning) -> str:
     return f" ({'less' if is_cost(meaning) else 'more'} is better)" if is_by_place(meaning) else ""
 
 
-PLACEHOLDERS = {"radius": "No radius", "noise": "A tenth of the variance"}
+PLACEHOLDERS = {"radius": "No radius", "budget": "No budget", "noise": "A tenth of the variance"}
 SWITCHES = {"transpose": "sites", "symmetric": "same"}
 """The options that are true or false, each with the entry that stands for true."""
 LABELS = {
@@ -38,6 +38,11 @@ LABELS = {
     "weights": "Weights file",
     "client_points": "Client points",
     "site_points": "Site points",
+    "budget": "Budget",
+    "site_table": "Site table",
+    "site_cost_column": "Cost column",
+    "group_column": "Group column",
+    "per_group": "Sites in each",
     "sheet": "Sheet or layer",
     "header_row": "Header row",
     "separator": "Separator",
@@ -52,6 +57,9 @@ TIPS = {
     "symmetric": "Whether a pair that is given in one direction only has the same value in the other.",
     "coordinates": "Between degrees, distances are kilometres on the globe. In the plane they are straight lines.",
     "radius": "With a radius, the aim is to cover as much weight as possible at this cost or less.",
+    "budget": "The most that the chosen sites may cost together. k is then the most sites, and may be left empty.",
+    "site_table": "A table with a row for each site, and columns of costs or of groups. It is matched by id.",
+    "per_group": "The least and the most sites to choose in each group.",
     "weights": "A table of client ids and their demand. It is matched by id.",
     "client_points": "A list of ids with x and y, or latitude and longitude, for the map.",
     "site_points": "The sites' coordinates: for the map or, beside a list of points, as the candidates.",

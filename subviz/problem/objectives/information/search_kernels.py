@@ -23,6 +23,7 @@ SHARE, SLOPE, BEND, LOG_GAMMA = range(PARTS)
 _MOST_SITES = 128
 """The work grows with the cube of the candidates. With more than this, gains alone give the bound."""
 ROOM = 3 * _MOST_SITES**2
+ANY_SIZE = False
 _STEP = 0.7
 
 
