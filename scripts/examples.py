@@ -139,7 +139,7 @@ EXAMPLES = [
     ),
     (
         "markets",
-        "Markets on a budget",
+        "Markets",
         "Each of 22 squares has a rent, and the town can spend 110 on markets. Each of its three districts must get "
         "one or two. The best squares are also the dearest.",
         markets(),

@@ -64,7 +64,11 @@ def milp_optimum(instance):
         model.setOptionValue(option, setting)
     outside, inside = instance.fixing
     y = [model.addIntegral(lb=int(j in inside), ub=int(j not in outside)) for j in range(instance.n)]
-    model.addConstr(model.qsum(y) == instance.k)
+    model.addConstr(instance.k * (instance.budget is None) <= model.qsum(y) <= instance.k)
+    if instance.budget is not None:
+        model.addConstr(model.qsum(cost * y[j] for j, cost in enumerate(instance.site_costs)) <= instance.budget)
+    for name, (least, most) in instance.rules.per_group:
+        model.addConstr(least <= model.qsum(y[j] for j in range(instance.n) if instance.groups[j] == name) <= most)
     for row in matrix[matrix.any(axis=1)]:
         x = {benefit: model.addVariable(obj=-benefit) for benefit in np.unique(row[row > 0])}
         model.addConstr(model.qsum(x.values()) <= 1)

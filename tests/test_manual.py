@@ -38,7 +38,11 @@ def in_a_fresh_folder(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     "code",
-    [code for page in ("interfaces", "objectives", "planning") for code in blocks(f"docs/{page}.md", "python")],
+    [
+        code
+        for page in ("interfaces", "objectives", "planning", "budgets")
+        for code in blocks(f"docs/{page}.md", "python")
+    ],
     ids=lambda _: "",
 )
 def test_python_examples(code):

@@ -96,7 +96,7 @@ def to_document(instance: Instance) -> Document:
     for key, labels in (("sites", instance.sites), ("clients", instance.clients)):
         if labels != labels_of(None, len(labels), key):
             document[key] = labels
-    document |= _rule_fields(instance.rules) | instance.data.fields()
+    document |= {**_rule_fields(instance.rules), **instance.data.fields()}
     if places := instance.places:
         document |= {"site_points": places.sites, "client_points": places.clients}
         document |= {"geographic": True} if places.geographic else {}

@@ -95,7 +95,7 @@ def fewer(plan: Plan) -> str:
     if instance.budget is not None:
         spent, less = (instance.rules.spent(each.chosen) or 0 for each in (answer, plan.sizes[min(enough)]))
         return f"Less does as well: {money(less)}, for {names}." * (less < spent)
-    return f"Fewer do as well: {counted(min(enough), instance.data.words.site)}, namely {names}."
+    return f"Fewer do as well: {counted(int(min(enough)), instance.data.words.site)}, namely {names}."
 
 
 def how_many(plan: Plan, k: float) -> Finding:

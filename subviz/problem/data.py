@@ -41,7 +41,7 @@ class Places:
     def extent(self) -> Floats2:
         """The outermost points of the outlines."""
         points = np.concatenate(self.outlines or [self.sites[:1]])
-        return points[np.append(points.argmin(axis=0), points.argmax(axis=0))]
+        return np.asarray(points[np.append(points.argmin(axis=0), points.argmax(axis=0))])
 
 
 class Labelled(NamedTuple):

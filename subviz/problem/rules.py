@@ -105,6 +105,8 @@ class Rules:
     def objection(self, chosen: Subset) -> str:
         """Which rule these sites break by being too many or too dear, as a clause. Else which they have yet to meet."""
         allowed = self.allowed(len(self.site_costs or self.groups or ()), len(chosen), Fixing())
+        if not all(0 <= site < allowed.n for site in chosen):
+            return ""
         if allowed.cost_of[list(chosen)].sum() > allowed.budget:
             return f"costs {money(self.spent(chosen))}, and the budget is {money(self.budget)}"
         counts = [(name, quota, self._count(name, chosen)) for name, quota in self.per_group]

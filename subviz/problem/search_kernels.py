@@ -406,7 +406,7 @@ def search_within(
             _take(quota, groups[site], -1)
             if picks == 0 and reached[depth] + gain > need:
                 tally[DEPTH] = depth
-                return depth + 1.0
+                return float(depth + 1)
             continue
         depth += 1
         _copy(states[depth - 1], states[depth])

@@ -45,7 +45,9 @@ def check_solvable(instance: Instance, settings: Settings) -> None:
         raise InputError(f"{ABSENT} Solve it from the script that has the function.")
     if settings.given and not instance.allowed.admits(settings.given):
         raise InputError(
-            f"The given set is no choice of sites that respects {instance.limit}, the rules, and the kept ones."
+            f"The given set {objection}."
+            if (objection := instance.rules.objection(settings.given))
+            else f"The given set is no choice of {instance.k:,} sites that respects the kept and excluded ones."
         )
 
 

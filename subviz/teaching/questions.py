@@ -12,6 +12,7 @@ from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import branching_bound, site_phrase
 from subviz.explaining.numbers import counted, number, set_name, site_name, value_text
 from subviz.explaining.program import inequalities
+from subviz.explaining.results import money_left
 from subviz.problem.errors import InputError
 from subviz.problem.types import Subset
 from subviz.runs.state import State
@@ -85,6 +86,7 @@ def _which_site(before: State, after: State) -> Question:
     largest = sorted(sorted(gains, key=lambda site: -gains[site])[:_MOST_TERMS])
     winners = " and ".join(site_name(instance, site) for (site,) in right[:_MOST_TERMS])
     has = f"Greedy has {set_name(instance, chosen)}. " * bool(chosen)
+    has += f"There is {money_left(instance, chosen)} to spend, and each cost is in brackets. " if priced else ""
     return Question(
         before,
         f"{has}Which {instance.data.words.site} does {'it take next' if chosen else 'greedy take first'}?",

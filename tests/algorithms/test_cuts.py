@@ -25,7 +25,7 @@ def root_of(instance):
     session.prepare()
     ranker = Ranker(session._search)
     start = WarmStart.guess(ranker.first(ALONE), instance.k)
-    root = Relaxation(instance.k, ranker, instance.fixing, start, lambda: None)
+    root = Relaxation(instance.allowed.room(), ranker, start, lambda: None)
     list(root.descend(0.0, THOROUGH))
     return ranker, root
 
@@ -81,7 +81,7 @@ def test_every_set_obeys_the_cuts_and_the_bounds_all_the_way_down(seed):
         assert forced.admits(tuple(sets[values.argmax()]), instance.n, instance.k)
         site, fixing = int(random.choice(relaxation.free)), relaxation.fixing
         fixing = fixing.including(site) if random.random() < 0.4 and len(fixing.inside) < 3 else fixing.excluding(site)
-        relaxation = Relaxation(instance.k, ranker, fixing, relaxation.warm_start(), lambda: None)
+        relaxation = Relaxation(instance.allowed.room(fixing), ranker, relaxation.warm_start(), lambda: None)
     assert seen > 0
 
 

@@ -19,8 +19,7 @@ from tests.oracle import SHARED, instances, milp_optimum, needs_shared, optimum,
 def searched(instance):
     """The best value by the compiled search alone, from no incumbent."""
     f, best = instance.data.formulate()[0], [-1.0]
-    inside, free = instance.fixing.inside, instance.fixing.free(instance.n)
-    subtree = Subtree.of(f, inside, free, instance.k - len(inside), None)
+    subtree = Subtree.of(f, instance.allowed.room(), None)
     for chosen in subtree.better_sets(lambda: best[0] + 1e-12 * abs(best[0])):
         assert len(set(chosen)) == instance.k
         best[0] = max(best[0], f.value(chosen))
@@ -42,7 +41,7 @@ def test_the_relaxation_of_information_holds_where_many_sensors_are_chosen(noise
         instance = Instance.from_covariance(factors.T @ factors / rank, 11, noise=noise)
         best, f = optimum(instance), instance.data.formulate()[0]
         assert searched(instance) == pytest.approx(best, rel=1e-9)
-        assert best - 1e-7 <= Subtree.of(f, (), np.arange(15), 11, None).bound(-1) <= f.h_mod((), np.arange(15), 11)
+        assert best - 1e-7 <= Subtree.of(f, instance.allowed.room(), None).bound(-1) <= f.h_mod((), np.arange(15), 11)
 
 
 @pytest.mark.parametrize("algorithm", ["depth-first", "lagrangian"])

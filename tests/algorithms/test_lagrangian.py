@@ -10,6 +10,7 @@ import subviz
 from subviz.algorithms.core import events as ev
 from subviz.algorithms.lagrangian import LISTING, heuristic_kernels, ranker, ranking, relaxation
 from subviz.algorithms.lagrangian.grid import Grid
+from subviz.problem.allowed import NO_TERMS
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.matrix import MatrixObjective
@@ -114,7 +115,7 @@ def test_every_claim_holds_in_larger_trees(kind, heuristics, monkeypatch):
 
 
 def least_favourite(self):
-    return (*self.fixing.inside, *self.free[: self._budget].tolist())
+    return self.room.filled(self.free)
 
 
 @pytest.mark.repeats(3)
@@ -187,7 +188,7 @@ def test_the_best_exchange_is_the_best(kind):
     for chosen in itertools.islice(feasible_sets(12, 4), 0, None, 40):
         taken, gain, serving = ranked.marks(chosen), np.zeros(12), np.empty_like(ranked.clients)
         heuristic_kernels.survey(*ranked.rows, taken, gain, serving)
-        rise, _, _ = heuristic_kernels.best_swap(*ranked.rows, np.arange(12), taken, gain, serving)
+        rise, _, _ = heuristic_kernels.best_swap(*ranked.rows, np.arange(12), taken, gain, serving, *NO_TERMS)
         best = max(value_of(matrix, {*chosen} - {old} | {new}) for old in chosen for new in range(12))
         assert value_of(matrix, chosen) + rise == pytest.approx(best)
 

@@ -154,9 +154,10 @@ def test_no_node_shows_a_bound_above_the_global_one(app):
 
 def test_the_list_of_runs_does_not_wait_for_the_disk(app, monkeypatch):
     monkeypatch.setattr(app.workspace.kept, "keep", lambda *_: time.sleep(0.3))
-    app.prepare("by-hand", "cg")
+    app.prepare("by-hand", "cg", speed=1)
     app.click(app.transport.run_button)
     assert "in progress" in app.explore.runs_panel.runs.item(0).text()
+    app.player.set_speed(math.inf)
     app.until(lambda: app.player.timeline.run)
     assert app.explore.runs_panel.runs.item(0).text().startswith("✓ CG  33")
 

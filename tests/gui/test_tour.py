@@ -16,8 +16,8 @@ from tests.gui.audit import faults
 from tests.gui.driver import example
 from tests.gui.tour import PHASES, Tour, share
 
-KINDS = ("libraries", "clinics", "depots", "sensors", "rumour", "stations", "orchard")
-"""A whole landscape and a sampled one, costs, and each other objective."""
+KINDS = ("libraries", "clinics", "depots", "sensors", "rumour", "stations", "orchard", "markets")
+"""A whole landscape and a sampled one, costs, each other objective, and a budget with quotas."""
 ALGORITHMS = {"by-hand": "cg", "greedy-trap": "greedy", "dozen": "astar-dom", "sensors": "bb-icg", "orchard": "icg"}
 ALGORITHMS |= {"depots": "lagrangian", "rumour": "depth-first", "stations": "astar-mod", "paper-loc-55-8": "lagrangian"}
 """The other examples get the default, BB-ICG+."""

@@ -28,7 +28,8 @@ def swaps(search: Search, ranking: Ranking, free: Ints, chosen: Subset) -> Itera
         gain, serving = _survey(search, ranking, free, taken)
         search.f.checkpoint()
         terms = search.allowed.room(Fixing((), tuple(members)), free[:0]).terms
-        rise, leaving, entering = kernels.best_swap(*ranking.rows, free, taken, gain, serving, *terms)
+        survey = (*ranking.rows, free, taken, gain, serving)
+        rise, leaving, entering = kernels.best_swap(*survey, *terms)
         if not search.tolerance.beats(rise, 0.0):
             return
         taken[leaving], taken[entering] = False, True

@@ -45,7 +45,7 @@ def local_search_alone(search: Search) -> Steps[None]:
 
 def improve_incumbent(search: Search) -> Steps[None]:
     chosen, value = search.best, search.value
-    if not search.allowed.admits(chosen, search.root):  # In a plan, it may come from another part of the sets.
+    if search.allowed.ruled and not search.allowed.admits(chosen):  # In a plan, it may be of another part of the sets.
         return
     while swap := _better_neighbour(search, search.root, chosen, value):
         chosen, value = tuple(sorted(swap.chosen)), swap.value

@@ -23,9 +23,8 @@ class GenerateDialog(QDialog):
         self.seed = counter("The same seed gives the same instance", 0, 2**31 - 1, 1)
         self.probability = QDoubleSpinBox(decimals=3, maximum=1, singleStep=0.01)
         self.probability.setAccessibleName("The chance that a site is linked to a client")
-        self.budget = QDoubleSpinBox(
-            decimals=1, minimum=1.4, maximum=MAX_SITES, singleStep=0.5, specialValueText="none"
-        )
+        self.budget = QDoubleSpinBox(decimals=1, minimum=1.4, maximum=MAX_SITES, singleStep=0.5)
+        self.budget.setSpecialValueText("none")
         self.budget.setAccessibleName("A budget, with which each site gets a cost from 0.5 to 1.5")
         self.budget.setToolTip(self.budget.accessibleName())
         self.budget.valueChanged.connect(lambda: self.k.setEnabled(self._budget() is None))

@@ -33,7 +33,7 @@ class MoneyBox(QDoubleSpinBox):
     def valueFromText(self, text: str) -> float:
         return self.value() if math.isnan(amount := one_amount(text)) else amount
 
-    def validate(self, text: str, position: int) -> object:
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
         good = self.minimum() <= one_amount(text) <= self.maximum()
         return QValidator.State.Acceptable if good else QValidator.State.Intermediate, text, position
 

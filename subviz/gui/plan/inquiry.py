@@ -76,8 +76,8 @@ class Inquiry(FigureCard):
             box.blockSignals(True)
         spending = instance.budget is not None
         sweep = self._budgets(instance, other) if spending else self._sizes(instance, other)
-        for box in (self.first, self.last, self.least, self.most):
-            box.setVisible(spending == isinstance(box, MoneyBox))
+        for end in (self.first, self.last, self.least, self.most):
+            end.setVisible(spending == isinstance(end, MoneyBox))
         self._from.setText("Budget from" if spending else "k from")
         self.entitle(self.sizes, findings.sizes_title(instance))
         unlimited = other or not today or self.moves.value() == self.moves.maximum()

@@ -56,6 +56,7 @@ class StudyForm(QWidget):
         self.amounts = {name: _field(f"The {name}, for every table", _UNSAID[name]) for name in AMOUNTS}
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")
         self.ks = _field("The numbers of sites to choose, k", "")
+        self.budget = _field("A budget, with which each site gets a cost from 0.5 to 1.5", "none")
         self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, design.MAX_RUNS, 1)
         self.algorithms = _Ticks((), self._edited)
         self.variant = tool("Add a variant…", "An algorithm with options, such as icg(lambda=5)", self._ask_for_variant)
@@ -70,6 +71,7 @@ class StudyForm(QWidget):
         for signal in (
             self.ns.textChanged,
             self.ks.textChanged,
+            self.budget.textChanged,
             self.instances.valueChanged,
             self.time_limit.valueChanged,
             *(field.textChanged for field in self.amounts.values()),
@@ -83,7 +85,7 @@ class StudyForm(QWidget):
 
     def recipe(self) -> Callable[[], Study]:
         """What builds the study as it is described now. That may be slow, and may be done in any thread."""
-        ns, ks = self.ns.text(), self.ks.text()
+        ns, ks, budget = self.ns.text(), self.ks.text(), _amounts({"budget": self.budget.text()}).get("budget")
         kinds, instances, limit = self.kinds.ticked(), self.instances.value(), self.time_limit.value()
         paths, values, bip = self._paths, _VALUES[self.values.currentText()], self.bip.currentText()
         algorithms = [self._methods.settings(name, bip=bip) for name in self.algorithms.ticked()]
@@ -93,7 +95,7 @@ class StudyForm(QWidget):
                 design.cases_in(paths, _numbers(ks, "k"), values=values, **_amounts(texts)), algorithms, limit, bip
             )
         return lambda: Study.of(
-            Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances).cases(), algorithms, limit, bip
+            Grid(kinds, _numbers(ns, "n"), _numbers(ks, "k"), instances, budget).cases(), algorithms, limit, bip
         )
 
     def executor(self) -> Callable[[], Executor]:
@@ -123,6 +125,7 @@ class StudyForm(QWidget):
             form.addRow(name.capitalize(), field)
         form.addRow("Sites, n", self.ns)
         form.addRow("Choose, k", self.ks)
+        form.addRow("Budget", self.budget)
         form.addRow("Instances", self.instances)
         form.addRow(_heading("Algorithms"))
         form.addRow(self.algorithms)
@@ -141,6 +144,7 @@ class StudyForm(QWidget):
             self.kinds.tick(preset.grid.kinds)
             self.ns.setText(" ".join(map(str, preset.grid.ns)))
             self.ks.setText(" ".join(map(str, preset.grid.ks)))
+            self.budget.clear()
             self.instances.setValue(preset.grid.instances)
             self.algorithms.tick(design.PAPER_ALGORITHMS)
             self.time_limit.setValue(preset.time_limit)
@@ -148,7 +152,7 @@ class StudyForm(QWidget):
         elif own_files:
             self.ks.clear()
         self.ks.setPlaceholderText("as the files say" if own_files else "such as 5 8")
-        for widget in (self.kinds, self.ns, self.instances, self.files, self.values):
+        for widget in (self.kinds, self.ns, self.budget, self.instances, self.files, self.values):
             self._form.setRowVisible(widget, own_files == (widget in (self.files, self.values)))
         self._filling = False
         self._show_amounts()

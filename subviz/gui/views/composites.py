@@ -55,6 +55,7 @@ class SearchView(Switch):
     def suitable(self, state: State) -> QWidget:
         algorithm, has_tree = state.timeline.algorithm, state.timeline.tree.count(state.cursor) > 0
         self.tree.tools.setVisible(has_tree and not self._small)
+        self.gains.tools.hide()
         if has_tree or (algorithm.tree and not state.event):
             return self.tree
         early = bool(algorithm.tree) and not (self._small or isinstance(state.event, Ended))
@@ -62,7 +63,10 @@ class SearchView(Switch):
         self.iterations.note = "Before the tree: a few rounds of ICG fill the pool." * early
         if algorithm.tree and isinstance(state.event, Ended) and not self._small:
             self.gains.note = self.iterations.note = "The run ended before it needed a tree."
-        return self.iterations if state.pool_size or (algorithm.uses_pool and not state.event) else self.gains
+        if state.pool_size or (algorithm.uses_pool and not state.event):
+            return self.iterations
+        self.gains.tools.setVisible(not self._small)
+        return self.gains
 
 
 class InstanceView(Switch):

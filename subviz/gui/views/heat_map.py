@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter
 
-from subviz.explaining.numbers import counted, number
+from subviz.explaining.numbers import counted, number, site_terms
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text
 from subviz.gui.kit.marks import Key, draw_dots, draw_mark, pen
@@ -95,7 +95,7 @@ class HeatMapView(SitePicture, Canvas):
         words = instance.data.words
         amount = _cell_text(instance, client, site) or words.unserved.lower()
         pair = f"{words.client.capitalize()} {instance.clients[client]}, {words.site} {instance.sites[site]}"
-        return f"{pair}: {amount}\n{self.hint}"
+        return "\n".join([f"{pair}: {amount}", *site_terms(instance, site), self.hint])
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if event.button() == Qt.MouseButton.LeftButton and (cell := self._cell_at(event.position())):

@@ -83,12 +83,7 @@ def draw_groups(painter: QPainter, labels: Labels, rules: Rules, x: Floats, y: F
             painter.setPen(pen(theme.blend(colours.muted, 0.5), dashed=True))
             painter.setBrush(theme.faded(colours.muted, 0.06))
             painter.drawPath(path_through(*edge.T))
-            quota = (
-                f"{least} or more"
-                if most >= own.sum() and least
-                else f"{least} to {most}"
-                if least < most
-                else str(most)
-            )
-            text = name + f": {quota}" * (least > 0 or most < own.sum())
+            capped = most < int(own.sum())
+            quota = f"{least} or more" if not capped else f"{least} to {most}" if least < most else str(most)
+            text = f"{name}: {quota}" if least or capped else name
             labels.insist(text, QPointF(*edge[edge[:, 1].argmin()]), colours.muted, 2)

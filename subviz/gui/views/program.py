@@ -64,7 +64,8 @@ class ProgramView(StateView, Page):
         if rest := state.pool_size - len(rows):
             more = f"… and {counted(rest, 'more constraint')}. File ▸ Export reduced BIP writes them all."
             lines.append(f"<tr><td></td><td>{muted(more)}</td></tr>")
-        lines += [f"<tr><td></td><td>{line}</td></tr>" for line in (*_rules(state), *fixed)]
+        limits = [f"<tr><td></td><td>{line}</td></tr>" for line in (*_rules(state), *fixed)]
+        lines = limits + lines if instance.allowed.ruled else lines + limits
         heading = f'<tr><td colspan="2"><b>Maximize <i>z</i></b>, where {_y_means()}, subject to</td>'
         heading += f'<td align="right" colspan="2">{muted("At the pick") * bool(solved)}</td></tr>'
         table = f'<table width="99%" cellspacing="0" cellpadding="3">{heading}{"".join(lines)}</table>'

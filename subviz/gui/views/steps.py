@@ -72,7 +72,7 @@ class StepsView(StateView, QWidget):
         self.sentence.setText(
             typeset(sentence(self.state) + " The marked step is now yours." * bool(self.selected.step))
         )
-        shown = (listing, step, colours, self.font().pointSizeF())
+        shown = (listing, step, colours, self.font().pointSizeF(), aside := _aside(self.state))
         if not isinstance(self._shown, tuple) or self._shown[2] != colours:
             tint = theme.blend(colours.current, 0.14)
             self.sentence.setStyleSheet(f"QLabel {{ background: {tint}; border-radius: 4px; padding: 5px; }}")
@@ -83,7 +83,7 @@ class StepsView(StateView, QWidget):
             return
         self._shown, bar = shown, self.code.verticalScrollBar()
         position = bar.value()
-        self.code.setHtml(_listing_html(listing, listing.path(step)))
+        self.code.setHtml(aside + _listing_html(listing, listing.path(step)))
         # With room to scroll without end, going to the marked line tells how far down it is.
         most, page = bar.maximum(), self.code.viewport().height()
         bar.setMaximum(1 << 20)
@@ -97,7 +97,15 @@ class StepsView(StateView, QWidget):
 
 def listing_html(state: State) -> str:
     listing = state.timeline.algorithm.listing
-    return _listing_html(listing, listing.path(state.event.step) if state.event else [])
+    return _aside(state) + _listing_html(listing, listing.path(state.event.step) if state.event else [])
+
+
+def _aside(state: State) -> str:
+    """How to read the listing under a budget or quotas."""
+    allowed = state.timeline.instance.allowed
+    words = "Read any allowed set for k sites, and for p the most that still fit."
+    words += " Greedy goes by gain for cost." * (not allowed.exact)
+    return f'<p style="color: {theme.current().muted}">{typeset(words)}</p>' * allowed.ruled
 
 
 def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:

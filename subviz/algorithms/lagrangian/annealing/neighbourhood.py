@@ -52,8 +52,8 @@ class SwapNeighbourhood:
         """Cool between two heats, as shares of what a site is worth. Then exchange while that helps."""
         seating, state = self.seat(members), np.array([seed, 0, self.free[0], 0])
         stages, worth = max(_LEAST_STAGES, work // SLICE) if work else 0, seating.loss / len(members)
-        *terms, left = self._room.allowed.room(Fixing((), (*self._room.inside, *members.tolist())), members[:0]).terms
-        walk = (*self.ranking.rows, *self._columns, self.free, *seating[:5], state, *terms, np.array([left]))
+        terms = self._room.allowed.room(Fixing((), (*self._room.inside, *members.tolist())), members[:0]).terms
+        walk = (*self.ranking.rows, *self._columns, self.free, *seating[:5], state, *terms[:3], np.array([terms[3]]))
         # While it is hot, money is worth about what the set gets for it, or nothing would be saved for a dearer site.
         toll = _TOLL * seating.loss / max(self._room.allowed.cost_of[members].sum(), 1) if len(terms[0]) else 0.0
         for heat in np.geomspace(*heats, stages).tolist():
