@@ -12,6 +12,7 @@ NAMES = (
     "budgets",
     "methods",
     "planning",
+    "aims",
     "studies",
     "loading",
     "doubts",

@@ -2,10 +2,10 @@
 
 from subviz.algorithms.own.search import Search
 from subviz.explaining.results import summary_html
-from subviz.files.store import load, load_run, save
+from subviz.files.store import load, load_run
 from subviz.gui.app.notebook import replay
 from subviz.gui.app.startup import show
-from subviz.planning import plan
+from subviz.planning import load_plan, plan, save
 from subviz.problem.errors import InputError
 from subviz.problem.generators import generate
 from subviz.problem.instance import Instance
@@ -23,6 +23,7 @@ __all__ = [
     "evaluate",
     "generate",
     "load",
+    "load_plan",
     "load_run",
     "plan",
     "replay",

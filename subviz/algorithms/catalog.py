@@ -25,7 +25,7 @@ _ALGORITHMS = (
         "Greedy",
         greedy.greedy,
         greedy.LISTING,
-        "Adds the site that gains most, k times. Fast, but it may miss the optimum.",
+        "Adds the site that gains most, until the set is full. Fast, but it may miss the optimum.",
         exact=False,
         last_step="greedy.4",
     ),

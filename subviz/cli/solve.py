@@ -69,7 +69,7 @@ def run(given: Namespace) -> int:
 
 
 def _report(result: Run) -> str:
-    noun = result.instance.data.words.value
+    noun = result.instance.words.value
     work = zip(
         (result.nodes, result.bip_solves, result.pool_size, result.oracle_calls),
         ("node", "BIP solve", "constraint", "oracle call"),

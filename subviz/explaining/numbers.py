@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
+from subviz.problem.nouns import plural
 from subviz.problem.rules import money
 from subviz.runs.run import relative_gap
 
@@ -60,7 +61,7 @@ def duration(seconds: float) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else plural(noun)}"
 
 
 def decisions_text(instance: Instance, decisions: Sequence[tuple[int, bool]]) -> str:

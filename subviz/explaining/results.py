@@ -32,7 +32,7 @@ STOP_REASONS = {
 
 def among(instance: Instance) -> str:
     """What a result is the best among, if not among all sets."""
-    (outside, inside), site = instance.fixing, instance.data.words.site
+    (outside, inside), site = instance.fixing, instance.words.site
     parts = [
         f"{verb} {counted(len(sites), f'{kind} {site}')}"
         for verb, kind, sites in (("with the", "kept", inside), ("without the", "excluded", outside))
@@ -44,7 +44,7 @@ def among(instance: Instance) -> str:
 
 def task(instance: Instance) -> str:
     """What is to be chosen."""
-    sites = counted(instance.n, instance.data.words.site)
+    sites = counted(instance.n, instance.words.site)
     if instance.budget is None:
         return f"{instance.k:,} of {sites}"
     some = f"up to {instance.k:,} of" if instance.k < instance.n else "among"
@@ -53,7 +53,8 @@ def task(instance: Instance) -> str:
 
 def spending(instance: Instance, chosen: Subset) -> str:
     spent, budget = instance.rules.spent(chosen), instance.budget
-    return "" if spent is None else f"Spent: {money(spent)}" + f" of {money(budget)}" * (budget is not None)
+    capped = f", on the most sites that k = {instance.k:,} allows" * (len(chosen) == instance.k < instance.n)
+    return "" if spent is None else f"Spent: {money(spent)}" + f" of {money(budget)}{capped}" * (budget is not None)
 
 
 def room_left(instance: Instance, fixing: Fixing) -> str:
@@ -159,7 +160,7 @@ def unserved_warning(run: Run) -> str:
 
 def summary_html(run: Run) -> str:
     rows = {
-        run.instance.data.words.value.capitalize(): number(run.value, 7),
+        run.instance.words.value.capitalize(): number(run.value, 7),
         "Bound": number(run.bound, 7),
         "Sites": ", ".join(run.selected[:50]) + ", …" * (len(run.selected) > 50),
         **({} if run.spent is None else {"Spent": money(run.spent)}),

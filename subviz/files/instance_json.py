@@ -10,6 +10,7 @@ from subviz.problem.data import Data, Places
 from subviz.problem.errors import InputError
 from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
+from subviz.problem.nouns import Nouns
 from subviz.problem.objectives.catalog import OBJECTIVES
 from subviz.problem.rules import Rules
 
@@ -33,6 +34,7 @@ _LISTS = (
     "site_costs",
     "groups",
     "per_group",
+    "nouns",
 )
 _MAP = ("site_points", "client_points", "geographic", "radius", "crs", "outlines", "edges", "schematic")
 _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
@@ -51,7 +53,12 @@ _OPTIONAL = dict.fromkeys(_LISTS, "a list") | {
 def version_of(instance: Instance) -> int:
     """The oldest that has all that this instance needs."""
     in_metres = getattr(instance.data, "ruler", Ruler()).metric == "globe-metres"
-    newest = in_metres or _rule_fields(instance.rules) or (instance.places and _beneath(instance.places))
+    newest = (
+        in_metres
+        or any(instance.nouns)
+        or _rule_fields(instance.rules)
+        or (instance.places and _beneath(instance.places))
+    )
     return VERSION if newest else max(instance.data.version, 2 if instance.unit else 1)
 
 
@@ -87,6 +94,7 @@ def to_document(instance: Instance) -> Document:
         "name": printable(instance.name),
         "unit": printable(instance.unit),
         "notes": [*map(printable, instance.notes)],
+        "nouns": [*map(printable, instance.nouns)] * any(instance.nouns),
         "keep": inside,
         "exclude": outside,
     }
@@ -129,8 +137,12 @@ def from_document(content: object) -> Instance:
             radius=document.get("radius"),
         )
         instance = replace(instance, places=_with_rest(instance, document))
+    nouns = document.get("nouns", Nouns())
+    if len(nouns) != len(Nouns()) or not all(isinstance(noun, str) for noun in nouns):
+        raise InputError('Its "nouns" must be three texts: the words for a site, a client and a weight.')
     return replace(
         instance,
+        nouns=Nouns(*nouns),
         name=document.get("name", ""),
         unit=document.get("unit", ""),
         notes=tuple(map(str, document.get("notes", ()))),

@@ -1,9 +1,11 @@
-"""Runs that are kept without being asked for, so that none is lost. The oldest make room for new ones."""
+"""Runs and plans that are kept without being asked for, so that none is lost. The oldest make room for new ones."""
 
 import secrets
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,8 +38,8 @@ class Kept(NamedTuple):
         return cls(path, "unfinished", f"… {settings.label}  in progress", _described(instance))
 
 
-class KeptRuns:
-    """Beside each run lies a three-line summary, so that listing them parses none."""
+class KeptFiles:
+    """Beside each file lies a three-line summary, so that listing them parses none."""
 
     def __init__(self, folder: Path, most_bytes: int = MOST_BYTES) -> None:
         self.folder, self._most_bytes = folder, most_bytes
@@ -52,15 +54,18 @@ class KeptRuns:
         with self._lock:
             if path in self._finished:
                 return
-            try:
-                self.folder.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise InputError(f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME.") from error
-            save(run, path)
-            write_bytes(path.with_suffix(".txt"), "\n".join(Kept.of(run, path)[1:]).encode(errors="replace"))
+            self.put(Kept.of(run, path), partial(save, run))
             if run.stop_reason != "unfinished":
                 self._finished.add(path)
-            self._make_room(path)
+
+    def put(self, kept: Kept, write: Callable[[Path], None]) -> None:
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            raise InputError(f"{self.folder}: It cannot be made ({error.strerror}). Set SUBVIZ_HOME.") from error
+        write(kept.path)
+        write_bytes(kept.path.with_suffix(".txt"), "\n".join(kept[1:]).encode(errors="replace"))
+        self._make_room(kept.path)
 
     def entries(self) -> list[Kept]:
         """The newest first."""

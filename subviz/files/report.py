@@ -1,7 +1,7 @@
 """A selection in the user's terms: who is served, from where, and how well."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from subviz.explaining.numbers import counted
 from subviz.files.csv_text import csv_bytes
@@ -27,17 +27,19 @@ def service_lines(instance: Instance, selected: Subset) -> list[str]:
     return list(map(legible, lines))
 
 
-def write_assignments(path: PathLike, instance: Instance, selected: Subset) -> None:
-    """A CSV row for each client, with its one site. The site of an unserved client is empty."""
+def write_assignments(
+    path: PathLike, instance: Instance, selected: Subset, **more: Iterable[str | float | None]
+) -> None:
+    """A CSV row for each client, with its one site, and any further columns. An unserved client has no site."""
     if not instance.m:
         raise InputError("A set function has no clients to assign. Leave out the assignments.")
     service = instance.service(selected)
     columns = instance.clients, service.site.tolist(), service.amount.tolist(), service.weights.tolist()
     rows = (
-        (client, None if site == UNSERVED else instance.sites[site], _plain(amount), _plain(weight))
-        for client, site, amount, weight in zip(*columns, strict=True)
+        (client, None if site == UNSERVED else instance.sites[site], _plain(amount), _plain(weight), *rest)
+        for client, site, amount, weight, *rest in zip(*columns, *more.values(), strict=True)
     )
-    write_bytes(path, csv_bytes([("client", "site", instance.data.words.amount, "weight"), *rows]))
+    write_bytes(path, csv_bytes([("client", "site", instance.words.amount, "weight", *more), *rows]))
 
 
 def write_curves(path: PathLike, run: Run) -> None:
@@ -48,21 +50,21 @@ def write_curves(path: PathLike, run: Run) -> None:
 
 
 def _loads(instance: Instance, service: Service) -> Iterator[str]:
-    yield f"Load of each {instance.data.words.site}:"
+    yield f"Load of each {instance.words.site}:"
     width = max((len(instance.sites[site]) for site in service.selected), default=0)
     for site in service.selected:
         count, weight = service.load(site)
         heavy = f", weight {figure(weight)}" if service.weighted else ""
-        yield f"  {instance.sites[site]:<{width}}  {counted(count, instance.data.words.client)}{heavy}"
+        yield f"  {instance.sites[site]:<{width}}  {counted(count, instance.words.client)}{heavy}"
 
 
 def _badly_served(instance: Instance, service: Service) -> Iterator[str]:
-    words = instance.data.words
+    words = instance.words
     if words.worst and len(worst := service.worst_served(WORST_LISTED)):
         yield f"{words.worst}:"
         width = max(len(instance.clients[client]) for client in worst)
         for client in worst:
-            amount = f"{instance.data.words.amount} {figure(service.amount[client])}"
+            amount = f"{instance.words.amount} {figure(service.amount[client])}"
             site = instance.sites[service.site[client]]
             yield f"  {instance.clients[client]:<{width}}  {amount} at {f'{words.site} ' * site.isdigit()}{site}"
     if count := len(service.unserved):

@@ -23,6 +23,8 @@ from subviz.readers.options import RULES, flag
 from subviz.readers.reading import Reading
 from subviz.runs.run import Run
 
+PLAN = "subviz-plan", 1
+"""The format and its newest version. `planning` reads and writes the rest."""
 _OUR_FORMAT = re.compile(rb'"format"\s*:\s*"subviz-')
 
 
@@ -34,7 +36,7 @@ def load(
     exclude: Iterable[object] | None = None,
     **options: Any,
 ) -> Instance:
-    """The instance in a file of any format, a saved run included.
+    """The instance in a file of any format, a saved run or plan included.
 
     The options are those of `subviz solve`, such as `values="cost"`, `radius=5` or `weights="people.csv"`.
     """
@@ -42,7 +44,11 @@ def load(
     with naming(path):
         content, how = unpacked(packed, notes.append), ReadOptions(k=k, **options)
         if not _is_ours(content):  # The reader unpacks it again only if there is something to say about that.
-            return read_instance(path, packed if notes else content, how).what_if(keep=keep, exclude=exclude)
+            instance = read_instance(path, packed if notes else content, how)
+            fixing = instance.fixed(keep, exclude)
+            return (
+                instance.widest(fixing, instance.rules) if how.any_k else instance.what_if(keep=keep, exclude=exclude)
+            )
         for name in how.given:
             if name not in ("k", *RULES):
                 raise InputError(f"A subviz file says for itself what its numbers mean. Leave out {flag(name)}.")
@@ -75,13 +81,22 @@ def load_run(path: PathLike) -> Run:
         return run_json.from_document(parsed)
 
 
-def load_own(path: PathLike, before_run: Callable[[Instance], object]) -> Instance | Run | None:
-    """What one of our JSON files holds, or None for a file in another format."""
+def own_document(path: PathLike) -> document.Document | None:
+    """One of our JSON files, or None for a file in another format."""
     content = _content(path)
-    if not _is_ours(content):
-        return None
     with naming(path):
-        parsed = document.parse(content)
+        return document.parse(content) if _is_ours(content) else None
+
+
+def plan_document(path: PathLike) -> document.Document | None:
+    """A file that is no plan is not parsed."""
+    return own_document(path) if re.search(rb'"format"\s*:\s*"subviz-plan"', _content(path)) else None
+
+
+def instance_or_run(
+    parsed: document.Document, path: PathLike, before_run: Callable[[Instance], object]
+) -> Instance | Run:
+    with naming(path):
         if parsed["format"] != run_json.FORMAT:
             return _instance_in(parsed, path)
         return run_json.from_document(parsed, before_run)
@@ -96,6 +111,11 @@ def save(what: Instance | Run, path: PathLike) -> None:
                 "A Python function cannot be saved, since opening a file never runs code. A run of it can."
             )
         fields = run_json.to_document(what) if isinstance(what, Run) else instance_json.to_document(what)
+    write_document(fields, path)
+
+
+def write_document(fields: document.Document, path: PathLike) -> None:
+    with naming(path):
         if len(content := document.dump(fields) + b"\n") > MAX_FILE_BYTES:
             raise InputError("It would be too large to open again. Round the data, or keep it as a .npy file.")
     write_bytes(path, content)
@@ -112,9 +132,8 @@ def _is_ours(content: bytes) -> bool:
 
 
 def _instance_in(parsed: document.Document, path: PathLike) -> Instance:
-    if parsed["format"] == run_json.FORMAT:
-        return instance_json.from_document(
-            document.check_format(parsed, run_json.FORMAT, run_json.VERSION).get("instance")
-        )
+    for name, version in ((run_json.FORMAT, run_json.VERSION), PLAN):
+        if parsed["format"] == name:
+            return instance_json.from_document(document.check_format(parsed, name, version).get("instance"))
     instance = instance_json.from_document(parsed)
     return instance if instance.name else replace(instance, name=Path(path).stem)

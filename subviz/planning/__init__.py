@@ -1,5 +1,6 @@
-"""From a proven set to a decision: how many sites, against today's, the runners-up, and who is served how well."""
+"""From a proven set to a decision: the aim, how many sites, against today's, and who is served how well."""
 
+from subviz.planning.plan_json import load_plan, save
 from subviz.planning.planner import plan
 
-__all__ = ["plan"]
+__all__ = ["load_plan", "plan", "save"]

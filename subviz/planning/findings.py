@@ -1,23 +1,26 @@
 """What a plan has found, as sentences and tables of plain text. The tab, the terminal and the report show these."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 from subviz.explaining.numbers import counted, measured
-from subviz.planning import summaries as say
-from subviz.planning.outcome import Plan
-from subviz.planning.service import Change, Levels, reach_of
+from subviz.explaining.results import among
+from subviz.planning import summaries
+from subviz.planning import wording as say
+from subviz.planning.measures import Measure, as_good, is_coverage, knows, measures, spending
+from subviz.planning.outcome import Plan, Row, rated
+from subviz.planning.service import Change, Levels, levels, reach_of, trips
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
+from subviz.problem.nouns import plural
 from subviz.problem.rules import money
 from subviz.problem.service import UNSERVED, Service
-from subviz.problem.types import Subset
 
-TODAY, RUNNERS_UP, SERVICE = "Against today", "Runners-up", "Who is served how well"
-_LISTED = 5
+TODAY, BESIDE, RUNNERS_UP, SERVICE = "Against today", "Side by side", "Runners-up", "Who is served how well"
+_LISTED, _UNSURE = 5, ", as far as is known"
 
 
 class Sheet(NamedTuple):
@@ -25,14 +28,14 @@ class Sheet(NamedTuple):
     columns: Sequence[str]
     """A leading space marks one of figures."""
     rows: Sequence[Sequence[str]]
-    choices: Sequence[Choice] = ()
+    sets: Sequence[Row] = ()
     """The set of each row, if they have any."""
 
     @classmethod
-    def of(cls, caption: str, rows: Sequence[dict[str, str]], choices: Sequence[Choice] = ()) -> "Sheet":
+    def of(cls, caption: str, rows: Sequence[dict[str, str]], sets: Sequence[Row] = ()) -> "Sheet":
         """A column that says nothing is left out."""
         columns = [name for name in (rows[0] if rows else ()) if any(row[name] for row in rows)]
-        return cls(caption, columns, [[row[name] for name in columns] for row in rows], choices)
+        return cls(caption, columns, [[row[name] for name in columns] for row in rows], sets)
 
 
 class Finding(NamedTuple):
@@ -43,12 +46,7 @@ class Finding(NamedTuple):
 
 def findings(plan: Plan) -> list[Finding]:
     """Those that there is anything to say on."""
-    every = (
-        how_many(plan, plan.brief.size),
-        against_today(plan, plan.answer),
-        runners_up(plan),
-        service_of(plan, plan.answer, plan.brief.within),
-    )
+    every = (beside(plan), against_today(plan), service_of(plan, plan.brief.within), how_many(plan), runners_up(plan))
     return [finding for finding in every if finding.sentences]
 
 
@@ -56,100 +54,39 @@ def sizes_title(instance: Instance) -> str:
     return "How many?" if instance.budget is None else "How much?"
 
 
-def _spending(instance: Instance, choice: Choice) -> dict[str, str]:
-    return {" Spent": money(instance.rules.spent(choice.chosen)) * (instance.budget is not None)}
+def _figures(plan: Plan, choice: Choice, most: int = 3) -> dict[str, str]:
+    shown = [*measures(plan.brief)[:most], *spending(plan.instance)]
+    return {f" {each.name}": each.text(choice) for each in shown} | {" Unserved": f"{choice.unserved or ''}"}
 
 
-def _figures(instance: Instance, choice: Choice) -> dict[str, str]:
-    noun = "Total" if say.gist_title(instance) else instance.data.words.value.capitalize()
-    return {
-        f" {say.gist_title(instance)}": say.gist(instance, choice),
-        f" {noun}": say.total(instance, choice),
-    } | _spending(instance, choice)
+def _remarks(plan: Plan, choices: Sequence[Choice]) -> list[dict[str, str]]:
+    doubtful, brief = not all(choice.proven for choice in choices), plan.brief
+    return [{"Aim": "missed" * (not brief.meets(each.chosen)), "Proof": say.proof(each) * doubtful} for each in choices]
 
 
-def _proofs(choices: Sequence[Choice]) -> list[dict[str, str]]:
-    doubtful = not all(choice.proven for choice in choices)
-    return [{"Proof": say.proof(choice) * doubtful} for choice in choices]
+def _change(plan: Plan, before: Choice, after: Choice) -> str:
+    """Means over different clients cannot be compared."""
+    if more := before.unserved - after.unserved:
+        return f"{abs(more):,} {'more' if more > 0 else 'fewer'} served"
+    return measures(plan.brief)[0].step(before, after)
 
 
-def _swaps(instance: Instance, before: Subset, after: Subset) -> tuple[str, str]:
-    """What is opened, and what is closed."""
-    opened, closed = (
-        say.listing(instance.site_labels(sorted(set(ours) - set(theirs))), 6)
-        for ours, theirs in ((after, before), (before, after))
-    )
-    return opened, closed
+def _moved(instance: Instance, before: Choice, after: Choice, verbs: tuple[str, str]) -> str:
+    swaps = zip(verbs, say.swaps(instance, before.chosen, after.chosen, 4), strict=True)
+    return say.capital("; ".join(f"{verb} {sites}" for verb, sites in swaps if sites)) or "Nothing"
 
 
-def fewer(plan: Plan) -> str:
-    instance, answer = plan.instance, plan.answer
-    enough = [k for k, choice in plan.sizes.items() if k < plan.brief.size and say.as_good(instance, choice, answer)]
-    if plan.restricted:
-        return ""
-    if not enough:
-        return f"{len(answer.chosen) - plan.idle:,} of these {instance.data.words.site}s would do as well." * bool(
-            plan.idle
-        )
-    names = say.listing(instance.site_labels(plan.sizes[min(enough)].chosen), 8)
-    if instance.budget is not None:
-        spent, less = (instance.rules.spent(each.chosen) or 0 for each in (answer, plan.sizes[min(enough)]))
-        return f"Less does as well: {money(less)}, for {names}." * (less < spent)
-    return f"Fewer do as well: {counted(int(min(enough)), instance.data.words.site)}, namely {names}."
-
-
-def how_many(plan: Plan, k: float) -> Finding:
-    """`k` is the size, or the budget, that is looked at."""
-    instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
-    if not sizes:
-        return Finding(sizes_title(instance), [])
-    choices, sentences = list(sizes.values()), list(filter(None, _enough(plan, sizes, k)))
-    noun, before = "size" if instance.budget is None else "budget", {b: a for a, b in pairwise(sizes)}
-    lacking = any(choice.unserved for choice in (*choices, *plan.greedy.values()))
-    missed = [
-        size for size, choice in plan.greedy.items() if size in sizes and not say.as_good(instance, choice, sizes[size])
-    ]
-    sentences.append(
-        f"Greedy falls short for {len(missed):,} of these {len(sizes):,} {noun}s."
-        if missed
-        else "Greedy does as well for each of these."
-    )
-    sentences.append(
-        _how_sure(choices, f"Each value is proven best for its {'k' if noun == 'size' else noun}")
-        + " Moves are not limited here." * (plan.brief.max_moves is not None)
-    )
-    rows = [
-        {
-            " k" if noun == "size" else " Budget": money(size),
-            **_figures(instance, choice),
-            " Change": say.change(instance, sizes[before[size]], choice, mean=True) if size in before else "",
-            " Greedy": say.quoted(instance, plan.greedy[size], lacking) if size in plan.greedy else "",
-            **proof,
-        }
-        for (size, choice), proof in zip(sizes.items(), _proofs(choices), strict=True)
-    ]
-    return Finding(sizes_title(instance), sentences, [Sheet.of("", rows, choices)])
-
-
-def _enough(plan: Plan, sizes: dict[float, Choice], k: float) -> Iterator[str]:
-    instance, words = plan.instance, plan.instance.data.words
-    yield fewer(plan)
-    if today := plan.today:
-        matching = next((size for size, choice in sizes.items() if say.as_good(instance, choice, today)), None)
-        if matching:
-            need = counted(int(matching), words.site) + " or fewer" * (matching == min(sizes) > 1)
-            need = need if instance.budget is None else f"a budget of {money(matching)} or less"
-            yield f"Doing as well as today's {len(today.chosen):,} takes {need}."
-    if len({choice.unserved for choice in sizes.values()}) > 1:
-        least = min(sizes, key=lambda size: sizes[size].unserved)
-        whom = (
-            f"all but {counted(sizes[least].unserved, words.client)}"
-            if sizes[least].unserved
-            else f"every {words.client}"
-        )
-        yield f"Reaching {whom} takes {money(least)}. The costs below that leave out the unserved, and are not plotted."
-    if k in sizes and (more := min((size for size in sizes if size > k), default=None)):
-        yield f"From {money(k)} to {money(more)}, {say.outcome(instance, sizes[k], sizes[more])}."
+def _outcome(plan: Plan, before: Choice, after: Choice) -> str:
+    """The change, as a clause."""
+    if more := before.unserved - after.unserved:
+        return f"{counted(abs(more), ('more ' if more > 0 else 'fewer ') + plan.instance.words.client)} can be served"
+    for measure in measures(plan.brief)[: 1 + plan.brief.fairest]:
+        if measure.lead(before, after):
+            name = f"{'share ' * (measure.unit == '%')}{measure.name[0].lower()}{measure.name[1:]}"
+            return (
+                f"the {name}{' trip' * (name == 'farthest')} goes from {measure.text(before)} to {measure.text(after)}"
+            )
+    return "nothing changes"
 
 
 def _how_sure(choices: Sequence[Choice], claim: str) -> str:
@@ -157,53 +94,118 @@ def _how_sure(choices: Sequence[Choice], claim: str) -> str:
     return f"Not proven: {doubtful:,} of the {len(choices):,}, shown with their gaps." if doubtful else f"{claim}."
 
 
-def against_today(plan: Plan, shown: Choice) -> Finding:
-    instance, today = plan.instance, plan.today
+def how_many(plan: Plan) -> Finding:
+    instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
+    if not sizes:
+        return Finding(sizes_title(instance), [])
+    choices, sentences = list(sizes.values()), list(filter(None, _enough(plan, sizes)))
+    counting, before = instance.budget is None, {b: a for a, b in pairwise(sizes)}
+    sentences.append(
+        _how_sure(choices, f"Each row is proven best for its {'size' if counting else 'budget'}")
+        + " Moves are not limited here." * (plan.brief.max_moves is not None)
+    )
+    rows = [
+        {
+            f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size),
+            **_figures(plan, choice, 2),
+            " Change": _change(plan, sizes[before[size]], choice) if size in before else "",
+            **remarks,
+        }
+        for (size, choice), remarks in zip(sizes.items(), _remarks(plan, choices), strict=True)
+    ]
+    return Finding(
+        sizes_title(instance),
+        sentences,
+        [
+            Sheet.of(
+                f"The best for each {'size' if counting else 'budget'}", rows, [Row("size", size) for size in sizes]
+            )
+        ],
+    )
+
+
+def _enough(plan: Plan, sizes: dict[float, Choice]) -> Iterator[str]:
+    instance, words, k = plan.instance, plan.instance.words, plan.shown_size
+    yield summaries.fewer(plan)
+    if today := plan.today:
+        matching = next((size for size, choice in sizes.items() if as_good(plan.brief, choice, today)), None)
+        if matching:
+            less = " or fewer" * (matching == min(sizes) > 1) if instance.budget is None else " or less"
+            yield f"Doing as well as today's {len(today.chosen):,} takes {say.size(instance, matching)}{less}."
+    if len({choice.unserved for choice in sizes.values()}) > 1:
+        least = min(sizes, key=lambda size: sizes[size].unserved)
+        rest = sizes[least].unserved
+        whom = f"all but {counted(rest, words.client)}" if rest else f"every {words.client}"
+        yield f"Reaching {whom} takes {say.size(instance, least)}."
+        yield "Below that, a mean leaves out the unserved, and is not plotted."
+    if k in sizes and (more := min((size for size in sizes if size > k), default=None)):
+        yield f"With {say.size(instance, more)}, {_outcome(plan, sizes[k], sizes[more])}."
+
+
+def beside(plan: Plan) -> Finding:
+    """This plan and the pinned one, by the measures of both."""
+    if not (pinned := plan.pinned):
+        return Finding(BESIDE, [])
+    instance, site, (theirs, ours) = plan.instance, plural(plan.instance.words.site), summaries.names(plan)
+    other, own = rated(instance, pinned.shown.chosen), plan.shown
+    sentences = [
+        f"“{name}” is {summaries.which(each)}{among(each.instance)}{_UNSURE * (not each.shown.proven)}."
+        for name, each in ((theirs, pinned), (ours, plan))
+    ]
+    every = {each.name: each for each in (*measures(pinned.brief), *measures(plan.brief), *spending(instance))}
+    opened, closed = say.swaps(instance, other.chosen, own.chosen, 12)
+    sentences += [f"Only “{name}” has {only}." for name, only in ((theirs, closed), (ours, opened)) if only]
+    sentences += [f"They have the same {site}."] * (not (opened or closed))
+    return Finding(BESIDE, sentences, [_contrast(instance, every.values(), (theirs, other), (ours, own))])
+
+
+def _contrast(
+    instance: Instance, every: Iterable[Measure], first: tuple[str, Choice], second: tuple[str, Choice]
+) -> Sheet:
+    (theirs, other), (ours, own) = first, second
+    rows = [[say.capital(plural(instance.words.site)), f"{len(other.chosen):,}", f"{len(own.chosen):,}", ""]]
+    rows += [[each.name, each.text(other), each.text(own), each.step(other, own)] for each in every]
+    rows += [["Unserved", f"{other.unserved:,}", f"{own.unserved:,}", ""]] * bool(other.unserved or own.unserved)
+    return Sheet("", ["", f" {theirs}", f" {ours}", " Change"], rows)
+
+
+def against_today(plan: Plan) -> Finding:
+    instance, today, shown, brief = plan.instance, plan.today, plan.shown, plan.brief
     if today is None:
         return Finding(TODAY, [])
-    words, (opened, closed) = instance.data.words, _swaps(instance, today.chosen, shown.chosen)
-    better, worse = say.as_good(instance, shown, today), say.as_good(instance, today, shown)
-    outcome = f"is {'better' if better else 'worse'} than today's: {say.outcome(instance, today, shown)}"
-    sentences = ["This plan " + ("does as well as today's." if better and worse else f"{outcome}.")]
-    sentences.append(f"It opens {opened}, and closes {closed}.")
-    sentences += ["A mean or a total leaves out the unserved."] * bool(today.unserved or shown.unserved)
-    rows = [
-        {"": name, f" {words.site.capitalize()}s": f"{len(choice.chosen):,}", **_figures(instance, choice)}
-        for name, choice in (("Today", today), ("Plan", shown))
-    ]
-    sheets = [Sheet.of("", rows)]
-    if plan.moves:
-        moves = dict(sorted(plan.moves.items()))
-        best = counted(instance.k, words.site) if instance.budget is None else "sets"
+    opened, closed = say.swaps(instance, today.chosen, shown.chosen, 12)
+    moves = ", and ".join(f"{verb} {sites}" for verb, sites in (("opens", opened), ("closes", closed)) if sites)
+    sentences = [f"It {moves}.", f"So {_outcome(plan, today, shown)}."] if moves else ["This plan is today's."]
+    sentences += ["A mean leaves out the unserved."] * bool(today.unserved or shown.unserved)
+    if objection := instance.rules.objection(today.chosen) * (brief.target is None):
+        sentences.append(f"Today's set breaks the rules: it {objection}.")
+    sheets = [_contrast(instance, [*measures(brief), *spending(instance)], ("Today", today), ("Plan", shown))]
+    if ladder := dict(sorted(plan.moves.items())):
         rows = [
             {
                 " Moves": f"{most:,}",
-                **_figures(instance, choice),
-                " Against today": say.change(instance, today, choice, mean=True),
-                **proof,
+                "What changes": _moved(instance, today, choice, ("Open", "close")),
+                **_figures(plan, choice, 1),
+                " Change": _change(plan, today, choice),
+                **remarks,
             }
-            for (most, choice), proof in zip(moves.items(), _proofs(list(moves.values())), strict=True)
+            for (most, choice), remarks in zip(ladder.items(), _remarks(plan, list(ladder.values())), strict=True)
         ]
-        sheets.append(
-            Sheet.of(
-                f"The best {best}, by how many of today's they drop",
-                rows,
-                list(moves.values()),
-            )
-        )
+        caption = f"The best for {say.size(instance, brief.size)}, by how many of today's may close"
+        sheets += [Sheet.of(caption, rows, [Row("moves", most) for most in ladder])] * (len(rows) > 1)
     if instance.m:
-        before, after = instance.service(today.chosen), instance.service(shown.chosen)
+        before, after = trips(instance, today.chosen), trips(instance, shown.chosen)
         change = Change.of(before, after)
         sentences.append(
-            "Better off: {}. Worse off: {}.".format(*(say.people(after, clients, words.client) for clients in change))
+            "Better off: {}. Worse off: {}.".format(*(say.people(instance, after, each) for each in change))
         )
         for caption, clients in (("Who gains most", change.winners), ("Who loses most", change.losers)):
             rows = [
                 {
-                    words.client.capitalize(): instance.clients[client],
+                    say.capital(instance.words.client): instance.clients[client],
                     " Today": _level(instance, before, client),
                     " Plan": _level(instance, after, client),
-                    **_weight(after, client),
+                    **_weight(instance, after, after.weights[client]),
                 }
                 for client in clients[:_LISTED].tolist()
             ]
@@ -212,109 +214,115 @@ def against_today(plan: Plan, shown: Choice) -> Finding:
 
 
 def _level(instance: Instance, service: Service, client: int) -> str:
-    words = instance.data.words
-    if service.site[client] == UNSERVED and (service.minimizing or say.is_coverage(instance)):
-        return words.unserved.lower()
-    if service.distance is None and say.is_coverage(instance):
-        return words.served.lower()
+    if service.minimizing:
+        return say.trip(instance, service.amount[client])
+    if is_coverage(instance) and (service.distance is None or service.site[client] == UNSERVED):
+        return (instance.words.unserved if service.site[client] == UNSERVED else instance.words.served).lower()
     return measured(instance, (service.amount if service.distance is None else service.distance)[client])
 
 
-def _weight(service: Service, client: int) -> dict[str, str]:
-    return {" Weight": say.amount(service.weights[client]) * service.weighted}
+def _weight(instance: Instance, service: Service, weight: float) -> dict[str, str]:
+    return {f" {say.capital(instance.words.weight or 'weight')}": say.amount(weight) * service.weighted}
 
 
 def runners_up(plan: Plan) -> Finding:
     instance, choices = plan.instance, plan.runners_up
     if not choices:
         return Finding(RUNNERS_UP, [])
-    best, site = choices[0], instance.data.words.site
+    best, site, brief = choices[0], instance.words.site, plan.brief
     common = sorted(set.intersection(*(set(choice.chosen) for choice in choices)))
-    ties = sum(say.as_good(instance, choice, best) for choice in choices[1:])
-    sentences = ["No other set is possible."] if len(choices) == 1 < plan.brief.alternatives and best.proven else []
+    ties, sentences = sum(as_good(brief, choice, best) for choice in choices[1:]), []
     if choices[1:]:
         second = f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
-        sentences.append(second if ties else f"With the second best, {say.outcome(instance, best, choices[1])}.")
+        sentences.append(second if ties else f"With the second best, {_outcome(plan, best, choices[1])}.")
         names = say.listing(instance.site_labels(common), 20)
         sentences.append(
             f"All {len(choices):,} sets have {names}." if common else f"No {site} is in all {len(choices):,}."
         )
-    sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
-    rows = []
-    for rank, (choice, proof) in enumerate(zip(choices, _proofs(choices), strict=True), 1):
-        opened, closed = _swaps(instance, best.chosen, choice.chosen)
-        how = f"{opened} for {closed}" if rank > 1 else say.listing(instance.site_labels(best.chosen), 8)
+    if len(choices) < brief.alternatives and choices[-1].proven:
+        how = "is as fair" if brief.fairest else "meets the aim" if brief.aimed else "is possible"
+        sentences.append(f"No other set{' of this size' * (brief.aimed and instance.budget is None)} {how}.")
+    else:
+        sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
+    rows, measure = [], measures(brief)[brief.fairest]
+    for rank, (choice, remarks) in enumerate(zip(choices, _remarks(plan, choices), strict=True), 1):
+        figures = {f" {each.name}": each.text(choice) for each in (measure, *spending(instance))}
+        change = measure.step(best, choice) * (rank > 1)
         rows.append(
             {
                 " Rank": f"{rank:,}",
-                **_figures(instance, choice),
-                f"{site.capitalize()}s, against the first": how,
-                **proof,
+                "Against the first": _moved(instance, best, choice, ("With", "without")) * (rank > 1),
+                **figures,
+                " Change": change,
+                **remarks,
             }
         )
-    return Finding(RUNNERS_UP, sentences, [Sheet.of("", rows, choices)])
+    return Finding(
+        RUNNERS_UP,
+        sentences,
+        [Sheet.of("", rows, [Row("rank", rank + 1) for rank in range(len(rows))])] * (len(rows) > 1),
+    )
 
 
-def service_of(plan: Plan, shown: Choice, limit: float | None) -> Finding:
-    instance, words = plan.instance, plan.instance.data.words
+def service_of(plan: Plan, limit: float | None) -> Finding:
+    instance, words, shown = plan.instance, plan.instance.words, plan.shown
     if not instance.m:
         return Finding(SERVICE, [])
-    service = instance.service(shown.chosen)
-    levels, served = Levels.of(service), np.flatnonzero(service.site != UNSERVED)
-    graded = reach_of(instance) is not None
-    sentences = list(_standards(plan, service, levels, limit)) if graded else []
+    service, graded = trips(instance, shown.chosen), reach_of(instance) is not None
+    own = Levels.of(service)
+    sentences = list(_standards(plan, own, limit or plan.brief.limit)) if graded else []
     lacking = service.unserved[np.argsort(-service.weights[service.unserved], kind="stable")]
-    names = say.listing([instance.clients[client] for client in lacking], 8)
-    sentences.append(
-        f"{words.unserved}: {say.people(service, lacking, words.client)}: {names}."
-        if len(lacking)
-        else f"No {words.client} is left out."
-    )
-    loads = []
-    for site in shown.chosen:
-        own, (count, weight) = np.flatnonzero(service.site == site), service.load(site)
-        mean = (
-            measured(instance, np.average(levels.amounts[own], weights=service.weights[own]))
-            if weight and graded
-            else ""
+    if len(lacking) or not sentences:
+        names = say.listing([instance.clients[client] for client in lacking], 8)
+        heading = "Out of reach" if service.minimizing else words.unserved
+        sentences.append(
+            f"{heading}: {say.people(instance, service, lacking)}: {names}."
+            if names != "none"
+            else f"No {words.client} is left out."
         )
-        loads.append(
-            {
-                words.site.capitalize(): instance.sites[site],
-                instance.rules.group_noun.capitalize(): instance.groups[site] if instance.groups else "",
-                " Costs": money(instance.site_costs[site]) if instance.site_costs else "",
-                f" {words.client.capitalize()}s": f"{count:,}",
-                " Weight": say.amount(weight) * service.weighted,
-                " Share": say.share(weight / (service.weights.sum() or 1)),
-                " Mean": mean,
-            }
-        )
-    order = np.argsort(levels.amounts[served] * (-1 if levels.less_is_better else 1), kind="stable")
+    served = np.flatnonzero((service.site != UNSERVED) & (service.weights > 0))
+    order = np.argsort(own.amounts[served] * (-1 if own.less_is_better else 1), kind="stable")
     worst = [
         {
-            words.client.capitalize(): instance.clients[client],
-            "At": instance.sites[service.site[client]],
-            " Cost" if levels.less_is_better else f" {words.amount.capitalize()}": _level(instance, service, client),
-            **_weight(service, client),
+            say.capital(words.client): instance.clients[client],
+            f"{'Nearest' if own.less_is_better else 'Best'} {words.site}": instance.sites[service.site[client]],
+            " Trip" if own.less_is_better else f" {say.capital(words.amount)}": _level(instance, service, client),
+            **_weight(instance, service, service.weights[client]),
         }
         for client in served[order[: _LISTED * graded]].tolist()
     ]
-    sheets = [Sheet.of(f"Each {words.site}'s load", loads), *[Sheet.of(words.worst or "Farthest", worst)] * bool(worst)]
-    return Finding(SERVICE, sentences, sheets)
+    caption = "Farthest" + " of those covered" * (not service.minimizing) if own.less_is_better else words.worst
+    loads = [_load(instance, service, site, graded) for site in shown.chosen]
+    return Finding(
+        SERVICE, sentences, [Sheet.of(f"Each {words.site}'s load", loads), *[Sheet.of(caption, worst)] * bool(worst)]
+    )
 
 
-def _standards(plan: Plan, service: Service, levels: Levels, limit: float | None) -> Iterator[str]:
-    instance, words = plan.instance, plan.instance.data.words
-    whole = "the weight" if service.weighted else f"the {words.client}s"
-    how = "within {}" if levels.less_is_better else f"{words.amount} {{}} or more"
-    if limit is not None:
-        bar = how.format(f"{limit:,.10g} {instance.unit}".strip())
-        today = (
-            f", against {say.share(Levels.of(instance.service(plan.today.chosen)).share(limit))} today"
-            if plan.today
-            else ""
-        )
-        yield f"{bar[0].upper()}{bar[1:]}: {say.share(levels.share(limit))} of {whole}{today}."
-    marks = [(name, levels.reaching(part)) for name, part in (("half", 0.5), ("90 %", 0.9), ("all", 1.0))]
-    if parts := [f"{name} {how.format(measured(instance, level))}" for name, level in marks if level is not None]:
+def _load(instance: Instance, service: Service, site: int, graded: bool) -> dict[str, str]:
+    own, (count, weight), amounts = service.site == site, service.load(site), Levels.of(service).amounts
+    mean = say.trip(instance, np.average(amounts[own], weights=service.weights[own])) if weight and graded else ""
+    return {
+        say.capital(instance.words.site): instance.sites[site],
+        instance.rules.group_noun.capitalize(): instance.groups[site] if instance.groups else "",
+        " Cost": money(instance.site_costs[site]) if instance.site_costs else "",
+        f" {say.capital(plural(instance.words.client))}": f"{count:,}",
+        **_weight(instance, service, weight),
+        " Share": say.share(weight / (service.weights.sum() or 1)),
+        " Mean trip" if Levels.of(service).less_is_better else " Mean": mean,
+    }
+
+
+def _standards(plan: Plan, own: Levels, limit: float | None) -> Iterator[str]:
+    instance, whole = plan.instance, say.whole(plan.instance)
+    how = "within {}" if own.less_is_better else f"{instance.words.amount} {{}} or more"
+    if limit is not None and not knows(instance, limit):
+        reach = say.limit(instance, reach_of(instance) or 0)
+        yield f"This coverage has no costs beyond {reach}. To see them, open the table of costs itself."
+    elif limit is not None:
+        today = f", against {say.share(levels(instance, plan.today.chosen).share(limit))} today" if plan.today else ""
+        yield f"{say.capital(how.format(say.limit(instance, limit)))}: {say.share(own.share(limit))} of {whole}{today}."
+        if instance.data.travel and len(beyond := own.beyond(limit)):
+            yield f"Beyond it: {say.people(instance, trips(instance, plan.shown.chosen), beyond)}."
+    marks = [(name, own.reaching(part)) for name, part in (("half", 0.5), ("90 %", 0.9), ("all", 1.0))]
+    if parts := [f"{name} {how.format(say.trip(instance, level))}" for name, level in marks if level is not None]:
         yield f"Of {whole}: {'; '.join(parts)}."

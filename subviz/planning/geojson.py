@@ -21,12 +21,13 @@ def check_mappable(instance: Instance) -> None:
         raise InputError("GeoJSON needs coordinates. Give them with --site-points and --client-points.")
 
 
-def as_geojson(instance: Instance, chosen: Subset, today: Subset = ()) -> bytes:
+def as_geojson(instance: Instance, chosen: Subset, today: Subset = (), which: str = "") -> bytes:
     """In degrees, as the standard asks. A plane that cannot be converted is written as it is, with any name of it."""
     check_mappable(instance)
     places = instance.places
     assert places
     about: dict[str, Any] = {"type": "FeatureCollection", "name": legible(instance.title)}
+    about |= {"description": legible(which)} if which else {}
     if places.system and can_convert(places.system, DEGREES):
         places = Places(converted(places.sites, places.system), converted(places.clients, places.system), True)
     elif places.system:
@@ -45,7 +46,7 @@ def _features(instance: Instance, places: Places, chosen: Subset, today: Subset)
         flags = {"selected": site in loads, "kept": site in inside, "excluded": site in outside}
         flags |= {"today": site in today} if today else {}
         yield _feature("Point", sites[site], role="site", id=name, **flags, clients=count, weight=weight)
-    noun = "cost" if service.distance is not None else instance.data.words.amount
+    noun = "cost" if service.distance is not None else instance.words.amount
     rows = zip(
         instance.clients,
         clients,

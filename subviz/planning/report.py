@@ -1,34 +1,57 @@
 """A plan as text, and as HTML that both a browser and Qt can lay out. Whatever came from a user is escaped."""
 
 import html
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Collection, Iterator, Mapping
+from typing import NamedTuple
 
 from subviz.explaining.numbers import counted, duration
 from subviz.files.web.document import asset, document
 from subviz.planning import summaries
-from subviz.planning.findings import Finding, Sheet, fewer, findings
-from subviz.planning.outcome import Plan
-from subviz.planning.solver import Choice
+from subviz.planning import wording as say
+from subviz.planning.findings import Finding, Sheet, findings
+from subviz.planning.outcome import Plan, Row
 from subviz.problem.legible import legible
+from subviz.problem.nouns import plural
 from subviz.runs.run import software_versions
 
 MAP = "Map"
 """The name of the main picture. The others are named by their findings."""
+_MONTHS = "January February March April May June July August September October November December"
+"""Qt sets the locale, in whose language strftime would write."""
+
+
+class Text(NamedTuple):
+    markup: str
+    sticky: bool = False
+    """Whether it must be on the page of what follows."""
+
+
+class Picture(NamedTuple):
+    name: str
+
+
+Block = Text | Picture | Sheet | None
+"""None ends a page."""
 
 
 def as_text(plan: Plan) -> str:
     instance = plan.instance
     lines = [
         instance.title,
-        summaries.headline(instance, plan.answer),
-        f"{summaries.verdict(plan)} {fewer(plan)}".rstrip(),
+        summaries.recommendation(plan),
+        f"{summaries.verdict(plan)} {summaries.fewer(plan)}".rstrip(),
     ]
-    lines.append(f"Sites: {', '.join(instance.site_labels(plan.answer.chosen))}")
+    lines.append(_sites(plan))
     for finding in findings(plan):
         lines += ["", finding.title, *(f"  {sentence}" for sentence in finding.sentences)]
         for sheet in finding.sheets:
             lines += ["", *[f"  {sheet.caption}"] * bool(sheet.caption), *_aligned(sheet)]
     return "\n".join(map(legible, lines))
+
+
+def _sites(plan: Plan) -> str:
+    return f"{say.capital(plural(plan.instance.words.site))}: {', '.join(plan.instance.site_labels(plan.shown.chosen))}"
 
 
 def _aligned(sheet: Sheet) -> Iterator[str]:
@@ -45,81 +68,102 @@ def _aligned(sheet: Sheet) -> Iterator[str]:
 
 
 def as_page(plan: Plan, pictures: Mapping[str, str]) -> bytes:
-    return document(plan.instance.title, asset("report.css"), body(plan, pictures))
-
-
-def body(plan: Plan, pictures: Mapping[str, str]) -> str:
     """`pictures` has the markup of each."""
-    instance, words = plan.instance, plan.instance.data.words
-    parts = [
-        f"<h1>{_text(instance.title)}</h1>",
-        *(f'<p class="warning">{_text(warning)}</p>' for warning in instance.warnings),
-        f'<p class="answer">{_text(summaries.headline(instance, plan.answer))}</p>',
-        f"<p>{_text(summaries.verdict(plan))} {_text(fewer(plan))}</p>",
-        pictures.get(MAP, ""),
-        f"<p><b>{words.site.capitalize()}s:</b> {_text(', '.join(instance.site_labels(plan.answer.chosen)))}</p>",
-    ]
+    parts = (
+        block.markup
+        if isinstance(block, Text)
+        else pictures[block.name]
+        if isinstance(block, Picture)
+        else sheet_html(block)
+        for block in blocks(plan, pictures)
+        if block is not None
+    )
+    return document(plan.instance.title, asset("report.css"), "\n".join(parts))
+
+
+def dateline(plan: Plan) -> str:
+    return f"{plan.made.day} {_MONTHS.split()[plan.made.month - 1]} {plan.made.year}"
+
+
+def blocks(plan: Plan, pictures: Collection[str]) -> Iterator[Block]:
+    """The first page stands alone."""
+    instance, words = plan.instance, plan.instance.words
+    yield Text(f'<h1>{_text(say.capital(instance.title))}</h1><p class="date">{dateline(plan)}</p>')
+    yield Text(f'<p class="answer">{_text(summaries.recommendation(plan))}</p>')
+    yield Text(f"<p>{_text(summaries.verdict(plan))} {_text(summaries.fewer(plan))}</p>")
+    yield from (Text(f'<p class="warning">{_text(warning)}</p>') for warning in instance.warnings)
+    yield Text(_tiles(plan))
+    yield Picture(MAP)
+    yield None
     for finding in findings(plan):
-        parts += [f"<h2>{finding.title}</h2>", sentences_html(finding), pictures.get(finding.title, "")]
-        parts += map(sheet_html, finding.sheets)
-    size = f"{counted(instance.n, words.site)}" + f" and {counted(instance.m, words.client)}" * bool(instance.m)
+        yield Text(f"<h2>{finding.title}</h2>{sentences_html(finding)}", sticky=True)
+        yield from [Picture(finding.title)] * (finding.title in pictures)
+        yield from finding.sheets
+    size = counted(instance.n, words.site) + f" and {counted(instance.m, words.client)}" * bool(instance.m)
     fixed = zip(("Excluded", "Kept", "Today's"), (*instance.fixing, plan.brief.baseline), strict=True)
-    notes = [*[f"It has {size}."] * (not any(note.startswith("It has ") for note in instance.notes)), *instance.notes]
-    notes += [f"{name}: {', '.join(instance.site_labels(sites))}." for name, sites in fixed if sites]
-    parts += ["<h2>How the data was read</h2>", _items(notes), "<h2>What was proven</h2>", _items(list(_proofs(plan)))]
-    return "\n".join(parts)
+    notes = [f"There are {size}.", *[_sites(plan) + "."] * (not instance.m)]
+    notes += [f"{name}: {say.listing(instance.site_labels(sites), 200)}." for name, sites in fixed if sites]
+    notes += [
+        " ".join(
+            note
+            for note in instance.notes
+            if not re.match("It has |Without --", note) and note not in instance.warnings
+        )
+    ]
+    for title, lines in (("What is proven", list(_proofs(plan))), ("The data", notes)):
+        yield Text(f"<h2>{title}</h2>", sticky=True)
+        yield from (Text(f'<p class="note">{_text(line)}</p>') for line in lines if line)
+
+
+def _tiles(plan: Plan) -> str:
+    figures = summaries.key_figures(plan)
+    cells = (
+        f'<td width="{100 // len(figures)}%" class="figure"><p class="name">{_text(each.name)}</p>'
+        f'<p class="value">{_text(each.value)}</p><p class="remark">{"<br>".join(map(_text, each.remarks))}</p></td>'
+        for each in figures
+    )
+    return f'<table class="figures" width="100%" cellspacing="4" cellpadding="8"><tr>{"".join(cells)}</tr></table>'
 
 
 def _proofs(plan: Plan) -> Iterator[str]:
-    yield summaries.verdict(plan)
+    sure = "Every other allowed set was ruled out, by calculation and not by trial." * plan.shown.proven
+    yield f"{summaries.verdict(plan)} {sure}"
     for noun, choices in (
         ("sizes" if plan.instance.budget is None else "budgets", plan.sizes.values()),
         ("limits on moves", plan.moves.values()),
         ("best sets", plan.runners_up),
     ):
         if doubtful := [choice for choice in choices if not choice.proven]:
-            widest = summaries.proof(max(doubtful, key=lambda choice: choice.gap))
+            widest = say.proof(max(doubtful, key=lambda choice: choice.gap))
             yield f"Of the {len(choices):,} {noun}, {len(doubtful):,} are not proven. The widest has a {widest}."
-        elif choices:
-            yield f"All {len(choices):,} {noun} are proven."
-    yield "A proof is about these numbers. It knows no capacities or errors in the data, and adds no opening costs."
-    seconds = plan.effort.get("seconds", plan.run.seconds)
-    yield f"Computed by subviz {software_versions()['subviz']} in {duration(seconds)}."
+    yield (
+        "A proof is about these numbers: it knows of no capacities, and of no errors in the data. "
+        f"Computed by subviz {software_versions()['subviz']} in {duration(plan.effort.get('seconds', 0))}."
+    )
 
 
 def sentences_html(finding: Finding) -> str:
     return f"<p>{' '.join(map(_text, finding.sentences))}</p>"
 
 
-def sheet_html(sheet: Sheet, link: str = "", marked: Choice | None = None, tint: str = "") -> str:
+def sheet_html(sheet: Sheet, link: str = "", marked: Collection[Row] = (), tint: str = "") -> str:
     """With a `link`, each row that has a set leads to that link and its number."""
     sides = ["right" if name[:1] == " " else "left" for name in sheet.columns]
-    rows = [
-        "".join(
-            f'<th align="{side}">{_text(name.strip())}</th>' for name, side in zip(sheet.columns, sides, strict=True)
-        )
-    ]
+    kinds = [f'align="{side}" class="{side}{" later" * bool(place)}"' for place, side in enumerate(sides)]
+    rows = ["".join(f"<th {kind}>{_text(name.strip())}</th>" for name, kind in zip(sheet.columns, kinds, strict=True))]
     for number, row in enumerate(sheet.rows):
-        opening, closing = (f'<a href="{link}{number}">', "</a>") if link and sheet.choices else ("", "")
-        shade = (
-            f' bgcolor="{tint}"' if sheet.choices and marked and sheet.choices[number].chosen == marked.chosen else ""
-        )
-        cells = zip(row, sides, strict=True)
+        opening, closing = (f'<a href="{link}{number}">', "</a>") if link and sheet.sets else ("", "")
+        shade = f' bgcolor="{tint}"' if sheet.sets and sheet.sets[number] in marked else ""
         rows.append(
             "".join(
-                f'<td align="{side}" class="{side}"{shade}>{opening}{_text(cell)}{closing}</td>' for cell, side in cells
+                f"<td {kind}{shade}>{opening}{_text(cell)}{closing}</td>" for cell, kind in zip(row, kinds, strict=True)
             )
         )
     head, *rest = (f"<tr>{row}</tr>" for row in rows)
-    # In the table's head, a caption is never left behind at the foot of a page.
-    caption = f'<tr><td colspan="{len(sides)}" class="caption">{_text(sheet.caption)}</td></tr>' * bool(sheet.caption)
-    table = f'<table width="100%" cellspacing="0" cellpadding="3"><thead>{caption}{head}</thead>{"".join(rest)}</table>'
-    return f'<div class="sheet">{table}</div>'
-
-
-def _items(lines: list[str]) -> str:
-    return "<ul>" + "".join(f"<li>{_text(line)}</li>" for line in lines) + "</ul>"
+    caption = f'<p class="caption">{_text(sheet.caption)}</p>' * bool(sheet.caption)
+    table = f'<table width="100%" cellspacing="0" cellpadding="3"><thead>{head}</thead>{"".join(rest)}</table>'
+    return f'{caption}<div class="sheet">{table}</div>'
 
 
 def _text(plain: str) -> str:
-    return html.escape(legible(plain)).replace(" %", "&nbsp;%")
+    return say.unbroken(html.escape(legible(plain)))

@@ -38,11 +38,8 @@ class Searches:
     def learn(self, size: float, chosen: Subset) -> None:
         self._known[size][tuple(sorted(chosen))] = None
 
-    def today(self) -> Choice | None:
-        return self._solver.choice(self._brief.baseline) if self._brief.baseline else None
-
-    def greedy(self, size: float, checkpoint: Checkpoint) -> Choice | None:
-        """Under k alone, each of its sets is a part of the next."""
+    def guess(self, size: float, checkpoint: Checkpoint) -> None:
+        """Learn greedy's set. Under k alone, each of its sets is a part of the next."""
         allowed = self._brief.allowed_at(size)
         if allowed.ruled:
             chosen = self._solver.greedy(allowed, checkpoint)
@@ -51,14 +48,21 @@ class Searches:
                 largest = self._brief.allowed_at(self._brief.sweep[-1])
                 self._order = max(self._order, self._solver.greedy(largest, checkpoint), key=len)
             chosen = self._order[: allowed.k] * (len(self._order) >= size)
-        if not chosen:
-            return None
-        self.learn(size, chosen)
-        return self._solver.choice(chosen)
+        if chosen:
+            self.learn(size, chosen)
 
-    def of_size(self, size: float) -> tuple[Choice | None, bool]:
-        found, settled = self._seek(size, 1, None)
+    def of_size(self, size: float, max_moves: int | None = None) -> tuple[Choice | None, bool]:
+        found, settled = self._seek(size, 1, max_moves)
         return found[0] if found else None, settled
+
+    def reaching(self, size: float, need: float, max_moves: int | None) -> Subset:
+        """A set of coverage with at least this value, or nothing if there is none. A stop is raised."""
+        allowed = self._brief.allowed_at(size)
+        shortlist = self._solver.seeking(allowed, need)
+        self._solver.complete(
+            shortlist, [allowed] if max_moves is None else keeping(allowed, self._brief.baseline, max_moves)
+        )
+        return next(iter(shortlist.listed), ())
 
     def best(self, run: Run, wanted: int = 1, max_moves: int | None = None) -> Found:
         """Of the run's size. What the run has proven bounds them all."""

@@ -1,18 +1,60 @@
 """How well a set serves the clients, alone and against another."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from subviz.problem.data import Data
 from subviz.problem.instance import Instance
+from subviz.problem.objectives.location.coverage import Coverage
 from subviz.problem.service import UNSERVED, Service
-from subviz.problem.types import Floats, Ints
+from subviz.problem.types import Flags, Floats, Ints, Subset
+
+SLACK = 1e-12
+"""A cost that exceeds a limit by this share is within it, since that may be rounding."""
 
 
 def reach_of(instance: Instance) -> float | None:
     """Up to which limit the clients' levels are known, if they have any."""
     return instance.data.reach() if instance.m else None
+
+
+def radius_of(instance: Instance) -> float | None:
+    return instance.data.radius if isinstance(instance.data, Coverage) else None
+
+
+def with_radius(instance: Instance, radius: float | None) -> Instance:
+    """The same costs as coverage within a radius or, with None, as they are."""
+    travel, places, before = instance.data.travel, instance.places, radius_of(instance)
+    if travel is None or radius == before:
+        return instance
+    if places:  # A disc is right only where costs are distances on the map, which an earlier disc shows.
+        places = replace(places, radius=radius and before and places.radius and places.radius * radius / before)
+    notes = tuple(note for note in instance.notes if not note.startswith(("Values are costs", "The covered pairs")))
+    data = travel if radius is None else Coverage.within(radius, travel, SLACK)
+    return replace(instance, data=data, places=places, notes=notes, optimum=None)
+
+
+def trips(instance: Instance, chosen: Subset) -> Service:
+    """By the costs themselves where they are known, and so also beyond a radius."""
+    data = instance.data.travel or instance.data
+    known = _served.setdefault(data, {})
+    if (service := known.get(chosen)) is None:
+        if len(known) * instance.m > _MOST_KEPT:
+            known.clear()
+        service = known[chosen] = data.service(chosen)
+    return service
+
+
+def levels(instance: Instance, chosen: Subset) -> "Levels":
+    return Levels.of(trips(instance, chosen))
+
+
+_served = WeakKeyDictionary[Data, dict[Subset, Service]]()
+_MOST_KEPT = 3_000_000
 
 
 class Levels(NamedTuple):
@@ -31,9 +73,24 @@ class Levels(NamedTuple):
 
     def share(self, limit: float) -> float:
         """Of all the weight, the unserved included, that fares at least as well as the limit."""
-        slack = 1e-12 * limit
-        good = self.amounts <= limit + slack if self.less_is_better else self.amounts >= limit - slack
-        return float(self.weights[good].sum() / (self.weights.sum() or 1))
+        return float(self.weights[self._meeting(limit)].sum() / (self.weights.sum() or 1))
+
+    def beyond(self, limit: float) -> Ints:
+        """The clients with any weight that miss the limit, from the worst down."""
+        clients = np.flatnonzero(~self._meeting(limit) & (self.weights > 0))
+        return clients[np.argsort(self.amounts[clients] * (-1 if self.less_is_better else 1), kind="stable")]
+
+    def _meeting(self, limit: float) -> Flags:
+        return self.amounts <= limit * (1 + SLACK) if self.less_is_better else self.amounts >= limit * (1 - SLACK)
+
+    @property
+    def worst(self) -> int:
+        """The client with the longest trip. One of weight 0 stands for nobody."""
+        return int(np.where(self.weights > 0, self.amounts, -1).argmax())
+
+    @property
+    def farthest(self) -> float:
+        return float(self.amounts[self.worst])
 
     def curve(self) -> tuple[Floats, Floats]:
         """Each level that occurs, in increasing order, and its share."""
@@ -57,9 +114,9 @@ class Change(NamedTuple):
 
     @classmethod
     def of(cls, before: Service, after: Service) -> "Change":
-        """Under coverage, what counts is whether a client is covered."""
+        """Under coverage without costs, what counts is whether a client is covered."""
         old, new = (-Levels.of(each).amounts if each.minimizing else each.amount for each in (before, after))
-        differs = np.flatnonzero(~np.isclose(old, new, rtol=1e-9, atol=0))
+        differs = np.flatnonzero(~np.isclose(old, new, rtol=1e-9, atol=0) & (after.weights > 0))
         rise = new[differs] - old[differs]
         order = np.lexsort((-after.weights[differs], -np.abs(rise)))
         return cls(differs[order][rise[order] > 0], differs[order][rise[order] < 0])

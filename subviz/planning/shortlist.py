@@ -23,6 +23,8 @@ class Shortlist(Search):
     """From the best down."""
     whole: Allowed = field(kw_only=True)
     """The instance's sets, of which `allowed` may be a part."""
+    enough: float = math.inf
+    """A value above this ends the search."""
 
     @property
     def plain(self) -> bool:

@@ -11,6 +11,7 @@ import numpy as np
 
 from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.algorithms.core import events as ev
+from subviz.algorithms.lagrangian.grid import Grid
 from subviz.bip.model import Backend, Rows
 from subviz.planning.shortlist import Shortlist
 from subviz.problem.allowed import Allowed
@@ -18,6 +19,7 @@ from subviz.problem.conversion import Conversion
 from subviz.problem.errors import Stopped
 from subviz.problem.instance import Instance
 from subviz.problem.objective import Objective
+from subviz.problem.objectives.location.preferences import Preferences
 from subviz.problem.tolerance import Tolerance
 from subviz.problem.types import Checkpoint, Fixing, Subset
 from subviz.runs.run import Run, converted_result, relative_gap
@@ -31,6 +33,8 @@ class Choice(NamedTuple):
     bound: float
     proven: bool
     unserved: int = 0
+    doubt: float = 0.0
+    """The gap, if that is on another measure than the value."""
 
     @classmethod
     def of(cls, run: Run) -> "Choice":
@@ -38,7 +42,7 @@ class Choice(NamedTuple):
 
     @property
     def gap(self) -> float:
-        return relative_gap(self.value, self.bound)
+        return self.doubt or relative_gap(self.value, self.bound)
 
 
 class Solver:
@@ -72,11 +76,21 @@ class Solver:
                     with closing(CATALOG[fastest_exact(self.instance.data)].run(part)) as steps:
                         for _ in steps:
                             self.f.checkpoint()
+                            if part.value > part.enough:
+                                return
             finally:
                 search.listed, search.best, search.given, search.value = part.listed, part.best, part.given, part.value
                 search.bound = max(bound if number or following else part.bound, search.value)
                 self.nodes += part.nodes
         search.bound = search.value
+
+    def seeking(self, allowed: Allowed, need: float) -> Shortlist:
+        """For any set that reaches a value. Its incumbent is the largest value that falls short, and no set."""
+        assert isinstance(self.f, Preferences)
+        search, unit = self.shortlist(allowed, 1), Grid.of(self.f, self.tolerance).unit
+        search.value = (math.ceil(need / unit * (1 - 1e-12)) - 1) * unit if unit else need - 3 * self.tolerance.margin
+        search.enough = self.tolerance.threshold(search.value)
+        return search
 
     def greedy(self, allowed: Allowed, checkpoint: Checkpoint) -> Subset:
         """Its set in the order of its picks. After a stop that is a part of one under k alone, and else nothing."""

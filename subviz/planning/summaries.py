@@ -1,148 +1,179 @@
-"""A plan's numbers in an analyst's words."""
+"""A plan in a few sentences and figures: what it recommends, which set that is, and how sure."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
-from subviz.explaining.numbers import counted, measured, number, percent
+from subviz.explaining.numbers import counted, percent
 from subviz.explaining.results import STOP_REASONS, among
+from subviz.planning import wording as say
+from subviz.planning.brief import Brief
+from subviz.planning.measures import as_good, is_coverage, measures, spending
 from subviz.planning.outcome import Plan
+from subviz.planning.service import levels, radius_of, trips
 from subviz.planning.solver import Choice
-from subviz.problem.instance import Instance
+from subviz.problem.nouns import plural
 from subviz.problem.rules import money
-from subviz.problem.service import Service
-from subviz.problem.types import Ints
+
+_NAMED = 8
 
 
-def listing(names: Sequence[str], most: int = 12) -> str:
-    rest = [f"{len(names) - most:,} more"] if len(names) > most + 1 else list(names[most:])
-    *firsts, last = [*names[:most], *rest] or ["none"]
-    return f"{', '.join(firsts)} and {last}" if firsts else last
+class KeyFigure(NamedTuple):
+    name: str
+    value: str
+    remarks: list[str]
 
 
-def amount(value: float) -> str:
-    return (
-        number(value, 4).rstrip("0").rstrip(".")
-        if 1e-4 < abs(value) < 1000 and value != round(value)
-        else number(value, 4)
-    )
+def aim_name(brief: Brief) -> str:
+    """In a word or three."""
+    instance = brief.instance
+    if brief.target is not None:
+        return f"{'Fewest' if instance.budget is None else 'Cheapest'} for {brief.target:.10g} %"
+    if brief.aimed:
+        return "Fairest" if brief.farthest is None else f"All within {say.limit(instance, brief.farthest)}"
+    if radius := radius_of(instance):
+        return f"Most within {say.limit(instance, radius)}"
+    return "Least mean" if instance.data.minimizing else "Best"
 
 
-def share(part: float) -> str:
-    """It is never rounded to all or nothing."""
-    text = f"{100 * part:.1f}".removesuffix(".0")
-    return (
-        f"{'over 99.9' if text == '100' and part < 1 - 1e-12 else 'under 0.1' if text == '0' and part > 0 else text} %"
-    )
+def which(plan: Plan) -> str:
+    """The set in sight, as a noun."""
+    brief, instance, row = plan.brief, plan.instance, plan.picked
+    size = f"{'of' if instance.budget is None else 'for'} {say.size(instance, plan.shown_size)}"
+    if row and row.table == "rank":
+        return f"the runner-up of rank {row.number:,.0f}"
+    most = brief.max_moves if not row else int(row.number) if row.table == "moves" else None
+    moves = "" if most is None else f", with at most {counted(most, 'move')}"
+    if brief.target is not None and not row:
+        return f"the {'smallest' if instance.budget is None else 'cheapest'} plan that {say.wish(brief)}{moves}"
+    if brief.fairest:
+        return f"the fairest plan {size}{moves}"
+    if not instance.data.travel:
+        return f"the best plan {size}{moves}"
+    if brief.limit is not None and (brief.target is not None or is_coverage(instance)):
+        return f"the plan {size} with the most within {say.limit(instance, brief.limit)}{moves}"
+    if brief.farthest is None:
+        return f"the plan {size} with the least mean trip{moves}"
+    bar = say.limit(instance, brief.farthest)
+    if not brief.meets(plan.shown.chosen):
+        return f"the plan {size} with the fewest beyond {bar}{moves}"
+    return f"the plan {size} with the least mean trip and nobody beyond {bar}{moves}"
 
 
-def total(instance: Instance, choice: Choice) -> str:
-    return amount(choice.value) + f", {choice.unserved:,} unserved" * bool(choice.unserved)
+def recommendation(plan: Plan) -> str:
+    """One sentence."""
+    instance, choice = plan.instance, plan.shown
+    spent = instance.rules.spent(choice.chosen)
+    lacking = trips(instance, choice.chosen) if choice.unserved else None
+    unreached = f"; it does not reach {say.people(instance, lacking, lacking.unserved)}" if lacking else ""
+    cost = "" if spent is None else f", and the plan costs {money(spent)}"
+    return f"{_action(plan, choice)}: {_achievement(plan, choice)}{cost}{unreached}."
 
 
-def is_coverage(instance: Instance) -> bool:
-    """Whether a client is simply served or not."""
-    return instance.data.by_best_site and not instance.data.words.worst
+def _action(plan: Plan, choice: Choice) -> str:
+    instance, today, site = plan.instance, set(plan.brief.baseline), plan.instance.words.site
+    verbs = ("Open", "close") if instance.data.by_best_site else ("Choose", "drop")
+    opened, closed = sorted(set(choice.chosen) - today), sorted(today.difference(choice.chosen))
+    few = len(opened) + len(closed) <= _NAMED
+    parts = [
+        f"{verb} {say.named(instance, sites, _NAMED) if few else counted(len(sites), site)}"
+        for verb, sites in zip(verbs, (opened, closed), strict=True)
+        if sites
+    ]
+    return say.capital(", and ".join(parts)) or f"Keep today's {counted(len(today), site)}"
 
 
-def gist(instance: Instance, choice: Choice) -> str:
-    """The one figure that a person would quote: a mean cost, a share covered, or else the value."""
-    if is_coverage(instance):
-        return share(instance.service(choice.chosen).mean)
-    return measured(instance, instance.service(choice.chosen).mean, 3) if instance.data.minimizing else ""
-
-
-def quoted(instance: Instance, choice: Choice, in_total: bool) -> str:
-    return total(instance, choice) if in_total else gist(instance, choice) or total(instance, choice)
-
-
-def gist_title(instance: Instance) -> str:
-    return "Covered" if is_coverage(instance) else "Mean" * instance.data.minimizing
-
-
-def people(service: Service, clients: Ints, noun: str) -> str:
-    part = float(service.weights[clients].sum() / (service.weights.sum() or 1))
-    weight = f"weight {amount(service.weights[clients].sum())}, " * service.weighted
-    return f"{counted(len(clients), noun)} ({weight}{share(part)})"
-
-
-def proof(choice: Choice) -> str:
-    return "proven" if choice.proven else f"gap {percent(choice.gap)}"
-
-
-def size_name(instance: Instance, size: float) -> str:
-    return f"k = {size:,}" if instance.budget is None else f"a budget of {money(size)}"
-
-
-def headline(instance: Instance, choice: Choice) -> str:
-    spent, one = instance.rules.spent(choice.chosen), len(choice.chosen) == 1
-    return _achievement(instance, choice) + f" {'It costs' if one else 'They cost'} {money(spent)}." * (
-        spent is not None
-    )
-
-
-def _achievement(instance: Instance, choice: Choice) -> str:
-    words, service = instance.data.words, instance.service(choice.chosen)
-    names, count = listing(instance.site_labels(choice.chosen), 8), len(choice.chosen)
-    subject = names if count <= 8 else f"{counted(count, words.site)}"
-    subject = (
-        f"{words.site.capitalize()}{'s' * (count > 1)} {subject}" if count <= 8 and names[0].isdigit() else subject
-    )
-    verb, whole = "s" * (count == 1), "the weight" if service.weighted else f"the {words.client}s"
-    if is_coverage(instance):
-        covered = f"{amount(choice.value)} of {amount(service.weights.sum())}"
-        return f"{subject} cover{verb} {gist(instance, choice)} of {whole}: {covered}."
-    if not instance.data.minimizing:
-        return f"{subject} give{verb} a total {words.value} of {amount(choice.value)}."
-    lacking = f" No chosen site reaches {people(service, service.unserved, words.client)}." * bool(choice.unserved)
-    mean = f"{gist(instance, choice)} on average" if instance.unit else f"a mean cost of {gist(instance, choice)}"
-    return f"{subject} serve{verb} the {words.client}s at {mean}, a total of {amount(choice.value)}.{lacking}"
+def _achievement(plan: Plan, choice: Choice) -> str:
+    brief, instance, measure = plan.brief, plan.instance, measures(plan.brief)[0]
+    today = plan.today if plan.today and plan.today.chosen != choice.chosen else None
+    figure, against = measure.text(choice), f", against {measure.text(today)} today" if today else ""
+    if measure.unit == "%":
+        where = "" if measure.name == "Covered" else f" w{measure.name[1:]}"
+        return f"that {'brings' if where else 'covers'} {figure} of {say.whole(instance)}{where}{against}"
+    if today and today.unserved == choice.unserved:
+        change = measure.change(today, choice)
+        against = ", as today" if change == "the same" else f", {change} than today"
+    if not instance.data.travel:
+        return f"that gives a total {instance.words.value} of {figure}{against}"
+    if brief.farthest is not None and brief.meets(choice.chosen):
+        return f"nobody is beyond {say.limit(instance, brief.farthest)}, and the mean trip is {figure}{against}"
+    return f"the {'longest' if brief.fairest else 'mean'} trip is {figure}{against}"
 
 
 def verdict(plan: Plan) -> str:
-    instance, answer, most = plan.instance, plan.answer, plan.brief.max_moves
-    scope = among(instance)
-    if most is not None:
-        scope = f"{scope or ' among the sets'} that drop at most {most:,} of today's"
-    if len(instance.fixing.inside) == instance.k < instance.n:
-        return f"Nothing was chosen: all k = {instance.k:,} are kept. Other sets may be far better."
-    if answer.proven:
-        return f"Proven optimal for {size_name(instance, plan.brief.size)}{scope}."
+    """Which set is in sight, and what is proven of it."""
+    instance, brief, choice = plan.instance, plan.brief, plan.shown
+    lead = f"This is {which(plan)}{',' * (',' in which(plan)) * bool(among(instance))}{among(instance)}."
+    if len(instance.fixing.inside) == instance.k < instance.n and brief.target is None and not plan.picked:
+        return f"Nothing was chosen: all {instance.k:,} are kept. Other sets may be far better."
+    if choice.proven:
+        return f"{lead} {'Its rank is proven' if plan.picked and plan.picked.table == 'rank' else 'Proven optimal'}."
     why = {"unfinished": "the search goes on", "completed": "huge costs round the others away"}
-    more = ", unless it serves more clients" * bool(answer.unserved)
     reason = why.get(plan.stop_reason) or STOP_REASONS[plan.stop_reason]
-    return f"Not proven optimal: {reason}. The best plan{scope} is at most {percent(answer.gap)} better{more}."
+    return f"{lead.replace('This is', 'This is meant as', 1)} Not proven optimal: {reason}. {_gap(plan, choice)}."
 
 
-def change(instance: Instance, before: Choice, after: Choice, *, mean: bool = False) -> str:
-    """Signed, as a share of the earlier value. A cost's may be that of its `mean`.
-
-    Totals over different clients cannot be compared.
-    """
-    if more := before.unserved - after.unserved:
-        return f"{abs(more):,} {'more' if more > 0 else 'fewer'} served"
-    difference = after.value - before.value
-    if abs(difference) <= 1e-11 * abs(before.value):
-        return "the same"
-    sign = "+" if difference > 0 else "−"
-    size = amount(abs(difference))
-    if mean and instance.data.minimizing:
-        size = measured(instance, abs(instance.service(after.chosen).mean - instance.service(before.chosen).mean))
-    return f"{sign}{size}" + (f" ({sign}{share(abs(difference / before.value))})" if before.value else "")
+def _gap(plan: Plan, choice: Choice) -> str:
+    instance, least, own = plan.instance, plan.least, choice is plan.answer
+    if least is not None and own and plan.brief.fairest:
+        return f"No plan's longest trip is below {say.trip(instance, least)}, a gap of {percent(choice.gap)}"
+    if least is not None and own:
+        return f"It takes at least {say.size(instance, least)}, a gap of {percent(choice.gap)}"
+    if plan.brief.fairest and own:
+        return f"Its longest trip is proven least, and its mean is within {percent(choice.gap)} of the best"
+    if plan.brief.target is not None and own:
+        return f"Nothing less meets the target, and its share is within {percent(choice.gap)} of the best"
+    return f"The best is at most {percent(choice.gap)} better" + ", unless it serves more" * bool(choice.unserved)
 
 
-def outcome(instance: Instance, before: Choice, after: Choice) -> str:
-    """The change, as a clause."""
-    if more := before.unserved - after.unserved:
-        return f"{counted(abs(more), ('more ' if more > 0 else 'fewer ') + instance.data.words.client)} can be served"
-    step = change(instance, before, after)
-    if step == "the same":
-        return "nothing changes"
-    figures = f", from {gist(instance, before)} to {gist(instance, after)}{' on average' * instance.data.minimizing}"
-    return f"the total changes by {step}" + figures * bool(gist_title(instance))
+def fewer(plan: Plan) -> str:
+    instance, answer, brief = plan.instance, plan.answer, plan.brief
+    if brief.max_moves is not None or plan.picked or brief.target is not None:
+        return ""
+    enough = [k for k, choice in plan.sizes.items() if k < brief.size and as_good(brief, choice, answer)]
+    if not enough:
+        rest = len(answer.chosen) - plan.idle
+        return f"{rest:,} of these {plural(instance.words.site)} would do as well." * bool(plan.idle)
+    names = say.listing(instance.site_labels(plan.sizes[min(enough)].chosen), 8)
+    if instance.budget is not None:
+        spent, less = (instance.rules.spent(each.chosen) or 0 for each in (answer, plan.sizes[min(enough)]))
+        return f"Less does as well: {money(less)}, for {names}." * (less < spent)
+    return f"Fewer do as well: {counted(int(min(enough)), instance.words.site)}, namely {names}."
 
 
-def as_good(instance: Instance, first: Choice, second: Choice) -> bool:
-    """Whether the first is no worse."""
-    lead = (second.value - first.value) if instance.data.minimizing else (first.value - second.value)
-    return first.unserved < second.unserved or (
-        first.unserved == second.unserved and lead >= -1e-11 * abs(second.value)
-    )
+def key_figures(plan: Plan) -> list[KeyFigure]:
+    """Up to four, each against today's set or else the pinned one."""
+    instance, choice, site = plan.instance, plan.shown, plan.instance.words.site
+    other, name = (plan.today, "Today") if plan.today or not plan.pinned else (plan.pinned.shown, names(plan)[0])
+    figures = []
+    for measure in measures(plan.brief)[:3]:
+        remarks = [f"{name}: {measure.text(other)}", say.capital(measure.change(other, choice))] if other else []
+        if measure.name == "Farthest" and not other:
+            remarks = [
+                f"{say.capital(instance.words.client)} {instance.clients[levels(instance, choice.chosen).worst]}"
+            ]
+        figures.append(
+            KeyFigure(
+                measure.name, measure.text(choice), remarks or [f"of {say.whole(instance)}"] * (measure.unit == "%")
+            )
+        )
+    if len(figures) == 2 and (most := levels(instance, choice.chosen).reaching(0.9)) is not None:
+        before = other and levels(instance, other.chosen).reaching(0.9)
+        remarks = [f"{name}: {say.trip(instance, before)}"] if before else []
+        figures.append(KeyFigure("Nine in ten within", say.trip(instance, most), remarks))
+    if is_coverage(instance) and len(figures) == 1:
+        missed = [
+            counted(len(instance.service(each.chosen).unserved), instance.words.client)
+            for each in (choice, other or choice)
+        ]
+        figures.append(KeyFigure(instance.words.unserved, missed[0], [f"{name}: {missed[1]}"] * bool(other)))
+    for spent in spending(instance):
+        against = [f"{name}: {spent.text(other)}", say.capital(spent.change(other, choice))] if other else []
+        return [*figures, KeyFigure(f"Cost of {counted(len(choice.chosen), site)}", spent.text(choice), against)]
+    remarks = [f"{name}: {len(other.chosen):,}" if other else f"of {instance.n:,} possible"]
+    return [*figures, KeyFigure(say.capital(plural(site)), f"{len(choice.chosen):,}", remarks)]
+
+
+def names(plan: Plan) -> tuple[str, str]:
+    """Short ones for the pinned plan and for this one."""
+    assert plan.pinned
+    other, own = aim_name(plan.pinned.brief), aim_name(plan.brief)
+    return (other, own) if other != own and not (plan.picked or plan.pinned.picked) else ("Other plan", "This plan")

@@ -70,6 +70,8 @@ class Words(NamedTuple):
     """The heading of the clients that fare worst. Without one they are not listed."""
     level: str = ""
     """What a client's amount is, if it is drawn beside the matrix."""
+    weight: str = ""
+    """What the weights count, such as "people", if the user has said."""
 
 
 class Recipe(NamedTuple):
@@ -159,6 +161,11 @@ class Data(ABC):
     def large(self) -> bool:
         return is_large(*self.shape)
 
+    @property
+    def travel(self) -> "Travel | None":
+        """The cost of each client at each site, where that is known."""
+        return None
+
     def value(self, selected: Subset) -> float:
         """In the user's terms, from the user's own numbers."""
         return self.service(selected).total
@@ -184,6 +191,21 @@ class Data(ABC):
     def identity(self) -> list[object]:
         """What makes it this problem and no other."""
         return list(vars(self).values())
+
+
+class Travel(Data):
+    """Costs, of which each client pays the least among the chosen sites."""
+
+    weights: Floats
+    by_best_site, minimizing = True, True
+
+    @property
+    def travel(self) -> "Travel":
+        return self
+
+    @abstractmethod
+    def between(self, clients: Ints, sites: Ints) -> Floats2:
+        """A row for each of these clients."""
 
 
 def weight_fields(weights: Floats) -> dict[str, Any]:

@@ -14,7 +14,7 @@ KINDS = tuple(RECIPES)
 def generate(
     kind: str,
     n: int,
-    k: int,
+    k: int | None = None,
     *,
     m: int | None = None,
     seed: int = 0,
@@ -24,13 +24,13 @@ def generate(
     """A random instance with n sites and m clients: by default n + 1 as in the paper, or 4n on a map.
 
     `probability` is the chance of a link between a site and a client; on a map, the share of the area that it covers.
-    With a `budget`, each site gets a cost from 0.5 to 1.5, and k is the most sites.
+    With a `budget`, each site gets a cost from 0.5 to 1.5, and k, if given, is the most sites.
     """
     if kind not in KINDS:
         raise InputError(f"There is no kind '{kind}'. Choose from {', '.join(KINDS)}.")
     recipe = RECIPES[kind]
     n = checks.whole_number(n, "n", 1, MAX_SITES)
-    k = checks.whole_number(k, f"There are {n} sites, and k", 1, n)
+    k = checks.whole_number(n if k is None and budget is not None else k, f"There are {n} sites, and k", 1, n)
     usual = {"n + 1": n + 1, "4 × n": 4 * n, "n": n}[recipe.clients]
     m = checks.whole_number(usual if m is None else m, "m", 1, MAX_CLIENTS)
     if recipe.clients == "n" and m != n:

@@ -14,8 +14,9 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.allowed import Allowed
 from subviz.problem.checks import Names
-from subviz.problem.data import Data, Labelled, Places
+from subviz.problem.data import Data, Labelled, Places, Words
 from subviz.problem.errors import InputError
+from subviz.problem.nouns import Nouns
 from subviz.problem.objectives.catalog import MEANINGS
 from subviz.problem.objectives.function.data import of_function
 from subviz.problem.objectives.function.oracle import GainsCallable, SetCallable
@@ -47,6 +48,7 @@ class Instance:
     unit: str = ""
     """That of the costs, and of a radius, where the file shows it: such as "min", "s", "km" or "m"."""
     rules: Rules = Rules()  # noqa: RUF009 - it is frozen
+    nouns: Nouns = Nouns()  # noqa: RUF009 - it is a tuple
 
     def __post_init__(self) -> None:
         k = checks.whole_number(self.k, f"There are {self.n} sites, and k", 1, self.n)
@@ -154,6 +156,13 @@ class Instance:
         return self.data.kind
 
     @property
+    def words(self) -> Words:
+        """The objective's, with the user's own in their places."""
+        own = {name: noun for name, noun in self.nouns._asdict().items() if noun}
+        own |= {"served": own["client"].capitalize()} if "client" in own and self.data.words.served == "Client" else {}
+        return self.data.words._replace(**own) if own else self.data.words
+
+    @property
     def site_costs(self) -> tuple[float, ...] | None:
         return self.rules.site_costs
 
@@ -194,7 +203,10 @@ class Instance:
         sites; `math.inf` lifts it. `per_group` is a least and a most, or a mapping from a group to those; () lifts it.
         """
         rules = self.rules.changed(self.sites, site_costs, budget, groups, per_group)
-        return self.under(self.k if k is None else k, self.fixed(keep, exclude), rules)
+        changed = self.under(self.k if k is None else k, self.fixed(keep, exclude), rules)
+        for caution in changed.notes[len(self.notes) :]:
+            warn(caution.removeprefix(WARNING), stacklevel=2)
+        return changed
 
     def fixed(self, keep: Names, exclude: Names) -> Fixing:
         return Fixing(
@@ -213,6 +225,11 @@ class Instance:
         ]
         name = re.sub(rf"\b{re.escape(self.limit)}\b", changed.limit, self.name)
         return replace(changed, name=name, notes=(*self.notes, *(note for note in caution if note not in self.notes)))
+
+    def widest(self, fixing: Fixing, rules: Rules) -> "Instance":
+        """With as many sites, and as much money, as the other rules leave room for."""
+        rules = replace(rules, budget=rules.spent(range(self.n)))
+        return self.under((rules.possible_sizes(self.n, fixing) or [self.n])[-1], fixing, rules)
 
     def with_places(
         self, sites: Any, clients: Any, *, geographic: bool = False, radius: float | None = None

@@ -6,6 +6,8 @@ MAX_SITES = 100_000
 MAX_CLIENTS = 2_000_000
 MAX_CELLS = 50_000_000
 """Entries of a dense matrix, or covered pairs of a sparse one."""
+MAX_DERIVED_CELLS = 4_000_000
+"""Under a radius, a graph or a sparse table keeps all its costs for a plan only up to so many."""
 MAX_FILE_BYTES = 1 << 30
 MAX_LAMBDA = 100_000
 MAX_THREADS = 64

@@ -1,7 +1,6 @@
 """Site costs with a budget, and groups with their quotas, in the user's terms."""
 
 import math
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -14,6 +13,7 @@ from subviz.problem.allowed import Allowed
 from subviz.problem.checks import Labels
 from subviz.problem.errors import InputError
 from subviz.problem.limits import MAX_SITES
+from subviz.problem.nouns import plural
 from subviz.problem.types import Fixing, Subset
 
 _DIGITS = 12
@@ -129,7 +129,7 @@ class Rules:
             raise InputError(self._reason(allowed, sites))
 
     def _reason(self, allowed: Allowed, sites: Labels) -> str:
-        (outside, inside), k, nouns = allowed.root, allowed.k, re.sub(r"(?<![aeou])y$", "ie", self.group_noun) + "s"
+        (outside, inside), k, nouns = allowed.root, allowed.k, plural(self.group_noun)
         free, short = allowed.root.free(allowed.n).tolist(), f"and the budget is {money(self.budget)}. Raise it"
         if allowed.cost_of[list(inside)].sum() > allowed.budget:
             return f"The kept sites cost {money(self.spent(inside))}, {short}, or keep fewer."
@@ -138,6 +138,8 @@ class Rules:
             kept, own = self._count(name, inside), [site for site in free if self._count(name, (site,))]
             if kept > most:
                 return f"{_sites(kept, True)} kept in {self._group(name)}, whose most is {most}. Keep fewer."
+            if least and name not in self.group_names:
+                return f"No site is in the {self._group(name)}, which needs {_sites(least)}. Check its name."
             if kept + len(own) < least:
                 has = f"has {kept + len(own):,}" + " that are not excluded" * bool(self._count(name, outside))
                 return f"The {self._group(name)} needs at least {_sites(least)}, and {has}. Lower its least."
@@ -148,9 +150,11 @@ class Rules:
             subject += " and the kept sites need" if inside else " need" if count > 1 else " needs"
             return f"{subject} at least {_sites(needed)}, and k is {k:,}. Raise k, or lower the least."
         if allowed.exact or not possible:
-            return f"The {nouns} have room for {_sites(possible)}, and k is {k:,}. Lower k, or raise the most."
+            remedy = f", and k is {k:,}. Lower k, or raise" if possible else ". Raise"
+            return f"The {nouns} have room for {_sites(possible)}{remedy} the most."
         if reserved := self._cheapest(allowed):
-            return f"The cheapest set that gives the {nouns} their least costs {money(self.spent(reserved))}, {short}."
+            kept_too = " with the kept sites" * bool(inside)
+            return f"Meeting the quotas{kept_too} costs at least {money(self.spent(reserved))}, {short}."
         welcome = replace(allowed, costs=None, k=1).room().sites.tolist()
         cheapest = min(welcome, key=self._cost)
         return f"The cheapest site, '{sites[cheapest]}', costs {money(self.spent([cheapest]))}, {short}."
@@ -166,8 +170,9 @@ class Rules:
             return ()
         if self.groups is None:
             raise InputError("A least and a most need a group for each site. Give groups, or --group-column.")
-        named = given.items() if isinstance(given, Mapping) else ((name, given) for name in self.group_names)
-        return tuple((checks.printable(name), _quota(pair, self._group(name))) for name, pair in named)
+        if not isinstance(given, Mapping):
+            return tuple(dict.fromkeys(self.group_names, _quota(given, f"each {self.group_noun}")).items())
+        return tuple((checks.printable(name), _quota(pair, self._group(name))) for name, pair in given.items())
 
 
 def money(amount: float | None) -> str:

@@ -59,6 +59,8 @@ class ReadOptions:
     ignore_columns: tuple[str, ...] = ()
     marks_column: str | None = None
     """One that marks some sites for the caller, and so is no site or client itself."""
+    any_k: bool = False
+    """Whether the caller will work out how many sites to choose."""
     site_points: PathLike | None = None
     client_points: PathLike | None = None
     site_table: PathLike | None = None
@@ -114,7 +116,7 @@ class ReadOptions:
     def given(self) -> list[str]:
         """The names of the options that are set."""
         named = (field.name for field in fields(self) if _differs(getattr(self, field.name), field.default))
-        return [name for name in named if name != "marks_column"]
+        return [name for name in named if name not in ("marks_column", "any_k")]
 
 
 def _differs(value: object, default: object) -> bool:

@@ -68,7 +68,7 @@ class Reading:
             self.warn(f"{suspicion} {remedy}")
 
     def k(self, sites: int) -> int:
-        if self.options.k is None and self.options.budget not in (None, math.inf):
+        if self.options.k is None and (self.options.any_k or self.options.budget not in (None, math.inf)):
             return sites
         if self.options.k is None:
             raise ChoiceNeeded(f"Say with -k how many of the {sites:,} sites to choose.", "k")

@@ -89,7 +89,7 @@ def _which_site(before: State, after: State) -> Question:
     has += f"There is {money_left(instance, chosen)} to spend, and each cost is in brackets. " if priced else ""
     return Question(
         before,
-        f"{has}Which {instance.data.words.site} does {'it take next' if chosen else 'greedy take first'}?",
+        f"{has}Which {instance.words.site} does {'it take next' if chosen else 'greedy take first'}?",
         "sites",
         right,
         f"The gains{' for each unit of cost' * priced} are {_listed(before, {site: gains[site] for site in largest})}. "
@@ -205,7 +205,7 @@ def _which_pick(before: State, after: State) -> Question:
 
     return Question(
         before,
-        f"Which {counted(instance.k, instance.data.words.site)} will the BIP pick?",
+        f"Which {counted(instance.k, instance.words.site)} will the BIP pick?",
         "sites",
         right,
         f"The BIP wants the set with the highest bound: {set_name(instance, solved.chosen)}. "
@@ -232,7 +232,7 @@ def _sum(state: State, chosen: Subset) -> str:
 
 def _listed(state: State, gains: dict[int, float]) -> str:
     return ", ".join(
-        f"{site_name(state.timeline.instance, site)}\u00a0({number(gain, 4)})" for site, gain in gains.items()
+        f"{number(gain, 4)}\u00a0for\u00a0{site_name(state.timeline.instance, site)}" for site, gain in gains.items()
     )
 
 

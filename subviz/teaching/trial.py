@@ -12,6 +12,7 @@ from subviz.explaining.numbers import counted, number, percent, set_name
 from subviz.explaining.results import room_left
 from subviz.problem.allowed import Room
 from subviz.problem.instance import Instance
+from subviz.problem.nouns import plural
 from subviz.problem.types import Subset
 from subviz.runs.recording import Recording
 from subviz.runs.settings import Settings
@@ -63,7 +64,7 @@ class Trial:
             why = why if len(self.chosen) < instance.k else f"has more than {instance.k:,}"
             return f"With {site_phrase(instance, site)}, your set {why}."
         full = self.complete and site not in self.picks
-        return f"Your set has its {counted(instance.k, instance.data.words.site)}. Take one out first." * full
+        return f"Your set has its {counted(instance.k, instance.words.site)}. Take one out first." * full
 
     def toggled(self, site: int) -> "Trial":
         rest = tuple(pick for pick in self.picks if pick != site)
@@ -91,9 +92,11 @@ class Trial:
     def standing(self, ranked: RankedSets | None) -> str:
         """Its value and, once the sets' true values are known, its place among them."""
         instance, chosen = self.instance, self.chosen
-        site, left, rest = instance.data.words.site, self.room.picks, room_left(instance, self.room.fixing)
+        site, left, rest = instance.words.site, self.room.picks, room_left(instance, self.room.fixing)
         if not chosen and rest:
-            return f"Click {site}s, in the picture or on the bars, and again to take one out. Your set has {rest}."
+            return (
+                f"Click {plural(site)}, in the picture or on the bars, and again to take one out. Your set has {rest}."
+            )
         if not chosen:
             return f"Click {counted(left, site)}, in the picture or on the bars. Click one again to take it out."
         value = instance.data.value(chosen)

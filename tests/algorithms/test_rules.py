@@ -14,6 +14,7 @@ from subviz.algorithms.methods.bound import largest_gains
 from subviz.algorithms.methods.draw import exchanges
 from tests.rules import allowed_sets, milp_optimum, random_rules
 
+pytestmark = pytest.mark.filterwarnings("ignore:No site is in the group")
 KINDS = ("loc", "cov", "inf", "info", "features", "ties", "costs", "function")
 
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import subviz
 from subviz.explaining.narration import sentence
 from subviz.files.folders import example_paths
-from subviz.files.kept import KeptRuns
+from subviz.files.kept import KeptFiles
 from subviz.problem.objectives.location.costs import Costs
 from subviz.runs.state import State
 from subviz.runs.timeline import Timeline
@@ -134,7 +134,8 @@ def test_any_damage_gives_a_run_that_plays_or_our_own_error(tmp_path, data, name
 @pytest.mark.parametrize("path", sorted(FORMATS.glob("*-v[0-9]-*.json")), ids=lambda path: path.stem)
 def test_files_of_each_version_open_whole(path, tmp_path):
     stored = json.loads(path.read_bytes())
-    subviz.save((subviz.load_run if path.name.startswith("run") else subviz.load)(path), tmp_path / "again.json")
+    opening = {"run": subviz.load_run, "plan": subviz.load_plan, "instance": subviz.load}[path.name.partition("-")[0]]
+    subviz.save(opening(path), tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_bytes()) == stored
 
 
@@ -165,7 +166,7 @@ def test_a_full_disk_leaves_the_old_file_whole(tmp_path, monkeypatch):
 
 
 def test_kept_runs_stay_within_their_size_and_the_newest_stay(tmp_path):
-    kept, paths = KeptRuns(tmp_path, most_bytes=10_000), []
+    kept, paths = KeptFiles(tmp_path, most_bytes=10_000), []
     for seed in range(8):
         paths.append(kept.new_path())
         kept.keep(subviz.solve(subviz.generate("loc", 8, 2, seed=seed), "greedy"), paths[-1])

@@ -21,7 +21,7 @@ def test_k_is_switched_to_a_budget_and_back(app):
     app.prepare("greedy-trap", "bb-icg+")
     app.menu("Spend a budget")
     dialog = app.window.findChild(RulesDialog)
-    paste(app, dialog.sites, (0, 1), "$3\tx\n$1\tx\nfree\ty\n$1\ty\n$2\ty")
+    paste(app, dialog.sites, (0, 1), "rent\tside\n$3\tx\n$1\tx\nfree\ty\n$1\tY\n$2\ty")
     assert "“free”" in dialog.verdict.text() and not dialog.apply.isEnabled()
     paste(app, dialog.sites, (2, 1), "0")
     paste(app, dialog.groups, (1, 2), "1\t1")
@@ -36,6 +36,14 @@ def test_k_is_switched_to_a_budget_and_back(app):
     assert faults(app.window) == []
     app.menu("Choose k sites")
     assert app.workspace.instance.budget is None and panel.k.isVisible() and not panel.budget.isVisible()
+    app.menu("Spend a budget")
+    assert app.workspace.instance.budget == 3
+
+
+def test_a_budget_that_is_too_small_is_refused_with_the_reason(app):
+    app.prepare("markets", "greedy")
+    app.explore.instance_panel.budget.setValue(20)
+    assert "Meeting the quotas costs at least" in app.message() and app.explore.instance_panel.budget.value() == 110
 
 
 def test_the_pictures_show_the_rules(app):

@@ -24,7 +24,7 @@ def plan(tmp_path, monkeypatch, capsys, qapp):
 
 def test_the_terminal_speaks_in_the_datas_units(plan):
     text = plan("--baseline", "Dale", "--within", 20)
-    assert "<b>Ash</b> and Cedar serve the clients at 12.3 km on average" in text
+    assert "Open <b>Ash</b> and Cedar, and close Dale: the mean trip is 12.3 km, 95.1 % less than today." in text
     assert "Within 20 km: 95 % of the weight, against 5 % today." in text and "167 km" in text
 
 

@@ -1,6 +1,7 @@
 """Every finding of a plan, against enumeration."""
 
 import math
+import re
 import threading
 
 import numpy as np
@@ -9,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import subviz
-from subviz.planning import findings
+from subviz.planning import summaries
 from subviz.planning.brief import Brief, least_moves, possible_sizes
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
@@ -73,7 +74,7 @@ def test_every_finding(instance, data):
     assert [each.value for each in plan.runners_up] == best_values(instance, instance.k, count, moving(most))
     assert len({each.chosen for each in plan.runners_up}) == len(plan.runners_up)
     assert plan.runners_up[0].chosen == plan.answer.chosen
-    assert list(plan.sizes) == list(plan.greedy) == list(sizes) and plan.moves
+    assert list(plan.sizes) == list(sizes) and plan.moves
     for k, choice in plan.sizes.items():
         assert [choice.value] == best_values(instance, k) and len(choice.chosen) == k
     for allowed, choice in plan.moves.items():
@@ -128,8 +129,8 @@ def test_the_result_and_its_words():
 
 def test_it_says_when_fewer_do_as_well():
     instance = subviz.Instance.from_covers([[0, 1], [2], [1], [0], [2]], 4, weights=[1, 1, 1], sites="ABCDE")
-    assert findings.fewer(subviz.plan(instance, sweep=(1, 5))) == "Fewer do as well: 2 sites, namely A and B."
-    assert "2 of these sites would do as well" in findings.fewer(subviz.plan(instance))
+    assert summaries.fewer(subviz.plan(instance, sweep=(1, 5))) == "Fewer do as well: 2 sites, namely A and B."
+    assert "2 of these sites would do as well" in summaries.fewer(subviz.plan(instance))
 
 
 @pytest.mark.parametrize(
@@ -154,11 +155,14 @@ def test_a_bad_brief_is_refused(asked, complaint):
         subviz.plan(TOWNS, **asked)
 
 
-def test_coverage_knows_its_distances_up_to_its_radius():
-    covering = subviz.Instance.from_costs(TOWNS.data.matrix, 2, weights=[10, 20, 30, 40], radius=5)
-    assert subviz.plan(covering, within=2).result()["within"] == 0.4
-    with pytest.raises(subviz.InputError, match="radius, 5"):
-        subviz.plan(covering, within=6)
+def test_coverage_keeps_its_costs_but_its_file_does_not(tmp_path):
+    covering = subviz.Instance.from_costs(TOWNS.data.matrix, 2, weights=[10, 20, 30, 40], radius=5, clients="wxyz")
+    assert [subviz.plan(covering, within=limit).result()["within"] for limit in (2, 7, 8)] == [0.4, 0.6, 1]
+    text = as_text(subviz.plan(covering))
+    assert "60 % of the weight within 5" in text and re.search(r"Farthest\n.*\n +z +3 +8 ", text)
+    subviz.save(covering, tmp_path / "a.json")
+    with pytest.raises(subviz.InputError, match="radius, 4"):
+        subviz.plan(subviz.load(tmp_path / "a.json"), within=6)
 
 
 @pytest.mark.parametrize("kind", ["cov", "features"])

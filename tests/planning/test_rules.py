@@ -10,6 +10,8 @@ from subviz.planning.report import as_text
 from tests.algorithms.test_rules import cases
 from tests.rules import allowed_sets
 
+pytestmark = pytest.mark.filterwarnings("ignore:No site is in the group")
+
 
 def sets_of(instance, **changes):
     outside, inside = map(instance.site_labels, instance.fixing)
@@ -50,11 +52,7 @@ def test_every_finding(whole):
         assert {plan.answer.chosen, *(each.chosen for each in plan.runners_up)} <= set(near)
         for size, choice in plan.sizes.items():
             own = sets_of(instance, **{"k" if instance.budget is None else "budget": size})
-            assert ([choice.value], choice.chosen in own, plan.greedy[size].chosen in own) == (
-                best(instance, own),
-                True,
-                True,
-            )
+            assert ([choice.value], choice.chosen in own) == (best(instance, own), True)
         for allowed, choice in plan.moves.items():
             assert [choice.value] == best(instance, [chosen for chosen in sets if moves[chosen] <= allowed])
         assert ("How much?" in as_text(plan)) == (instance.budget is not None)

@@ -66,6 +66,15 @@ def test_a_table_that_does_not_fit(tmp_path, table, words):
         load(tmp_path, table, site_cost_column="rent", budget=3)
 
 
+def test_what_may_be_misread_gets_a_warning(tmp_path):
+    table = "site,rent,side\nKiosk,240.000,west\nHall,900,N/A\nMill,1.500,east\n"
+    rules = {"site_cost_column": "rent", "budget": 2000, "group_column": "side", "per_group": (0, 1)}
+    first, second = load(tmp_path, table, **rules).warnings
+    assert "'240.000' is read as 240" in first and "'N/A'" in second
+    with pytest.warns(UserWarning, match="No site is in the group 'z'"):
+        FOUR.what_if(groups=list("xxyyy"), per_group={"z": (0, 1)})
+
+
 def test_the_columns_are_sought_in_the_points(tmp_path, capsys):
     path = tmp_path / "towns.csv"
     path.write_text("name,x,y,rent,side\nA,0,0,5,west\nB,1,0,1,west\nC,9,0,2,east\nD,10,0,9,east\nE,12,0,1,East\n")
@@ -87,7 +96,8 @@ FOUR = Instance.from_benefits([[1, 2, 3, 4, 5]], 3, sites=list("ABCDE"))
         ({"groups": list("xxyyy"), "per_group": (0, 1), "k": 2, "keep": ["A", "B"]}, "Two sites are kept in group 'x'"),
         ({"site_costs": [4, 3, 5, 6, 7], "budget": 2}, "The cheapest site, 'B', costs 3, and the budget is 2."),
         ({"site_costs": [4, 3, 5, 6, 7], "budget": 8, "keep": ["A", "C"]}, "The kept sites cost 9"),
-        ({"site_costs": [4, 3, 5, 6, 7], "budget": 7, "groups": list("xxyyy"), "per_group": (1, 2)}, "least costs 8"),
+        ({"site_costs": [4, 3, 5, 6, 7], "budget": 7, "groups": list("xxyyy"), "per_group": (1, 2)}, "at least 8"),
+        ({"groups": list("xxyyy"), "per_group": {"z": (1, 1)}}, "No site is in the group 'z'"),
         ({"budget": 3}, "A budget needs a cost for each site"),
         ({"site_costs": [1, 2]}, "2 costs for 5 sites"),
         ({"site_costs": [1, 2, math.nan, 4, 5]}, "site 'C'"),

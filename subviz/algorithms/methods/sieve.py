@@ -6,7 +6,7 @@ from subviz.algorithms.own.search import Search
 
 
 def sieve_streaming(search: Search, epsilon: float = 0.1) -> None:
-    """Sees each site once, and keeps a set for each guess at the optimum. It reaches 1/2 − ε of the optimum.
+    """Sees each site once, and keeps a set for each guess at the optimum. Under k alone, it has 1/2 − ε of that.
 
     1. Take the next site. Let d be the largest gain of one site so far.
     2. Keep a set S for each guess v = (1 + ε)^{j} from d to 2kd.

@@ -6,7 +6,7 @@ from subviz.algorithms.own.search import Search
 
 
 def stochastic_greedy(search: Search, epsilon: float = 0.1) -> None:
-    """Greedy on a random sample at each pick. On average it reaches 1 − 1/e − ε of the optimum.
+    """Greedy on a random sample at each pick. Under k alone, it averages 1 − 1/e − ε of the optimum.
 
     1. Draw (n/k) ln(1/ε) of the sites that are left.
     2. Add the one of them that gains most, for any cost, to S. Repeat until S is full.

@@ -4,7 +4,7 @@ from subviz.algorithms.own.search import Search
 
 
 def threshold_greedy(search: Search, epsilon: float = 0.1) -> None:
-    """Takes every site that gains as much as a falling threshold. It reaches 1 − 1/e − ε of the optimum.
+    """Takes each site that gains as much as a falling threshold. Under k alone, it has 1 − 1/e − ε of the optimum.
 
     1. Let w be the largest gain d. With a budget, each gain is divided by its site's share of it.
     2. Go through the sites, and add each that gains at least w and still fits.

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt, QUrl
 from PySide6.QtGui import QAction, QActionGroup, QDesktopServices
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QMainWindow, QMenu, QMessageBox
 
 from subviz.algorithms.own.source import installed_methods
 from subviz.files.folders import user_folder
@@ -17,6 +17,7 @@ from subviz.gui.explore.saving import Saver
 from subviz.gui.kit import theme
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
+from subviz.gui.kit.messages import ask
 from subviz.gui.kit.widgets import action
 from subviz.gui.views.composites import SearchView
 from subviz.gui.views.steps import GLOSSARY
@@ -90,7 +91,7 @@ class Menus(QObject):
         menu.addAction(entry := action(menu, text, perform, *shortcuts, checked=checked))
         self._scopes[entry] = tabs, when
 
-    def _press(self, menu: QMenu, text: str, tab: str, button: Callable[[], QPushButton], *shortcuts: str) -> None:
+    def _press(self, menu: QMenu, text: str, tab: str, button: Callable[[], QAbstractButton], *shortcuts: str) -> None:
         """An entry that stands for a button of a tab."""
 
         def usable() -> bool:
@@ -122,6 +123,8 @@ class Menus(QObject):
         add("&Open…", opener.choose_files, "Ctrl+O")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: opener.fill_recent(recent))
+        plans = menu.addMenu("&Kept plans")
+        plans.aboutToShow.connect(lambda: opener.fill_kept_plans(plans))
         self._press(menu, "Open a study…", "Study", lambda: pages.study.open_button)
         add(
             "A&dd another solver's results…",
@@ -136,6 +139,7 @@ class Menus(QObject):
         )
         self._confine([examples.menuAction()], *instanced)
         add("&Generate…", opener.generator_wanted.emit, "Ctrl+N", tabs=instanced)
+        add("Title and &words…", lambda: pages.plan.words.click(), tabs=["Plan"])
         add("Costs and gro&ups…", lambda: edit_rules(self._window, self._workspace), tabs=instanced)
         menu.addSeparator()
         running = ("Explore", "Compare", "Study")
@@ -147,7 +151,20 @@ class Menus(QObject):
         installed.menuAction().setVisible(False)
         menu.addSeparator()
         explore("&Save run…", saver.run, "Ctrl+S", when=lambda: saver.has_run)
-        add("Save &instance…", saver.instance, "Ctrl+Shift+S", tabs=instanced, when=lambda: self._workspace.instance.m)
+        add(
+            "&Save plan…",
+            lambda: pages.plan.exports.save(),
+            "Ctrl+S",
+            tabs=["Plan"],
+            when=lambda: self._workspace.instance.m,
+        )
+        add(
+            "Save &instance…",
+            self._save_instance,
+            "Ctrl+Shift+S",
+            tabs=instanced,
+            when=lambda: self._workspace.instance.m,
+        )
         menu.addSeparator()
         figures = menu.addMenu("Export &figure")
         figures.aboutToShow.connect(lambda: self._list_cards(figures, exporting=True))
@@ -165,6 +182,17 @@ class Menus(QObject):
         menu.addSeparator()
         add("&Quit", self._window.close, "Ctrl+Q")
 
+    def _save_instance(self) -> None:
+        if "Plan" in self._pages.existing and self._pages.plan.sites.today and self._pages.plan.plan:
+            question = "An instance has the data alone. Today's sites, the aim and the findings are saved with a plan."
+            ask(
+                self._window,
+                question,
+                {"Save the plan": self._pages.plan.exports.save, "Save the data alone": self.saver.instance},
+            )
+        else:
+            self.saver.instance()
+
     def _run(self, menu: QMenu) -> None:
         pages = self._pages
         pages.explore.transport.fill_menu(menu)
@@ -175,6 +203,8 @@ class Menus(QObject):
         press("Stop or &resume the study", "Study", lambda: pages.study.stop_button)
         press("&Stop the plan, or try again", "Plan", lambda: pages.plan.stop_button)
         press("&Watch the proof", "Plan", lambda: pages.plan.watch)
+        press("&Pin the plan, or unpin it", "Plan", lambda: pages.plan.pin)
+        press("Swap with the pi&nned plan", "Plan", lambda: pages.plan.swap)
 
     def _view(self, menu: QMenu) -> None:
         pages, appearance, add = self._pages, self._appearance, partial(self._add, menu)

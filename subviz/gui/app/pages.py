@@ -18,8 +18,8 @@ from subviz.gui.plan.tab import PlanTab
 from subviz.gui.study import StudyTab
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.workspace import Workspace
+from subviz.planning.outcome import Plan
 from subviz.problem.instance import Instance
-from subviz.runs.run import Run
 from subviz.runs.session import check_solvable
 from subviz.runs.settings import Settings
 from subviz.runs.timeline import Timeline
@@ -47,6 +47,7 @@ class Pages(QStackedWidget):
         self.tabs.currentChanged.connect(lambda place: self.setCurrentWidget(getattr(self, TITLES[place].lower())))
         self.currentChanged.connect(lambda: self.tabs.setCurrentIndex(TITLES.index(self.title)))
         opener.instance_opened.connect(self._show_instance)
+        opener.plan_opened.connect(self._show_plan)
         opener.runs_opened.connect(self._show_runs)
         opener.other_opened.connect(self._open_other)
         workspace.methods.changed.connect(self._show_trouble)
@@ -104,13 +105,21 @@ class Pages(QStackedWidget):
         points = [(Path(options.site_points), None)] if options and options.site_points else []
         self.plan.sites.look_in([(path, options), *points])
 
+    def _show_plan(self, plan: Plan) -> None:
+        self.plan.take(plan)
+        self.setCurrentWidget(self.plan)
+
     def _show_trouble(self) -> None:
         """It is Explore that says what is wrong with a method's file."""
         if self._workspace.methods.troubles:
             self.setCurrentWidget(self.explore)
 
-    def _watch(self, run: Run) -> None:
-        self._workspace.in_background(partial(Timeline.of, run), self._replay)
+    def _watch(self, plan: Plan) -> None:
+        """A plan from a file has no run, so that is made again."""
+        if plan.run:
+            self._workspace.in_background(partial(Timeline.of, plan.run), self._replay)
+        else:
+            self._run_again(self._workspace.instance, Settings(fastest_exact(plan.instance.data)))
 
     def _replay(self, timeline: Timeline) -> None:
         self._show_runs([timeline])

@@ -10,7 +10,6 @@ from subviz.gui.app.system_libraries import debian_packages, missing_libraries
 from subviz.planning.outcome import Plan
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.types import Floats2
 from subviz.readers.disk import PathLike
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
@@ -73,11 +72,11 @@ def paint_page(what: Run | Course, progress: Callable[[float], object]) -> bytes
         return bytes(end.value)
 
 
-def paint_report(plan: Plan, suffix: str, outlines: Sequence[Floats2]) -> bytes:
+def paint_report(plan: Plan, suffix: str) -> bytes:
     """After `start_without_display`."""
     from subviz.gui.plan import printing
 
-    return printing.paint_report(plan, suffix, outlines)
+    return printing.paint_report(plan, suffix)
 
 
 def start_without_display() -> None:

@@ -78,7 +78,7 @@ class Overlay(Plot):
     def _title(self, quantity: str) -> str:
         instance = self.timelines[0].instance if self.timelines else None
         if quantity == BOUNDS:
-            return instance.data.words.value.capitalize() if instance else "Value"
+            return instance.words.value.capitalize() if instance else "Value"
         if quantity == SETS_LEFT:
             return "Sets that could still win" + " (%, estimated)" * bool(instance and not is_whole(instance))
         return "Gap (%)" if quantity == GAP else "Constraints"

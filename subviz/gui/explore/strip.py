@@ -10,6 +10,7 @@ from subviz.gui.explore.player import Player
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, Canvas, draw_text, fitted
 from subviz.gui.views.base import StateView
+from subviz.gui.workspace.opening import stories
 from subviz.runs.run import Run
 from subviz.runs.state import State
 
@@ -33,7 +34,7 @@ class Figures(StateView, Canvas):
     def entries(self) -> list[tuple[str, str, str]]:
         """Each figure's name, text and meaning."""
         stamp, timeline = self.state.stamp, self.state.timeline
-        conversion, algorithm, noun = timeline.conversion, timeline.algorithm, timeline.instance.data.words.value
+        conversion, algorithm, noun = timeline.conversion, timeline.algorithm, timeline.instance.words.value
         entries = [
             (f"Best {noun.split()[0]}", value_text(conversion, stamp.value), f"The {noun} of the best set so far, S*."),
             (
@@ -61,7 +62,8 @@ class Figures(StateView, Canvas):
     def story(self) -> str:
         """Before a run there is nothing to count, so the instance says what it is about."""
         timeline = self.state.timeline
-        return "" if timeline.events or not timeline.instance.notes else timeline.instance.notes[0]
+        story = "" if timeline.events or not timeline.instance.notes else timeline.instance.notes[0]
+        return "" if timeline.instance.optimum is None and story in stories() else story  # It tells of another k.
 
     def redraw(self) -> None:
         self.setAccessibleDescription(", ".join(f"{name} {text}" for name, text, _ in self.entries()))

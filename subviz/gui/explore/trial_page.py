@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QWidget
 
 from subviz.explaining.landscape import Landscape, landscape_of
+from subviz.explaining.numbers import priced
 from subviz.gui.explore.banner import Banner
 from subviz.gui.kit import theme
 from subviz.gui.kit.card import FigureCard
@@ -51,7 +52,7 @@ class TrialPage(QWidget):
         for signal in (self.instance.site_clicked, self.gains.site_clicked, self.banner.reply.toggled):
             signal.connect(self._toggle)
         landscape_worker.progressed.connect(self._follow_landscape)
-        self._names, self._objection = dict(enumerate(trial.instance.sites)), ""
+        self._names, self._objection = {site: priced(trial.instance, site) for site in range(trial.instance.n)}, ""
         self._show(trial)
 
     def _toggle(self, site: int) -> None:

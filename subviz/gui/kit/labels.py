@@ -28,6 +28,8 @@ class Labels:
         self._pixels = np.zeros((max(math.ceil(area.height()), 0) + 1, max(math.ceil(area.width()), 0) + 1), np.uint8)
         self.rivals: tuple[Floats, Floats] = (np.empty(0), np.empty(0))
         """Points whose name a label must not seem to be. Only as a last resort is it nearer to one of them."""
+        self.strict = False
+        """Whether that holds however far away the rival is, and even at the price of lying on a crowd."""
         self.placed: list[tuple[str, QRectF]] = []
 
     def reserve(self, centre: QPointF, radius: float) -> None:
@@ -64,15 +66,15 @@ class Labels:
 
     def put(self, text: str, point: QPointF, colour: str, gap: float = 6.0, rings: int = _RINGS) -> bool:
         """As near as there is room, within so many lines' distance. One that is not adjacent gets a pointer."""
-        return self._put(text, point, colour, gap, rings, _FREE)
+        return self._put(text, point, colour, gap, rings, _FREE, True)
 
     def insist(self, text: str, point: QPointF, colour: str, gap: float) -> bool:
         """However far away, if need be."""
         anywhere = int(max(self._area.width(), self._area.height()) / (0.6 * self._painter.fontMetrics().height()))
-        tries = ((2 * _RINGS, _FREE), (anywhere, _AVOIDED))
-        return any(self._put(text, point, colour, gap, rings, allowed) for rings, allowed in tries)
+        tries = [(2 * _RINGS, _FREE, True), *[(_RINGS, _AVOIDED, True)] * self.strict, (anywhere, _AVOIDED, False)]
+        return any(self._put(text, point, colour, gap, *each) for each in tries)
 
-    def _put(self, text: str, point: QPointF, colour: str, gap: float, rings: int, allowed: int) -> bool:
+    def _put(self, text: str, point: QPointF, colour: str, gap: float, rings: int, allowed: int, honest: bool) -> bool:
         metrics = QFontMetricsF(self._painter.font())
         unit = metrics.height()
         width, height = min(metrics.horizontalAdvance(text), 0.6 * self._area.width()) + 4, 0.95 * unit
@@ -83,7 +85,7 @@ class Labels:
         for place in self._promising(left, top, width, height, allowed):
             box = QRectF(left[place], top[place], width, height)
             free = self._area.contains(box) and self._pixels[self._cells(box)].max(initial=0) <= allowed
-            if free and (allowed or not self._misleads(box, point, 1.5 * unit)):
+            if free and (not honest or not self._misleads(box, point, np.inf if self.strict else 1.5 * unit)):
                 self._draw(text, box, colour, point if ring[place] else None)
                 return True
         return False

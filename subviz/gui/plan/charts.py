@@ -9,9 +9,12 @@ from subviz.gui.kit.labels import Labels
 from subviz.gui.kit.marks import Key, draw_mark, pen
 from subviz.gui.kit.plot import Curve, Plot
 from subviz.planning import summaries
+from subviz.planning import wording as say
+from subviz.planning.measures import knows, measures
 from subviz.planning.outcome import Plan
-from subviz.planning.service import Levels, reach_of
+from subviz.planning.service import levels, reach_of
 from subviz.planning.solver import Choice
+from subviz.problem.nouns import plural
 
 
 class PlanChart(Plot):
@@ -20,14 +23,15 @@ class PlanChart(Plot):
     def __init__(self) -> None:
         super().__init__()
         self.plan: Plan | None = None
-        self.shown: Choice | None = None
         self.limit: float | None = None
         self._pressed = QPointF()
 
-    def show_plan(self, plan: Plan | None, shown: Choice | None, limit: float | None = None) -> None:
-        if not (plan and self.plan and plan.brief is self.plan.brief):
+    def show_plan(self, plan: Plan | None, limit: float | None = None) -> None:
+        if not (
+            plan and self.plan and plan.brief.sweep == self.plan.brief.sweep and plan.instance is self.plan.instance
+        ):
             self.forget_zoom()
-        self.plan, self.shown, self.limit = plan, shown, limit
+        self.plan, self.limit = plan, limit
         self.redraw()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -43,89 +47,81 @@ class PlanChart(Plot):
 class SizesChart(PlanChart):
     def redraw(self) -> None:
         colours, plan = theme.current(), self.plan
-        if plan is None:
-            self.show_curves([], [], ("", ""), message="The best value for each k appears here.")
+        if plan is None or not plan.sizes:
+            self.show_curves([], [], ("", ""), message="What more or less would buy appears here.")
             return
-        instance, doubtful = plan.instance, not all(choice.proven for choice in plan.sizes.values())
+        instance, measure = plan.instance, measures(plan.brief)[0]
         self.getAxis("bottom").least_step = int(instance.budget is None)
-        series = [
-            (Key("Greedy", colours.muted, "dashes"), plan.greedy, False),
-            *[(Key("Bound", colours.bound, "dashes"), plan.sizes, True)] * doubtful,
-            (Key("Best found" if doubtful else "Proven best", colours.best), plan.sizes, False),
-        ]
-        curves = []
-        for key, choices, bounding in series:
-            sizes = sorted(k for k, choice in choices.items() if choice.unserved == self._fewest_unserved())
-            heights = [self._height(choices[k], choices[k].bound if bounding else choices[k].value) for k in sizes]
-            curves.append(Curve(np.array(sizes), np.array(heights), key.colour, key.shape == "dashes", stepped=False))
-        noun = instance.data.words.value.capitalize()
-        if instance.data.minimizing or summaries.is_coverage(instance):
-            noun = "Covered (%)" if summaries.is_coverage(instance) else f"Mean ({instance.unit or 'cost'})"
-        across = f"{instance.data.words.site.capitalize()}s, k" if instance.budget is None else "Budget"
-        self.show_curves(curves, [key for key, *_ in reversed(series)], (across, noun))
+        points = [(size, choice) for size, choice in sorted(plan.sizes.items()) if self._plotted(choice)]
+        sizes, heights = np.array([size for size, _ in points]), np.array([measure.of(choice) for _, choice in points])
+        doubtful = not all(choice.proven for _, choice in points)
+        keys = [Key("Best found" if doubtful else "Proven best", colours.best)]
+        curves = [Curve(sizes, heights, colours.best, stepped=False)]
+        if doubtful and not plan.brief.aimed:
+            ratios = np.array([choice.bound / choice.value if choice.value else 1 for _, choice in points])
+            keys.append(Key("Bound", colours.bound, "dashes"))
+            curves.insert(0, Curve(sizes, heights * ratios, colours.bound, True, stepped=False))
+        across = say.capital(plural(instance.words.site)) if instance.budget is None else "Budget"
+        self.show_curves(curves, keys, (across, measure.name + f" ({measure.unit})" * bool(measure.unit)))
 
     def paint_in_front(self, painter: QPainter) -> None:
-        if (shown := self.shown) and self.plan and self.plan.sizes and shown.unserved == self._fewest_unserved():
-            (x,), (y,) = self.to_pixels(
-                np.array([self.plan.size_of(shown)]), np.array([self._height(shown, shown.value)])
-            )
-            draw_mark(painter, "halo", theme.current().accent, QPointF(x, y), 7)
+        if (plan := self.plan) and plan.sizes and self._plotted(plan.shown):
+            draw_mark(painter, "halo", theme.current().accent, self._point(plan.shown_size, plan.shown), 7)
 
     def paint_behind(self, painter: QPainter) -> None:
-        if self.plan and (today := self.plan.today) and self.plan.sizes and today.unserved == self._fewest_unserved():
-            (x,), (y,) = self.to_pixels(
-                np.array([self.plan.size_of(today)]), np.array([self._height(today, today.value)])
-            )
+        if (plan := self.plan) and (today := plan.today) and plan.sizes and self._plotted(today):
+            spent = plan.instance.rules.spent(today.chosen) or 0
+            point = self._point(len(today.chosen) if plan.instance.budget is None else spent, today)
             painter.setPen(pen(theme.current().muted, 1, dashed=True))
-            painter.drawLine(QLineF(0, y, self.box.width(), y))
-            draw_mark(painter, "halo", theme.current().muted, QPointF(x, y), 5)
-            Labels(painter, self.box.rect()).put("Today", QPointF(x, y), theme.current().muted, 9)
+            painter.drawLine(QLineF(0, point.y(), self.box.width(), point.y()))
+            draw_mark(painter, "square", theme.current().muted, point, 4)
+            Labels(painter, self.box.rect()).put("Today", point, theme.current().muted, 9)
 
-    def _fewest_unserved(self) -> int:
-        """A cost that leaves more clients out is no point on the same curve."""
-        assert self.plan
-        return min((choice.unserved for choice in self.plan.sizes.values()), default=0)
-
-    def _height(self, choice: Choice, value: float) -> float:
-        assert self.plan
-        instance = self.plan.instance
-        if not summaries.gist_title(instance) or not choice.value:
-            return value
+    def _plotted(self, choice: Choice) -> bool:
+        """A set that leaves more clients out, or misses the aim, is no point on the same curve."""
+        plan = self.plan
+        assert plan
+        fewest = min((each.unserved for each in plan.sizes.values()), default=0)
+        comparable = choice.unserved == fewest or measures(plan.brief)[0].unit == "%"
         return (
-            value
-            / choice.value
-            * instance.service(choice.chosen).mean
-            * (100 if summaries.is_coverage(instance) else 1)
+            comparable
+            and np.isfinite(measures(plan.brief)[0].of(choice))
+            and (choice is plan.today or plan.brief.meets(choice.chosen))
         )
+
+    def _point(self, size: float, choice: Choice) -> QPointF:
+        assert self.plan
+        (x,), (y,) = self.to_pixels(np.array([size]), np.array([measures(self.plan.brief)[0].of(choice)]))
+        return QPointF(x, y)
 
 
 class SharesChart(PlanChart):
     def redraw(self) -> None:
-        colours, plan, shown = theme.current(), self.plan, self.shown
-        if plan is None or shown is None or reach_of(plan.instance) is None:
+        colours, plan = theme.current(), self.plan
+        if plan is None or reach_of(plan.instance) is None:
             self.show_curves([], [], ("", ""))
             return
-        instance, words, curves = plan.instance, plan.instance.data.words, []
-        series = [
-            (Key("Plan", colours.best), shown),
-            *([(Key("Today", colours.muted, "dashes"), plan.today)] if plan.today else []),
-        ]
+        instance, curves = plan.instance, []
+        other, own = summaries.names(plan) if plan.pinned else ("", "Plan")
+        series = [(Key(own, colours.best), plan.shown)]
+        series += [(Key(other, colours.pool, "dashes"), plan.pinned.shown)] if plan.pinned else []
+        series += [(Key("Today", colours.muted, "dashes"), plan.today)] if plan.today else []
         for key, choice in reversed(series):
-            levels = Levels.of(service := instance.service(choice.chosen))
-            limits, shares = levels.curve()
-            shares = np.append(0, shares) if levels.less_is_better else np.append(shares, 0)
+            limits, shares = (each := levels(instance, choice.chosen)).curve()
+            shares = np.append(0, shares) if each.less_is_better else np.append(shares, 0)
             curves.append(Curve(np.append(0, limits), 100 * shares, key.colour, key.shape == "dashes"))
-        across = (
-            f"Within ({instance.unit or 'cost'})"
-            if levels.less_is_better
-            else f"{words.amount.capitalize()} of at least"
+        within = "A trip of at most" + f" ({instance.unit})" * bool(instance.unit)
+        across = within if each.less_is_better else f"{instance.words.amount.capitalize()} of at least"
+        self.show_curves(
+            curves,
+            [key for key, _ in series],
+            (across, f"{say.capital(say.whole(instance)[4:])} (%)"),
+            y_range=(0, 100),
         )
-        down = "Weight (%)" if service.weighted else f"{words.client.capitalize()}s (%)"
-        self.show_curves(curves, [key for key, _ in series], (across, down), y_range=(0, 100))
 
     def paint_in_front(self, painter: QPainter) -> None:
-        if self.limit is not None and self.plan and self.shown:
-            share = Levels.of(self.plan.instance.service(self.shown.chosen)).share(self.limit)
+        if self.limit is not None and self.plan and knows(self.plan.instance, self.limit):
+            share = levels(self.plan.instance, self.plan.shown.chosen).share(self.limit)
             (x,), (y,) = self.to_pixels(np.array([self.limit]), np.array([100 * share]))
             painter.setPen(pen(theme.current().accent, 1.2))
             painter.drawLines([QLineF(x, self.box.height(), x, y), QLineF(0, y, x, y)])

@@ -1,45 +1,86 @@
 """One finding in the tab: its controls, its plot, and its sentences and tables."""
 
-from PySide6.QtCore import QSize, QUrl, Signal
-from PySide6.QtGui import QPainter
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPoint, QSize, Qt, QUrl, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QTextOption
 from PySide6.QtWidgets import QLayout, QWidget
 
 from subviz.gui.kit import theme
 from subviz.gui.kit.page import Page, muted
 from subviz.gui.kit.widgets import column
 from subviz.gui.plan.charts import PlanChart
-from subviz.planning.findings import Finding
+from subviz.planning.findings import Finding, Sheet
+from subviz.planning.outcome import Plan, Row
 from subviz.planning.report import sentences_html, sheet_html
-from subviz.planning.solver import Choice
+
+_PADDING = 4
 
 
 class FindingPage(Page):
     chosen = Signal(object)
+    """The row."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.finding, self.hint = Finding("", []), ""
-        self.shown: Choice | None = None
+        self.findings: Sequence[Finding] = ()
+        self.hint = ""
+        self.marked: Sequence[Row] = ()
+        self.setWordWrapMode(QTextOption.WrapMode.WordWrap)
         self.anchorClicked.connect(self._follow)
+
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [sheet for finding in self.findings for sheet in finding.sheets]
 
     def content(self) -> str:
         colours = theme.current()
-        if not self.finding.sentences:
+        if not self.findings:
             return f"<p>{muted(self.hint)}</p>"
         style = (
             f"a {{ color: {colours.text}; text-decoration: none; }}"
             f"th {{ color: {colours.muted}; font-weight: normal; }}"
-            "td.right { white-space: nowrap; } td.left { padding-left: 10px; }"
-            "td.caption { padding-top: 10px; font-weight: 600; }"
+            "td.right { white-space: nowrap; } .later { padding-left: 8px; }"
+            ".caption { margin-top: 12px; margin-bottom: 0; font-weight: 600; }"
         )
-        tint = theme.blend(colours.accent, 0.18)
-        sheets = (sheet_html(sheet, f"{place}.", self.shown, tint) for place, sheet in enumerate(self.finding.sheets))
-        tables = "".join(sheets).replace('width="100%"', 'width="99%"')  # At 100, Qt shows a needless scroll bar.
-        return f"<style>{style}</style>{sentences_html(self.finding)}{tables}"
+        tint, parts, place = theme.blend(colours.accent, 0.18), list[str](), 0
+        for finding in self.findings:
+            parts += [f'<p class="caption">{finding.title}</p>'] * bool(parts) + [sentences_html(finding)]
+            for sheet in finding.sheets:  # At 100 %, Qt shows a needless scroll bar.
+                parts.append(sheet_html(sheet, f"{place}.", self.marked, tint).replace('width="100%"', 'width="99%"'))
+                place += 1
+        return f"<style>{style}</style>{''.join(parts)}"
+
+    def link_at(self, point: QPoint) -> str:
+        """That of the row of a table, wherever in it the point lies."""
+        cursor = self.cursorForPosition(point)
+        if not (table := cursor.currentTable()):
+            return ""
+        cells = [table.cellAt(table.cellAt(cursor).row(), place) for place in range(table.columns())]
+        top = min(self.cursorRect(cell.firstCursorPosition()).top() for cell in cells)
+        bottom = max(self.cursorRect(cell.lastCursorPosition()).bottom() for cell in cells)
+        return cells[0].lastCursorPosition().charFormat().anchorHref() * (
+            top - _PADDING <= point.y() <= bottom + _PADDING
+        )
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        shape = (
+            Qt.CursorShape.PointingHandCursor
+            if self.link_at(event.position().toPoint())
+            else Qt.CursorShape.ArrowCursor
+        )
+        self.viewport().setCursor(shape)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        link = self.link_at(event.position().toPoint()) * (not self.anchorAt(event.position().toPoint()))
+        super().mouseReleaseEvent(event)
+        if link and event.button() == Qt.MouseButton.LeftButton and not self.textCursor().hasSelection():
+            self._follow(QUrl(link))
 
     def _follow(self, address: QUrl) -> None:
         sheet, row = map(int, address.toString().split("."))
-        self.chosen.emit(self.finding.sheets[sheet].choices[row])
+        self.chosen.emit(self.sheets[sheet].sets[row])
 
 
 class Pane(QWidget):
@@ -53,9 +94,14 @@ class Pane(QWidget):
             chart.setMinimumHeight(130)
         self.setLayout(layout)
 
-    def show_finding(self, finding: Finding, shown: Choice | None, hint: str) -> None:
-        self.page.finding, self.page.shown, self.page.hint = finding, shown, hint
-        self.page.refill()
+    def show_findings(self, findings: Sequence[Finding], plan: Plan | None, hint: str) -> None:
+        page = self.page
+        page.findings, page.hint, page.marked = [each for each in findings if each.sentences], hint, ()
+        if plan and plan.picked:
+            page.marked = [plan.picked]
+        elif plan:
+            page.marked = [row for sheet in page.sheets for row in sheet.sets if plan.is_answer(row)]
+        page.refill()
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:
         """Its plot, or else its text."""

@@ -1,10 +1,7 @@
 """A plan's report with its pictures: one web page, or a PDF."""
 
-from collections.abc import Sequence
-
-from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSize, QSizeF, QUrl
-from PySide6.QtGui import QFont, QPageLayout, QPageSize, QPdfWriter, QTextDocument
-from PySide6.QtWidgets import QApplication
+import numpy as np
+from PySide6.QtCore import QSize
 
 from subviz.explaining.numbers import counted
 from subviz.gui.kit import theme
@@ -12,71 +9,73 @@ from subviz.gui.kit.export import Figure
 from subviz.gui.kit.inline_svg import OWN, inline_svg
 from subviz.gui.plan.charts import SharesChart, SizesChart
 from subviz.gui.plan.maps import PlanMap
-from subviz.planning import findings, report
+from subviz.gui.plan.paging import as_pdf
+from subviz.gui.views.map_layers import SiteColours
+from subviz.planning import findings, report, summaries
 from subviz.planning.outcome import Plan
 from subviz.planning.service import reach_of
-from subviz.problem.legible import legible
-from subviz.problem.types import Floats2
 
-_MAP, _CHART = QSize(720, 520), QSize(720, 260)
-_PRINT_STYLE = """
-h2 { color: #0b63b6; margin-top: 18px; } td.caption { padding-top: 12px; border: none; font-weight: 600; }
-.answer { font-size: large; font-weight: 600; } .warning { color: #c2410c; font-weight: 600; }
-table { border-collapse: collapse; } th { color: #667085; font-weight: normal; border-bottom: 1px solid #98a2b3; }
-td { border-bottom: 1px solid #e9ecf0; } td.right { white-space: nowrap; }
-"""
+_WIDE, _NARROW, _CHART = 720, 360, 250
+"""A sheet, a phone or half a sheet, and the height of a plot."""
 
 
-def paint_report(plan: Plan, suffix: str, outlines: Sequence[Floats2] = ()) -> bytes:
+def paint_report(plan: Plan, suffix: str, colours: SiteColours | None = None) -> bytes:
     with theme.on_paper():
-        figures = _figures(plan, outlines)
+        figures = _figures(plan, colours or SiteColours())
         if suffix.lower() == ".pdf":
-            return _pdf(plan, figures)
-        svgs = {
-            name: "".join(inline_svg(figure)).replace(OWN, f"f{place}")
-            for place, (name, figure) in enumerate(figures.items())
-        }
-    return report.as_page(plan, svgs)
+            return as_pdf(plan, figures)
+        return report.as_page(
+            plan, {name: _markup(own, f"f{place}") for place, (name, own) in enumerate(figures.items())}
+        )
 
 
-def _figures(plan: Plan, outlines: Sequence[Floats2]) -> dict[str, Figure]:
-    instance, answer, today, site = plan.instance, plan.answer, plan.brief.baseline, plan.instance.data.words.site
-    scale = min(max(len(answer.chosen) / 40, 1), 4) ** 0.5  # Many names need a larger sheet.
-    title = f"{instance.title}: the plan's {counted(len(answer.chosen), site)}"
-    figures = {
-        report.MAP: Figure(PlanMap(instance).show_set(instance, answer.chosen, today, outlines), title, _MAP * scale)
-    }
-    if today and instance.places:
-        before = PlanMap(instance, "Today's").show_set(instance, today, (), outlines)
-        figures[findings.TODAY] = Figure(before, f"Today's {counted(len(today), site)}", _MAP * scale)
+def _markup(figures: list[Figure], prefix: str) -> str:
+    """A wide picture is drawn a second time for a phone, where its type would be too small."""
+    if len(figures) == 1:
+        size = figures[0].size
+        height = round(size.height() * (0.9 if size.height() <= _CHART else 0.7 if size.width() == _WIDE else 0.5))
+        figures, kind = [*figures, figures[0]._replace(size=QSize(max(size.width() // 2, _NARROW), height))], "either"
+    else:
+        kind = "pair"
+    svgs = ("".join(inline_svg(figure)).replace(OWN, f"{prefix}-{place}") for place, figure in enumerate(figures))
+    return f'<div class="{kind}">{"".join(svgs)}</div>'
+
+
+def _figures(plan: Plan, colours: SiteColours) -> dict[str, list[Figure]]:
+    instance, today, limit = plan.instance, plan.brief.baseline, plan.brief.farthest or plan.brief.within
+
+    def picture(of: Plan, name: str = "", *, todays: bool = False, marked: bool = True) -> Figure:
+        chosen = today if todays else of.shown.chosen
+        view = PlanMap(of.instance).show_set(
+            of.instance, chosen, today * marked, plan.outlines, limit, colours, todays=todays
+        )
+        title = f"{name}: {counted(len(chosen), instance.words.site)}" * bool(name)
+        return Figure(view, title, _size(plan, _NARROW if name else _WIDE))
+
+    figures = {report.MAP: [picture(plan)]}
+    if plan.pinned:
+        figures[findings.BESIDE] = list(map(picture, (plan.pinned, plan), summaries.names(plan)))
+    if today and instance.places and today != plan.shown.chosen:
+        figures[findings.TODAY] = [
+            picture(plan, "Today", todays=True, marked=False),
+            picture(plan, "Plan", marked=False),
+        ]
     for name, kind, wanted in (
         (findings.sizes_title(instance), SizesChart, len(plan.sizes) > 1),
         (findings.SERVICE, SharesChart, reach_of(instance) is not None),
     ):
         if wanted:
-            (chart := kind()).show_plan(plan, answer, plan.brief.within)
-            figures[name] = Figure(chart, "", _CHART)
+            (chart := kind()).show_plan(plan, plan.brief.limit)
+            figures[name] = [Figure(chart, "", QSize(_WIDE, _CHART))]
     return figures
 
 
-def _pdf(plan: Plan, figures: dict[str, Figure]) -> bytes:
-    buffer = QBuffer()
-    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
-    writer = QPdfWriter(buffer)
-    writer.setTitle(legible(plan.instance.title))
-    writer.setPageLayout(
-        QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Portrait, QMarginsF(50, 45, 50, 50))
-    )
-    size = QSizeF(writer.pageLayout().paintRectPixels(round(QApplication.primaryScreen().logicalDotsPerInch())).size())
-    document = QTextDocument(
-        documentMargin=0, defaultFont=QFont(QApplication.font().families(), 9), defaultStyleSheet=_PRINT_STYLE
-    )
-    pictures = {}
-    for place, (name, figure) in enumerate(figures.items()):
-        document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(f"figure:{place}"), figure.image())
-        height = size.width() * figure.size.height() / figure.size.width()
-        pictures[name] = f'<p><img src="figure:{place}" width="{size.width():.0f}" height="{height:.0f}"></p>'
-    document.setHtml(f'<body style="color: {theme.LIGHT.text}">{report.body(plan, pictures)}</body>')
-    document.setPageSize(size)
-    document.print_(writer)
-    return bytes(buffer.data().data())
+def _size(plan: Plan, width: int) -> QSize:
+    """A map has the shape of its places. Many names need a larger sheet."""
+    places, count = plan.instance.places, len(plan.shown.chosen)
+    if places is None:
+        return QSize(width, min(90 + 34 * count, 680))
+    across, down = np.ptp(places.clients, axis=0)
+    height = width * min(max(down / (across or 1), 0.5), 1.1) + (40 if width == _WIDE else 90)
+    scale = min(max(count / (40 if width == _WIDE else 12), 1), 4) ** 0.5
+    return QSize(round(width * scale), round(height * scale))

@@ -23,7 +23,6 @@ ROLES = ("Keep", "Out", "Today")
 _TIPS = ("It must be chosen, and counts toward k.", "It must not be chosen.", "It is open today.")
 _VERBS = ("Keep", "Exclude", "Today's are")
 _COLUMNS = [
-    Column("Site", "The chosen ones are in bold."),
     *(Column(role, f"{tip} Click, or press Enter.", 4) for role, tip in zip(ROLES, _TIPS, strict=True)),
 ]
 
@@ -46,7 +45,7 @@ class SitePanel(QFrame):
         self.search = QLineEdit(placeholderText="Find a site", clearButtonEnabled=True)
         self.search.setAccessibleName("Find a site")
         self.search.textChanged.connect(self._refresh)
-        self.table = Table(_COLUMNS, by_cell=True)
+        self.table = Table([Column("Site"), *_COLUMNS], by_cell=True)
         self.table.placeholder = "No site has such a name."
         self.table.setMinimumHeight(120)
         self.table.horizontalHeader().setStyleSheet("QHeaderView::section { padding: 2px 0; }")
@@ -160,10 +159,12 @@ class SitePanel(QFrame):
         costs, groups = instance.site_costs, instance.groups
         digits = max((len(money(cost)) for cost in costs or ()), default=0)
         more = [Column("Cost", "Click to edit the costs and groups.", min(max(digits, 4), 9), True)] * bool(costs)
-        more += [Column(instance.rules.group_noun.capitalize(), "Click to edit the costs and groups.", 8)] * bool(
+        more += [Column(f" {instance.rules.group_noun.capitalize()}", "Click to edit the costs and groups.", 8)] * bool(
             groups
         )
-        self.table.set_columns(_COLUMNS + more)
+        noun = instance.words.site
+        self.search.setPlaceholderText(f"Find a{'n' * (noun[0] in 'aeiou')} {noun}")
+        self.table.set_columns([Column(noun.capitalize(), "The chosen ones are in bold."), *_COLUMNS, *more])
         self.widened.emit(sum(each.width + 1 for each in more) * self.fontMetrics().horizontalAdvance("0"))
         marked = [set(sites) for sites in (*reversed(self._workspace.instance.fixing), self.today)]
 
@@ -174,7 +175,7 @@ class SitePanel(QFrame):
                 Cell("☑", tint, True) if site in sites else Cell("☐", colours.muted)
                 for sites, tint in zip(marked, tints, strict=True)
             )
-            terms = ([money(costs[site])] if costs else []) + ([groups[site]] if groups else [])
+            terms = ([money(costs[site])] if costs else []) + ([f" {groups[site]}"] if groups else [])
             return Cell(names[site], colours.best if site in chosen else "", site in chosen), *boxes, *terms
 
         self.table.show_rows(len(listed), row_at)

@@ -1,25 +1,22 @@
 """The answer, its picture, and the findings around it. It works whenever it is in sight and something has changed."""
 
-from collections.abc import Callable
+import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
+from textwrap import shorten
 
-import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QCursor, QShowEvent
-from PySide6.QtWidgets import QMenu, QPushButton, QWidget
+from PySide6.QtWidgets import QPushButton, QWidget
 
-from subviz.explaining.numbers import counted
-from subviz.files.report import write_assignments
-from subviz.files.writing import write_bytes
-from subviz.gui.kit.card import FigureCard
-from subviz.gui.kit.file_dialogs import ask_to_open, ask_to_save
-from subviz.gui.kit.widgets import GAP, STRETCH, Line, action, button, column, holder, label, row, splitter, tool
+from subviz.gui.kit.widgets import GAP, STRETCH, action, button, column, holder, label, row, splitter, tool
+from subviz.gui.plan.aim_bar import AimBar
+from subviz.gui.plan.exports import Exports, Keeper
 from subviz.gui.plan.inquiry import Inquiry
-from subviz.gui.plan.maps import PlanMap
-from subviz.gui.plan.printing import paint_report
+from subviz.gui.plan.pictures import Pictures
 from subviz.gui.plan.site_panel import SitePanel
+from subviz.gui.plan.words_dialog import WordsDialog
 from subviz.gui.plan.worker import PlanWorker
 from subviz.gui.workspace.instance_panel import InstancePanel
 from subviz.gui.workspace.opening import Opener
@@ -27,76 +24,86 @@ from subviz.gui.workspace.panels import side_panel
 from subviz.gui.workspace.site_menu import site_menu
 from subviz.gui.workspace.workspace import Workspace
 from subviz.planning import findings, summaries
-from subviz.planning.geojson import as_geojson
-from subviz.planning.outcome import Plan
-from subviz.planning.solver import Choice
+from subviz.planning.brief import Brief
+from subviz.planning.measures import knows
+from subviz.planning.outcome import Plan, Row
+from subviz.planning.wording import unbroken
+from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.function.oracle import ABSENT
-from subviz.problem.types import Floats2
-from subviz.readers.containers.source import read_outlines
 
 
 class PlanTab(QWidget):
     proof_wanted = Signal(object)
-    """The run."""
+    """The plan."""
 
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__()
-        self._workspace, self.worker, instance = workspace, PlanWorker(workspace), workspace.instance
-        self.picked: Choice | None = None
-        """Another set than the answer, which the user is looking at."""
-        self._stale, self._notice, self._drawn = True, "", object()
-        self._outlines: tuple[object, list[Floats2]] = (None, [])
-        self.sites, self.inquiry = SitePanel(workspace), Inquiry()
-        self.side = side_panel(InstancePanel(workspace, opener).hold_still(), self.sites)
-        self.side.setFixedWidth(usual := round(1.22 * self.side.width()))
+        self._workspace, self._opener = workspace, opener
+        self.worker, self.keeper = PlanWorker(workspace), Keeper(workspace)
+        self.plan: Plan | None = None
+        """What was found, with all that the user has added to it."""
+        self.picked: Row | None = None
+        self.pinned: Plan | None = None
+        self.own: Instance | Plan | None = None
+        """The user's latest table, or the plan on it, to come back to after an example or a lesson."""
+        self._sites, self._notice, self._parts, self._taking = workspace.instance.sites, "", object(), False
+        self._brief: Brief | None = None
+        """What the plan in sight, or the next one, answers."""
+        self._due, self._earlier = True, workspace.kept_plans.entries()
+        self.sites, self.inquiry, self.aim = SitePanel(workspace), Inquiry(), AimBar(self, workspace)
+        self.pictures, self.exports = Pictures(workspace), Exports(self, workspace, opener)
+        self.instance_panel = InstancePanel(workspace, opener).hold_still()
+        self._lay_out()
+        self._soon = QTimer(self, singleShot=True, interval=60)
+        self._soon.timeout.connect(self._start)
+        for signal in (workspace.instance_changed, self.sites.today_changed, self.inquiry.asked, self.aim.changed):
+            signal.connect(self._ask_anew)
+        for signal in (
+            self.worker.changed,
+            self.inquiry.turned,
+            self.inquiry.limit.valueChanged,
+            self.pictures.outlined,
+        ):
+            signal.connect(self._refresh)
+        for picture in (self.pictures.map, self.pictures.before):
+            picture.site_clicked.connect(self._offer_marks)
+        for signal in (self.exports.noticed, self.keeper.noticed):
+            signal.connect(self.notice)
+        self.aim.limit.valueChanged.connect(self.inquiry.limit.setValue)
+        self.inquiry.chosen.connect(self._pick)
+
+    def _lay_out(self) -> None:
+        self.side = side_panel(self.instance_panel, self.sites)
+        self.side.setFixedWidth(usual := round(1.12 * self.side.width()))
         self.sites.widened.connect(lambda more: self.side.setFixedWidth(usual + more))
-        self.map, self.before = PlanMap(instance), PlanMap(instance, "Today's")
-        self.map_card = FigureCard({"Plan": self.map}, lambda: workspace.instance.title)
-        self.before_card = FigureCard({"Today": self.before}, lambda: workspace.instance.title)
-        self.outlines = tool("Outlines…", "Lay boundaries or roads from a GIS beneath the map", self._choose_outlines)
-        self.map_card.header.insertWidget(2, self.outlines)
-        self.headline, self.status, self.warning = (
-            label(role="heading", wrap=True),
-            Line(),
-            label(role="warning", wrap=True),
-        )
+        self.headline, self.status, self.warning = (label(role=role, wrap=True) for role in ("heading", "", "warning"))
         self.back = tool("◂ Back to the answer", "", lambda: self._pick(None))
-        self.back.setProperty("role", "link")
-        self.own: Instance | None = None
-        """The user's latest table, to come back to after an example or a lesson."""
-        self.resume = tool("", "", lambda: workspace.set_instance(self.own or workspace.instance))
-        self.resume.setProperty("role", "link")
+        self.resume = tool("", "", self._resume)
+        for link in (self.back, self.resume):
+            link.setProperty("role", "link")
+        self.words = tool(
+            "Words…", "Set the title, the unit, and the words for a site, a client and a weight", self._reword
+        )
+        self.pin = tool("Pin", "Keep this plan in sight, to set it beside the next", self._pin)
+        self.swap = tool("Swap", "Go back to the pinned plan, and pin this one", self._swap)
         self.stop_button = button("Stop", self._stop_or_go_on, "Keep what has been found, with its gaps")
-        self.watch = button("Watch the proof", self._watch)
+        self.watch = tool("Watch the proof", "Open the search in Explore", lambda: self.proof_wanted.emit(self.plan))
         self.export = QPushButton("Export  ")
         self.export.setProperty("role", "primary")
-        self.exports = QMenu(self)
-        self._as_geojson = action(self, "&GeoJSON…", self._geojson)
-        self._as_csv = action(self, "&Assignments as CSV…", self._assignments)
-        self.exports.addActions([action(self, "&Report as HTML or PDF…", self._report), self._as_geojson, self._as_csv])
         self.export.setMenu(self.exports)
-        words = column(self.warning, self.headline, row(self.status, self.back, self.resume), spacing=2)
-        top = row(words, column(row(self.stop_button, self.watch, self.export), STRETCH), margin=8, spacing=12)
-        top.setStretch(0, 1)
-        self._maps = splitter("plan maps", Qt.Orientation.Horizontal, (self.before_card, 50), (self.map_card, 50))
+        aims = row(self.aim, STRETCH, self.pin, self.swap, self.words, self.export, spacing=4)
+        links = column(self.stop_button, self.back, self.resume, self.watch, STRETCH, spacing=0)
+        lower = row(column(self.warning, self.headline, self.status, STRETCH, spacing=2), links)
+        lower.setStretch(0, 1)
+        self._top = holder(column(aims, lower, margin=8, spacing=4), "card")
         middle = column(
-            holder(top, "card"), splitter("plan", Qt.Orientation.Horizontal, (self._maps, 57), (self.inquiry, 43))
+            self._top, splitter("plan", Qt.Orientation.Horizontal, (self.pictures.splitter, 54), (self.inquiry, 46))
         )
         middle.setStretch(1, 1)
         layout = row(self.side, middle, margin=GAP)
         layout.setStretch(1, 1)
         self.setLayout(layout)
-
-        self._soon = QTimer(self, singleShot=True, interval=60)
-        self._soon.timeout.connect(self._start)
-        for signal in (workspace.instance_changed, self.sites.today_changed, self.inquiry.asked):
-            signal.connect(self._ask_anew)
-        for picture in (self.map, self.before):
-            picture.site_clicked.connect(self._offer_marks)
-        self.worker.changed.connect(self._refresh)
-        self.inquiry.turned.connect(self._refresh)
-        self.inquiry.chosen.connect(self._pick)
 
     @property
     def busy(self) -> bool:
@@ -108,46 +115,154 @@ class PlanTab(QWidget):
     def shut_down(self) -> None:
         self._soon.stop()
         self.worker.shut_down()
+        self.keeper.note(self._assembled())
+        self.keeper.shut_down()
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self._stale:
-            self._start()
+        if self._due:
+            self._ask_anew()
 
-    def _ask_anew(self) -> None:
-        self._stale, self.picked, self._notice = True, None, ""
-        self.own = self._workspace.instance if self.own and self.own.data is self._workspace.instance.data else self.own
-        self.worker.drop(
-            keep_plan=self.worker.plan is not None and self.worker.plan.instance is self._workspace.instance
+    def take(self, plan: Plan) -> None:
+        """Show a saved plan as it is. Nothing is searched until something is changed."""
+        instance, brief = plan.instance, plan.brief
+        if brief.target is not None and instance.budget is not None:
+            instance = instance.what_if(k=len(plan.answer.chosen), budget=math.inf)
+        self._taking = True
+        self._soon.stop()
+        self.worker.drop()
+        self._workspace.set_instance(instance)
+        if self._sites != instance.sites:
+            self.pictures.forget()
+        self._sites, self.picked, self.pinned, self.pictures.outlines = (
+            instance.sites,
+            plan.picked,
+            plan.pinned,
+            plan.outlines,
         )
-        if self.isVisible():
-            self._soon.start()
-
-    def _start(self) -> None:
-        self._stale, instance = False, self._workspace.instance
-        if instance.data.computable:
-            self.worker.start(self.inquiry.brief(instance, self.sites.today))
+        self.sites.mark_today(brief.baseline)
+        self.aim.restore(brief)
+        self.inquiry.recall(brief, aim := self.aim.brief(instance))
+        self._brief, self.worker.plan, self.own = self.inquiry.completed(aim, brief.baseline), plan, plan
+        self._taking = self._due = False
+        self.keeper.begin(self._assembled())
+        if plan.pinned:
+            self.inquiry.show_page(self.inquiry.today)
         self._refresh()
 
-    def _watch(self) -> None:
-        if self.worker.plan:
-            self.proof_wanted.emit(self.worker.plan.run)
+    def _ask_anew(self) -> None:
+        """Out of sight it only notes that something has changed."""
+        instance, before = self._workspace.instance, self._brief
+        if self._taking:
+            return
+        if instance.sites is not self._sites:
+            self._sites, self.pinned = instance.sites, None
+            for forget in (
+                self.keeper.begin,
+                self.pictures.forget,
+                self.inquiry.forget,
+                partial(self.aim.restore, Brief(instance)),
+            ):
+                forget()
+        self.aim.follow(instance)
+        self._brief, obstacle = None, "" if instance.data.computable else ABSENT
+        try:
+            self._brief = None if obstacle else self.inquiry.completed(self.aim.brief(instance), self.sites.today)
+        except InputError as error:
+            obstacle = str(error)
+        if not (before and self._brief and before.questions == self._brief.questions):
+            self._due, self.picked, self._notice = self._brief is not None, None, ""
+            self.worker.drop(keep_plan=bool(before and self._brief and before.problem == self._brief.problem))
+            self.worker.obstacle = obstacle
+        if self._due and self.isVisible():
+            self._soon.start()
+        self._refresh()
+
+    def _start(self) -> None:
+        self._due = False
+        if self._brief:
+            self.worker.start(self._brief)
 
     def _stop_or_go_on(self) -> None:
         self.worker.stop() if self.worker.planner else self._start()
 
-    def _pick(self, choice: Choice | None) -> None:
-        plan = self.worker.plan
-        self.picked = None if plan and choice and choice.chosen == plan.answer.chosen else choice
+    def _pick(self, picked: Row | None) -> None:
+        self.picked = None if self.plan and picked and self.plan.is_answer(picked) else picked
         self._refresh()
 
-    def _refresh(self) -> None:
-        plan, planner, instance, today = (
-            self.worker.plan,
-            self.worker.planner,
-            self._workspace.instance,
-            self.sites.today,
+    def _pin(self) -> None:
+        self.pinned = None if self.pinned or not self.plan else replace(self.plan, outlines=())
+        if self.pinned:
+            self.inquiry.show_page(self.inquiry.today)
+        self.notice(
+            "Pinned. Now change the aim, or anything else, and the two plans stand side by side." * bool(self.pinned)
         )
-        shown = self.picked or (plan.answer if plan else None)
+
+    def _swap(self) -> None:
+        if self.plan and self.plan.pinned:
+            self.take(
+                replace(
+                    self.plan.pinned, pinned=replace(self.plan, pinned=None, outlines=()), outlines=self.plan.outlines
+                )
+            )
+            self.keeper.begin()
+            self._refresh()
+
+    def _reword(self) -> None:
+        WordsDialog(self.window(), self._workspace).open()
+
+    def _resume(self) -> None:
+        if isinstance(self.own, Plan):
+            self.take(self.own)
+        elif self.own:
+            self._workspace.set_instance(self.own)
+        else:
+            self._opener.open(
+                [kept.path for kept in self._earlier if kept.instance == self._elsewhere()][:1], remember=False
+            )
+
+    def _elsewhere(self) -> str:
+        """The title of the user's own table, or else of the latest kept plan, unless that is in sight."""
+        own, instance = self.own.instance if isinstance(self.own, Plan) else self.own, self._workspace.instance
+        if own:
+            return own.title * (own.sites is not instance.sites)
+        return next((kept.instance for kept in self._earlier if kept.instance != instance.title), "")
+
+    def _assembled(self) -> Plan | None:
+        found, instance, outlines = self.worker.plan, self._workspace.instance, self.pictures.outlines
+        if self._parts != (parts := (found, instance, self.picked, self.pinned, id(outlines), self.inquiry.within)):
+            self._parts, self.plan = parts, None
+            if found:
+                within = self.inquiry.within if self.inquiry.within and knows(instance, self.inquiry.within) else None
+                brief = found.brief if found.brief.target else replace(found.brief, within=within)
+                picked = self.picked if self.picked and found.at(self.picked) else None
+                pinned = self.pinned and self.pinned.worded_as(instance)
+                self.plan = replace(found, brief=brief, picked=picked, pinned=pinned, outlines=outlines).worded_as(
+                    instance
+                )
+        return self.plan
+
+    def _refresh(self) -> None:
+        if self._taking:
+            return
+        plan, planner, instance = self._assembled(), self.worker.planner, self._workspace.instance
+        self.aim.plan = plan
+        self.own = plan if plan and self.own and not self._elsewhere() else self.own
+        self.keeper.note(plan)
+        self._show_words(plan)
+        self._show_buttons(plan)
+        self.instance_panel.leave_open(self.aim.aim == "target")
+        self.inquiry.entitle(self.inquiry.today, findings.BESIDE if self.pinned else findings.TODAY)
+        self.inquiry.show_plan(
+            plan, "Working on it…" if planner else "This was not asked. Press Find the rest." * bool(plan)
+        )
+        self.pictures.show_plan(plan, self.sites.today, self.inquiry.page is self.inquiry.today)
+        self.sites.show_chosen(plan.shown.chosen if plan else ())
+        if plan and plan.brief.target and instance.budget is None and not (planner or self._due):
+            with suppress(InputError):  # So the next aim is for a plan of that size.
+                self._workspace.set_instance(instance.what_if(k=len(plan.answer.chosen)))
+
+    def _show_words(self, plan: Plan | None) -> None:
+        planner, warnings = self.worker.planner, self._workspace.instance.warnings
         doing = (
             "Compiling the solver. This happens once."
             if self._workspace.warmup.compiling
@@ -155,55 +270,38 @@ class PlanTab(QWidget):
             if planner
             else ""
         )
-        self.warning.setText(" ".join(instance.warnings))
-        self.warning.setVisible(bool(instance.warnings))
-        self.headline.setText(
-            summaries.headline(instance, shown)
-            if shown
-            else doing or (ABSENT if not instance.data.computable else "Working on it…" if self._stale else "Stopped.")
+        self.warning.setText(" ".join(warnings))
+        self.warning.setVisible(bool(warnings))
+        lead, _, rest = self.worker.obstacle.partition(". ")
+        idle = f"{lead}{'.' * bool(rest)}" or doing or ("Working on it…" if self._due else "Stopped.")
+        self.headline.setText(unbroken(summaries.recommendation(plan) if plan else idle))
+        self.status.setText(
+            self._notice or (f"{summaries.verdict(plan)} {summaries.fewer(plan) or doing}" if plan else rest)
         )
-        self.status.setText(self._notice or (f"{self._standing(plan)} {doing}" if plan else ""))
-        self.resume.setVisible(self.own is not None and self.own is not instance)
-        self.resume.setText(f"◂ Back to {self.own.title[:30] if self.own else ''}".replace("&", "&&"))
-        self.back.setVisible(self.picked is not None)
-        self.stop_button.setText("Stop" if planner else "Try again")
-        self.stop_button.setVisible(
-            planner is not None
-            or (instance.data.computable and not self._stale and (not plan or plan.stop_reason != "completed"))
-        )
-        self.watch.setEnabled(plan is not None and not plan.restricted)
-        self.watch.setToolTip(
-            "With a limit on moves, the proof is many searches"
-            if plan and plan.restricted
-            else "Open the run in Explore"
-        )
-        self.export.setEnabled(plan is not None)
-        self.exports.setEnabled(plan is not None)
-        self.outlines.setVisible(instance.mapped)
-        self._as_geojson.setEnabled(instance.mapped)
-        self._as_csv.setEnabled(bool(instance.m))
-        self.inquiry.show_plan(plan, shown, "Working on it…" if planner else "")
-        both, chosen = bool(today) and self.inquiry.page is self.inquiry.today, shown.chosen if shown else ()
-        outlines = self._outlines[1] if self._outlines[0] is instance.places else []
-        self.before_card.setVisible(both)
-        if self._drawn != (drawn := (instance, chosen, today, both, id(outlines) if outlines else 0)):
-            self._drawn = drawn
-            self.map.show_set(instance, chosen, () if both else today, outlines)
-            self.before.show_set(instance, today if both else (), (), outlines)
-            self.map_card.entitle(
-                self.map, f"Plan: {counted(len(chosen), instance.data.words.site)}" if chosen else "Plan"
+        self._top.setMinimumHeight(self.export.sizeHint().height() + 4 * self.fontMetrics().lineSpacing() + 26)
+
+    def _show_buttons(self, plan: Plan | None) -> None:
+        planner, brief, elsewhere = self.worker.planner, self._brief, self._elsewhere()
+        self.resume.setVisible(bool(elsewhere))
+        self.resume.setText(
+            f"◂ Back to {shorten(elsewhere, 26, placeholder='…') if ' ' in elsewhere[:24] else elsewhere[:26]}".replace(
+                "&", "&&"
             )
-            self.sites.show_chosen(chosen)
-            self._orient(instance.places is None or bool(np.less(*np.ptp(instance.places.clients, axis=0)[::-1])))
-
-    def _orient(self, wide: bool) -> None:
-        """Two wide pictures go one above the other."""
-        self._maps.setOrientation(Qt.Orientation.Vertical if wide else Qt.Orientation.Horizontal)
-
-    def _standing(self, plan: Plan) -> str:
-        if self.picked:
-            return "This is the set of the row that you picked, and not the answer."
-        return f"{summaries.verdict(plan)} {findings.fewer(plan)}".rstrip()
+        )
+        self.back.setVisible(bool(plan and plan.picked))
+        complete = plan is not None and plan.stop_reason == "completed"
+        whole = complete and plan is not None and bool(plan.sizes and plan.runners_up)
+        self.stop_button.setText("Stop" if planner else "Find the rest" if complete else "Try again")
+        self.stop_button.setVisible(bool(planner or (brief and not (self._due or whole or self.worker.obstacle))))
+        single = plan is not None and (
+            plan.run is not None or not (plan.brief.aimed or plan.brief.max_moves is not None)
+        )
+        self.watch.setVisible(single and not self.picked)
+        self.pin.setText("Unpin" if self.pinned else "Pin")
+        self.pin.setEnabled(bool(plan or self.pinned))
+        self.swap.setVisible(bool(plan and plan.pinned))
+        self.export.setEnabled(plan is not None)
+        self.exports.offer(plan, self.pictures.colours)
 
     def _offer_marks(self, site: int) -> None:
         menu = site_menu(self, self._workspace, site)
@@ -213,45 +311,8 @@ class PlanTab(QWidget):
         )
         menu.popup(QCursor.pos())
 
-    def _choose_outlines(self) -> None:
-        places = self._workspace.instance.places
-
-        def lay(outlines: list[Floats2]) -> None:
-            self._outlines = places, outlines
-            self._refresh()
-
-        for path in ask_to_open(
-            self, "Open outlines", "GIS files (*.geojson *.json *.gpkg *.shp *.zip);;All files (*)"
-        )[:1]:
-            self._workspace.in_background(lambda path=path: [each.points for each in read_outlines(path, places)], lay)  # type: ignore[misc]
-
-    def _report(self) -> None:
-        if (plan := self.worker.plan) and (
-            path := ask_to_save(self, "Export the report", plan.instance.title, "Web page (*.html);;PDF (*.pdf)")
-        ):
-            asked = replace(plan, brief=replace(plan.brief, within=self.inquiry.within))
-            self._write(path, partial(write_bytes, path, paint_report(asked, path.suffix, self.map.map.outlines)))
-
-    def _geojson(self) -> None:
-        if (plan := self.worker.plan) and (
-            path := ask_to_save(self, "Export the plan", plan.instance.title, "GeoJSON (*.geojson)")
-        ):
-            chosen = (self.picked or plan.answer).chosen
-            self._write(path, lambda: write_bytes(path, as_geojson(plan.instance, chosen, plan.brief.baseline)))
-
-    def _assignments(self) -> None:
-        if (plan := self.worker.plan) and (
-            path := ask_to_save(self, "Export each client's site", plan.instance.title, "CSV (*.csv)")
-        ):
-            self._write(path, partial(write_assignments, path, plan.instance, (self.picked or plan.answer).chosen))
-
-    def _write(self, path: Path, write: Callable[[], None]) -> None:
-        self._workspace.in_background(
-            write, lambda _: self.notice(f"Saved {path.name} in {path.parent.name or path.parent}.")
-        )
-
     def notice(self, text: str) -> None:
         self._notice = text
         self._refresh()
         if text:
-            QTimer.singleShot(6000, self, lambda: self.notice(""))
+            QTimer.singleShot(6000, self, lambda: self.notice("") if self._notice == text else None)

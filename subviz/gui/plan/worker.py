@@ -7,6 +7,7 @@ from subviz.gui.workspace.workspace import Workspace
 from subviz.planning.brief import Brief
 from subviz.planning.outcome import Plan
 from subviz.planning.planner import Planner
+from subviz.problem.errors import InputError
 
 
 class PlanWorker(QObject):
@@ -18,6 +19,8 @@ class PlanWorker(QObject):
         self.plan: Plan | None = None
         self.planner: Planner | None = None
         """While it works."""
+        self.obstacle = ""
+        """Why the aim cannot be met."""
         self._timer = QTimer(self, interval=200)
         self._timer.timeout.connect(self._look)
 
@@ -26,8 +29,8 @@ class PlanWorker(QObject):
         return self._tasks.busy
 
     def start(self, brief: Brief) -> None:
-        """What was found stays in sight until there is more, if it is on the same problem."""
-        self.drop(keep_plan=self.plan is not None and self.plan.instance is brief.instance)
+        """What was found stays in sight until there is more."""
+        self.drop(keep_plan=True)
         self.planner = planner = Planner(brief)
 
         def work() -> None:
@@ -39,6 +42,8 @@ class PlanWorker(QObject):
         def end(error: Exception | None) -> None:
             if planner is self.planner:
                 self.plan, self.planner = planner.plan, None
+                if isinstance(error, InputError):
+                    self.plan, self.obstacle, error = None, str(error), None
                 self._timer.stop()
                 self.changed.emit()
                 if error:
@@ -55,13 +60,16 @@ class PlanWorker(QObject):
     def drop(self, keep_plan: bool = False) -> None:
         self.stop()
         self._timer.stop()
-        self.planner, self.plan = None, self.plan if keep_plan else None
+        self.planner, self.plan, self.obstacle = None, self.plan if keep_plan else None, ""
         self.changed.emit()
 
     def shut_down(self) -> None:
+        """What has been found by then stays."""
         self.blockSignals(True)
-        self.drop()
+        planner = self.planner
+        self.drop(keep_plan=True)
         self._tasks.wait()
+        self.plan = (planner and planner.plan) or self.plan
 
     def _look(self) -> None:
         self.plan = (self.planner and self.planner.plan) or self.plan

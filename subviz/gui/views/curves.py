@@ -134,7 +134,7 @@ class BoundsView(_CursorPlot):
             Key("Gap", theme.blend(colours.bound, 0.2), "square"),
         ]
         curves = self.curves_of({"bound": colours.bound, "value": colours.best})
-        titles = across, timeline.instance.data.words.value.capitalize()
+        titles = across, timeline.instance.words.value.capitalize()
         now = [max(timeline.plotted(self.state.stamp.bound), 0.0)] * bool(self.state.best)
         ends = list(filter(math.isfinite, [*(closing_range([timeline]) or ()), *now]))
         self.show_curves(curves, keys, titles, y_range=(min(ends), max(ends)) if ends else None, message=message)

@@ -34,9 +34,9 @@ class HeatMapView(SitePicture, Canvas):
 
     def keys(self) -> list[Key]:
         colours, instance = theme.current(), self.state.timeline.instance
-        keys = [Key(instance.data.words.shade, theme.blend(colours.bound, 0.7), "square")]
+        keys = [Key(instance.words.shade, theme.blend(colours.bound, 0.7), "square")]
         keys += [Key("Serves this client", colours.text, "dot")] * self._shows_serving()
-        keys += [Key(instance.data.words.level, colours.muted, "square")] * bool(instance.data.words.level)
+        keys += [Key(instance.words.level, colours.muted, "square")] * bool(instance.words.level)
         return keys + [key for key, _ in self.marks()]
 
     def draw(self, painter: QPainter, area: QRectF) -> None:
@@ -45,7 +45,7 @@ class HeatMapView(SitePicture, Canvas):
         widest = (
             max(painter.fontMetrics().horizontalAdvance(name) for name in instance.clients) + 6 if named else 1.2 * unit
         )
-        aside = min(4 * unit, area.width() / 6) if instance.data.words.level else 0
+        aside = min(4 * unit, area.width() / 6) if instance.words.level else 0
         self._grid = grid = area.adjusted(min(widest, area.width() / 4), 1.2 * unit, -2 - aside, -1.2 * unit)
         across, down = grid.width() / instance.n, grid.height() / instance.m
         painter.drawImage(grid, self._shades())
@@ -63,7 +63,7 @@ class HeatMapView(SitePicture, Canvas):
             draw_text(
                 painter,
                 QRectF(-grid.bottom(), area.left(), grid.height(), unit),
-                counted(instance.m, instance.data.words.client),
+                counted(instance.m, instance.words.client),
                 colours.muted,
             )
             painter.rotate(90)
@@ -92,7 +92,7 @@ class HeatMapView(SitePicture, Canvas):
         if cell is None:
             return ""
         client, site = cell
-        words = instance.data.words
+        words = instance.words
         amount = _cell_text(instance, client, site) or words.unserved.lower()
         pair = f"{words.client.capitalize()} {instance.clients[client]}, {words.site} {instance.sites[site]}"
         return "\n".join([f"{pair}: {amount}", *site_terms(instance, site), self.hint])

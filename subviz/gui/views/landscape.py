@@ -213,7 +213,7 @@ class LandscapeView(StateView, ZoomCanvas):
                 Align.AlignRight,
             )
         painter.rotate(-90)
-        noun = timeline.instance.data.words.value.capitalize() + ", least on top" * timeline.conversion.minimizing
+        noun = timeline.instance.words.value.capitalize() + ", least on top" * timeline.conversion.minimizing
         draw_text(painter, QRectF(-plot.bottom(), area.left(), plot.height(), unit), noun, colours.muted)
         painter.rotate(90)
         fits = painter.fontMetrics().horizontalAdvance

@@ -9,7 +9,6 @@ from PySide6.QtGui import QColor, QImage, QPainter
 from subviz.explaining.numbers import number
 from subviz.gui.kit import theme
 from subviz.gui.kit.canvas import Align, draw_text
-from subviz.gui.kit.labels import Labels
 from subviz.gui.kit.marks import Key, path_through, pen
 from subviz.gui.views.projection import Projection
 from subviz.problem.rules import Rules
@@ -18,7 +17,7 @@ from subviz.problem.types import Floats, Floats2
 _FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
 _SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)
 """Of the theme's series: all but the greys, and the red that is too like the unserved."""
-_MOST_SEGMENTS, _MOST_GROUPS = 30_000, 12
+_MOST_SEGMENTS, _MOST_GROUPS, _MOST_COMPARED = 30_000, 12, 300
 
 
 def field_key() -> Key:
@@ -52,15 +51,21 @@ def draw_scale_bar(painter: QPainter, area: QRectF, projection: Projection, unit
     return box.adjusted(-pixels - 7, 0, 0, 0)
 
 
-def colours_apart(points: Floats2) -> list[str]:
-    """Each point gets the colour whose nearest other use is farthest away."""
-    palette, chosen = [theme.current().series[place] for place in _SITE_COLOURS], list[str]()
-    nearest = np.full((len(palette), len(points)), np.inf)
-    for place, point in enumerate(points):
-        colour = int(nearest[:, place].argmax())
-        nearest[colour] = np.minimum(nearest[colour], np.hypot(*(points - point).T))
-        chosen.append(palette[colour])
-    return chosen
+class SiteColours:
+    """A site gets a colour when it is first shown, and keeps it: the one whose nearest other use is farthest away."""
+
+    def __init__(self) -> None:
+        self._given: dict[int, int] = {}
+
+    def of(self, points: Floats2, sites: Sequence[int]) -> dict[int, str]:
+        """Sites that are shown together count twice as near."""
+        given, shown = self._given, set(sites)
+        for site in (site for site in sites if site not in given):
+            others, nearest = list(given)[-_MOST_COMPARED:], np.full(len(_SITE_COLOURS), np.inf)
+            apart = np.hypot(*(points[others] - points[site]).T) * [1 if other in shown else 2 for other in others]
+            np.minimum.at(nearest, np.array([given[other] for other in others], int), apart)
+            given[site] = int(nearest.argmax())
+        return {site: theme.current().series[_SITE_COLOURS[given[site]]] for site in sites}
 
 
 def segments_of(lines: Sequence[Floats2]) -> tuple[Floats2, Floats2]:
@@ -71,10 +76,11 @@ def segments_of(lines: Sequence[Floats2]) -> tuple[Floats2, Floats2]:
     return np.concatenate(starts), np.concatenate(ends)
 
 
-def draw_groups(painter: QPainter, labels: Labels, rules: Rules, x: Floats, y: Floats) -> None:
-    """A pale patch round the sites of each group that has a quota, with its name. Many would hide the map."""
+def draw_groups(painter: QPainter, rules: Rules, x: Floats, y: Floats) -> dict[str, QPointF]:
+    """A pale patch round the sites of each group that has a quota, if they are few. Return the names for their tops."""
     import shapely
 
+    names = {}
     colours, groups, unit = theme.current(), np.array(rules.groups), painter.fontMetrics().height()
     for name, (least, most) in rules.per_group if len(rules.per_group) <= _MOST_GROUPS else ():
         if (own := groups == name).any():
@@ -86,4 +92,5 @@ def draw_groups(painter: QPainter, labels: Labels, rules: Rules, x: Floats, y: F
             capped = most < int(own.sum())
             quota = f"{least} or more" if not capped else f"{least} to {most}" if least < most else str(most)
             text = f"{name}: {quota}" if least or capped else name
-            labels.insist(text, QPointF(*edge[edge[:, 1].argmin()]), colours.muted, 2)
+            names[text] = QPointF(*edge[edge[:, 1].argmin()])
+    return names

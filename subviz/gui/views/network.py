@@ -29,7 +29,7 @@ class NetworkView(SitePicture, Canvas):
         self._sources = self._targets = QRectF()
 
     def keys(self) -> list[Key]:
-        colours, words = theme.current(), self.state.timeline.instance.data.words
+        colours, words = theme.current(), self.state.timeline.instance.words
         keys = [
             Key(words.site.capitalize(), colours.muted, "ring"),
             Key("Link, darker if likelier", self._link_colour()),
@@ -61,7 +61,7 @@ class NetworkView(SitePicture, Canvas):
             bar = QRectF(area.left() + (place + 0.1) * step, self._targets.top(), 0.8 * step, bars)
             painter.fillRect(bar, QColor(colours.grid))
             painter.fillRect(bar.adjusted(0, 0, 0, (chance - 1) * bars), QColor(colours.bound))
-        caption = counted(instance.m, instance.data.words.client) + f", of which {len(targets)} are drawn" * (
+        caption = counted(instance.m, instance.words.client) + f", of which {len(targets)} are drawn" * (
             len(targets) < instance.m
         )
         draw_text(painter, QRectF(area.left(), area.bottom() - unit, area.width(), unit), caption, colours.muted)
@@ -73,11 +73,11 @@ class NetworkView(SitePicture, Canvas):
     def tip_at(self, point: QPointF) -> str:
         instance = self.state.timeline.instance
         if (site := _slot(point, self._sources.adjusted(0, -self.line_height, 0, 0), instance.n)) is not None:
-            return f"{instance.data.words.site.capitalize()} {instance.sites[site]}\n{self.hint}"
+            return f"{instance.words.site.capitalize()} {instance.sites[site]}\n{self.hint}"
         if (place := _slot(point, self._targets, shown := min(instance.m, _MOST_SHOWN))) is not None:
             target = place * instance.m // shown
             chance = number(instance.service(self.state.focus).amount[target], 3)
-            words = instance.data.words
+            words = instance.words
             return f"{words.client.capitalize()} {instance.clients[target]}: {words.amount} {chance}"
         return ""
 

@@ -32,8 +32,11 @@ class MapView(SitePicture, ZoomCanvas):
     def __init__(self, state: State) -> None:
         super().__init__()
         self.state = state
-        self.by_site = False
-        """Each chosen site has a colour, which its clients share. For a set that stands still."""
+        self.colours: map_layers.SiteColours | None = None
+        """With these, each chosen site has a colour, which its clients share. For a set that stands still."""
+        self.beyond: tuple[str, Ints] = "", np.empty(0, np.int64)
+        self.worst: tuple[str, int] | None = None
+        """Clients to point out, and what to call them: those that miss a limit, and the farthest."""
         self.outlines: Sequence[Floats2] = ()
         self.corners: Floats2 | None = None
         """What is in sight, if that is not to follow the places."""
@@ -58,21 +61,29 @@ class MapView(SitePicture, ZoomCanvas):
         return self._moving.isActive() and self._named is not None and self._named[0] == self.state
 
     @property
+    def by_site(self) -> bool:
+        return self.colours is not None
+
+    @property
     def places(self) -> Places:
         assert self.state.timeline.instance.places
         return self.state.timeline.instance.places
 
     def keys(self) -> list[Key]:
         colours, data, marks = theme.current(), self.state.timeline.instance.data, [key for key, _ in self.marks()]
-        words, service = data.words, self._service()
+        words, service = self.state.timeline.instance.words, self._service()
         site = Key(words.site.capitalize() + " (cost)" * self._priced, colours.muted, "ring")
         if data.picture == "field":
             return [site, map_layers.field_key(), *marks]
-        served = (words.served if self.state.focus else words.client.capitalize()) + ", by weight" * service.weighted
-        served += f", in its {words.site}'s colour" * bool(self.by_site and self.state.focus)
+        served = (
+            words.served if self.state.focus else words.client.capitalize()
+        ) + f", by {words.weight or 'weight'}" * service.weighted
         keys = [*[site] * self._has_rings(), Key(served, self._client_colour(), "dot")]
         lacking = bool(self.state.focus and len(service.unserved))
-        return keys + [Key(words.unserved, colours.danger, "triangle")] * lacking + marks
+        keys += [Key(self.beyond[0] or words.unserved, colours.danger, "triangle")] * (
+            lacking or bool(len(self.beyond[1]))
+        )
+        return keys + [Key("Farthest", colours.danger, "halo")] * bool(self.worst) + marks
 
     def position_of(self, site: int) -> QPointF:
         return QPointF(self._sites[0][site], self._sites[1][site])
@@ -89,11 +100,11 @@ class MapView(SitePicture, ZoomCanvas):
 
     def tip_at(self, point: QPointF) -> str:
         instance, service, lines = self.state.timeline.instance, self._service(), []
-        words, site, client = instance.data.words, self.site_at(point), self.client_at(point)
+        words, site, client = instance.words, self.site_at(point), self.client_at(point)
         if site is not None:
             clients, weight = service.load(site)
             lines += [f"{words.site.capitalize()} {instance.sites[site]}", *site_terms(instance, site)]
-            lines += [f"Serves {counted(clients, words.client)}, of weight {number(weight)}"] * (
+            lines += [f"Serves {counted(clients, words.client)}, with {words.weight or 'weight'}: {number(weight)}"] * (
                 site in self.state.focus
             )
         if client is not None and self.state.focus and instance.data.picture != "field":
@@ -112,8 +123,7 @@ class MapView(SitePicture, ZoomCanvas):
         self._clients, self._sites = self.projection.pixels(places.clients), self.projection.pixels(places.sites)
         self.labels = labels = Labels(painter, area)
         self._draw_outlines(painter)
-        if instance.allowed.limits:
-            map_layers.draw_groups(painter, labels, instance.rules, *self._sites)
+        patches = map_layers.draw_groups(painter, instance.rules, *self._sites) if instance.allowed.limits else {}
         radius = max(min(0.3 * self.line_height, area.height() / 55), 2) * (1 if instance.n < 150 * self.zoom else 0.7)
         colours = self._site_colours()
         if instance.data.picture == "field":
@@ -135,13 +145,24 @@ class MapView(SitePicture, ZoomCanvas):
                     "km" if places.geographic else system_of(places.system).unit if places.system else "",
                 )
             )
+        for name, top in patches.items():
+            labels.insist(name, top, theme.current().muted, 2)
+        worst = QPointF(*(each[self.worst[1]] for each in self._clients)) if self.worst else None
+        if worst:
+            draw_mark(painter, "halo", theme.current().danger, worst, 10)
+            labels.reserve(worst, 11)
         self._draw_names(painter, labels, max(radius, 4))
+        if self.worst and worst and area.contains(worst):
+            labels.strict, labels.rivals = False, (np.empty(0), np.empty(0))
+            labels.insist(self.worst[0], worst, theme.current().danger, 13)
 
     def _site_colours(self) -> dict[int, str]:
         selected = self._service().selected
-        if not self.by_site:
-            return dict.fromkeys(selected, self.focus_colour())
-        return dict(zip(selected, map_layers.colours_apart(self.places.sites[list(selected)]), strict=True))
+        return (
+            self.colours.of(self.places.sites, selected)
+            if self.colours
+            else dict.fromkeys(selected, self.focus_colour())
+        )
 
     def _groups(self, colours: dict[int, str], wanted: Flags) -> list[tuple[str, Ints]]:
         """The wanted clients, by the colours of their sites."""
@@ -192,12 +213,13 @@ class MapView(SitePicture, ZoomCanvas):
         """A client's area goes with its weight. The large ones come first, so that they hide no small one."""
         (x, y), service = self._clients, self._service()
         seen, lacking = self._in_sight(x, y), (service.site == UNSERVED) & bool(service.selected)
+        lacking[self.beyond[1]] = True
         usual = min(max(0.2 * (self.area.width() * self.area.height() / max(seen.sum(), 1)) ** 0.5, 2), 7)
         shares = np.sqrt(service.weights / (service.weights.max() or 1))
         sizes = np.maximum(np.ceil(_SIZES * shares) / _SIZES * 1.9, 0.5) * usual if service.weighted else usual + 0 * x
         crowded = bool(seen.sum() > _MOST_LINES // 4)
         served = [(self._client_colour(), np.flatnonzero(seen & ~lacking))]
-        groups = self._groups(colours, seen) if self.by_site and colours else served
+        groups = self._groups(colours, seen & ~lacking) if self.by_site and colours else served
         for size in np.unique(sizes)[::-1].tolist():
             for colour, clients in groups:
                 alike = clients[sizes[clients] == size]
@@ -227,14 +249,20 @@ class MapView(SitePicture, ZoomCanvas):
     def _draw_marks(self, painter: QPainter, labels: Labels, radius: float, colours: dict[int, str]) -> None:
         seen = self._in_sight(*self._sites)
         for key, sites in self.marks():
-            size = {"frame": 1.7, "halo": 2.3, "cross": 1.0}.get(key.shape, 1.25) * radius
+            size = {"frame": 1.7 + 0.6 * self.by_site, "halo": 2.3, "cross": 1.0, "square": 1.6}.get(
+                key.shape, 1.25
+            ) * radius
             if key.shape == "cross" and len(sites) > _MOST_RINGS:
                 draw_dots(painter, self._sites[0][list(sites)], self._sites[1][list(sites)], key.colour, 2.5)
                 continue
             for site in (site for site in sites if seen[site]):
-                point, own = self.position_of(site), self.by_site and key.shape == "star"
+                point, own = (
+                    self.position_of(site),
+                    self.by_site and sites == self.state.best and key.colour == theme.current().text,
+                )
+                own = own and key.shape != "frame"
                 if own:  # Among its clients, which have its colour, it needs an edge.
-                    draw_mark(painter, "star", theme.current().text, point, size + 2)
+                    draw_mark(painter, key.shape, key.colour, point, size + 2)
                 draw_mark(painter, key.shape, colours.get(site, key.colour) if own else key.colour, point, size)
                 labels.reserve(point, (size + 2 * own) * (1.6 if key.shape == "star" else 1.2))
 
@@ -259,7 +287,8 @@ class MapView(SitePicture, ZoomCanvas):
                 labels.repeat(names[site], self.position_of(site), self._named[1][site], colours.text)
             return
         gap = 1.9 * radius + 4 * self.by_site + 3
-        labels.rivals = self._sites[0][chosen], self._sites[1][chosen]
+        ringed = np.flatnonzero(seen) if self.by_site and self._has_rings() and seen.sum() <= _MOST_RINGS else chosen
+        labels.rivals, labels.strict = (self._sites[0][ringed], self._sites[1][ringed]), self.by_site
         for group in (own := [site for site in chosen if site in self.state.focus], chosen[len(own) :]):
             near = {site for site in group if labels.put(names[site], self.position_of(site), colours.text, gap, 3)}
             for site in (site for site in group if site not in near):
@@ -277,7 +306,7 @@ class MapView(SitePicture, ZoomCanvas):
 
     @property
     def _priced(self) -> bool:
-        return self.state.timeline.instance.budget is not None
+        return self.state.timeline.instance.budget is not None and not self.by_site
 
     def _names(self) -> Sequence[str]:
         instance = self.state.timeline.instance

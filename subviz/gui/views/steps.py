@@ -103,8 +103,9 @@ def listing_html(state: State) -> str:
 def _aside(state: State) -> str:
     """How to read the listing under a budget or quotas."""
     allowed = state.timeline.instance.allowed
-    words = "Read any allowed set for k sites, and for p the most that still fit."
-    words += " Greedy goes by gain for cost." * (not allowed.exact)
+    words = "Here a set is full when no site fits, and k or p is the most sites that do."
+    if not allowed.exact:
+        words += " Sites are picked by gain for cost, and greedy tries again from the best single site."
     return f'<p style="color: {theme.current().muted}">{typeset(words)}</p>' * allowed.ruled
 
 

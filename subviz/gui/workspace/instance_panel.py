@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QMenu, QPushButton, QWidget
 
 from subviz.explaining.numbers import counted
-from subviz.gui.kit.amounts import MoneyBox
+from subviz.gui.kit.amounts import AmountBox
 from subviz.gui.kit.messages import tell
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import STRETCH, Line, Tool, action, button, column, counter, row, tool
@@ -33,7 +33,7 @@ class InstancePanel(QFrame):
         self.title, self.size_text, self.what_if = Line(role="heading"), Line(role="muted"), Line()
         self.k = counter("k, the number of sites to choose", 1, 1, 1)
         self.k.valueChanged.connect(lambda k: self._change(k=k))
-        self.budget = MoneyBox("The budget: the most that the chosen sites may cost")
+        self.budget = AmountBox("The budget: the most that the chosen sites may cost")
         self.budget.valueChanged.connect(lambda budget: self._change(budget=budget))
         self.limit, menu = Tool(), QMenu(self)
         self.limit.setToolTip("Choose k sites or spend a budget; give the sites costs and groups")
@@ -72,9 +72,14 @@ class InstancePanel(QFrame):
         self.clear.setSizePolicy(policy)
         return self
 
+    def leave_open(self, found: bool) -> None:
+        """Whether k or the budget is for the search to find."""
+        for box in (self.k, self.budget):
+            box.setEnabled(not found)
+
     def _refresh(self) -> None:
         instance = self._workspace.instance
-        (outside, inside), words = instance.fixing, instance.data.words
+        (outside, inside), words = instance.fixing, instance.words
         clients = bool(instance.m) and instance.clients is not instance.sites
         self.title.setText(instance.title)
         self.title.setToolTip(plain_tip("\n".join([instance.title, *instance.notes])))
@@ -95,7 +100,7 @@ class InstancePanel(QFrame):
             self.k.blockSignals(False)
         else:
             usual = float(np.median(instance.site_costs or 1))
-            self.budget.show_amount(instance.budget, rules.least_budget(instance.n, instance.fixing), usual)
+            self.budget.show_amount(instance.budget, usual=usual)
         fixed = [f"{len(inside)} kept, {len(outside)} excluded"] * bool(outside or inside)
         limits = [f"k ≤ {instance.k}"] * (spending and instance.k < instance.n) + ["quotas"] * bool(
             instance.allowed.limits
@@ -115,7 +120,9 @@ class InstancePanel(QFrame):
         self._refresh()
 
     def _count(self) -> None:
-        self._change(budget=math.inf, k=usual_k(self._workspace.instance))
+        instance = self._workspace.instance
+        self._workspace.lifted = instance if instance.budget is not None else self._workspace.lifted
+        self._change(budget=math.inf, k=usual_k(instance))
 
     def _spend(self) -> None:
         """Sites that have no costs need them first."""
@@ -123,6 +130,12 @@ class InstancePanel(QFrame):
         if instance.site_costs is None:
             edit_rules(self, self._workspace, with_budget=True)
             self._refresh()
+        elif (
+            instance.budget is None and (before := self._workspace.lifted) and before.site_costs == instance.site_costs
+        ):
+            self._change(
+                budget=max(before.budget or 0, instance.rules.least_budget(instance.n, instance.fixing)), k=before.k
+            )
         elif instance.budget is None:
             usual = float(f"{np.mean(instance.site_costs) * instance.k:.2g}")
             self._change(budget=max(usual, instance.rules.least_budget(instance.n, instance.fixing)), k=instance.n)

@@ -9,18 +9,22 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from subviz.files.document import parse
 from subviz.files.folders import example_paths
-from subviz.files.store import load_own
+from subviz.files.store import instance_or_run, own_document
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import action
 from subviz.gui.workspace.workspace import Workspace
+from subviz.planning import plan_json
+from subviz.planning.outcome import Plan
 from subviz.problem.instance import Instance
 from subviz.readers.disk import PathLike
 from subviz.runs.run import Run
 from subviz.runs.timeline import Timeline
 from subviz.runs.warmup import kernels_for
 
-_RECENT = 10
+Content = Instance | Timeline | Plan | None
+"""None is a file that is not ours."""
+_RECENT, _KEPT_PLANS = 10, 20
 FILTERS = (
     "All files (*);;subviz files (*.json);;Tables (*.csv *.tsv *.txt *.xlsx *.xls *.ods *.parquet *.npy *.gz *.zip);;"
     "Points, graphs and routing matrices (*.geojson *.gpkg *.shp *.zip *.json *.tsp *.edges *.mtx);;Methods (*.py)"
@@ -29,6 +33,7 @@ FILTERS = (
 
 class Opener(QObject):
     instance_opened = Signal(object)
+    plan_opened = Signal(object)
     table_met = Signal(object)
     """The path of a file that is not ours, about which the user must be asked."""
     generator_wanted = Signal()
@@ -42,7 +47,7 @@ class Opener(QObject):
         self._window, self._workspace = window, workspace
 
     def choose_files(self) -> None:
-        self.open(ask_to_open(self._window, "Open an instance, a table or saved runs", FILTERS))
+        self.open(ask_to_open(self._window, "Open a table, a plan, an instance or saved runs", FILTERS))
 
     def choose_method(self) -> None:
         self.open(ask_to_open(self._window, "Add a method", "Python (*.py)"))
@@ -66,11 +71,18 @@ class Opener(QObject):
             self._workspace.noticed.emit(f"Opening {', '.join(path.name for path in files)}…")
             self._workspace.in_background(partial(self.read, files), partial(self._deliver, files, remember))
 
-    def read(self, paths: Sequence[Path]) -> list[Instance | Timeline | None]:
-        """For a thread. A file that is not ours gives None."""
+    def read(self, paths: Sequence[Path]) -> list[Content]:
+        """For a thread."""
+        return list(map(self._read, paths))
+
+    def _read(self, path: Path) -> Content:
+        if (parsed := own_document(path)) is None:
+            return None
+        if parsed["format"] == plan_json.FORMAT:
+            return plan_json.plan_in(parsed, path)
         # Checking a run needs the kernels, and they must not be compiled in this process.
-        contents = [load_own(path, before_run=self._wait_for_kernels) for path in paths]
-        return [Timeline.of(content) if isinstance(content, Run) else content for content in contents]
+        content = instance_or_run(parsed, path, before_run=self._wait_for_kernels)
+        return Timeline.of(content) if isinstance(content, Run) else content
 
     def take(self, content: Instance | Run) -> None:
         """From a script."""
@@ -102,23 +114,38 @@ class Opener(QObject):
         if menu.isEmpty():
             menu.addAction("Nothing yet").setEnabled(False)
 
+    def fill_kept_plans(self, menu: QMenu) -> None:
+        menu.clear()
+        newest = {kept[2:]: kept for kept in reversed(self._workspace.kept_plans.entries())}
+        for kept in sorted(newest.values(), reverse=True)[:_KEPT_PLANS]:
+            text = f"{kept.instance[:40]}: {kept.headline[:110]}".replace("&", "&&")
+            menu.addAction(action(menu, text, partial(self.open, [kept.path], remember=False)))
+        if menu.isEmpty():
+            menu.addAction("Nothing yet").setEnabled(False)
+
     def remember(self, path: Path) -> None:
         preferences = self._workspace.preferences
         recent = dict.fromkeys([str(path.resolve()), *preferences.get_list("recent", str)])
         preferences.set("recent", list(recent)[:_RECENT])
         preferences.save()
 
-    def _deliver(self, paths: list[Path], remember: bool, contents: list[Instance | Timeline | None]) -> None:
+    def _deliver(self, paths: list[Path], remember: bool, contents: list[Content]) -> None:
         self._workspace.noticed.emit("")
         for path, content in zip(paths, contents, strict=True):
             if isinstance(content, Instance):
                 self.instance_opened.emit(content)
+            elif isinstance(content, Plan):
+                self.plan_opened.emit(content)
             if remember:
                 self.remember(path)
         if timelines := [content for content in contents if isinstance(content, Timeline)]:
             self.runs_opened.emit(timelines)
         elif None in contents:
             self.table_met.emit(paths[contents.index(None)])
+
+
+def stories() -> list[str]:
+    return [notes for *_, notes in _examples()]
 
 
 @cache

@@ -11,7 +11,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QCheckBox, QDialog, QHeaderView, QTableView, QWidget
 
 from subviz.explaining.results import task
-from subviz.gui.kit.amounts import MoneyBox
+from subviz.gui.kit.amounts import AmountBox
 from subviz.gui.kit.table import Index, Role
 from subviz.gui.kit.widgets import STRETCH, button, column, counter, label, ok_or_cancel, row
 from subviz.problem.errors import InputError
@@ -19,6 +19,7 @@ from subviz.problem.generators import drawn_costs
 from subviz.problem.instance import Instance
 from subviz.problem.rules import UNLIMITED, Rules, money
 from subviz.problem.tables.money import one_amount
+from subviz.readers.layouts.matching import folded
 
 _TOP = QModelIndex()
 
@@ -69,7 +70,7 @@ class _Cells(QAbstractTableModel):
 
 
 class _Sheet(QTableView):
-    """It takes a column from a spreadsheet, too."""
+    """It takes a column from a spreadsheet, too. One line too many is that column's heading."""
 
     def __init__(self, name: str, cells: _Cells) -> None:
         super().__init__(wordWrap=False)
@@ -85,7 +86,8 @@ class _Sheet(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste) and (at := self.currentIndex()).isValid():
             lines = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
-            self.cells.write(at.row(), at.column(), lines)
+            headed = len(lines) == len(self.cells.rows) - at.row() + 1
+            self.cells.write(at.row(), at.column(), lines[headed:])
         else:
             super().keyPressEvent(event)
 
@@ -99,16 +101,17 @@ class RulesDialog(QDialog):
         self.resize(760, 540)
         self._before, self._quotas = instance, {name: _quota_texts(*quota) for name, quota in instance.rules.per_group}
         self.instance: Instance | None = None
+        self._names = instance.rules.group_names
         noun, costs = instance.rules.group_noun.capitalize(), instance.site_costs or (1.0,) * instance.n * with_budget
         self.sites = _Sheet(
-            "Each site's cost and group", _Cells((instance.data.words.site.capitalize(), "Cost", noun), 1, self._check)
+            "Each site's cost and group", _Cells((instance.words.site.capitalize(), "Cost", noun), 1, self._check)
         )
         self.groups = _Sheet(
             "Each group's least and most", _Cells((noun, "Has", "Least", "Most"), 2, self._note_quotas)
         )
         columns = instance.sites, [*map(money, costs)] or [""] * instance.n, instance.groups or [""] * instance.n
         self.sites.cells.show_rows([list(cells) for cells in zip(*columns, strict=True)])
-        self.spend, self.budget = QCheckBox("Spend a &budget of"), MoneyBox("The budget")
+        self.spend, self.budget = QCheckBox("Spend a &budget of"), AmountBox("The budget")
         self.spend.setChecked(with_budget or instance.budget is not None)
         usual = float(np.median(costs or [1]))
         self.budget.show_amount(
@@ -152,6 +155,8 @@ class RulesDialog(QDialog):
 
     def _draw(self) -> None:
         costs = drawn_costs(self._before.n, np.random.default_rng())
+        if not 1.5 <= self.budget.value() <= self._before.n:
+            self.budget.show_amount(usual_k(self._before))
         self.sites.cells.write(0, 1, [[money(cost)] for cost in costs])
 
     def _note_quotas(self) -> None:
@@ -159,6 +164,9 @@ class RulesDialog(QDialog):
         self._check()
 
     def _check(self) -> None:
+        first: dict[str, str] = {}
+        for cells in self.sites.cells.rows if len(self._names) == len(set(map(folded, self._names))) else ():
+            cells[2] = first.setdefault(folded(cells[2]), cells[2])  # As in a file, "west" is "West".
         sizes = Counter(filter(None, (cells[2] for cells in self.sites.cells.rows)))
         self.groups.cells.show_rows(
             [[name, f"{size:,}", *self._quotas.get(name, ("0", ""))] for name, size in sizes.items()]

@@ -11,7 +11,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from subviz.algorithms.catalog import CATALOG
 from subviz.files.folders import user_folder
-from subviz.files.kept import Kept, KeptRuns
+from subviz.files.kept import Kept, KeptFiles
 from subviz.gui.kit.tasks import Tasks
 from subviz.gui.workspace.landscape_worker import LandscapeWorker
 from subviz.gui.workspace.methods import Methods
@@ -48,8 +48,11 @@ class Workspace(QObject):
     def __init__(self, parent: QObject, instance: Instance) -> None:
         super().__init__(parent)
         self.instance = instance
+        self.lifted: Instance | None = None
+        """The latest whose budget the user has lifted, which comes back on request."""
         self.preferences = Preferences()
-        self.kept = KeptRuns(user_folder() / "runs")
+        self.kept = KeptFiles(user_folder() / "runs")
+        self.kept_plans = KeptFiles(user_folder() / "plans")
         self.tasks = Tasks(self)
         self.methods = Methods(self, self.tasks)
         self.methods.failed.connect(self.failed)

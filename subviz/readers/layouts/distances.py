@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from subviz.problem.geometry import EARTH_RADIUS, ROUNDINGS, Ruler
 from subviz.problem.instance import Instance
 from subviz.problem.limits import check_size, is_large
+from subviz.problem.objectives.location.points import Distances
 from subviz.problem.types import Floats, Floats2, Ints, Ints2
 from subviz.readers.layouts import meaning
 from subviz.readers.reading import Reading
@@ -104,7 +106,9 @@ def from_points(
             lengths.append(metric.between(clients.coordinates[covers[site]], point))
             if clients is sites:
                 lengths[-1][covers[site] == site] = 0
-        instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, lengths)
+        ends = clients.coordinates, sites.coordinates
+        source = partial(Distances, *ends, ruler=metric.ruler) if metric.ruler else None
+        instance = meaning.from_covers(covers, clients.labels, sites.labels, reading, weights, lengths, source=source)
     reach = (
         None
         if radius is None

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,7 +11,8 @@ from subviz.problem.data import Places
 from subviz.problem.errors import InputError
 from subviz.problem.graphs import Graph
 from subviz.problem.instance import Instance
-from subviz.problem.limits import MAX_CELLS, check_size
+from subviz.problem.limits import MAX_CELLS, MAX_DERIVED_CELLS, check_size
+from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.tables import vocabulary
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.numerals import is_numeral, is_whole
@@ -54,7 +56,8 @@ def read_edges(grid: Grid, reading: Reading) -> Instance:
         if length and radius < graph.lengths.min(initial=np.inf):
             name = quoted(table.key(length[0]))
             reading.warn(f"Every edge is longer than the radius. To count edges instead, give --ignore-columns {name}.")
-        instance = meaning.from_covers(covers, labels, labels, reading, distances=distances)
+        source = partial(_all_paths, graph) if len(labels) ** 2 <= MAX_DERIVED_CELLS else None
+        instance = meaning.from_covers(covers, labels, labels, reading, distances=distances, source=source)
     elif len(labels) ** 2 > MAX_CELLS:
         raise InputError(
             f"{len(labels):,} nodes are too many for all their distances, for which the limit is "
@@ -64,6 +67,10 @@ def read_edges(grid: Grid, reading: Reading) -> Instance:
         instance = meaning.from_matrix(graph.distances(reading.progress), labels, labels, reading)
     points = graph.drawing(reading.progress)
     return replace(instance, places=Places(points, points, edges=graph.edges, schematic=True))
+
+
+def _all_paths(graph: Graph, weights: Floats) -> Costs:
+    return Costs(graph.distances(lambda _: None), weights)
 
 
 def _edge_table(grid: Grid, reading: Reading) -> tuple[Table, tuple[int, int] | None]:

@@ -1,6 +1,6 @@
 """From numbers to an instance, by what they mean."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +8,7 @@ import numpy as np
 
 from subviz.explaining.numbers import counted
 from subviz.problem.checks import Owned
-from subviz.problem.data import Labelled, Meaning
+from subviz.problem.data import Labelled, Meaning, Travel
 from subviz.problem.errors import InputError
 from subviz.problem.geometry import Ruler
 from subviz.problem.instance import Instance
@@ -99,12 +99,13 @@ def from_covers(
     weights: Floats | None = None,
     distances: list[Floats] | None = None,
     values: Floats | None = None,
+    source: Callable[[Floats], Travel] | None = None,
 ) -> Instance:
     """Each site's clients are in increasing order. `values` are all the costs, where there are more than these."""
     check_size(len(clients), len(sites), sum(map(len, covers)))
     weights = np.array(weights_for(clients, reading) if weights is None else weights)
     weights.flags.writeable = False
-    data = replace(Coverage.from_columns(covers, weights, distances), radius=reading.options.radius)
+    data = replace(Coverage.from_columns(covers, weights, distances), radius=reading.options.radius, source=source)
     if values is None and data.distances is not None and len(data.distances):
         reading.note(f"The covered pairs have values from {data.distances.min():,.7g} to {data.distances.max():,.7g}.")
     return _instance(Labelled(data, tuple(sites), tuple(clients)), reading, values)

@@ -2,14 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from subviz.explaining.numbers import counted
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
-from subviz.problem.limits import MAX_SITES, check_size
+from subviz.problem.limits import MAX_DERIVED_CELLS, MAX_SITES, check_size
+from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.tables.citing import listed, quoted
 from subviz.problem.tables.meanings import absent_value, is_by_place, is_cost
 from subviz.problem.tables.numerals import is_numeral
@@ -124,11 +125,21 @@ def from_pairs(pairs: GivenPairs, reading: Reading, weights: Floats | None = Non
         near = np.flatnonzero(pairs.values <= radius)
         by_site = [near[own] for own in meaning.pairs_by_site(pairs.starts[near], pairs.ends[near], len(pairs.columns))]
         covers, distances = [pairs.starts[own] for own in by_site], [pairs.values[own] for own in by_site]
-        return meaning.from_covers(covers, pairs.rows, pairs.columns, reading, weights, distances, pairs.values)
+        fits = len(pairs.rows) * len(pairs.columns) <= max(MAX_DERIVED_CELLS, 4 * len(pairs.values))
+        source = partial(_as_costs, pairs) if fits else None
+        return meaning.from_covers(covers, pairs.rows, pairs.columns, reading, weights, distances, pairs.values, source)
     check_size(len(pairs.rows), len(pairs.columns))
-    matrix = np.full((len(pairs.rows), len(pairs.columns)), absent_value(sense))
+    return meaning.from_matrix(_as_matrix(pairs, absent_value(sense)), pairs.rows, pairs.columns, reading, weights)
+
+
+def _as_matrix(pairs: GivenPairs, absent: float) -> Floats2:
+    matrix = np.full((len(pairs.rows), len(pairs.columns)), absent)
     matrix[pairs.starts, pairs.ends] = pairs.values
-    return meaning.from_matrix(matrix, pairs.rows, pairs.columns, reading, weights)
+    return matrix
+
+
+def _as_costs(pairs: GivenPairs, weights: Floats) -> Costs:
+    return Costs(_as_matrix(pairs, np.inf), weights)
 
 
 def _mirror(pairs: GivenPairs, reading: Reading, weights: Floats | None) -> GivenPairs:

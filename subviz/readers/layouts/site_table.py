@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
@@ -26,6 +27,8 @@ from subviz.readers.options import ReadOptions
 from subviz.readers.reading import Reading
 
 T = TypeVar("T")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_UNKNOWN = ("n/a", "none", "null", "nan", "unknown", "-", "?")
 
 
 def offer_columns(reading: Reading) -> None:
@@ -51,9 +54,9 @@ def with_rules(instance: Instance, reading: Reading, main: PathLike | None, k: i
         if name is not None and path is None:
             raise InputError(f"Give --site-table a file that has the column {quoted(str(name))}.")
     if path is not None and options.site_cost_column is not None:
-        costs = _read(path, options.site_cost_column, sites, how, _costs)
+        costs = _read(path, options.site_cost_column, sites, how, partial(_costs, warn=reading.warn))
         reading.note(f"Site costs are from {Path(path).name}, and run from {money(min(costs))} to {money(max(costs))}.")
-        if options.budget is None and rules.budget is None:
+        if options.budget is None and rules.budget is None and not options.any_k:
             reading.note("Without --budget, they limit nothing.")
     if path is not None and options.group_column is not None:
         groups, noun = _read(path, options.group_column, sites, how, _groups), str(options.group_column).casefold()
@@ -61,9 +64,14 @@ def with_rules(instance: Instance, reading: Reading, main: PathLike | None, k: i
         reading.note(f"Groups are from {Path(path).name}: {listed(dict.fromkeys(filter(None, groups)))}.")
         if loose := [site for site, group in zip(sites, groups, strict=True) if not group]:
             reading.warn(f"In no group, and so under no quota: {listed(loose)}.")
+        for name in dict.fromkeys(group for group in groups if group.casefold() in _UNKNOWN):
+            reading.warn(
+                f"{quoted(name)} is taken as a group of its own. If those sites are in none, empty their cells."
+            )
         if options.per_group is None and not rules.per_group:
             reading.warn("The groups limit nothing. Give each a least and a most with --per-group.")
-    return instance.under(k, fixing, rules.changed(sites, costs, options.budget, groups, options.per_group))
+    rules = rules.changed(sites, costs, options.budget, groups, options.per_group)
+    return instance.widest(fixing, rules) if options.any_k else instance.under(k, fixing, rules)
 
 
 def _read(
@@ -91,7 +99,7 @@ def _read(
     return [known[site][0] for site in range(len(sites))]
 
 
-def _costs(found: SiteColumn, how: ReadOptions) -> list[float]:
+def _costs(found: SiteColumn, how: ReadOptions, warn: Callable[[str], None]) -> list[float]:
     amounts = [amount_in(cell) or Amount("", 0, "") for *_, cell in found.cells]
     decimal, currency = _decimal(found, amounts, how), next((each.currency for each in amounts if each.currency), "")
     costs = [amount.value(decimal) for amount in amounts]
@@ -104,6 +112,9 @@ def _costs(found: SiteColumn, how: ReadOptions) -> list[float]:
             why = "no amount" if math.isnan(cost) else "negative" if cost < 0 else "too large"
             fault = "empty" if not cell else f"{quoted(cell)}, which is {why}"
             raise found.fault(row, f"is {fault}. Give {quoted(owner)} a cost of 0 or more.")
+    dotted = [each.numeral for each in amounts if "." in each.numeral and not (each.scale or found.table.grid.typed)]
+    if dotted and decimal == "point" and not how.decimal and all(map(_THOUSANDS.fullmatch, dotted)):
+        warn(f"The cost {quoted(dotted[0])} is read as {float(dotted[0]):g}. If the point marks thousands, drop it.")
     return costs
 
 

@@ -1,5 +1,6 @@
 """The kinds of control in the import form. Each holds the value of one option, or None."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from functools import partial
@@ -10,6 +11,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QRegularExpressionValidator
 from PySide6.QtWidgets import QComboBox, QCompleter, QFileDialog, QLineEdit, QMenu, QPushButton
 
+from subviz.problem.errors import InputError
 from subviz.problem.tables.citing import quoted
 from subviz.problem.tables.numerals import parse
 from subviz.readers.options import BLANK
@@ -98,7 +100,9 @@ class Amount(QLineEdit):
         self.textChanged.connect(lambda: changed())
 
     def option(self) -> float | None:
-        return self._read(self.text()) if self.text().strip() else None
+        if (text := self.text().strip()) and math.isnan(self._read(text)):
+            raise InputError(f"“{self.accessibleName()}” is “{text}”. Give a number.")
+        return self._read(text) if text else None
 
 
 class Quota(QLineEdit):
@@ -112,6 +116,8 @@ class Quota(QLineEdit):
 
     def option(self) -> tuple[int, int] | None:
         numbers = [int(digits) for digits in re.findall(r"[0-9]{1,9}", self.text())]
+        if self.text().strip() and not 0 < len(numbers) <= 2:
+            raise InputError(f"“{self.accessibleName()}” is “{self.text()}”. Give a least and a most, such as 1 to 2.")
         return (numbers[0], numbers[-1]) if numbers else None
 
 

@@ -156,7 +156,7 @@ class ImportDialog(QDialog):
 
     def _present(self, attempt: Attempt) -> None:
         self._previewed = attempt
-        self.form.describe(attempt.reading)
+        self.form.describe(attempt.reading, whole=bool(attempt.instance or attempt.error))
         self._show_notes(list(attempt.reading.notes))
         self.preview.present(attempt.rows, attempt.reading, attempt.faults)
         for section, width in enumerate(self.preview.widths()):
@@ -181,9 +181,12 @@ class ImportDialog(QDialog):
         sites, k = attempt.instance.n, k or int(attempt.reading.found.get("k", 0))
         k = k or sites * (attempt.instance.budget is not None)
         if not k:
-            raise ChoiceNeeded(f"Say how many of the {sites:,} sites to choose.", "k")
+            otherwise = ", or give a budget" if attempt.instance.site_costs else ""
+            raise ChoiceNeeded(
+                f"Say how many of the {sites:,} sites to choose{otherwise}. Plan can find that later.", "k"
+            )
         self.instance = attempt.instance.what_if(k=k)
-        words, meaning = self.instance.data.words, attempt.reading.meaning
+        words, meaning = self.instance.words, attempt.reading.meaning
         clients = f" for {counted(self.instance.m, words.client)}" if meaning is None or meaning.rows else ""
         self._say(f"Ready: choose {task(self.instance)}{clients}.")
 
@@ -210,6 +213,7 @@ def _scrolling(form: QWidget) -> QScrollArea:
     area = QScrollArea(widgetResizable=True)
     area.setFrameShape(QFrame.Shape.NoFrame)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    area.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # Or the form would narrow when it comes.
     area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     area.setWidget(form)
     area.setFixedWidth(form.fontMetrics().horizontalAdvance("Sites to choose (k) Auto: OR-Library set covering") + 80)

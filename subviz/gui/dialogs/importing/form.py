@@ -10,15 +10,17 @@ from subviz.gui.dialogs.importing.controls import Amount, Choice, Count, FileCho
 from subviz.gui.dialogs.importing.messages import LABELS, NAMES, PLACEHOLDERS, SWITCHES, TIPS
 from subviz.gui.kit.text import plain_tip
 from subviz.gui.kit.widgets import label
+from subviz.problem.errors import InputError
 from subviz.problem.tables.meanings import nouns_of
 from subviz.problem.tables.money import one_amount
 from subviz.readers import ReadOptions
-from subviz.readers.options import AMOUNTS, FILES
+from subviz.readers.options import AMOUNTS, FILES, RULES
 from subviz.readers.reading import Reading
 
 Control = Amount | Choice | Count | Marks | Quota | Ticks
+_LATER = "Further options"
 _GROUPS = {
-    "Problem": ("k", "budget", "values", "radius", "noise", "coordinates", "rounding"),
+    "Problem": ("k", "values", "radius", "noise", "coordinates", "rounding"),
     "Table": (
         "layout",
         "transpose",
@@ -31,9 +33,12 @@ _GROUPS = {
     ),
     "Missing pairs": ("unreachable", "symmetric"),
     "Weights and map": ("weight_column", *FILES[:-1]),
-    "Site costs and groups": ("site_table", "site_cost_column", "group_column", "per_group"),
+    "Site costs and groups": ("site_table", "site_cost_column", "budget", "group_column", "per_group"),
     "File": ("sheet", "header_row", "separator", "decimal", "encoding"),
+    _LATER: (),
 }
+_FOLLOWERS = {"site_table": RULES, "values": ("radius",), "weights": ("weight_column",)}
+"""Options that may come to apply with another, and have their places from the start."""
 _UNSAID = {
     "values": "Choose…",
     "symmetric": "As given",
@@ -59,6 +64,7 @@ class OptionsForm(QWidget):
             self._rows.addRow(heading)
             for name in names:
                 self._add(name, self._control(name, getattr(options, name), folder))
+        self._shown, self._settled, self._last = set[str](), False, self.controls["encoding"]
         self.describe(Reading(options))
 
     def options(self) -> ReadOptions:
@@ -68,14 +74,32 @@ class OptionsForm(QWidget):
         given["header_row"] = None if given["header_row"] is None else int(given["header_row"])
         return ReadOptions(**given)
 
-    def describe(self, reading: Reading) -> None:
-        """Show what was guessed. An option that is set stays in view, so that it can be taken back."""
-        for group, names in _GROUPS.items():
-            shown = [n for n in names if _applies(n, reading) or self.controls[n].option() is not None]
-            self._rows.setRowVisible(self._labels[group], bool(shown))
-            for name in names:
-                self._rows.setRowVisible(self.controls[name], name in shown)
-                self._offer(name, reading)
+    def describe(self, reading: Reading, *, whole: bool = False) -> None:
+        """Show what was guessed. An option that is set can be used, so that it can be taken back.
+
+        No row moves after the first `whole` reading: one that no longer applies turns grey, and a new one goes last.
+        """
+        usable = {name for name, control in self.controls.items() if _applies(name, reading) or _is_set(control)}
+        if self._settled:
+            for name in [name for name in self.controls if name in usable - self._shown]:
+                self._rows.setRowVisible(self._labels[_LATER], True)
+                self._rows.takeRow(self.controls[name])
+                self._rows.addRow(self._labels[name], self.controls[name])
+                self.setTabOrder(self._last, self.controls[name])
+                self._shown, self._last = self._shown | {name}, self.controls[name]
+                for part in (self._labels[name], self._last):
+                    part.show()
+        else:
+            self._shown = usable.union(*(_FOLLOWERS.get(name, ()) for name in usable))
+            self._settled = whole and reading.grid is not None
+            for group, names in _GROUPS.items():
+                self._rows.setRowVisible(self._labels[group], not self._shown.isdisjoint(names))
+                for name in names:
+                    self._rows.setRowVisible(self.controls[name], name in self._shown)
+        for name, control in self.controls.items():
+            for part in (control, self._labels[name]):
+                part.setEnabled(name in usable)
+            self._offer(name, reading)
 
     def point_at(self, missing: str | None) -> None:
         for name in self.controls:
@@ -104,7 +128,7 @@ class OptionsForm(QWidget):
     def _add(self, name: str, control: Control) -> None:
         self.controls[name], self._labels[name] = control, label(LABELS[name])
         self._labels[name].setBuddy(control)
-        self._labels[name].setMinimumWidth(self.fontMetrics().horizontalAdvance(LABELS["k"]) * 6 // 5)
+        self._labels[name].setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, LABELS.values())) * 6 // 5)
         control.setAccessibleName(LABELS[name])
         control.setToolTip(plain_tip(TIPS.get(name, "")))
         self._rows.addRow(self._labels[name], control)
@@ -113,7 +137,11 @@ class OptionsForm(QWidget):
         control, guess = self.controls[name], reading.found.get(name)
         if isinstance(control, Count):
             control.setPlaceholderText(
-                f"As in the file: {guess}" if guess else "A whole number" if reading.options.budget is None else "Any"
+                f"As in the file: {guess}"
+                if guess
+                else "Can be changed later"
+                if reading.options.budget is None
+                else "Any"
             )
         elif isinstance(control, Ticks):
             control.columns = reading.columns
@@ -128,6 +156,13 @@ class OptionsForm(QWidget):
             guessed = guess is not None and getattr(reading.options, name) is None
             unsaid = f"Auto: {names.get(guess, guess)}" if guess and guessed else _UNSAID.get(name, "Auto")
             control.offer(unsaid, names)
+
+
+def _is_set(control: Control) -> bool:
+    try:
+        return control.option() is not None
+    except InputError:
+        return True
 
 
 def _applies(name: str, reading: Reading) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.checks import Names
 from subviz.problem.conversion import Conversion
-from subviz.problem.data import Data, Fields, Labelled, Meaning, Words, names_in, weight_fields
+from subviz.problem.data import Fields, Labelled, Meaning, Travel, Words, names_in, weight_fields
 from subviz.problem.objective import Objective
 from subviz.problem.objectives.location.benefits import shares_of_range
 from subviz.problem.objectives.location.coverage import Coverage
@@ -24,18 +24,17 @@ def of_costs(
 ) -> Labelled:
     """With a radius, the problem is maximal covering."""
     matrix, client_ids, site_ids = checks.labelled_matrix(table, "cost", clients, sites)
-    demand = checks.weights_of(weights, client_ids)
-    if radius is None:
-        return Labelled(Costs(matrix, demand), site_ids, client_ids)
-    return Labelled(Coverage.within(checks.real_number(radius, "The radius"), matrix, demand), site_ids, client_ids)
+    costs = Costs(matrix, checks.weights_of(weights, client_ids))
+    data = costs if radius is None else Coverage.within(checks.real_number(radius, "The radius"), costs)
+    return Labelled(data, site_ids, client_ids)
 
 
 @dataclass(frozen=True, eq=False)
-class Costs(Data):
+class Costs(Travel):
     matrix: Floats2
     weights: Floats
 
-    kind, version, keys, by_best_site, minimizing = "loc", 1, ("costs",), True, True
+    kind, version, keys = "loc", 1, ("costs",)
     words = Words("p-median", "cost", "cost", "Low cost")
     meanings = (
         Meaning(
@@ -80,11 +79,14 @@ class Costs(Data):
     def restore(cls, fields: Fields) -> Labelled:
         return of_costs(list(map(_null_as_unreachable, fields["costs"])), **names_in(fields, "weights"))
 
+    def between(self, clients: Ints, sites: Ints) -> Floats2:
+        return self.matrix[np.ix_(clients, sites)]
+
     def cell(self, client: int, site: int) -> float:
         return float(self.matrix[client, site])
 
     def shades(self, clients: Ints, sites: Ints, selected: Subset) -> Floats2:
-        return (1 - shares_of_range(self.matrix[np.ix_(clients, sites)])) ** 2
+        return (1 - shares_of_range(self.between(clients, sites))) ** 2
 
 
 def _null_as_unreachable(row: Any) -> Any:

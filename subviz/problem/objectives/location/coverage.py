@@ -1,8 +1,9 @@
 """COV, weighted coverage: f is the weight of the clients that a chosen site covers."""
 
 import math
-from collections.abc import Iterable, Sized
+from collections.abc import Callable, Iterable, Sized
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -11,7 +12,7 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.checks import Names
 from subviz.problem.conversion import Conversion
-from subviz.problem.data import Data, Fields, Labelled, Recipe, Words, names_in
+from subviz.problem.data import Data, Fields, Labelled, Recipe, Travel, Words, names_in
 from subviz.problem.errors import InputError
 from subviz.problem.limits import check_size
 from subviz.problem.objective import Objective
@@ -21,6 +22,7 @@ from subviz.problem.service import UNSERVED, Service, figure
 from subviz.problem.types import Floats, Floats2, Indices, Ints, Subset
 
 PAPER_PROBABILITY = 0.07
+_BLOCK = 2_000_000
 
 
 def of_covers(covers: Iterable[Iterable[int]], *, weights: Any, sites: Names = None, clients: Names = None) -> Labelled:
@@ -59,7 +61,8 @@ class Coverage(Data):
     distances: Floats | None = None
     """One for each of `items`, where a radius made the covers. They decide only which site a client goes to."""
     radius: float | None = None
-    """A file does not keep it."""
+    source: Travel | Callable[[Floats], Travel] | None = None
+    """All the costs, or what makes them from the weights. An instance's file keeps neither these nor the radius."""
 
     kind, version, keys, optional_keys, by_best_site = "cov", 1, ("covers", "weights"), ("distances",), True
     words = Words(
@@ -77,10 +80,20 @@ class Coverage(Data):
         return cls(start, items, weights, None if distances is None else np.concatenate(distances))
 
     @classmethod
-    def within(cls, radius: float, costs: Floats2, weights: Floats) -> "Coverage":
-        columns = [np.flatnonzero(column <= radius) for column in costs.T]
-        made = cls.from_columns(columns, weights, [costs[column, site] for site, column in enumerate(columns)])
-        return replace(made, radius=radius)
+    def within(cls, radius: float, costs: Travel, slack: float = 0.0) -> "Coverage":
+        """`slack` is the share of the radius that rounding may add to a cost."""
+        (m, n), columns, distances, pairs = costs.shape, [], [], 0
+        for sites in np.array_split(np.arange(n), min(m * n // _BLOCK + 1, n)):
+            for column in costs.between(np.arange(m), sites).T:
+                columns.append(near := np.flatnonzero(column <= radius * (1 + slack)))
+                distances.append(column[near])
+                pairs += len(near)
+            check_size(m, n, pairs)
+        return replace(cls.from_columns(columns, costs.weights, distances), radius=radius, source=costs)
+
+    @cached_property
+    def travel(self) -> Travel | None:
+        return self.source(self.weights) if callable(self.source) else self.source
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -106,6 +119,8 @@ class Coverage(Data):
         return Service(selected, site, (site != UNSERVED).astype(float), self.weights, distance=known)
 
     def reach(self) -> float | None:
+        if self.source is not None:
+            return math.inf
         return None if self.distances is None else self.radius or float(self.distances.max(initial=0))
 
     def totals(self, service: Service) -> str:

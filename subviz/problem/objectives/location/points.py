@@ -11,7 +11,7 @@ import numpy as np
 from subviz.problem import checks
 from subviz.problem.checks import Names
 from subviz.problem.conversion import Conversion
-from subviz.problem.data import Data, Fields, Labelled, names_in, weight_fields
+from subviz.problem.data import Fields, Labelled, Travel, names_in, weight_fields
 from subviz.problem.errors import InputError
 from subviz.problem.geometry import METRICS, ROUNDINGS, Ruler, candidates, spatial_order, squares_between
 from subviz.problem.limits import check_size
@@ -44,13 +44,13 @@ def of_points(
 
 
 @dataclass(frozen=True, eq=False)
-class Distances(Data):
+class Distances(Travel):
     client_points: Floats2
     site_points: Floats2
     weights: Floats
     ruler: Ruler
 
-    kind, words, by_best_site, minimizing, compiled = "loc", Costs.words, True, True, False
+    kind, words, compiled = "loc", Costs.words, False
     keys = ("client_coordinates", "site_coordinates", "metric", "rounding")
 
     @property

@@ -1,0 +1,105 @@
+"""The figures by which a plan's sets are told apart. Tables, plots, sentences and a report's first page use these."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+from subviz.planning import wording as say
+from subviz.planning.brief import Brief
+from subviz.planning.service import levels, reach_of, trips
+from subviz.planning.solver import Choice
+from subviz.problem.instance import Instance
+from subviz.problem.rules import money
+
+
+class Measure(NamedTuple):
+    name: str
+    of: Callable[[Choice], float]
+    worded: Callable[[float], str]
+    less_is_better: bool = False
+    unit: str = ""
+
+    def text(self, choice: Choice) -> str:
+        return self.worded(self.of(choice))
+
+    def lead(self, first: Choice, second: Choice) -> float:
+        """By how much the first is better. Rounding makes no lead."""
+        ours, theirs = self.of(first), self.of(second)
+        same = math.isclose(ours, theirs, rel_tol=1e-11)
+        return 0.0 if same else theirs - ours if self.less_is_better else ours - theirs
+
+    def step(self, before: Choice, after: Choice) -> str:
+        """The change for a table, such as "−21 %"."""
+        size, _, way = self.change(before, after).rpartition(" ")
+        sign = {"more": "+", "less": "−"}.get(way)
+        return f"{sign}{size}".replace("points", "pts") if sign and size[:1].isdigit() else f"{size} {way}".strip()
+
+    def change(self, before: Choice, after: Choice) -> str:
+        """Such as "21 % less" or "3.5 points more"."""
+        old, new = self.of(before), self.of(after)
+        if not self.lead(after, before):
+            return "the same"
+        way = "more" if new > old else "less"
+        if self.unit == "%":
+            return f"{say.share(abs(new - old) / 100).removesuffix(' %')} points {way}"
+        return f"{say.share(abs(new / old - 1))} {way}" if 0 < old < math.inf > new else way
+
+
+def is_coverage(instance: Instance) -> bool:
+    """Whether a client is simply served or not."""
+    return instance.data.by_best_site and not instance.words.worst
+
+
+def measures(brief: Brief) -> list[Measure]:
+    """The one that the aim is about comes first. What a set costs is not among them."""
+    instance = brief.instance
+    if not instance.data.travel:
+        own = Measure(say.capital(instance.words.value), lambda choice: choice.value, say.amount)
+        if is_coverage(instance):
+            name = (
+                "Covered" if brief.limit is None or brief.limit == brief.within else _within_name(instance, brief.limit)
+            )
+            own = Measure(name, lambda choice: 100 * instance.service(choice.chosen).mean, _percent, unit="%")
+        return [own]
+    length = partial(say.trip, instance)
+    mean = Measure("Mean trip", lambda choice: trips(instance, choice.chosen).mean, length, True, instance.unit)
+    farthest = Measure("Farthest", lambda choice: levels(instance, choice.chosen).farthest, length, True, instance.unit)
+    shares = [_within(instance, limit) for limit in dict.fromkeys((brief.limit, brief.within)) if limit is not None]
+    if brief.target is not None or is_coverage(instance):
+        return [*shares, mean, farthest]
+    return [farthest, mean, *shares] if brief.fairest else [mean, farthest, *shares]
+
+
+def spending(instance: Instance) -> list[Measure]:
+    spent = Measure("Cost", lambda choice: instance.rules.spent(choice.chosen) or 0.0, money, True)
+    return [spent] * bool(instance.site_costs)
+
+
+def knows(instance: Instance, limit: float) -> bool:
+    return limit <= (reach_of(instance) or 0) * (1 + 1e-12)
+
+
+def as_good(brief: Brief, first: Choice, second: Choice) -> bool:
+    """Whether the first is no worse, by the aim."""
+    leads: list[float] = [brief.meets(first.chosen) - brief.meets(second.chosen)]
+    leads += [second.unserved - first.unserved] * (not brief.aimed)
+    leads += [measure.lead(first, second) for measure in measures(brief)[: 1 + brief.fairest]]
+    return next(filter(None, leads), 0) >= 0
+
+
+def _within(instance: Instance, limit: float) -> Measure:
+    return Measure(
+        _within_name(instance, limit),
+        lambda choice: 100 * levels(instance, choice.chosen).share(limit),
+        _percent,
+        unit="%",
+    )
+
+
+def _within_name(instance: Instance, limit: float) -> str:
+    return f"Within {say.limit(instance, limit)}"
+
+
+def _percent(points: float) -> str:
+    return say.share(points / 100)
