@@ -33,7 +33,7 @@ def main(arguments: list[str]) -> int:
         install(".[test]")
         provide([*missing_for_qt(), *missing_for_tests()])
         os.chdir(ROOT)
-        return become([str(PYTHON), "-m", "pytest", "-n", "2", *arguments[1:]])
+        return become([str(PYTHON), "-m", "pytest", "-n", "3", *arguments[1:]])  # Many tests wait.
     install(".")
     if not arguments or arguments[0] not in WINDOWLESS:
         provide(missing_for_qt())

@@ -194,7 +194,8 @@ def test_the_controls_follow_the_meaning(opened, choose, qtbot):
     controls = dialog.form.controls
     assert not controls["noise"].isVisible()
     choose(dialog, "values", "covariance")
-    assert [controls[name].isVisible() for name in ("noise", "radius", "weights")] == [True, False, False]
+    assert controls["noise"].isVisible()
+    assert [controls[name].isEnabled() for name in ("noise", "radius", "weights")] == [True, False, False]
     controls["noise"].setText("0.25")
     qtbot.waitUntil(lambda: dialog.instance is not None)
     assert (dialog.instance.data.noise, dialog.message.text()) == (0.25, "Ready: choose 1 of 2 sensors.")

@@ -2,7 +2,7 @@
 
 import math
 import re
-import time
+import threading
 
 import numpy as np
 import pytest
@@ -153,13 +153,15 @@ def test_no_node_shows_a_bound_above_the_global_one(app):
 
 
 def test_the_list_of_runs_does_not_wait_for_the_disk(app, monkeypatch):
-    monkeypatch.setattr(app.workspace.kept, "keep", lambda *_: time.sleep(0.3))
+    monkeypatch.setattr(app.workspace.kept, "keep", lambda *_: written.wait(30))
+    written = threading.Event()
     app.prepare("by-hand", "cg", speed=1)
     app.click(app.transport.run_button)
     assert "in progress" in app.explore.runs_panel.runs.item(0).text()
     app.player.set_speed(math.inf)
     app.until(lambda: app.player.timeline.run)
     assert app.explore.runs_panel.runs.item(0).text().startswith("✓ CG  33")
+    written.set()
 
 
 def test_the_first_start_points_to_the_lessons_until_one_is_taken(app):

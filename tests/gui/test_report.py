@@ -3,7 +3,6 @@
 import re
 import shutil
 import subprocess
-from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -59,21 +58,6 @@ def test_no_row_or_heading_is_stranded(qapp, count):
             assert len(own) >= 3
             ranks += own
     assert ranks == list(range(1, count + 1))
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
-def test_the_page_fits_a_phone(qapp, tmp_path):
-    from playwright.sync_api import sync_playwright
-
-    (tmp_path / "a.html").write_bytes(paint_report(replace(subviz.load_plan(SAVED), picked=None), ".html"))
-    with sync_playwright() as playwright:
-        tab = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page(
-            viewport={"width": 375, "height": 700}
-        )
-        tab.goto((tmp_path / "a.html").as_uri())
-        widths = tab.evaluate("[...document.querySelectorAll('html, .sheet')].map(e => e.scrollWidth - e.clientWidth)")
-        scales = tab.evaluate("[...document.querySelectorAll('svg')].map(e => e.clientWidth / e.viewBox.baseVal.width)")
-    assert not any(widths) and min(filter(None, scales)) > 0.9
 
 
 def test_a_site_keeps_its_colour_and_its_name_stays_by_it(qtbot):

@@ -69,7 +69,7 @@ def test_ties_all_count_and_a_wrong_answer_is_shown_the_working():
     question = question_on("site", State(timeline, 0))
     assert [question.accepts((site,)) for site in range(3)] == [True, True, False]
     assert question.feedback((2,)).replace("\u00a0", " ") == (
-        "Site C gains only 2. The gains are A (4), B (4), C (2). A and B tie for the largest."
+        "Site C gains only 2. The gains are 4 for A, 4 for B, 2 for C. A and B tie for the largest."
     )
     with pytest.raises(subviz.InputError, match="answered by a Solved event"):
         question_on("pick", State(timeline, 0))

@@ -15,14 +15,18 @@ def test_a_report_stands_alone_and_keeps_names_as_text(visit, tmp_path, monkeypa
     assert main(["plan", "towns.csv", *asked.split(), "--report", "plan.html"]) == 0
     page = visit(tmp_path / "plan.html", size=size, ready="h1")
     assert page.locator("h2").all_text_contents() == [
-        "How many?",
         "Against today",
-        "Runners-up",
         "Who is served how well",
-        "How the data was read",
-        "What was proven",
+        "How many?",
+        "Runners-up",
+        "What is proven",
+        "The data",
     ]
-    assert page.text_content(".answer").startswith("<b>Ash</b> and <img src=x> serve")
-    assert page.locator("img, .answer *").count() == 0 and page.locator("svg").count() == 4
-    assert {"<b>Ash</b>", "<img src=x>"} <= set(page.locator("svg").first.locator("text").all_text_contents())
-    assert page.evaluate("document.documentElement.scrollWidth") <= size[0]
+    assert page.text_content(".answer").startswith("Open <b>Ash</b> and <img src=x>, and close Dale")
+    assert page.locator("img, .answer *").count() == 0 and page.locator("svg:visible").count() == 5
+    assert {"<b>Ash</b>", "<img src=x>"} <= set(page.locator("svg:visible").first.locator("text").all_text_contents())
+    assert not any(
+        page.evaluate("[...document.querySelectorAll('html, .sheet')].map(e => e.scrollWidth - e.clientWidth)")
+    )
+    scales = page.evaluate("[...document.querySelectorAll('svg')].map(e => e.clientWidth / e.viewBox.baseVal.width)")
+    assert min(filter(None, scales)) > 0.9  # Their type can be read.

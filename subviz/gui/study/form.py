@@ -14,7 +14,7 @@ from subviz.bip import backends
 from subviz.gui.dialogs.variant import VariantDialog
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.text import plain_tip
-from subviz.gui.kit.widgets import button, choice, counter, label, tool
+from subviz.gui.kit.widgets import button, choice, counter, label, row, tool
 from subviz.gui.workspace.methods import Methods
 from subviz.problem.errors import InputError
 from subviz.problem.objectives.catalog import MEANINGS, RECIPES
@@ -56,7 +56,7 @@ class StudyForm(QWidget):
         self.amounts = {name: _field(f"The {name}, for every table", _UNSAID[name]) for name in AMOUNTS}
         self.ns = _field("The numbers of sites, n", "such as 20 30 40")
         self.ks = _field("The numbers of sites to choose, k", "")
-        self.budget = _field("A budget, with which each site gets a cost from 0.5 to 1.5", "none")
+        self.budget = _field("A budget, with which each site gets a cost from 0.5 to 1.5", "no budget")
         self.instances = counter("Instances in each class, from the seeds 1, 2, …", 1, design.MAX_RUNS, 1)
         self.algorithms = _Ticks((), self._edited)
         self.variant = tool("Add a variant…", "An algorithm with options, such as icg(lambda=5)", self._ask_for_variant)
@@ -124,8 +124,7 @@ class StudyForm(QWidget):
         for name, field in self.amounts.items():
             form.addRow(name.capitalize(), field)
         form.addRow("Sites, n", self.ns)
-        form.addRow("Choose, k", self.ks)
-        form.addRow("Budget", self.budget)
+        form.addRow("Choose, k", row(self.ks, self.budget, spacing=4))
         form.addRow("Instances", self.instances)
         form.addRow(_heading("Algorithms"))
         form.addRow(self.algorithms)
@@ -152,8 +151,9 @@ class StudyForm(QWidget):
         elif own_files:
             self.ks.clear()
         self.ks.setPlaceholderText("as the files say" if own_files else "such as 5 8")
-        for widget in (self.kinds, self.ns, self.budget, self.instances, self.files, self.values):
+        for widget in (self.kinds, self.ns, self.instances, self.files, self.values):
             self._form.setRowVisible(widget, own_files == (widget in (self.files, self.values)))
+        self.budget.setHidden(own_files)
         self._filling = False
         self._show_amounts()
 
