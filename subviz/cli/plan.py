@@ -8,6 +8,7 @@ from pathlib import Path
 from subviz.cli import reading
 from subviz.cli.exits import INTERRUPTED
 from subviz.cli.terminal import following
+from subviz.files.document import Document
 from subviz.files.store import load, plan_document
 from subviz.files.writing import write_bytes
 from subviz.planning import plan_json, save
@@ -16,7 +17,9 @@ from subviz.planning.geojson import as_geojson, check_mappable
 from subviz.planning.outcome import Plan
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
+from subviz.planning.service import with_radius
 from subviz.planning.summaries import which
+from subviz.problem.checks import real_number
 from subviz.problem.errors import InputError
 from subviz.problem.instance import Instance
 from subviz.problem.nouns import Nouns
@@ -118,20 +121,34 @@ def _subject(given: Namespace) -> Plan | Brief:
     saved = plan_document(given.file)
     if saved and not (asked or options or any(problem.values()) or given.again or given.baseline_column):
         return plan_json.plan_in(saved, given.file)
-    own = {"marks_column": given.baseline_column, "any_k": given.target is not None}
-    instance = load(given.file, **problem, **options, **own)
+    radius = options.pop("radius", None) if saved else None
+    instance = load(
+        given.file, **problem, **options, marks_column=given.baseline_column, any_k=given.target is not None
+    )
     if saved:
-        stored, before = plan_json.questions_in(saved, given.file)
-        instance = replace(instance, data=stored.data)
-        if not asked.keys().isdisjoint(_NO_AIM) or given.k or given.budget is not None:
-            before |= _NO_AIM if not asked.keys().isdisjoint(_NO_AIM) else {"target": None}
-        if (instance.budget is None) != (stored.budget is None) or (
-            given.target and stored.budget is None and stored.site_costs
-        ):
-            before["sweep"] = None
+        instance, before = _still_asked(given, saved, instance, radius)
         asked = before | asked
     asked["baseline"] = _baseline(given, instance) or asked.get("baseline")
     return Brief.of(instance, **asked, time_limit=given.time_limit, threads=given.threads)
+
+
+def _still_asked(
+    given: Namespace, saved: Document, instance: Instance, radius: float | None
+) -> tuple[Instance, Document]:
+    """A saved plan's costs, and those of its questions that the new ones leave standing."""
+    stored, before = plan_json.questions_in(saved, given.file)
+    instance = replace(instance, data=stored.data)
+    if radius is not None:
+        if not stored.data.travel:
+            raise InputError(f"{given.file}: It has no costs to apply a radius to. Leave --radius out.")
+        instance = with_radius(instance, real_number(radius, "The radius"))
+    if radius is not None or any(getattr(given, name) is not None for name in _NO_AIM):
+        before |= _NO_AIM
+    if given.k or given.budget is not None:
+        before["target"] = None
+    if (instance.budget is None) != (stored.budget is None):  # A sweep of k is none of budgets.
+        before["sweep"] = None
+    return instance, before
 
 
 def _worded(instance: Instance, given: Namespace) -> Instance:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from subviz.planning import wording as say
 from subviz.planning.brief import Brief
-from subviz.planning.service import levels, reach_of, trips
+from subviz.planning.service import levels, radius_of, reach_of, trips
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.rules import money
@@ -57,9 +57,7 @@ def measures(brief: Brief) -> list[Measure]:
     if not instance.data.travel:
         own = Measure(say.capital(instance.words.value), lambda choice: choice.value, say.amount)
         if is_coverage(instance):
-            name = (
-                "Covered" if brief.limit is None or brief.limit == brief.within else _within_name(instance, brief.limit)
-            )
+            name = _covered(instance)
             own = Measure(name, lambda choice: 100 * instance.service(choice.chosen).mean, _percent, unit="%")
         return [own]
     length = partial(say.trip, instance)
@@ -95,6 +93,14 @@ def _within(instance: Instance, limit: float) -> Measure:
         _percent,
         unit="%",
     )
+
+
+def _covered(instance: Instance) -> str:
+    """A file of coverage has its radius only for the discs of its map."""
+    places, radius = instance.places, radius_of(instance)
+    if radius is None and places and places.radius:
+        return f"Within {places.radius:,.6g} {'km' if places.geographic else instance.unit}".rstrip()
+    return "Covered" if radius is None else _within_name(instance, radius)
 
 
 def _within_name(instance: Instance, limit: float) -> str:

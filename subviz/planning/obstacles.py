@@ -43,7 +43,7 @@ def too_far(nearest: Nearest, checkpoint: Checkpoint, clock: Callable[[], float]
         lead = f"{how}{_scope(brief)}. The fairest one leaves {_who(instance, nearest.best, missed)}."
         lead += _enough(brief, limit, checkpoint, clock) * sure
     if nearest.high == math.inf:
-        return Unmet(f"{lead} Give those a weight of 0, or add sites.")
+        return Unmet(f"{lead} Give those a weight of 0, or allow more.")
     best = "least possible" if nearest.settled else "least that was found"
     return Unmet(f"{lead} The {best} for the farthest trip is {say.trip(instance, nearest.high, up=True)}.")
 

@@ -35,6 +35,7 @@ def test_new_questions_join_the_saved_ones(plan):  # noqa: F811
     plan(*ASKED.split(), "--radius", 20, "-o", "plan.json")
     result = json.loads(plan("--within", 20, "--target", 95, "--json", file=["plan.json"]))
     assert (result["k"], result["within"], result["baseline"]["selected"]) == (2, 0.95, ["Cedar", "Dale"])
+    assert json.loads(plan("--radius", 500, "--json", file=["plan.json"]))["value"] == 100
     assert subviz.solve(subviz.load("plan.json")).value == 95
     assert "Leave out -k" in plan("--within", 20, "--target", 95, code=2)
 

@@ -253,7 +253,7 @@ class PlanTab(QWidget):
         self.instance_panel.leave_open(self.aim.aim == "target")
         self.inquiry.entitle(self.inquiry.today, findings.BESIDE if self.pinned else findings.TODAY)
         self.inquiry.show_plan(
-            plan, "Working on it…" if planner else "This was not asked. Press Find the rest." * bool(plan)
+            plan, "Working on it…" if planner else f"Press {self.stop_button.text()} to work this out." * bool(plan)
         )
         self.pictures.show_plan(plan, self.sites.today, self.inquiry.page is self.inquiry.today)
         self.sites.show_chosen(plan.shown.chosen if plan else ())
