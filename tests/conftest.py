@@ -24,11 +24,15 @@ def pytest_addoption(parser):
 
 
 def pytest_collection_modifyitems(config, items):
-    """A test marked `repeats(n)` runs the same assertions on many seeds or cases. The short form takes each nth."""
+    """A test marked `repeats(n)` runs the same assertions on many seeds or cases. The short form takes each nth.
+
+    It also leaves out the few that are marked `slow`, which mostly wait for other processes.
+    """
     turns, kept = Counter(), []
     for item in items:
         mark = item.get_closest_marker("repeats")
-        if config.getoption("whole") or mark is None or turns[item.path, item.originalname] % mark.args[0] == 0:
+        its_turn = mark is None or turns[item.path, item.originalname] % mark.args[0] == 0
+        if config.getoption("whole") or (its_turn and not item.get_closest_marker("slow")):
             kept.append(item)
         turns[item.path, item.originalname] += 1
     items[:] = kept

@@ -69,7 +69,7 @@ def test_an_install_that_was_cut_short_is_done_again(machine):
 def test_the_tests_get_their_extra_which_serves_the_app_too(machine):
     commands = machine.start("test", "-k", "tree")
     assert "-e .[test]" in commands
-    assert commands.endswith("-m pytest -n 2 -k tree")
+    assert commands.endswith("-m pytest -n 3 -k tree")
     assert "pip install" not in machine.start() + machine.start("test")
 
 

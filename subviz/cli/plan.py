@@ -55,8 +55,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     out("--report", metavar="FILE.html|pdf")
     out("--title", metavar="TEXT")
     out("--unit", metavar="TEXT", help="of the costs, such as m or min")
-    for name, example in zip(Nouns._fields, ("clinic", "area", "people"), strict=True):
+    for name, example in zip(Nouns._fields[:3], ("clinic", "area", "people"), strict=True):
         out(f"--{name}-word", metavar="WORD", help=f"such as {example}")
+    out("--currency", dest="currency_word", metavar="SIGN", help="of the sites' costs, such as $ or CHF")
     out("--outlines", metavar="FILE", help="boundaries or roads from a GIS, to lie beneath the report's map")
     out("--geojson", metavar="FILE", help="the plan, for a GIS")
     out("--json", action="store_true", help="print the result as one JSON object")
@@ -138,6 +139,7 @@ def _still_asked(
     """A saved plan's costs, and those of its questions that the new ones leave standing."""
     stored, before = plan_json.questions_in(saved, given.file)
     instance = replace(instance, data=stored.data)
+    was_priced = bool(stored.site_costs) if before["target"] else stored.budget is not None
     if radius is not None:
         if not stored.data.travel:
             raise InputError(f"{given.file}: It has no costs to apply a radius to. Leave --radius out.")
@@ -146,7 +148,8 @@ def _still_asked(
         before |= _NO_AIM
     if given.k or given.budget is not None:
         before["target"] = None
-    if (instance.budget is None) != (stored.budget is None):  # A sweep of k is none of budgets.
+    priced = bool(instance.site_costs) if before["target"] or given.target else instance.budget is not None
+    if priced != was_priced:  # A sweep of k is none of budgets.
         before["sweep"] = None
     return instance, before
 

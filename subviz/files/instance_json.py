@@ -139,7 +139,7 @@ def from_document(content: object) -> Instance:
         instance = replace(instance, places=_with_rest(instance, document))
     nouns = document.get("nouns", Nouns())
     if len(nouns) != len(Nouns()) or not all(isinstance(noun, str) for noun in nouns):
-        raise InputError('Its "nouns" must be three texts: the words for a site, a client and a weight.')
+        raise InputError('Its "nouns" must be four texts: the words for a site, a client, a weight and money.')
     return replace(
         instance,
         nouns=Nouns(*nouns),

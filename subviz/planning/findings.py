@@ -7,12 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from subviz.explaining.numbers import counted, measured
-from subviz.explaining.results import among
 from subviz.planning import summaries
 from subviz.planning import wording as say
 from subviz.planning.measures import Measure, as_good, is_coverage, knows, measures, spending
 from subviz.planning.outcome import Plan, Row, rated
-from subviz.planning.service import Change, Levels, levels, reach_of, trips
+from subviz.planning.service import Change, Levels, levels, radius_of, reach_of, trips
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.nouns import plural
@@ -102,11 +101,14 @@ def how_many(plan: Plan) -> Finding:
     counting, before = instance.budget is None, {b: a for a, b in pairwise(sizes)}
     sentences.append(
         _how_sure(choices, f"Each row is proven best for its {'size' if counting else 'budget'}")
-        + " Moves are not limited here." * (plan.brief.max_moves is not None)
+        + " Moves are not limited here."
+        * (plan.brief.max_moves is not None or bool(plan.picked and plan.picked.table == "moves"))
     )
     rows = [
         {
-            f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size),
+            f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size)
+            if counting
+            else say.price(instance, size),
             **_figures(plan, choice, 2),
             " Change": _change(plan, sizes[before[size]], choice) if size in before else "",
             **remarks,
@@ -149,7 +151,7 @@ def beside(plan: Plan) -> Finding:
     instance, site, (theirs, ours) = plan.instance, plural(plan.instance.words.site), summaries.names(plan)
     other, own = rated(instance, pinned.shown.chosen), plan.shown
     sentences = [
-        f"“{name}” is {summaries.which(each)}{among(each.instance)}{_UNSURE * (not each.shown.proven)}."
+        f"“{name}” is {summaries.which(each)}{say.among(each.instance)}{_UNSURE * (not each.shown.proven)}."
         for name, each in ((theirs, pinned), (ours, plan))
     ]
     every = {each.name: each for each in (*measures(pinned.brief), *measures(plan.brief), *spending(instance))}
@@ -241,9 +243,14 @@ def runners_up(plan: Plan) -> Finding:
         )
     if len(choices) < brief.alternatives and choices[-1].proven:
         how = "is as fair" if brief.fairest else "meets the aim" if brief.aimed else "is possible"
-        sentences.append(f"No other set{' of this size' * (brief.aimed and instance.budget is None)} {how}.")
+        which = (
+            " of this size" if instance.budget is None else " at this cost" if brief.target else " within the budget"
+        )
+        sentences.append(f"No other set{which * brief.aimed} {how}.")
     else:
         sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
+    if plan.picked and plan.picked.table != "rank":
+        sentences.insert(0, "These are runners-up to the best plan, which is not the one in sight.")
     rows, measure = [], measures(brief)[brief.fairest]
     for rank, (choice, remarks) in enumerate(zip(choices, _remarks(plan, choices), strict=True), 1):
         figures = {f" {each.name}": each.text(choice) for each in (measure, *spending(instance))}
@@ -292,9 +299,18 @@ def service_of(plan: Plan, limit: float | None) -> Finding:
         for client in served[order[: _LISTED * graded]].tolist()
     ]
     caption = "Farthest" + " of those covered" * (not service.minimizing) if own.less_is_better else words.worst
+    also = ", also from beyond the limit" * bool(radius_of(instance) and service.minimizing)
     loads = [_load(instance, service, site, graded) for site in shown.chosen]
     return Finding(
-        SERVICE, sentences, [Sheet.of(f"Each {words.site}'s load", loads), *[Sheet.of(caption, worst)] * bool(worst)]
+        SERVICE,
+        sentences,
+        [
+            Sheet.of(
+                f"Each {words.site}'s load{also}",
+                loads,
+            ),
+            *[Sheet.of(caption, worst)] * bool(worst),
+        ],
     )
 
 
@@ -304,7 +320,7 @@ def _load(instance: Instance, service: Service, site: int, graded: bool) -> dict
     return {
         say.capital(instance.words.site): instance.sites[site],
         instance.rules.group_noun.capitalize(): instance.groups[site] if instance.groups else "",
-        " Cost": money(instance.site_costs[site]) if instance.site_costs else "",
+        " Cost": say.price(instance, instance.site_costs[site]) if instance.site_costs else "",
         f" {say.capital(plural(instance.words.client))}": f"{count:,}",
         **_weight(instance, service, weight),
         " Share": say.share(weight / (service.weights.sum() or 1)),
@@ -314,7 +330,7 @@ def _load(instance: Instance, service: Service, site: int, graded: bool) -> dict
 
 def _standards(plan: Plan, own: Levels, limit: float | None) -> Iterator[str]:
     instance, whole = plan.instance, say.whole(plan.instance)
-    how = "within {}" if own.less_is_better else f"{instance.words.amount} {{}} or more"
+    how = "within {}" if own.less_is_better else "getting at least {}"
     if limit is not None and not knows(instance, limit):
         reach = say.limit(instance, reach_of(instance) or 0)
         yield f"This coverage has no costs beyond {reach}. To see them, open the table of costs itself."
@@ -324,5 +340,6 @@ def _standards(plan: Plan, own: Levels, limit: float | None) -> Iterator[str]:
         if instance.data.travel and len(beyond := own.beyond(limit)):
             yield f"Beyond it: {say.people(instance, trips(instance, plan.shown.chosen), beyond)}."
     marks = [(name, own.reaching(part)) for name, part in (("half", 0.5), ("90 %", 0.9), ("all", 1.0))]
-    if parts := [f"{name} {how.format(say.trip(instance, level))}" for name, level in marks if level is not None]:
-        yield f"Of {whole}: {'; '.join(parts)}."
+    how = "{} are within {}" if own.less_is_better else "{} get at least {}"
+    if parts := [how.format(name, say.trip(instance, level)) for name, level in marks if level is not None]:
+        yield f"Of {whole}, {say.listing(parts)}."

@@ -10,7 +10,6 @@ from subviz.planning.brief import Brief
 from subviz.planning.service import levels, radius_of, reach_of, trips
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
-from subviz.problem.rules import money
 
 
 class Measure(NamedTuple):
@@ -70,7 +69,9 @@ def measures(brief: Brief) -> list[Measure]:
 
 
 def spending(instance: Instance) -> list[Measure]:
-    spent = Measure("Cost", lambda choice: instance.rules.spent(choice.chosen) or 0.0, money, True)
+    spent = Measure(
+        "Cost", lambda choice: instance.rules.spent(choice.chosen) or 0.0, partial(say.price, instance), True
+    )
     return [spent] * bool(instance.site_costs)
 
 

@@ -15,7 +15,6 @@ from subviz.planning.searches import Searches
 from subviz.planning.service import levels
 from subviz.problem.errors import InputError, Stopped
 from subviz.problem.instance import Instance
-from subviz.problem.rules import money
 from subviz.problem.types import Checkpoint, Ints, Subset
 
 
@@ -37,15 +36,17 @@ def too_far(nearest: Nearest, checkpoint: Checkpoint, clock: Callable[[], float]
         lead = f"No plan {wish}. Even with every {instance.words.site} open, that leaves {whom}."
     else:
         how = (
-            f"No plan of {say.size(instance, brief.size)} {wish}" if sure else f"No plan that {wish} was found in time"
+            f"No plan {say.of_size(instance, brief.size)} {wish}" if sure else f"No plan that {wish} was found in time"
         )
         missed = levels(instance, nearest.best).beyond(limit)
         lead = f"{how}{_scope(brief)}. The fairest one leaves {_who(instance, nearest.best, missed)}."
         lead += _enough(brief, limit, checkpoint, clock) * sure
     if nearest.high == math.inf:
         return Unmet(f"{lead} Give those a weight of 0, or allow more.")
-    best = "least possible" if nearest.settled else "least that was found"
-    return Unmet(f"{lead} The {best} for the farthest trip is {say.trip(instance, nearest.high, up=True)}.")
+    tightest = f"the tightest limit that {'can be' if nearest.settled else 'has been'} met"
+    return Unmet(
+        f"{lead} With {say.size(instance, brief.size)}, {tightest} is {say.trip(instance, nearest.high, up=True)}."
+    )
 
 
 def too_few(fewest: Fewest, checkpoint: Checkpoint) -> Unmet:
@@ -78,9 +79,7 @@ def _enough(brief: Brief, limit: float, checkpoint: Checkpoint, clock: Callable[
         for _ in fewest.narrow():
             pass
     need = (
-        counted(len(fewest.best), instance.words.site)
-        if instance.budget is None
-        else f"a budget of {money(fewest.high)}"
+        counted(len(fewest.best), instance.words.site) if instance.budget is None else say.size(instance, fewest.high)
     )
     return f" The aim {'takes' if fewest.settled else 'can be met with'} {need}." * bool(fewest.best)
 

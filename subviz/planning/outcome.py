@@ -1,10 +1,10 @@
 """What a plan has found. It never changes: more findings make a new one."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import lru_cache
-from math import isfinite
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -66,6 +66,20 @@ class Plan:
         return (choice := self.at(row)) is not None and choice.chosen == self.answer.chosen
 
     @property
+    def limit(self) -> float | None:
+        """Beyond which clients are marked on a map."""
+        return self.brief.farthest or self.brief.within or (self.pinned.brief.limit if self.pinned else None)
+
+    def in_sight(self, row: Row) -> bool:
+        return row == self.picked if self.picked else self.is_answer(row)
+
+    @property
+    def table(self) -> Instance:
+        """The instance to go on from. What a target turned out to cost is no budget of the user's."""
+        found = self.brief.target is not None
+        return self.instance.what_if(k=len(self.answer.chosen), budget=math.inf) if found else self.instance
+
+    @property
     def shown_size(self) -> float:
         return self.picked.number if self.picked and self.picked.table == "size" else self.brief.size
 
@@ -119,7 +133,9 @@ class Plan:
             own = levels(instance, choice.chosen).share(brief.within) if brief.within is not None else None
             fields["within"] = instance.service(choice.chosen).mean if own is None else own
         elif brief.aimed:
-            fields["farthest"] = farthest if isfinite(farthest := levels(instance, choice.chosen).farthest) else None
+            fields["farthest"] = (
+                farthest if math.isfinite(farthest := levels(instance, choice.chosen).farthest) else None
+            )
         if with_proof:
             status = "infeasible" if not brief.meets(choice.chosen) else "optimal" if choice.proven else "feasible"
             fields |= {"status": status if choice.proven or status == "feasible" else "unknown", "bound": choice.bound}

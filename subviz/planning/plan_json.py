@@ -46,7 +46,7 @@ def plan_in(document: Document, path: PathLike) -> Plan:
 
 
 def to_document(plan: Plan) -> Document:
-    brief, instance, labels = plan.brief, plan.instance, plan.instance.site_labels
+    brief, instance, labels = plan.brief, plan.table, plan.instance.site_labels
     if instance.kind == "function":
         raise InputError("A plan on a Python function cannot be saved, since opening a file never runs code.")
 
@@ -62,6 +62,7 @@ def to_document(plan: Plan) -> Document:
         "sizes": [(size, entry(choice)) for size, choice in sorted(plan.sizes.items())],
         "moves": [(most, entry(choice)) for most, choice in sorted(plan.moves.items())],
         "runners_up": [(rank, entry(choice)) for rank, choice in enumerate(plan.runners_up, 1)],
+        "size": brief.size,
         "least": plan.least,
         "stop_reason": "stopped" if plan.stop_reason == "unfinished" else plan.stop_reason,
         "effort": dict(plan.effort),
@@ -111,8 +112,11 @@ def _from_document(content: object) -> Plan:
         return real._replace(bound=entry["bound"], doubt=entry["doubt"], proven=False) if "bound" in entry else real
 
     baseline = instance.site_numbers(questions["baseline"])
+    brief = Brief(instance, questions["sweep"], baseline, **{name: questions[name] for name in _QUESTIONS})
+    if brief.target is not None:
+        brief = replace(brief, instance=instance.widest(instance.fixing, instance.rules)).at(found["size"])
     plan = Plan(
-        Brief(instance, questions["sweep"], baseline, **{name: questions[name] for name in _QUESTIONS}),
+        brief,
         choice(found["answer"]),
         today=rated(instance, baseline) if baseline else None,
         sizes={size: choice(entry) for size, entry in found["sizes"]},

@@ -1,7 +1,6 @@
 """A plan as text, and as HTML that both a browser and Qt can lay out. Whatever came from a user is escaped."""
 
 import html
-import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from subviz.files.web.document import asset, document
 from subviz.planning import summaries
 from subviz.planning import wording as say
 from subviz.planning.findings import Finding, Sheet, findings
-from subviz.planning.outcome import Plan, Row
+from subviz.planning.outcome import Plan
 from subviz.problem.legible import legible
 from subviz.problem.nouns import plural
 from subviz.runs.run import software_versions
@@ -74,7 +73,7 @@ def as_page(plan: Plan, pictures: Mapping[str, str]) -> bytes:
         if isinstance(block, Text)
         else pictures[block.name]
         if isinstance(block, Picture)
-        else sheet_html(block)
+        else sheet_html(block, plan)
         for block in blocks(plan, pictures)
         if block is not None
     )
@@ -99,27 +98,28 @@ def blocks(plan: Plan, pictures: Collection[str]) -> Iterator[Block]:
         yield Text(f"<h2>{finding.title}</h2>{sentences_html(finding)}", sticky=True)
         yield from [Picture(finding.title)] * (finding.title in pictures)
         yield from finding.sheets
-    size = counted(instance.n, words.site) + f" and {counted(instance.m, words.client)}" * bool(instance.m)
+    weight = (
+        f" with {say.amount(instance.service(()).weights.sum())} {words.weight}" if words.weight and instance.m else ""
+    )
+    size = f"{counted(instance.m, words.client)}{weight}, and " * bool(instance.m) + counted(
+        instance.n, f"possible {words.site}"
+    )
     fixed = zip(("Excluded", "Kept", "Today's"), (*instance.fixing, plan.brief.baseline), strict=True)
     notes = [f"There are {size}.", *[_sites(plan) + "."] * (not instance.m)]
     notes += [f"{name}: {say.listing(instance.site_labels(sites), 200)}." for name, sites in fixed if sites]
-    notes += [
-        " ".join(
-            note
-            for note in instance.notes
-            if not re.match("It has |Without --", note) and note not in instance.warnings
-        )
-    ]
     for title, lines in (("What is proven", list(_proofs(plan))), ("The data", notes)):
         yield Text(f"<h2>{title}</h2>", sticky=True)
-        yield from (Text(f'<p class="note">{_text(line)}</p>') for line in lines if line)
+        yield from (Text(f'<p class="note">{_text(line)}</p>') for line in lines)
+    log = [note for note in instance.notes if not note.startswith("It has ") and note not in instance.warnings]
+    if any(note.startswith("Read as") for note in log):
+        yield Text(f'<p class="log">For whoever checks this, how the files were read: {_text(" ".join(log))}</p>')
 
 
 def _tiles(plan: Plan) -> str:
     figures = summaries.key_figures(plan)
     cells = (
         f'<td width="{100 // len(figures)}%" class="figure"><p class="name">{_text(each.name)}</p>'
-        f'<p class="value">{_text(each.value)}</p><p class="remark">{"<br>".join(map(_text, each.remarks))}</p></td>'
+        f'<p class="value">{_text(each.value)}</p><p class="remark">{_text(each.remark)}</p></td>'
         for each in figures
     )
     return f'<table class="figures" width="100%" cellspacing="4" cellpadding="8"><tr>{"".join(cells)}</tr></table>'
@@ -146,14 +146,14 @@ def sentences_html(finding: Finding) -> str:
     return f"<p>{' '.join(map(_text, finding.sentences))}</p>"
 
 
-def sheet_html(sheet: Sheet, link: str = "", marked: Collection[Row] = (), tint: str = "") -> str:
-    """With a `link`, each row that has a set leads to that link and its number."""
+def sheet_html(sheet: Sheet, plan: Plan, link: str = "", tint: str = "#e3eefa") -> str:
+    """With a `link`, each row that has a set leads to that link and its number. That of the set in sight is tinted."""
     sides = ["right" if name[:1] == " " else "left" for name in sheet.columns]
     kinds = [f'align="{side}" class="{side}{" later" * bool(place)}"' for place, side in enumerate(sides)]
     rows = ["".join(f"<th {kind}>{_text(name.strip())}</th>" for name, kind in zip(sheet.columns, kinds, strict=True))]
     for number, row in enumerate(sheet.rows):
         opening, closing = (f'<a href="{link}{number}">', "</a>") if link and sheet.sets else ("", "")
-        shade = f' bgcolor="{tint}"' if sheet.sets and sheet.sets[number] in marked else ""
+        shade = f' bgcolor="{tint}"' if sheet.sets and plan.in_sight(sheet.sets[number]) else ""
         rows.append(
             "".join(
                 f"<td {kind}{shade}>{opening}{_text(cell)}{closing}</td>" for cell, kind in zip(row, kinds, strict=True)

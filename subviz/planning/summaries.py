@@ -1,25 +1,27 @@
 """A plan in a few sentences and figures: what it recommends, which set that is, and how sure."""
 
+import math
+from functools import partial
 from typing import NamedTuple
 
 from subviz.explaining.numbers import counted, percent
-from subviz.explaining.results import STOP_REASONS, among
+from subviz.explaining.results import STOP_REASONS
 from subviz.planning import wording as say
 from subviz.planning.brief import Brief
-from subviz.planning.measures import as_good, is_coverage, measures, spending
+from subviz.planning.measures import Measure, as_good, is_coverage, measures, spending
 from subviz.planning.outcome import Plan
 from subviz.planning.service import levels, radius_of, trips
 from subviz.planning.solver import Choice
+from subviz.problem.instance import Instance
 from subviz.problem.nouns import plural
-from subviz.problem.rules import money
 
-_NAMED = 8
+_NAMED, _LONGEST_NAME = 8, 24
 
 
 class KeyFigure(NamedTuple):
     name: str
     value: str
-    remarks: list[str]
+    remark: str
 
 
 def aim_name(brief: Brief) -> str:
@@ -37,7 +39,7 @@ def aim_name(brief: Brief) -> str:
 def which(plan: Plan) -> str:
     """The set in sight, as a noun."""
     brief, instance, row = plan.brief, plan.instance, plan.picked
-    size = f"{'of' if instance.budget is None else 'for'} {say.size(instance, plan.shown_size)}"
+    size = say.of_size(instance, plan.shown_size)
     if row and row.table == "rank":
         return f"the runner-up of rank {row.number:,.0f}"
     most = brief.max_moves if not row else int(row.number) if row.table == "moves" else None
@@ -45,7 +47,7 @@ def which(plan: Plan) -> str:
     if brief.target is not None and not row:
         return f"the {'smallest' if instance.budget is None else 'cheapest'} plan that {say.wish(brief)}{moves}"
     if brief.fairest:
-        return f"the fairest plan {size}{moves}"
+        return f"the fairest plan {size} (the one whose longest trip is shortest){moves}"
     if not instance.data.travel:
         return f"the best plan {size}{moves}"
     if brief.limit is not None and (brief.target is not None or is_coverage(instance)):
@@ -64,7 +66,7 @@ def recommendation(plan: Plan) -> str:
     spent = instance.rules.spent(choice.chosen)
     lacking = trips(instance, choice.chosen) if choice.unserved else None
     unreached = f"; it does not reach {say.people(instance, lacking, lacking.unserved)}" if lacking else ""
-    cost = "" if spent is None else f", and the plan costs {money(spent)}"
+    cost = "" if spent is None else f"; the plan costs {say.price(instance, spent)}"
     return f"{_action(plan, choice)}: {_achievement(plan, choice)}{cost}{unreached}."
 
 
@@ -72,9 +74,9 @@ def _action(plan: Plan, choice: Choice) -> str:
     instance, today, site = plan.instance, set(plan.brief.baseline), plan.instance.words.site
     verbs = ("Open", "close") if instance.data.by_best_site else ("Choose", "drop")
     opened, closed = sorted(set(choice.chosen) - today), sorted(today.difference(choice.chosen))
-    few = len(opened) + len(closed) <= _NAMED
+    most = _NAMED - 2 * bool(today)
     parts = [
-        f"{verb} {say.named(instance, sites, _NAMED) if few else counted(len(sites), site)}"
+        f"{verb} {say.named(instance, sites, most) if len(sites) <= most else counted(len(sites), site)}"
         for verb, sites in zip(verbs, (opened, closed), strict=True)
         if sites
     ]
@@ -101,7 +103,7 @@ def _achievement(plan: Plan, choice: Choice) -> str:
 def verdict(plan: Plan) -> str:
     """Which set is in sight, and what is proven of it."""
     instance, brief, choice = plan.instance, plan.brief, plan.shown
-    lead = f"This is {which(plan)}{',' * (',' in which(plan)) * bool(among(instance))}{among(instance)}."
+    lead = f"This is {which(plan)}{say.among(instance)}."
     if len(instance.fixing.inside) == instance.k < instance.n and brief.target is None and not plan.picked:
         return f"Nothing was chosen: all {instance.k:,} are kept. Other sets may be far better."
     if choice.proven:
@@ -135,45 +137,60 @@ def fewer(plan: Plan) -> str:
     names = say.listing(instance.site_labels(plan.sizes[min(enough)].chosen), 8)
     if instance.budget is not None:
         spent, less = (instance.rules.spent(each.chosen) or 0 for each in (answer, plan.sizes[min(enough)]))
-        return f"Less does as well: {money(less)}, for {names}." * (less < spent)
+        return f"Less does as well: {say.price(instance, less)}, for {names}." * (less < spent)
     return f"Fewer do as well: {counted(int(min(enough)), instance.words.site)}, namely {names}."
 
 
 def key_figures(plan: Plan) -> list[KeyFigure]:
     """Up to four, each against today's set or else the pinned one."""
     instance, choice, site = plan.instance, plan.shown, plan.instance.words.site
-    other, name = (plan.today, "Today") if plan.today or not plan.pinned else (plan.pinned.shown, names(plan)[0])
+    other, name = (plan.today, "today") if plan.today or not plan.pinned else (plan.pinned.shown, f"“{names(plan)[0]}”")
+
+    def figure(measure: Measure, title: str = "", otherwise: str = "") -> KeyFigure:
+        if other is None:
+            return KeyFigure(title or measure.name, measure.text(choice), otherwise)
+        change = measure.change(other, choice)
+        remark = f"as {name}" if change == "the same" else f"{change} than {name} ({measure.text(other)})"
+        return KeyFigure(title or measure.name, measure.text(choice), remark)
+
     figures = []
     for measure in measures(plan.brief)[:3]:
-        remarks = [f"{name}: {measure.text(other)}", say.capital(measure.change(other, choice))] if other else []
-        if measure.name == "Farthest" and not other:
-            remarks = [
-                f"{say.capital(instance.words.client)} {instance.clients[levels(instance, choice.chosen).worst]}"
-            ]
-        figures.append(
-            KeyFigure(
-                measure.name, measure.text(choice), remarks or [f"of {say.whole(instance)}"] * (measure.unit == "%")
-            )
-        )
-    if len(figures) == 2 and (most := levels(instance, choice.chosen).reaching(0.9)) is not None:
-        before = other and levels(instance, other.chosen).reaching(0.9)
-        remarks = [f"{name}: {say.trip(instance, before)}"] if before else []
-        figures.append(KeyFigure("Nine in ten within", say.trip(instance, most), remarks))
-    if is_coverage(instance) and len(figures) == 1:
-        missed = [
-            counted(len(instance.service(each.chosen).unserved), instance.words.client)
-            for each in (choice, other or choice)
-        ]
-        figures.append(KeyFigure(instance.words.unserved, missed[0], [f"{name}: {missed[1]}"] * bool(other)))
-    for spent in spending(instance):
-        against = [f"{name}: {spent.text(other)}", say.capital(spent.change(other, choice))] if other else []
-        return [*figures, KeyFigure(f"Cost of {counted(len(choice.chosen), site)}", spent.text(choice), against)]
-    remarks = [f"{name}: {len(other.chosen):,}" if other else f"of {instance.n:,} possible"]
-    return [*figures, KeyFigure(say.capital(plural(site)), f"{len(choice.chosen):,}", remarks)]
+        remark = f"of {say.whole(instance)}" if measure.unit == "%" else ""
+        if measure.name == "Farthest":
+            remark = f"{instance.words.client} {instance.clients[levels(instance, choice.chosen).worst]}"
+        figures.append(figure(measure, otherwise=remark))
+    if len(figures) == 2:
+        most = Measure("Nine in ten within", partial(_nine_in_ten, instance), partial(say.trip, instance), True)
+        figures.append(figure(most))
+    elif is_coverage(instance) and len(figures) == 1:
+        missed = Measure(instance.words.unserved, lambda each: len(instance.service(each.chosen).unserved), say.amount)
+        figures.append(figure(missed, otherwise=f"of {counted(instance.m, instance.words.client)}"))
+    if instance.site_costs:
+        return [*figures, figure(spending(instance)[0], f"Cost of {counted(len(choice.chosen), site)}")]
+    remark = f"of {instance.n:,} possible" + (f"; {name}: {len(other.chosen):,}" if other else "")
+    return [*figures, KeyFigure(say.capital(plural(site)), f"{len(choice.chosen):,}", remark)]
+
+
+def _nine_in_ten(instance: Instance, choice: Choice) -> float:
+    return math.inf if (level := levels(instance, choice.chosen).reaching(0.9)) is None else level
 
 
 def names(plan: Plan) -> tuple[str, str]:
-    """Short ones for the pinned plan and for this one."""
+    """Short ones for the pinned plan and for this one, by the first thing in which they differ."""
     assert plan.pinned
-    other, own = aim_name(plan.pinned.brief), aim_name(plan.brief)
-    return (other, own) if other != own and not (plan.picked or plan.pinned.picked) else ("Other plan", "This plan")
+    for other, own in zip(_traits(plan.pinned), _traits(plan), strict=True):
+        if other != own and max(len(other), len(own)) <= _LONGEST_NAME:
+            return say.capital(other), say.capital(own)
+    return "Other plan", "This plan"
+
+
+def _traits(plan: Plan) -> list[str]:
+    instance, row, most = plan.instance, plan.picked, plan.brief.max_moves
+    most = int(row.number) if row and row.table == "moves" else most
+    return [
+        aim_name(plan.brief),
+        ", ".join(say.conditions(instance)) or "Free choice",
+        say.size(instance, plan.shown_size).removeprefix("a "),
+        "Any moves" if most is None else counted(most, "move"),
+        f"Rank {row.number:.0f}" if row and row.table == "rank" else "The best",
+    ]

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 
 from subviz.explaining.numbers import counted, number, percent
-from subviz.planning.brief import Brief
+from subviz.planning.brief import Brief, possible_sizes
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
 from subviz.problem.nouns import plural
@@ -70,8 +70,39 @@ def limit(instance: Instance, cost: float) -> str:
     return f"{cost:,.10g} {instance.unit}".rstrip()
 
 
+def price(instance: Instance, amount: float | None) -> str:
+    sign = instance.words.currency
+    return f"{sign}{money(amount)}" if sign in ("$", "£", "¥", "₹") else f"{money(amount)} {sign}".rstrip()
+
+
+def of_size(instance: Instance, number: float) -> str:
+    """What follows "a plan"."""
+    if instance.budget is None:
+        return f"of {size(instance, number)}"
+    capped = instance.k < possible_sizes(instance)[-1]
+    return f"for {size(instance, number)}" + f" and at most {counted(instance.k, instance.words.site)}" * capped
+
+
+def conditions(instance: Instance) -> list[str]:
+    """Those that the user has set on single sites."""
+    sides = zip(("without", "with"), instance.fixing, ("excluded", "kept"), strict=True)
+    return [
+        f"{verb} "
+        + (named(instance, sites) if len(sites) <= 3 else counted(len(sites), f"{kind} {instance.words.site}"))
+        for verb, sites, kind in sides
+        if sites
+    ]
+
+
+def among(instance: Instance) -> str:
+    parts = conditions(instance) + ["within the quotas"] * bool(instance.allowed.limits)
+    return f", among the plans {' and '.join(parts)}" * bool(parts)
+
+
 def size(instance: Instance, size: float) -> str:
-    return counted(int(size), instance.words.site) if instance.budget is None else f"a budget of {money(size)}"
+    return (
+        counted(int(size), instance.words.site) if instance.budget is None else f"a budget of {price(instance, size)}"
+    )
 
 
 def whole(instance: Instance) -> str:

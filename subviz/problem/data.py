@@ -72,6 +72,7 @@ class Words(NamedTuple):
     """What a client's amount is, if it is drawn beside the matrix."""
     weight: str = ""
     """What the weights count, such as "people", if the user has said."""
+    currency: str = ""
 
 
 class Recipe(NamedTuple):

@@ -7,11 +7,12 @@ _IRREGULAR = {"person": "people", "child": "children", "people": "people", "staf
 
 
 class Nouns(NamedTuple):
-    """Such as clinic, area and people. An empty one is the objective's own."""
+    """Such as clinic, area and people, and $. An empty one is the objective's own."""
 
     site: str = ""
     client: str = ""
     weight: str = ""
+    currency: str = ""
 
 
 def plural(noun: str) -> str:

@@ -117,6 +117,7 @@ def test_an_exported_bip_has_the_optimum_that_the_run_found(app, save_as, suffix
     assert solver.getObjectiveValue() == pytest.approx(-app.player.state.event.z)
 
 
+@pytest.mark.slow
 def test_the_figure_command_overlays_runs_of_one_instance_only(tmp_path):
     for name, algorithm in (("dozen", "cg"), ("dozen", "icg"), ("by-hand", "greedy")):
         subviz.save(subviz.solve(example(name), algorithm), tmp_path / f"{algorithm}.json")

@@ -43,13 +43,11 @@ def choose(qtbot):
     return set_option
 
 
-def test_it_asks_for_the_meaning_and_for_k(opened, choose, qtbot):
+def test_it_asks_for_the_meaning_and_takes_k(opened, choose, qtbot):
     dialog = opened(WIDE)
     assert "costs" in dialog.message.text()
     choose(dialog, "values", "cost")
-    assert "how many of the 3 sites" in dialog.message.text()
-    dialog.accept()
-    assert dialog.isVisible()
+    assert "1 of 3 sites" in dialog.message.text() and "to begin with" in dialog.message.text()
     qtbot.keyClicks(dialog.form.controls["k"], "2")
     assert not dialog.busy, "a change of k must not read the file again"
     qtbot.keyClick(dialog, Qt.Key.Key_Return)

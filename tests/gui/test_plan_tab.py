@@ -76,11 +76,11 @@ def test_a_table_lands_in_the_plan_and_a_column_marks_todays(app, tmp_path, save
 
 def test_sites_are_found_kept_and_excluded(app):
     tab = planned(app, example("greedy-trap"))
-    assert tab.headline.text().startswith("Open West and East: that covers 100")
+    assert tab.headline.text().startswith("Open West and East: that brings 100")
     app.qtbot.keyClicks(tab.sites.search, "mid")
     click_cell(app, 0, 1)
     assert app.workspace.instance.fixing.inside == (1,) and tab.worker.plan.answer.value == 13
-    assert "among the sets with the 1 kept site" in tab.status.text()
+    assert "among the plans with Middle" in tab.status.text()
     app.qtbot.keyClick(tab.sites.table, Qt.Key.Key_Right)
     app.qtbot.keyClick(tab.sites.table, Qt.Key.Key_Return)
     app.settle()
@@ -111,6 +111,7 @@ def test_every_objective_fills_every_pane(app, name):
     assert tab.worker.plan.answer.value == pytest.approx(example(name).optimum)
 
 
+@pytest.mark.slow
 def test_a_hard_plan_fills_in_and_can_be_stopped(app):
     app.workspace.set_instance(subviz.generate("cov", 400, 25, seed=1, probability=0.04))
     app.window.pages.setCurrentWidget(tab := app.window.pages.plan)
@@ -188,7 +189,7 @@ def test_a_limit_is_kept_as_typed_and_an_aim_may_be_out_of_reach(app):
     tab.inquiry.limit.setValue(900)
     assert "Within 900\xa0min: 100" in tab.inquiry.service.page.toPlainText().replace("900 ", "900\xa0")
     assert aim_at(app, "Nobody too far", farthest=12) is None
-    assert "No plan" in tab.headline.text() and "least possible" in tab.status.text() and not app.boxes()
+    assert "No plan" in tab.headline.text() and "tightest limit" in tab.status.text() and not app.boxes()
     assert aim_at(app, "Least mean").answer.value == subviz.solve(clinics()).value
 
 

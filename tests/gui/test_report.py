@@ -37,7 +37,7 @@ def test_the_first_page_stands_alone(qapp):
         "with at most 1 move",
         "Mean trip",
         "Farthest",
-        "Today: ",
+        "than today",
         "Cost of 3 clinics",
     ):
         assert words in " ".join(first)

@@ -168,7 +168,10 @@ def test_a_client_of_weight_0_stands_for_nobody():
 @pytest.mark.parametrize(
     ("asked", "words"),
     [
-        ({"farthest": 5}, r"No plan of 2 sites has everyone within 5\. .* w at 7\. The aim takes 3 sites\. .* is 7\."),
+        (
+            {"farthest": 5},
+            r"No plan of 2 sites has everyone within 5\. .* w at 7\. The aim takes 3 sites\. With 2 .* is 7\.",
+        ),
         ({"farthest": 2.5}, r"Even with every site open, that leaves out 1 client: y at 3\."),
         ({"within": 2, "target": 90}, r"The most possible is 80 %, which leaves out 1 client: y at 3\."),
         ({"target": 90}, "--within"),

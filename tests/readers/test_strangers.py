@@ -9,6 +9,7 @@ from tests.readers.helpers import costs, notes, npy, read, refusal, saved, warni
 TIMES = "zone,A,B,C,{}\n" + "".join(f"z{at},{9.2 + at},{17.3 - at},{4.1 + 3 * (at % 3):.1f},{{}}\n" for at in range(6))
 
 
+@pytest.mark.slow
 def test_most_decoys_are_caught_and_few_clean_tables_doubted():
     assert np.mean([decoys.trial(seed, decoy) for seed in range(25) for decoy in decoys.DECOYS]) >= 0.95
     assert np.mean([decoys.trial(seed) for seed in range(300)]) < 0.01

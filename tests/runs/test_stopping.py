@@ -72,6 +72,7 @@ def test_solving_imports_no_qt_and_importing_needs_no_numba():
     assert subprocess.run([sys.executable, "-c", program]).returncode == 0
 
 
+@pytest.mark.slow
 def test_kernels_compile_in_a_child_process_and_are_cached_where_the_install_is_read_only(tmp_path):
     """A file in the place of __pycache__ stops even root from writing there."""
     (tmp_path / "__pycache__").touch()
@@ -108,6 +109,7 @@ def test_a_stop_reaches_inside_the_search_for_a_cap(monkeypatch):
     assert heard
 
 
+@pytest.mark.slow
 def test_a_damaged_cache_is_repaired_and_no_file_in_the_users_folder_is_run(tmp_path):
     (package := tmp_path / "package").mkdir()
     (package / "tiny.py").write_text(

@@ -111,6 +111,7 @@ def test_a_crash_costs_one_row_and_ctrl_c_none(tmp_path, start):
     assert [row["status"] for row in rows(tmp_path)] == ["feasible", "failed", "feasible"]
 
 
+@pytest.mark.slow
 def test_a_kill_leaves_no_worker_and_frees_the_folder(tmp_path, start):
     command = ["study", *ENDLESS, "--time-limit", "1", "--jobs", "1", "-o", str(tmp_path)]
     study = start("subviz", *command)
@@ -127,6 +128,7 @@ def test_a_kill_leaves_no_worker_and_frees_the_folder(tmp_path, start):
     assert [row["stop_reason"] for row in rows(tmp_path)] == ["completed", "time_limit"] * 2
 
 
+@pytest.mark.slow
 def test_a_cluster_survives_a_killed_worker_and_needs_no_shared_disk(tmp_path, start):
     contact, home, loopback = tmp_path / "scheduler.json", tmp_path / "home", ("--host", "127.0.0.1")
     quiet = (*loopback, "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

@@ -76,6 +76,7 @@ def test_labels_stay_text(write, visit):
     assert HOSTILE[0] in said and HOSTILE[1] in said and page.title() == f"CG on {HOSTILE[1]}"
 
 
+@pytest.mark.slow
 def test_a_long_run_keeps_its_key_steps_and_says_so(write, visit, monkeypatch):
     monkeypatch.setattr(web_page, "MOST_FRAMES", 20)
     monkeypatch.setattr(web_page, "_THINNED_FRAMES", 16)
@@ -120,6 +121,7 @@ def test_a_lessons_text_stays_text(write, visit, tmp_path):
     assert (page.text_content("h1"), page.text_content("#sentence")) == ("<i>", f"{HOSTILE[0]} gains 23")
 
 
+@pytest.mark.slow
 def test_a_notebook_shows_a_summary_and_embeds_the_replay(visit, tmp_path):
     run = subviz.solve(subviz.Instance.from_benefits([[1, 2], [3, 1]], 1, sites=HOSTILE[:2]), "greedy")
     cells = run._repr_html_() + subviz.replay(run, tmp_path / "own.html")._repr_html_()

@@ -97,7 +97,7 @@ class Menus(QObject):
         def usable() -> bool:
             return button().isEnabled() and not button().isHidden()
 
-        self._add(menu, text, lambda: button().click(), *shortcuts, tabs=[tab], when=usable)
+        self._add(menu, text, lambda: button().click() if usable() else None, *shortcuts, tabs=[tab], when=usable)
 
     def _borrow(self, submenu: QMenu, tab: str, own: Callable[[], QMenu]) -> None:
         """A submenu that stands for a menu of a tab."""

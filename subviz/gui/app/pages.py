@@ -154,10 +154,10 @@ class Pages(QStackedWidget):
         dialog.accepted.connect(lambda: self._workspace.in_background(dialog.recipe(), self._show_instance))
         _show(dialog)
 
-    def _import(self, path: Path) -> None:
+    def _import(self, paths: list[Path]) -> None:
         from subviz.gui.dialogs.importing import ImportDialog
 
-        dialog = ImportDialog(self.window(), path)
+        dialog = ImportDialog(self.window(), path := paths[0], others=paths[1:])
         dialog.accepted.connect(lambda: self._show_table(path, dialog.instance))
         _show(dialog)
 

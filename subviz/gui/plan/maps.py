@@ -53,7 +53,7 @@ class PlanMap(Switch):
         self.map.beyond, self.map.worst, limit = ("", np.empty(0, np.int64)), None, radius_of(instance) or limit
         if chosen and instance.data.travel:
             own = levels(instance, chosen)
-            self.map.worst = f"{instance.clients[own.worst]}: {say.trip(instance, own.farthest)}", own.worst
+            self.map.worst = say.trip(instance, own.farthest), own.worst
             if limit is not None:
                 self.map.beyond = f"Beyond {say.limit(instance, limit)}", own.beyond(limit)
         self.loads.beyond, self.loads.today = self.map.beyond, today

@@ -18,7 +18,7 @@ from subviz.problem.legible import legible
 
 _STYLE = """
 p { margin: 0; } h1 { margin: 0; font-size: 20pt; } h2 { color: #0b63b6; margin: 0 0 4px; font-size: 14pt; }
-.date, .name, .remark, .note, th { color: #566074; } .caption { font-weight: 600; }
+.log { font-size: 7pt; } .log, .date, .name, .remark, .note, th { color: #566074; } .caption { font-weight: 600; }
 .answer { font-size: 13pt; font-weight: 600; } .warning { color: #c2410c; font-weight: 600; }
 td.figure { background-color: #eef3f9; } .value { font-size: 16pt; font-weight: 600; }
 .sheet table { border-collapse: collapse; } th { font-weight: normal; border-bottom: 1px solid #98a2b3; }
@@ -75,11 +75,11 @@ class _Pages:
             height = self.room - 1
         self.add(_Piece([figure._replace(size=QSize(size.width(), int(height / scale))) for figure in figures], height))
 
-    def add_sheet(self, sheet: Sheet) -> None:
+    def add_sheet(self, sheet: Sheet, plan: Plan) -> None:
         """A long table is parted so that each page has its heading and a few rows."""
 
         def first(count: int) -> _Piece:
-            return self.text(report.sheet_html(sheet._replace(rows=sheet.rows[:count], sets=())))
+            return self.text(report.sheet_html(sheet._replace(rows=sheet.rows[:count]), plan))
 
         while count := len(sheet.rows):
             if count > _MOST_ROWS or first(count).height > self.room:
@@ -90,7 +90,7 @@ class _Pages:
                     self.turn()
                     continue
             self.add(first(count := max(count, 1)))
-            sheet = sheet._replace(rows=sheet.rows[count:], caption="")
+            sheet = sheet._replace(rows=sheet.rows[count:], sets=sheet.sets[count:], caption="")
 
 
 def as_pdf(plan: Plan, figures: Mapping[str, Sequence[Figure]]) -> bytes:
@@ -111,7 +111,7 @@ def as_pdf(plan: Plan, figures: Mapping[str, Sequence[Figure]]) -> bytes:
         elif isinstance(block, report.Picture):
             pages.add_figures(figures[block.name])
         elif block is not None:
-            pages.add_sheet(block)
+            pages.add_sheet(block, plan)
         elif pages.room < pages.height / 3:
             pages.turn()
     with QPainter(writer) as painter:

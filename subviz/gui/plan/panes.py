@@ -11,7 +11,7 @@ from subviz.gui.kit.page import Page, muted
 from subviz.gui.kit.widgets import column
 from subviz.gui.plan.charts import PlanChart
 from subviz.planning.findings import Finding, Sheet
-from subviz.planning.outcome import Plan, Row
+from subviz.planning.outcome import Plan
 from subviz.planning.report import sentences_html, sheet_html
 
 _PADDING = 4
@@ -25,7 +25,7 @@ class FindingPage(Page):
         super().__init__()
         self.findings: Sequence[Finding] = ()
         self.hint = ""
-        self.marked: Sequence[Row] = ()
+        self.plan: Plan | None = None
         self.setWordWrapMode(QTextOption.WrapMode.WordWrap)
         self.anchorClicked.connect(self._follow)
 
@@ -35,7 +35,7 @@ class FindingPage(Page):
 
     def content(self) -> str:
         colours = theme.current()
-        if not self.findings:
+        if not (self.findings and self.plan):
             return f"<p>{muted(self.hint)}</p>"
         style = (
             f"a {{ color: {colours.text}; text-decoration: none; }}"
@@ -47,7 +47,7 @@ class FindingPage(Page):
         for finding in self.findings:
             parts += [f'<p class="caption">{finding.title}</p>'] * bool(parts) + [sentences_html(finding)]
             for sheet in finding.sheets:  # At 100 %, Qt shows a needless scroll bar.
-                parts.append(sheet_html(sheet, f"{place}.", self.marked, tint).replace('width="100%"', 'width="99%"'))
+                parts.append(sheet_html(sheet, self.plan, f"{place}.", tint).replace('width="100%"', 'width="99%"'))
                 place += 1
         return f"<style>{style}</style>{''.join(parts)}"
 
@@ -96,11 +96,7 @@ class Pane(QWidget):
 
     def show_findings(self, findings: Sequence[Finding], plan: Plan | None, hint: str) -> None:
         page = self.page
-        page.findings, page.hint, page.marked = [each for each in findings if each.sentences], hint, ()
-        if plan and plan.picked:
-            page.marked = [plan.picked]
-        elif plan:
-            page.marked = [row for sheet in page.sheets for row in sheet.sets if plan.is_answer(row)]
+        page.findings, page.hint, page.plan = [each for each in findings if each.sentences], hint, plan
         page.refill()
 
     def paint_figure(self, painter: QPainter, size: QSize) -> None:

@@ -37,7 +37,7 @@ class Pictures(QObject):
 
     def show_plan(self, plan: Plan | None, today: Subset, comparing: bool) -> None:
         instance, pinned = plan.instance if plan else self._workspace.instance, plan and plan.pinned
-        chosen, limit = (plan.shown.chosen, plan.brief.farthest or plan.brief.within) if plan else ((), None)
+        chosen, limit = (plan.shown.chosen, plan.limit) if plan else ((), None)
         both = comparing and bool(pinned or today)
         self.before_card.setVisible(both)
         self.outline.setVisible(instance.mapped and not both)

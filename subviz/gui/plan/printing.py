@@ -42,7 +42,7 @@ def _markup(figures: list[Figure], prefix: str) -> str:
 
 
 def _figures(plan: Plan, colours: SiteColours) -> dict[str, list[Figure]]:
-    instance, today, limit = plan.instance, plan.brief.baseline, plan.brief.farthest or plan.brief.within
+    instance, today, limit = plan.instance, plan.brief.baseline, plan.limit
 
     def picture(of: Plan, name: str = "", *, todays: bool = False, marked: bool = True) -> Figure:
         chosen = today if todays else of.shown.chosen

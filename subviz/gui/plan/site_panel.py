@@ -159,9 +159,9 @@ class SitePanel(QFrame):
         costs, groups = instance.site_costs, instance.groups
         digits = max((len(money(cost)) for cost in costs or ()), default=0)
         more = [Column("Cost", "Click to edit the costs and groups.", min(max(digits, 4), 9), True)] * bool(costs)
-        more += [Column(f" {instance.rules.group_noun.capitalize()}", "Click to edit the costs and groups.", 8)] * bool(
-            groups
-        )
+        more += [
+            Column(f"  {instance.rules.group_noun.capitalize()}", "Click to edit the costs and groups.", 8)
+        ] * bool(groups)
         noun = instance.words.site
         self.search.setPlaceholderText(f"Find a{'n' * (noun[0] in 'aeiou')} {noun}")
         self.table.set_columns([Column(noun.capitalize(), "The chosen ones are in bold."), *_COLUMNS, *more])
@@ -175,7 +175,7 @@ class SitePanel(QFrame):
                 Cell("☑", tint, True) if site in sites else Cell("☐", colours.muted)
                 for sites, tint in zip(marked, tints, strict=True)
             )
-            terms = ([money(costs[site])] if costs else []) + ([f" {groups[site]}"] if groups else [])
+            terms = ([money(costs[site])] if costs else []) + ([f"  {groups[site]}"] if groups else [])
             return Cell(names[site], colours.best if site in chosen else "", site in chosen), *boxes, *terms
 
         self.table.show_rows(len(listed), row_at)

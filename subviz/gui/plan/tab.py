@@ -1,6 +1,5 @@
 """The answer, its picture, and the findings around it. It works whenever it is in sight and something has changed."""
 
-import math
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -124,9 +123,7 @@ class PlanTab(QWidget):
 
     def take(self, plan: Plan) -> None:
         """Show a saved plan as it is. Nothing is searched until something is changed."""
-        instance, brief = plan.instance, plan.brief
-        if brief.target is not None and instance.budget is not None:
-            instance = instance.what_if(k=len(plan.answer.chosen), budget=math.inf)
+        instance, brief = plan.table, plan.brief
         self._taking = True
         self._soon.stop()
         self.worker.drop()

@@ -22,6 +22,7 @@ class WordsDialog(QDialog):
             "One site is a": (instance.nouns.site, "such as clinic", 24),
             "One client is a": (instance.nouns.client, "such as area", 24),
             "Weights count": (instance.nouns.weight, "such as people", 24),
+            "Currency": (instance.nouns.currency, "such as $ or CHF", 8),
         }
         self.fields = {
             name: QLineEdit(text, placeholderText=hint, maxLength=max(most, len(text)))

@@ -59,13 +59,14 @@ class SiteColours:
 
     def of(self, points: Floats2, sites: Sequence[int]) -> dict[int, str]:
         """Sites that are shown together count twice as near."""
-        given, shown = self._given, set(sites)
+        given, shown, palette = self._given, set(sites), [theme.current().series[place] for place in _SITE_COLOURS]
+        palette += [QColor(colour).darker(60 if theme.current().dark else 175).name() for colour in palette[:4]]
         for site in (site for site in sites if site not in given):
-            others, nearest = list(given)[-_MOST_COMPARED:], np.full(len(_SITE_COLOURS), np.inf)
+            others, nearest = list(given)[-_MOST_COMPARED:], np.full(len(palette), np.inf)
             apart = np.hypot(*(points[others] - points[site]).T) * [1 if other in shown else 2 for other in others]
             np.minimum.at(nearest, np.array([given[other] for other in others], int), apart)
             given[site] = int(nearest.argmax())
-        return {site: theme.current().series[_SITE_COLOURS[given[site]]] for site in sites}
+        return {site: palette[given[site]] for site in sites}
 
 
 def segments_of(lines: Sequence[Floats2]) -> tuple[Floats2, Floats2]:

@@ -72,7 +72,11 @@ class MapView(SitePicture, ZoomCanvas):
     def keys(self) -> list[Key]:
         colours, data, marks = theme.current(), self.state.timeline.instance.data, [key for key, _ in self.marks()]
         words, service = self.state.timeline.instance.words, self._service()
-        site = Key(words.site.capitalize() + " (cost)" * self._priced, colours.muted, "ring")
+        site = Key(
+            (f"Possible {words.site}" if self.by_site else words.site.capitalize()) + " (cost)" * self._priced,
+            colours.muted,
+            "ring",
+        )
         if data.picture == "field":
             return [site, map_layers.field_key(), *marks]
         served = (
@@ -154,7 +158,8 @@ class MapView(SitePicture, ZoomCanvas):
         self._draw_names(painter, labels, max(radius, 4))
         if self.worst and worst and area.contains(worst):
             labels.strict, labels.rivals = False, (np.empty(0), np.empty(0))
-            labels.insist(self.worst[0], worst, theme.current().danger, 13)
+            whom = f"{instance.clients[self.worst[1]]}: " * (area.width() > 28 * self.line_height)
+            labels.insist(whom + self.worst[0], worst, theme.current().danger, 13)
 
     def _site_colours(self) -> dict[int, str]:
         selected = self._service().selected

@@ -35,7 +35,7 @@ class Opener(QObject):
     instance_opened = Signal(object)
     plan_opened = Signal(object)
     table_met = Signal(object)
-    """The path of a file that is not ours, about which the user must be asked."""
+    """The paths of files that are not ours, about which the user must be asked. The largest comes first."""
     generator_wanted = Signal()
     runs_opened = Signal(list)
     """Their timelines."""
@@ -141,7 +141,8 @@ class Opener(QObject):
         if timelines := [content for content in contents if isinstance(content, Timeline)]:
             self.runs_opened.emit(timelines)
         elif None in contents:
-            self.table_met.emit(paths[contents.index(None)])
+            tables = [path for path, content in zip(paths, contents, strict=True) if content is None]
+            self.table_met.emit(sorted(tables, key=lambda path: -path.stat().st_size if path.exists() else 0))
 
 
 def stories() -> list[str]:

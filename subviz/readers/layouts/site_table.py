@@ -56,8 +56,6 @@ def with_rules(instance: Instance, reading: Reading, main: PathLike | None, k: i
     if path is not None and options.site_cost_column is not None:
         costs = _read(path, options.site_cost_column, sites, how, partial(_costs, warn=reading.warn))
         reading.note(f"Site costs are from {Path(path).name}, and run from {money(min(costs))} to {money(max(costs))}.")
-        if options.budget is None and rules.budget is None and not options.any_k:
-            reading.note("Without --budget, they limit nothing.")
     if path is not None and options.group_column is not None:
         groups, noun = _read(path, options.group_column, sites, how, _groups), str(options.group_column).casefold()
         rules = replace(rules, group_noun=noun if re.fullmatch(r"[a-z]{2,20}[a-rt-z]", noun) else "group")

@@ -58,16 +58,21 @@ class FileChoice(Choice):
 
     def __init__(self, value: object, changed: Changed, folder: Path) -> None:
         super().__init__(None, self._picked)
-        self._changed, self._folder = changed, folder
+        self._changed, self._folder, self._suggested = changed, folder, list[str]()
         self._show(None if value is None else str(value))
 
     def choose(self, path: str | None) -> None:
         self._show(path)
         self._changed()
 
+    def suggest(self, paths: Iterable[Path]) -> None:
+        self._suggested = list(map(str, paths))
+        self._show(self._path)
+
     def _show(self, path: str | None) -> None:
         self._path = path
-        self._fill("None", {**({path: Path(path).name} if path else {}), _BROWSE: "Choose a file…"}, path)
+        names = {each: Path(each).name for each in filter(None, [*self._suggested, path])}
+        self._fill("None", {**names, _BROWSE: "Choose a file…"}, path)
 
     def _picked(self) -> None:
         if self.option() != _BROWSE:

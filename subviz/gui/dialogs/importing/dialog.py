@@ -1,5 +1,6 @@
 """The import dialog: every change of an option reads the file again, off the GUI thread."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -31,13 +32,15 @@ from subviz.problem.instance import WARNING, Instance
 from subviz.readers import ChoiceNeeded, ReadOptions
 from subviz.readers.disk import PathLike
 
-_TICK_MS = 100
+_TICK_MS, _FIRST_K = 100, 5
 
 
 class ImportDialog(QDialog):
     """When it is accepted, `instance` is what the file holds. Without options, it starts from the last import's."""
 
-    def __init__(self, parent: QWidget | None, path: PathLike, options: ReadOptions | None = None) -> None:
+    def __init__(
+        self, parent: QWidget | None, path: PathLike, options: ReadOptions | None = None, others: Sequence[Path] = ()
+    ) -> None:
         super().__init__(parent)
         self.instance: Instance | None = None
         self._path = path
@@ -48,6 +51,8 @@ class ImportDialog(QDialog):
         recalled = None if options else memory.recall(path)
         self._recalled = bool(recalled and recalled.given)
         self.form = OptionsForm(options or recalled or ReadOptions(), Path(path).parent)
+        self._others = others
+        self.form.offer_files(others)
         self.form.changed.connect(self._update)
         self.preview = Preview(self)
         self._previewed: Attempt | None = None
@@ -169,6 +174,9 @@ class ImportDialog(QDialog):
         warnings = [reworded(note) for note in notes if note.startswith(WARNING)]
         others = [note for note in notes if not note.startswith(WARNING)]
         others += ["The options started as they were at this file's last import."] * self._recalled
+        others += ["The other files that you chose are offered as weights, points or the site table."] * bool(
+            self._others
+        )
         self.notes.setPlainText(reworded(" ".join(others)))
         self.warnings.setText("\n".join(f"⚠ {warning}" for warning in warnings))
         tint = theme.blend(theme.current().danger, 0.1)
@@ -180,15 +188,12 @@ class ImportDialog(QDialog):
             raise attempt.error or InputError("It could not be read. Try other options, or save it as CSV.")
         sites, k = attempt.instance.n, k or int(attempt.reading.found.get("k", 0))
         k = k or sites * (attempt.instance.budget is not None)
-        if not k:
-            otherwise = ", or give a budget" if attempt.instance.site_costs else ""
-            raise ChoiceNeeded(
-                f"Say how many of the {sites:,} sites to choose{otherwise}. Plan can find that later.", "k"
-            )
-        self.instance = attempt.instance.what_if(k=k)
+        self.instance = attempt.instance.what_if(k=k or min(_FIRST_K, max(sites // 3, 1)))
         words, meaning = self.instance.words, attempt.reading.meaning
         clients = f" for {counted(self.instance.m, words.client)}" if meaning is None or meaning.rows else ""
-        self._say(f"Ready: choose {task(self.instance)}{clients}.")
+        self._say(
+            f"Ready: choose {task(self.instance)}{clients}{'' if k else ', to begin with. Plan can find how many'}."
+        )
 
     def _say(self, text: str, role: str = "", missing: str | None = None) -> None:
         self.message.setText(text)

@@ -1,5 +1,6 @@
 """The options of a reading, as a form that shows only what applies to the file."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -101,6 +102,11 @@ class OptionsForm(QWidget):
                 part.setEnabled(name in usable)
             self._offer(name, reading)
 
+    def offer_files(self, paths: Sequence[Path]) -> None:
+        for name in FILES:
+            if isinstance(control := self.controls[name], FileChoice):
+                control.suggest(paths)
+
     def point_at(self, missing: str | None) -> None:
         for name in self.controls:
             self._labels[name].setProperty("role", "warning" if name == missing else "")
@@ -139,7 +145,7 @@ class OptionsForm(QWidget):
             control.setPlaceholderText(
                 f"As in the file: {guess}"
                 if guess
-                else "Can be changed later"
+                else "Can be left for later"
                 if reading.options.budget is None
                 else "Any"
             )
