@@ -37,7 +37,7 @@ def public_cases():
             options = reading.options(given)
             if case["value"] and (key := ((folder / given.file).resolve(), str(options))) not in doubted:
                 with chdir(folder):
-                    said = " ".join(subviz.load(given.file, k=1, **options).warnings)
+                    said = " ".join(subviz.load(given.file, any_k=True, **options).warnings)
                 doubted[key] = any(words in said for words in BY_NUMBERS)
     return doubted
 

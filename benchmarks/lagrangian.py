@@ -6,7 +6,6 @@ of them in spopt and HiGHS.
 
 import csv
 import math
-import time
 from collections.abc import Callable
 from functools import partial
 from importlib.util import find_spec
@@ -17,7 +16,7 @@ import highspy
 import numpy as np
 
 import subviz
-from benchmarks.measuring import DATA, row
+from benchmarks.measuring import DATA, cpu_timed, row
 from subviz.problem.instance import Instance
 from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.objectives.location.coverage import Coverage
@@ -32,12 +31,6 @@ OTHER_FILES: tuple[tuple[str, dict[str, Any], float], ...] = (
     ("bare-matrix/L.60.8.1.csv", {"k": 8}, 57.757),
     ("bare-matrix/C.100.8.1.csv", {"k": 8}, 46.713),
 )
-
-
-def cpu_timed(solver: Callable[[], float]) -> tuple[float, float]:
-    """The optimum that a solver finds, and its seconds."""
-    began = time.process_time()
-    return solver(), time.process_time() - began
 
 
 def lagrangian(instance: Instance) -> float:

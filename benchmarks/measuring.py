@@ -3,7 +3,7 @@
 import subprocess
 import sys
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, process_time
 
 import psutil
 
@@ -33,3 +33,9 @@ def peak_memory(*arguments):
             except psutil.NoSuchProcess:
                 pass
             return process.stdout.read(), peak
+
+
+def cpu_timed(work):
+    """The same in processor time."""
+    began = process_time()
+    return work(), process_time() - began
