@@ -51,8 +51,8 @@ class Lane(QWidget):
         standing = (
             f"Best {value_text(conversion, stamp.value)}, gap {gap_between(conversion, stamp.value, stamp.bound)}"
         )
-        work = f", {counted(int(stamp.bip_solves), 'BIP')}, {counted(int(stamp.pool_size), 'constraint')}"
-        self.standing.setText(standing + work * self.timeline.algorithm.uses_pool)
+        work = [counted(int(stamp.bip_solves), "BIP"), counted(int(stamp.pool_size), "constraint")]
+        self.standing.show_what_fits([standing, *work * self.timeline.algorithm.uses_pool])
         if state != self.view.state:
             self.view.show_state(state)
 

@@ -18,7 +18,7 @@ from subviz.gui.compare.standings import Standings
 from subviz.gui.kit.card import FigureCard
 from subviz.gui.kit.file_dialogs import ask_to_open
 from subviz.gui.kit.messages import ask, tell
-from subviz.gui.kit.widgets import GAP, Line, button, column, holder, label, row, splitter, tool
+from subviz.gui.kit.widgets import GAP, button, column, holder, label, row, splitter, tool
 from subviz.gui.workspace.instance_panel import InstancePanel
 from subviz.gui.workspace.opening import Opener
 from subviz.gui.workspace.panels import side_panel
@@ -57,7 +57,7 @@ class CompareTab(QWidget):
         ]
         tools = row(*self._on_selection, tool("Clear", "Take all runs out", self.clear), spacing=2)
         self.cards[3].header.insertLayout(2, tools)
-        self.status, self.warning = Line(), label(role="warning", wrap=True)
+        self.status, self.warning = label(wrap=True), label(role="warning", wrap=True)
         self.status.setAccessibleName("How the comparison stands")
         across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
         self._beside = splitter("beside", down, (self.cards[1], 1), (self.cards[2], 1))

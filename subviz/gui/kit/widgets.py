@@ -53,9 +53,15 @@ class Line(QLabel):
         self.setText(text)
 
     def setText(self, text: str) -> None:
+        self._shorter = list[str]()
         if text != self.text():
             super().setText(text)
             self.setToolTip(plain_tip(text))
+
+    def show_what_fits(self, clauses: list[str]) -> None:
+        """The later ones are left out where there is no room."""
+        self.setText(", ".join(clauses))
+        self._shorter = [", ".join(clauses[:count]) for count in range(len(clauses) - 1, 0, -1)]
 
     def minimumSizeHint(self) -> QSize:
         return QSize(20, self.fontMetrics().height()).grownBy(self.contentsMargins())
@@ -64,9 +70,9 @@ class Line(QLabel):
         return self.minimumSizeHint()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        shown = self.fontMetrics().elidedText(
-            " ".join(self.text().split("\n")), Qt.TextElideMode.ElideRight, self.contentsRect().width()
-        )
+        metrics, room, texts = self.fontMetrics(), self.contentsRect().width(), [self.text(), *self._shorter]
+        text = next((text for text in texts if metrics.horizontalAdvance(text) <= room), texts[-1])
+        shown = metrics.elidedText(" ".join(text.split("\n")), Qt.TextElideMode.ElideRight, room)
         with QPainter(self) as painter:
             painter.drawText(self.contentsRect(), self.alignment(), shown)
 

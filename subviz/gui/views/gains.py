@@ -154,7 +154,7 @@ class GainsView(StateView, Canvas):
         top, metrics = float(bars.heights.max()) or 1.0, QFontMetricsF(painter.font())
         margin = max(metrics.horizontalAdvance(number(top * share, 3)) for share in (0.5, 1)) + 8
         self._slots = slots = area.adjusted(margin, written + 0.7 * unit, 0, -1.2 * unit)
-        for share in (0.0, 0.5, 1.0):
+        for share in (1.0, 0.0, 0.5)[: 1 + int(slots.height() / unit)]:
             y = slots.bottom() - share * slots.height()
             painter.setPen(pen(colours.grid))
             painter.drawLine(QLineF(slots.left(), y, slots.right(), y))

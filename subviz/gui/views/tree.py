@@ -120,7 +120,8 @@ class TreeView(StateView, ZoomCanvas):
             self._scene = scene = self._project(layout, height)
         if self.arrangement.currentIndex():
             self._draw_bound_axis(painter, area)
-        scene.paint(painter, self.state, self.selected.node, self.selected.asked)
+        axis = QRectF(area.left(), area.top(), 4.6 * self.line_height * self.arrangement.currentIndex(), area.height())
+        scene.paint(painter, self.state, self.selected.node, self.selected.asked, axis)
 
     def _is_loose(self) -> bool:
         """A* orders its list by its own f̄, also where the bound that it started with says more."""

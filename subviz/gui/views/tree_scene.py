@@ -48,7 +48,8 @@ class Scene:
         near = distances.min(initial=np.inf) <= self._unit
         return int(self._layout.nodes[self._drawn[distances.argmin()]]) if near else NO_NODE
 
-    def paint(self, painter: QPainter, state: State, selected: int, asked: Subset) -> None:
+    def paint(self, painter: QPainter, state: State, selected: int, asked: Subset, axis: QRectF) -> None:
+        """Labels keep off the `axis`."""
         painter.setFont(self._font)
         current = theme.current().danger if state.fault else theme.current().current
         marked = [(selected, theme.current().accent), (state.node, current)]
@@ -58,7 +59,7 @@ class Scene:
             place = self._layout.place_of(node)
             while place:
                 painter.drawLine(QLineF(self._point(place), self._point(place := int(self._layout.above[place]))))
-        taken = self._paint_question(painter, state, asked)
+        taken = [axis, *self._paint_question(painter, state, asked)]
         self._paint_labels(painter, state, taken)
         self._paint_bounds(painter, state, taken)
         self._paint_nodes(painter, state)

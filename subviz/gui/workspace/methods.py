@@ -55,7 +55,6 @@ class Methods(QObject):
         """A file of the same name as an earlier one takes its place."""
         path = path.resolve()
         self._seen = {other: stamp for other, stamp in self._seen.items() if other.name != path.name}
-        self._own = {key: own for key, own in self._own.items() if isinstance(key, str) or key in self._seen}
         self.troubles = {other: trouble for other, trouble in self.troubles.items() if other in self._seen}
         self._timer.start()
         self._read(path, lambda keys: self.added.emit(keys[0]))
@@ -83,6 +82,7 @@ class Methods(QObject):
             if self._seen.get(path) != stamp:  # It has been saved again meanwhile.
                 return
             self.troubles.pop(path, None)
+            self._own = {key: own for key, own in self._own.items() if isinstance(key, str) or key in self._seen}
             if isinstance(found, list):
                 before, now = ([*map(key_of, own)] for own in (self._own.get(path, []), found))
                 self.successors |= dict.fromkeys(before, next((key for key in now if key not in before), now[0]))
