@@ -29,6 +29,7 @@ from subviz.explaining.numbers import value_text
 from subviz.gui.kit.widgets import Line
 from subviz.gui.views.tables import ListView
 from subviz.gui.views.tree import TreeView
+from subviz.runs.state import State
 
 
 class Ink(NamedTuple):
@@ -183,7 +184,8 @@ def _disagreements(tab, inks, texts):
         yield "a proof is claimed, but the gap is open"
     listed = tab.runs_panel.runs.item(0)
     if timeline.run and timeline.run is getattr(next(reversed(tab._workspace.unsaved.values()), None), "run", None):
-        yield from [f"the run has ended, but the list says {listed.text()}"] * (best not in listed.text())
+        last = value_text(timeline.conversion, State(timeline, len(timeline) - 1).stamp.value)  # It may be rewound.
+        yield from [f"the run has ended at {last}, but the list says {listed.text()}"] * (last not in listed.text())
     if timeline.algorithm.tree == "depth-first" and state.detailed and timeline.tree.size:
         yield from _bounds_beyond(state, inks)
 

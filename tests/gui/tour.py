@@ -159,7 +159,8 @@ class Tour:
         def calm():
             control = app.player.worker and app.player.worker.control
             waits = control and (control.offer or (control.paused and control.waiting)) and app.player.at_end
-            working = (control and not waits) or any(tab.busy for tab in window.pages.existing.values())
+            ending = control and control.stop_reason
+            working = (control and not waits) or ending or any(tab.busy for tab in window.pages.existing.values())
             painting = any(isinstance(each, QProgressDialog) for each in _open(QDialog))
             lasting = working or painting or app.workspace.landscape_worker.busy
             return not app.workspace.tasks.busy and (not lasting or time.monotonic() > deadline)
@@ -171,7 +172,8 @@ class Tour:
         app, player = self.app, self.app.player
         staged = app.explore.trial, bool(app.explore.lesson.moments), self.window.pages.currentWidget()
         panel = app.explore.algorithm_panel
-        running = player.timeline, player.cursor, player.worker, player.solving, player.replaying, player.speed
+        worker = player.worker and (player.worker, player.worker.control.stop_reason)
+        running = player.timeline, player.cursor, worker, player.solving, player.replaying, player.speed
         return (
             app.workspace.instance,
             panel.algorithm.currentData(),
