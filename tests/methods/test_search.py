@@ -117,6 +117,7 @@ def test_what_it_sees_and_what_is_counted():
         (lambda search: search.value([-1]), "There is no site -1"),
         (lambda search: search.value(["a"]), "needs a list of sites' numbers"),
         (lambda search: search.value(np.ones(12, bool)), "needs a list of sites' numbers"),
+        (lambda search: search.value([True, False] * 6), "needs a list of sites' numbers"),
         (lambda search: search.bound(math.nan), "got NaN"),
         (lambda search: search.branch_and_bound(lambda *_: math.nan), "returned NaN"),
         (lambda search: search.branch_and_bound(lambda *_: None), "returned None"),

@@ -19,6 +19,7 @@ from subviz.problem.types import Fixing, Floats, Floats2, Ints, Subset, as_array
 
 Sites: TypeAlias = Iterable[SupportsIndex]
 _MOST_LETTERS = 500
+_MARKS = bool, np.bool_
 
 
 class Search:
@@ -158,9 +159,10 @@ class Search:
 
     def _numbers(self, sites: Sites, caller: str) -> Subset:
         try:
-            numbers = tuple(
-                map(index, sites.tolist() if isinstance(sites, np.ndarray) and sites.dtype != bool else sites)
-            )
+            given = sites.tolist() if isinstance(sites, np.ndarray) else tuple(sites)
+            if given and isinstance(given[0], _MARKS):  # A mask would pass for the sites 0 and 1.
+                raise TypeError
+            numbers = tuple(map(index, given))
         except TypeError:
             raise Misuse(
                 f"{caller.partition('(')[0]}() needs a list of sites' numbers, and got {sites!r:.60}."

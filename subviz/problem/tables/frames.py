@@ -117,9 +117,11 @@ def of_frame(native: Any, meaning: Meaning, given: dict[str, Any]) -> tuple[Labe
 
 def as_matrix(native: Any) -> tuple[Any, list[str] | None, list[str]]:
     """The values of a frame of covers, with the ids of its rows and of its columns."""
+    from narwhals import Boolean
+
     frame, index = _wrapped(native), getattr(native, "index", None)
     labels = None if index is None else list(map(str, index))
-    if not (frame.schema.dtypes()[0].is_numeric() or frame.schema.dtypes()[0].is_boolean()):
+    if not ((first := frame.schema.dtypes()[0]).is_numeric() or first == Boolean):
         labels, frame = list(map(_text, frame[:, 0].to_list())), frame[:, 1:]
     return frame.to_numpy(), labels, list(map(str, frame.columns))
 
