@@ -71,7 +71,7 @@ def _change(plan: Plan, before: Choice, after: Choice) -> str:
 
 
 def _moved(instance: Instance, before: Choice, after: Choice, verbs: tuple[str, str]) -> str:
-    swaps = zip(verbs, say.swaps(instance, before.chosen, after.chosen, 4), strict=True)
+    swaps = zip(verbs, say.swaps(instance, before.chosen, after.chosen, short=True), strict=True)
     return say.capital("; ".join(f"{verb} {sites}" for verb, sites in swaps if sites)) or "Nothing"
 
 
@@ -155,7 +155,7 @@ def beside(plan: Plan) -> Finding:
         for name, each in ((theirs, pinned), (ours, plan))
     ]
     every = {each.name: each for each in (*measures(pinned.brief), *measures(plan.brief), *spending(instance))}
-    opened, closed = say.swaps(instance, other.chosen, own.chosen, 12)
+    opened, closed = say.swaps(instance, other.chosen, own.chosen)
     sentences += [f"Only “{name}” has {only}." for name, only in ((theirs, closed), (ours, opened)) if only]
     sentences += [f"They have the same {site}."] * (not (opened or closed))
     return Finding(BESIDE, sentences, [_contrast(instance, every.values(), (theirs, other), (ours, own))])
@@ -175,7 +175,7 @@ def against_today(plan: Plan) -> Finding:
     instance, today, shown, brief = plan.instance, plan.today, plan.shown, plan.brief
     if today is None:
         return Finding(TODAY, [])
-    opened, closed = say.swaps(instance, today.chosen, shown.chosen, 12)
+    opened, closed = say.swaps(instance, today.chosen, shown.chosen)
     moves = ", and ".join(f"{verb} {sites}" for verb, sites in (("opens", opened), ("closes", closed)) if sites)
     sentences = [f"It {moves}.", f"So {_outcome(plan, today, shown)}."] if moves else ["This plan is today's."]
     sentences += ["A mean leaves out the unserved."] * bool(today.unserved or shown.unserved)
@@ -237,7 +237,7 @@ def runners_up(plan: Plan) -> Finding:
     if choices[1:]:
         second = f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
         sentences.append(second if ties else f"With the second best, {_outcome(plan, best, choices[1])}.")
-        names = say.listing(instance.site_labels(common), 20)
+        names = say.named(instance, common, 20)
         sentences.append(
             f"All {len(choices):,} sets have {names}." if common else f"No {site} is in all {len(choices):,}."
         )

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from subviz.explaining.numbers import number
 from subviz.planning import wording as say
 from subviz.planning.brief import Brief
 from subviz.planning.service import levels, radius_of, reach_of, trips
@@ -54,7 +55,7 @@ def measures(brief: Brief) -> list[Measure]:
     """The one that the aim is about comes first. What a set costs is not among them."""
     instance = brief.instance
     if not instance.data.travel:
-        own = Measure(say.capital(instance.words.value), lambda choice: choice.value, say.amount)
+        own = Measure(say.capital(instance.words.value), lambda choice: choice.value, partial(number, digits=4))
         if is_coverage(instance):
             name = _covered(instance)
             own = Measure(name, lambda choice: 100 * instance.service(choice.chosen).mean, _percent, unit="%")

@@ -26,11 +26,11 @@ def named(instance: Instance, sites: Sequence[int], most: int = 6) -> str:
     return f"{site if len(sites) == 1 else plural(site)} {names}" if names[0].isdigit() else names
 
 
-def swaps(instance: Instance, before: Subset, after: Subset, most: int = 6) -> tuple[str, str]:
-    """What is opened, and what is closed. Either may be empty."""
+def swaps(instance: Instance, before: Subset, after: Subset, *, short: bool = False) -> tuple[str, str]:
+    """What is opened, and what is closed, for a sentence or `short` for a table. Either may be empty."""
     opened, closed = (
-        listing(instance.site_labels(sorted(only)), most) * bool(only)
-        for only in (set(after) - set(before), set(before) - set(after))
+        (listing(instance.site_labels(only), 4) if short else named(instance, only, 12)) if only else ""
+        for only in (sorted(set(after) - set(before)), sorted(set(before) - set(after)))
     )
     return opened, closed
 

@@ -182,6 +182,13 @@ def test_two_aims_are_set_side_by_side_and_are_there_after_a_restart(app, qtbot,
         again.close()
 
 
+def test_without_trips_the_one_aim_is_named_with_the_reason(app):
+    bar = planned(app, example("libraries")).aim
+    assert (bar.menu.currentText(), bar.menu.count(), bar.hint.isVisible()) == ("Most benefit", 1, True)
+    planned(app, example("depots"))
+    assert (bar.menu.count(), bar.hint.isVisible()) == (5, False)
+
+
 def test_a_limit_is_kept_as_typed_and_an_aim_may_be_out_of_reach(app):
     tab = planned(app, clinics())
     assert aim_at(app, "Most within", limit=9).answer.value == subviz.solve(app.workspace.instance, "milp").value

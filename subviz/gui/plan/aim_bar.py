@@ -44,7 +44,8 @@ class AimBar(QWidget):
             AmountBox("The farthest trip"),
         )
         self._percent, self._within, self._unit = label("%"), label(), label()
-        parts = self.target, self._percent, self._within, self.limit, self.farthest, self._unit
+        self.hint = label("Other aims need trips, as in the example Depots.", "muted")
+        parts = self.target, self._percent, self._within, self.limit, self.farthest, self._unit, self.hint
         self.setLayout(row(label("Aim"), self.menu, *parts, STRETCH, spacing=5))
         self.menu.currentIndexChanged.connect(self._turn)
         for box in (self.target, self.limit, self.farthest):
@@ -67,7 +68,7 @@ class AimBar(QWidget):
             "Cheapest for a share" if instance.site_costs else f"Fewest {plural(instance.words.site)[:14]} for a share"
         )
         names = {
-            "mean": "Least mean trip",
+            "mean": "Least mean trip" if travel else f"Most {instance.words.value}",
             "within": "Most within a limit" if travel else "Most covered",
             "target": target,
         }
@@ -75,16 +76,16 @@ class AimBar(QWidget):
         with QSignalBlocker(self.menu):
             self.menu.clear()
             for aim, name in names.items():
-                if travel or aim in ("within", "target"):
+                if travel or aim in (("within", "target") if covering else ("mean",)):
                     self.menu.addItem(name, aim)
             self.menu.setCurrentIndex(self.menu.findData(self.aim))
-        self.setVisible(bool(travel) or covering)
         limited = bool(travel) and self.aim in ("within", "target")
         self._within.setText({"target": "within", "farthest": "all within"}.get(self.aim, "of"))
         self._unit.setText(instance.unit)
         for parts, shown in (
             ((self.target, self._percent), self.aim == "target"),
             ((self.limit,), limited),
+            ((self.hint,), not (travel or covering)),
             ((self.farthest,), self.aim == "farthest"),
             ((self._within, self._unit), limited or self.aim == "farthest"),
         ):
