@@ -84,3 +84,8 @@ def test_what_is_likely_a_slip_gets_a_warning():
     assert "--ignore-columns '3'" in warnings("1 2 1700000000\n2 3 1700000400\n", layout="edges", radius=1)
     assert costs("source,target,timestamp\n1,2,1700000000\n2,3,1700000400\n", layout="edges") == HOPS
     assert "--layout edges" in refusal("Source,Target,Weight\nann,bo,1\nbo,cy,2\nann,cy,2\nann,di,2\n")
+
+
+def test_a_column_of_nodes_that_was_written_as_floats_names_the_same_nodes():
+    text = "from,to,km\n0,1.0,2\n1,2.0,3\n"
+    assert (read(text, layout="edges").sites, costs(text, layout="edges")) == (("0", "1", "2"), PATH)

@@ -76,6 +76,7 @@ def test_areas_stand_for_a_point_inside_and_are_kept(tmp_path):
         assert shapely.contains_xy(shapely.from_wkt(shapes), *places.clients.T).all()
         assert len(places.outlines) == 4
     assert "B3" in refusal("name,shape\na,POINT (1 2)\nb,POINT (1)\nc,POINT (2 2)\n")
+    assert "B3 is empty. Give one POINT" in refusal("name,shape\na,POINT (1 2)\nb,\nc,POINT (2 2)\nd,POINT (3 2)\n")
 
 
 def test_lists_in_different_systems_are_brought_together(tmp_path):

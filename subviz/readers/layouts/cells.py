@@ -68,7 +68,8 @@ class CellReader:
     """Reads the `ids` columns as text and the `numbers` columns, in that order, as a matrix.
 
     Numbers are finite and not negative, but for the `signed` columns, and for the `values`. Those come last, follow
-    their meaning, and are NaN where they are marked as having no route.
+    their meaning, and are NaN where they are marked as having no route. The `texts` are read like ids, but name no row
+    and may be blank.
     """
 
     def __init__(
@@ -80,8 +81,10 @@ class CellReader:
         *,
         values: Notation | None = None,
         signed: Collection[int] = (),
+        texts: Sequence[int] = (),
     ) -> None:
-        self._table, self._reading, self._ids, self._numbers = table, reading, ids, numbers
+        self._table, self._reading, self._numbers = table, reading, numbers
+        self._ids, self._texts = ids, [*ids, *texts]
         self._least = np.where(np.isin(numbers, list(signed)), -MAX_VALUE, 0.0)
         self._most, self._unbounded = np.full(len(numbers), MAX_VALUE), np.zeros(len(numbers), bool)
         self._values, self._first_value = values, len(numbers) - (len(values.columns) if values else 0)
@@ -94,19 +97,19 @@ class CellReader:
         tail = 0
         while tail < len(numbers) and numbers[-1 - tail] == self._width - 1 - tail:
             tail += 1
-        self._splits = max([self._width - max(tail, 1), *(column + 1 for column in [*ids, *self._unnamed])])
+        self._splits = max([self._width - max(tail, 1), *(column + 1 for column in [*self._texts, *self._unnamed])])
         self._pieces = [column for column in numbers if column <= self._splits]
         self._decimal = "point" if table.grid.typed else None if reading.companion else reading.options.decimal
 
     def read(self, rows: Iterable[Row] | None = None, *, blank_ids: bool = False) -> Cells:
         places, numbers = array("q"), bytearray()
-        codes = {column: array("q") for column in self._ids}
-        labels: dict[int, dict[str, int]] = {column: {} for column in self._ids}
+        codes = {column: array("q") for column in self._texts}
+        labels: dict[int, dict[str, int]] = {column: {} for column in self._texts}
         for block in _blocks(self._table.rows() if rows is None else rows, self._width):
             parts = list(map(self._split, block))
             for column, known in labels.items():
                 texts = [cells[column].strip() for cells in parts]
-                if not blank_ids and not NO_IDS.isdisjoint(texts):
+                if not blank_ids and column in self._ids and not NO_IDS.isdisjoint(texts):
                     lacking = ((row, text) for row, text in zip(block, texts, strict=True) if text in NO_IDS)
                     raise FaultyCells.of(*(Fault(row.number, column, no_id(text)) for row, text in lacking))
                 codes[column].extend([known.setdefault(text, len(known)) for text in texts])
@@ -120,7 +123,7 @@ class CellReader:
                 )
         return Cells(
             np.array(places, np.int64),
-            {column: Ids(list(labels[column]), np.array(codes[column], np.int64)) for column in self._ids},
+            {column: Ids(list(labels[column]), np.array(codes[column], np.int64)) for column in self._texts},
             np.frombuffer(numbers).reshape(len(places), len(self._numbers)),
         )
 

@@ -22,7 +22,7 @@ from subviz.readers.complaints import ChoiceNeeded, Fault, FaultyCells
 from subviz.readers.containers.table import Table
 from subviz.readers.grid import JOINT, Grid, Row, rewritten, trimmed
 from subviz.readers.layouts import meaning
-from subviz.readers.layouts.cells import CellReader, Cells
+from subviz.readers.layouts.cells import CellReader, Cells, Ids
 from subviz.readers.layouts.matching import unpadded
 from subviz.readers.layouts.notation import Notation
 from subviz.readers.reading import Reading
@@ -163,9 +163,12 @@ def _columns(table: Table, reading: Reading) -> tuple[list[int], list[int]]:
 
 
 def _nodes(cells: Cells, ends: list[int], promised: int) -> tuple[list[str], Ints2]:
-    """Numbers are put in order, and names stay as they first come."""
+    """Numbers are put in order, and names stay as they first come. Among whole numbers, 1.0 is 1."""
     check_size(max(promised, 1), max(promised, 1), 0)
     one, other = (cells.ids[end] for end in ends)
+    whole = [[label.removesuffix(".0") for label in ids.labels] for ids in (one, other)]
+    if all(is_whole(label) for own in whole for label in own):
+        one, other = Ids(whole[0], one.codes), Ids(whole[1], other.codes)
     labels = list(dict.fromkeys([*meaning.numbered(promised), *one.labels, *other.labels]))
     check_size(len(labels), len(labels), 0)
     if promised and len(labels) > promised:

@@ -151,7 +151,7 @@ def _read(table: Table, reading: Reading, ids: list[int], axes: Axes, weight: li
     """The points have no labels yet."""
     columns, grid = axes.columns, table.grid
     if len(columns) == 1:
-        cells = CellReader(table, reading, [*ids, *columns], weight).read()
+        cells = CellReader(table, reading, ids, weight, texts=columns).read()
         points = _from_shapes(table, reading, cells, columns[0])
     else:
         cells = CellReader(table, reading, ids, [*columns, *weight], signed=columns).read()
@@ -176,7 +176,8 @@ def _from_shapes(table: Table, reading: Reading, cells: Cells, column: int) -> P
     found = shapes.from_wkt(texts.labels)
     points = found.points[texts.codes]
     for at in np.flatnonzero(np.isnan(points[:, 0]))[:1]:
-        complaint = f" is {quoted(texts.labels[texts.codes[at]])}. Give one POINT, or a POLYGON that is closed."
+        text = texts.labels[texts.codes[at]]
+        complaint = f" is {quoted(text) if text else 'empty'}. Give one POINT, or a POLYGON that is closed."
         raise FaultyCells.of(Fault(int(cells.rows[at]), column, complaint))
     if len(found.systems) > 1:
         raise InputError(f"Its shapes are in the systems {listed(sorted(found.systems))}. Export them in one.")
