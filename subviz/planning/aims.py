@@ -19,7 +19,7 @@ from subviz.problem.data import Data, Travel
 from subviz.problem.errors import Stopped
 from subviz.problem.objectives.location.costs import Costs
 from subviz.problem.objectives.location.coverage import Coverage
-from subviz.problem.types import Checkpoint, Floats, Floats2, Subset
+from subviz.problem.types import Checkpoint, Fixing, Floats, Floats2, Subset
 from subviz.runs.run import relative_gap
 
 _FIRST_SECONDS, _GROWTH = 0.5, 4
@@ -187,7 +187,8 @@ class Fewest(Bisection):
         everything = tuple(np.setdiff1d(np.arange(instance.n), instance.fixing.outside).tolist())
         self.most = coverage.service(everything)
         """If every site were open."""
-        if self.most.mean < self._share * (1 - SLACK):
+        moving = brief.max_moves is not None and brief.moves(everything) > brief.max_moves
+        if moving or self.most.mean < self._share * (1 - SLACK):
             self.refuted = brief.size
         elif instance.allowed.admits(everything):
             self._take(everything)
@@ -198,6 +199,15 @@ class Fewest(Bisection):
 
     def posed(self) -> Brief:
         return self._on(self._coverage).at(min(self.high, self.brief.size))
+
+    def part(self, fixing: Fixing) -> "Fewest":
+        """The same aim with more sites fixed, for which nothing less will do either. InputError: it has no set."""
+        instance = self._on(self._coverage).instance
+        part = Fewest(
+            replace(self.brief, instance=instance.widest(fixing, instance.rules)), self._checkpoint, self._clock
+        )
+        part.refuted = max(part.refuted, self.refuted)
+        return part
 
     def _between(self, above: float) -> float | None:
         """It rises by doubling, since small sets are quick to rule out."""

@@ -86,6 +86,11 @@ class Brief:
         return self.target is not None or self.farthest is not None or self.fairest
 
     @property
+    def cheapest(self) -> bool:
+        """Whether it is a target for the least money, and not for the fewest sites."""
+        return self.target is not None and self.instance.budget is not None
+
+    @property
     def limit(self) -> float | None:
         """The one that the aim counts a share within, or else the one that was asked about."""
         return radius_of(self.instance) or self.within

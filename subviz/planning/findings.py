@@ -45,7 +45,8 @@ class Finding(NamedTuple):
 
 def findings(plan: Plan) -> list[Finding]:
     """Those that there is anything to say on."""
-    every = (beside(plan), against_today(plan), service_of(plan, plan.brief.within), how_many(plan), runners_up(plan))
+    service, sizes = service_of(plan, plan.brief.within), how_many(plan, naming=True)
+    every = (beside(plan), against_today(plan), service, sizes, runners_up(plan))
     return [finding for finding in every if finding.sentences]
 
 
@@ -70,9 +71,9 @@ def _change(plan: Plan, before: Choice, after: Choice) -> str:
     return measures(plan.brief)[0].step(before, after)
 
 
-def _moved(instance: Instance, before: Choice, after: Choice, verbs: tuple[str, str]) -> str:
+def _moved(instance: Instance, before: Choice, after: Choice, verbs: tuple[str, str], same: str = "Nothing") -> str:
     swaps = zip(verbs, say.swaps(instance, before.chosen, after.chosen, short=True), strict=True)
-    return say.capital("; ".join(f"{verb} {sites}" for verb, sites in swaps if sites)) or "Nothing"
+    return say.capital("; ".join(f"{verb} {sites}" for verb, sites in swaps if sites)) or same
 
 
 def _outcome(plan: Plan, before: Choice, after: Choice) -> str:
@@ -82,9 +83,9 @@ def _outcome(plan: Plan, before: Choice, after: Choice) -> str:
     for measure in measures(plan.brief)[: 1 + plan.brief.fairest]:
         if measure.lead(before, after):
             name = f"{'share ' * (measure.unit == '%')}{measure.name[0].lower()}{measure.name[1:]}"
-            return (
-                f"the {name}{' trip' * (name == 'farthest')} goes from {measure.text(before)} to {measure.text(after)}"
-            )
+            old, new = measure.text(before), measure.text(after)
+            how = f"stays near {old}" if old == new else f"goes from {old} to {new}"
+            return f"the {name}{' trip' * (name == 'farthest')} {how}"
     return "nothing changes"
 
 
@@ -93,7 +94,8 @@ def _how_sure(choices: Sequence[Choice], claim: str) -> str:
     return f"Not proven: {doubtful:,} of the {len(choices):,}, shown with their gaps." if doubtful else f"{claim}."
 
 
-def how_many(plan: Plan) -> Finding:
+def how_many(plan: Plan, *, naming: bool = False) -> Finding:
+    """With `naming`, each row says how its set differs, for a reader who cannot click on it."""
     instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
     if not sizes:
         return Finding(sizes_title(instance), [])
@@ -109,7 +111,8 @@ def how_many(plan: Plan) -> Finding:
             f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size)
             if counting
             else say.price(instance, size),
-            **_figures(plan, choice, 2),
+            "Against this plan": _moved(instance, plan.shown, choice, ("With", "without"), "") * naming,
+            **_figures(plan, choice, 2 - (naming and not counting)),
             " Change": _change(plan, sizes[before[size]], choice) if size in before else "",
             **remarks,
         }
@@ -120,7 +123,9 @@ def how_many(plan: Plan) -> Finding:
         sentences,
         [
             Sheet.of(
-                f"The best for each {'size' if counting else 'budget'}", rows, [Row("size", size) for size in sizes]
+                f"The best for each {'size' if counting else 'budget'}{', and its change from the row above' * naming}",
+                rows,
+                [Row("size", size) for size in sizes],
             )
         ],
     )
@@ -141,7 +146,13 @@ def _enough(plan: Plan, sizes: dict[float, Choice]) -> Iterator[str]:
         yield f"Reaching {whom} takes {say.size(instance, least)}."
         yield "Below that, a mean leaves out the unserved, and is not plotted."
     if k in sizes and (more := min((size for size in sizes if size > k), default=None)):
-        yield f"With {say.size(instance, more)}, {_outcome(plan, sizes[k], sizes[more])}."
+        outcome, spent = _outcome(plan, sizes[k], sizes[more]), instance.rules.spent(sizes[more].chosen)
+        differs = instance.budget is not None and sizes[more].chosen != sizes[k].chosen
+        yield (
+            f"For {say.price(instance, spent)}, {outcome}."
+            if differs
+            else f"With {say.size(instance, more)}, {outcome}."
+        )
 
 
 def beside(plan: Plan) -> Finding:
@@ -158,6 +169,7 @@ def beside(plan: Plan) -> Finding:
     opened, closed = say.swaps(instance, other.chosen, own.chosen)
     sentences += [f"Only “{name}” has {only}." for name, only in ((theirs, closed), (ours, opened)) if only]
     sentences += [f"They have the same {site}."] * (not (opened or closed))
+    sentences += filter(None, [summaries.reached(plan)])
     return Finding(BESIDE, sentences, [_contrast(instance, every.values(), (theirs, other), (ours, own))])
 
 
@@ -228,47 +240,61 @@ def _weight(instance: Instance, service: Service, weight: float) -> dict[str, st
 
 
 def runners_up(plan: Plan) -> Finding:
-    instance, choices = plan.instance, plan.runners_up
+    instance, choices, brief = plan.instance, plan.runners_up, plan.brief
     if not choices:
         return Finding(RUNNERS_UP, [])
-    best, site, brief = choices[0], instance.words.site, plan.brief
-    common = sorted(set.intersection(*(set(choice.chosen) for choice in choices)))
-    ties, sentences = sum(as_good(brief, choice, best) for choice in choices[1:]), []
-    if choices[1:]:
-        second = f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
-        sentences.append(second if ties else f"With the second best, {_outcome(plan, best, choices[1])}.")
-        names = say.named(instance, common, 20)
-        sentences.append(
-            f"All {len(choices):,} sets have {names}." if common else f"No {site} is in all {len(choices):,}."
-        )
-    if len(choices) < brief.alternatives and choices[-1].proven:
-        how = "is as fair" if brief.fairest else "meets the aim" if brief.aimed else "is possible"
-        which = (
-            " of this size" if instance.budget is None else " at this cost" if brief.target else " within the budget"
-        )
-        sentences.append(f"No other set{which * brief.aimed} {how}.")
-    else:
-        sentences.append(_how_sure(choices, "It is proven that no other set beats any of these"))
+    best, measure = choices[0], measures(brief)[brief.fairest]
+    sentences = [_second(plan), _in_all(instance, choices)] if choices[1:] else []
+    sentences.append(_the_rest(plan))
     if plan.picked and plan.picked.table != "rank":
         sentences.insert(0, "These are runners-up to the best plan, which is not the one in sight.")
-    rows, measure = [], measures(brief)[brief.fairest]
-    for rank, (choice, remarks) in enumerate(zip(choices, _remarks(plan, choices), strict=True), 1):
-        figures = {f" {each.name}": each.text(choice) for each in (measure, *spending(instance))}
-        change = measure.step(best, choice) * (rank > 1)
-        rows.append(
-            {
-                " Rank": f"{rank:,}",
-                "Against the first": _moved(instance, best, choice, ("With", "without")) * (rank > 1),
-                **figures,
-                " Change": change,
-                **remarks,
-            }
-        )
-    return Finding(
-        RUNNERS_UP,
-        sentences,
-        [Sheet.of("", rows, [Row("rank", rank + 1) for rank in range(len(rows))])] * (len(rows) > 1),
-    )
+    rows = [
+        {
+            " Rank": f"{rank:,}",
+            "Against the first": _moved(instance, best, choice, ("With", "without")) * (rank > 1),
+            **{f" {each.name}": each.text(choice) for each in (measure, *spending(instance))},
+            " Change": measure.step(best, choice) * (rank > 1 and not brief.cheapest),
+            **remarks,
+        }
+        for rank, (choice, remarks) in enumerate(zip(choices, _remarks(plan, choices), strict=True), 1)
+    ]
+    sheet = Sheet.of("", rows, [Row("rank", rank + 1) for rank in range(len(rows))])
+    return Finding(RUNNERS_UP, sentences, [sheet] * (len(rows) > 1))
+
+
+def _second(plan: Plan) -> str:
+    best, second, *_ = plan.runners_up
+    if plan.brief.cheapest:
+        cost = spending(plan.instance)[0].change(best, second)
+        return f"The next cheapest costs {cost}, and {_outcome(plan, best, second)}."
+    if ties := sum(as_good(plan.brief, choice, best) for choice in plan.runners_up[1:]):
+        return f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
+    return f"With the second best, {_outcome(plan, best, second)}."
+
+
+def _in_all(instance: Instance, choices: Sequence[Choice]) -> str:
+    if common := sorted(set.intersection(*(set(choice.chosen) for choice in choices))):
+        return f"All {len(choices):,} sets have {say.named(instance, common, 20)}."
+    return f"No {instance.words.site} is in all {len(choices):,}."
+
+
+def _the_rest(plan: Plan) -> str:
+    """What is known of the sets that are not listed."""
+    choices, brief = plan.runners_up, plan.brief
+    ended = len(choices) < brief.alternatives and choices[-1].proven
+    if brief.cheapest and choices[-1].proven:
+        if ended and plan.stop_reason == "completed":
+            return (
+                f"No other set meets the target, except by adding to {'one of these' if choices[1:] else 'this one'}."
+            )
+        extras = ", apart from any that only add to one of them" * bool(choices[1:])
+        more = " There may be dearer ones that have not been found." * ended
+        return f"It is proven that no other set meets the target for less{extras}.{more}"
+    if not ended:
+        return _how_sure(choices, "It is proven that no other set beats any of these")
+    how = "is as fair" if brief.fairest else "meets the aim" if brief.aimed else "is possible"
+    which = " of this size" if plan.instance.budget is None else " within the budget"
+    return f"No other set{which * brief.aimed} {how}."
 
 
 def service_of(plan: Plan, limit: float | None) -> Finding:

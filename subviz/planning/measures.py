@@ -19,6 +19,8 @@ class Measure(NamedTuple):
     worded: Callable[[float], str]
     less_is_better: bool = False
     unit: str = ""
+    absolute: bool = False
+    """Whether a change is told as an amount, as of money, and not as a share."""
 
     def text(self, choice: Choice) -> str:
         return self.worded(self.of(choice))
@@ -33,7 +35,11 @@ class Measure(NamedTuple):
         """The change for a table, such as "−21 %"."""
         size, _, way = self.change(before, after).rpartition(" ")
         sign = {"more": "+", "less": "−"}.get(way)
-        return f"{sign}{size}".replace("points", "pts") if sign and size[:1].isdigit() else f"{size} {way}".strip()
+        return (
+            f"{sign}{size}".replace("points", "pts")
+            if sign and size and not size[0].islower()
+            else f"{size} {way}".strip()
+        )
 
     def change(self, before: Choice, after: Choice) -> str:
         """Such as "21 % less" or "3.5 points more"."""
@@ -41,8 +47,11 @@ class Measure(NamedTuple):
         if not self.lead(after, before):
             return "the same"
         way = "more" if new > old else "less"
-        if self.unit == "%":
-            return f"{say.share(abs(new - old) / 100).removesuffix(' %')} points {way}"
+        if self.unit == "%":  # It must be the difference of the two figures as they are printed.
+            points = abs(round(new, 1) - round(old, 1))
+            return f"{f'{points:.1f}' if points else 'under 0.1'} points {way}"
+        if self.absolute:
+            return f"{self.worded(float(f'{abs(new - old):.10g}'))} {way}"
         return f"{say.share(abs(new / old - 1))} {way}" if 0 < old < math.inf > new else way
 
 
@@ -70,9 +79,8 @@ def measures(brief: Brief) -> list[Measure]:
 
 
 def spending(instance: Instance) -> list[Measure]:
-    spent = Measure(
-        "Cost", lambda choice: instance.rules.spent(choice.chosen) or 0.0, partial(say.price, instance), True
-    )
+    price = partial(say.price, instance)
+    spent = Measure("Cost", lambda choice: instance.rules.spent(choice.chosen) or 0.0, price, True, absolute=True)
     return [spent] * bool(instance.site_costs)
 
 

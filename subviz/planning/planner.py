@@ -11,6 +11,7 @@ from subviz.algorithms.catalog import CATALOG, fastest_exact
 from subviz.planning import obstacles, wording
 from subviz.planning.aims import Bisection, Fewest, Nearest
 from subviz.planning.brief import Brief, least_moves, sizes_around
+from subviz.planning.next_cheapest import NextCheapest
 from subviz.planning.outcome import Plan, rated
 from subviz.planning.searches import Searches
 from subviz.planning.solver import Choice
@@ -84,8 +85,11 @@ class Planner:
         self._run: Run | None = None
         self._answer: Choice | None = None
         """In the posed plan's terms."""
+        self._answered = False
+        """Whether more time could not help it."""
         self._aim: Bisection | None = None
         self._fairest: dict[tuple[float, int | None], Nearest] = {}
+        self._next: NextCheapest | None = None
 
     def execute(self) -> Plan:
         for module in compiled.modules(self.kernels):
@@ -102,6 +106,7 @@ class Planner:
         found = self._now
         proven = all(each.proven for each in (found.answer, *found.sizes.values(), *found.runners_up))
         proven &= len(found.sizes) == len(self.brief.sweep) and bool(found.runners_up or not self.brief.alternatives)
+        proven &= self._next is None or self._next.done
         reason = self.control.stop_reason or self._sought.trouble or "time_limit" * (found.least is not None)
         self._note(stop_reason="completed" if proven else reason or self._first_run.stop_reason)
         return self._now
@@ -197,7 +202,8 @@ class Planner:
 
     def _note(self, **findings: Any) -> None:
         brief, run, aim, (nodes, calls) = self.brief, self._run, self._aim, self._sought.effort
-        for each in filter(None, (aim, *self._fairest.values())):
+        parts = (*self._next.parts, *self._next.closed) if self._next else ()
+        for each in filter(None, (aim, *self._fairest.values(), *parts)):
             nodes, calls = nodes + each.nodes, calls + each.calls
         effort = {"seconds": self.control.seconds(), "nodes": nodes, "oracle_calls": calls}
         if run:
@@ -217,7 +223,7 @@ class Planner:
         restricted = brief.max_moves is not None and brief.moves(run.chosen) > brief.max_moves
         if restricted or (self.brief.aimed and not answer.proven):  # A run that was cut short may miss the aim.
             (answer,), settled = self._sought.best(run, max_moves=brief.max_moves)
-        self._answer = answer
+        self._answer, self._answered = answer, settled
         self._note(answer=self._told(answer), run=None if restricted or self.brief.aimed else run)
         return settled
 
@@ -234,10 +240,23 @@ class Planner:
     def _find_runners_up(self) -> bool:
         """A set that misses the aim is none."""
         assert self._answer
+        if isinstance(self._aim, Fewest) and self.brief.cheapest:
+            return self._find_the_next_cheapest(self._aim)
         found, settled = self._sought.best(self._first_run, self.brief.alternatives, self.brief.max_moves)
         self._answer, kept = _better(found[0], self._answer), (each for each in found if self._counts(each))
         self._note(runners_up=tuple(map(self._told, kept)), answer=self._told(self._answer))
         return settled
+
+    def _find_the_next_cheapest(self, aim: Fewest) -> bool:
+        """Sets seldom tie in cost, so these may cost more. Only those whose rank is proven are listed."""
+        if not (answer := self._now.answer).proven:
+            self._note(runners_up=(answer,))
+            return self._answered
+        self._next = self._next or NextCheapest(aim, answer.chosen, self._checkpoint)
+        with suppress(Stopped):
+            self._next.extend(self.brief.alternatives)
+        self._note(runners_up=tuple(rated(self.brief.instance, chosen) for chosen in self._next.listed))
+        return self._next.done
 
     def _counts(self, choice: Choice) -> bool:
         if self.brief.target is None:

@@ -1,6 +1,7 @@
 """A plan as text, and as HTML that both a browser and Qt can lay out. Whatever came from a user is escaped."""
 
 import html
+import re
 from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ MAP = "Map"
 """The name of the main picture. The others are named by their findings."""
 _MONTHS = "January February March April May June July August September October November December"
 """Qt sets the locale, in whose language strftime would write."""
+_SAID_BETTER = re.compile(r"^It has |^Values are |are placed on the map by|: Longitude and latitude are from")
+"""The notes of an import that the report has no need of, since its text or its map shows the same."""
 
 
 class Text(NamedTuple):
@@ -89,7 +92,8 @@ def blocks(plan: Plan, pictures: Collection[str]) -> Iterator[Block]:
     instance, words = plan.instance, plan.instance.words
     yield Text(f'<h1>{_text(say.capital(instance.title))}</h1><p class="date">{dateline(plan)}</p>')
     yield Text(f'<p class="answer">{_text(summaries.recommendation(plan))}</p>')
-    yield Text(f"<p>{_text(summaries.verdict(plan))} {_text(summaries.fewer(plan))}</p>")
+    remarks = filter(None, (summaries.verdict(plan), summaries.fewer(plan), summaries.yardstick(plan)))
+    yield Text(f"<p>{_text(' '.join(remarks))}</p>")
     yield from (Text(f'<p class="warning">{_text(warning)}</p>') for warning in instance.warnings)
     yield Text(_tiles(plan))
     yield Picture(MAP)
@@ -110,9 +114,9 @@ def blocks(plan: Plan, pictures: Collection[str]) -> Iterator[Block]:
     for title, lines in (("What is proven", list(_proofs(plan))), ("The data", notes)):
         yield Text(f"<h2>{title}</h2>", sticky=True)
         yield from (Text(f'<p class="note">{_text(line)}</p>') for line in lines)
-    log = [note for note in instance.notes if not note.startswith("It has ") and note not in instance.warnings]
+    log = [note for note in instance.notes if not _SAID_BETTER.search(note) and note not in instance.warnings]
     if any(note.startswith("Read as") for note in log):
-        yield Text(f'<p class="log">For whoever checks this, how the files were read: {_text(" ".join(log))}</p>')
+        yield Text(f'<p class="log">{"<br>".join(map(_text, ["For whoever checks the files:", *log]))}</p>')
 
 
 def _tiles(plan: Plan) -> str:
@@ -137,7 +141,7 @@ def _proofs(plan: Plan) -> Iterator[str]:
             widest = say.proof(max(doubtful, key=lambda choice: choice.gap))
             yield f"Of the {len(choices):,} {noun}, {len(doubtful):,} are not proven. The widest has a {widest}."
     yield (
-        "A proof is about these numbers: it knows of no capacities, and of no errors in the data. "
+        f"The proof takes the data as given, and assumes that no {plan.instance.words.site} is limited in capacity. "
         f"Computed by subviz {software_versions()['subviz']} in {duration(plan.effort.get('seconds', 0))}."
     )
 

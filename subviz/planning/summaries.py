@@ -141,6 +141,29 @@ def fewer(plan: Plan) -> str:
     return f"Fewer do as well: {counted(int(min(enough)), instance.words.site)}, namely {names}."
 
 
+def yardstick(plan: Plan) -> str:
+    """What the key figures are set against, if that is the pinned plan."""
+    if plan.today or not (pinned := plan.pinned):
+        return ""
+    return (
+        f"The figures compare it with “{names(plan)[0]}”: {which(pinned)}{say.among(pinned.instance)}. {reached(plan)}"
+    )
+
+
+def reached(plan: Plan) -> str:
+    """The difference from the pinned plan within the limit, in heads."""
+    instance, words, limit = plan.instance, plan.instance.words, plan.brief.limit or plan.limit
+    if not (plan.pinned and limit and instance.data.travel):
+        return ""
+    service = trips(instance, plan.shown.chosen)
+    theirs, ours = (levels(instance, each.shown.chosen).share(limit) for each in (plan.pinned, plan))
+    more = round((ours - theirs) * float(service.weights.sum()))
+    if not more or (service.weighted and not words.weight):
+        return ""
+    heads = f"{abs(more):,} more {words.weight}" if service.weighted else counted(abs(more), f"more {words.client}")
+    return f"“{names(plan)[more > 0]}” brings {heads} within {say.limit(instance, limit)}."
+
+
 def key_figures(plan: Plan) -> list[KeyFigure]:
     """Up to four, each against today's set or else the pinned one."""
     instance, choice, site = plan.instance, plan.shown, plan.instance.words.site

@@ -50,11 +50,10 @@ def amount(value: float) -> str:
 
 
 def share(part: float) -> str:
-    """It is never rounded to all or nothing."""
-    text = f"{100 * part:.1f}".removesuffix(".0")
-    return (
-        f"{'over 99.9' if text == '100' and part < 1 - 1e-12 else 'under 0.1' if text == '0' and part > 0 else text} %"
-    )
+    """With one decimal unless it is whole. It is never rounded to all or nothing."""
+    text = f"{100 * part:.1f}"
+    ends = {"100.0": "over 99.9" if part < 1 - 1e-12 else "100", "0.0": "under 0.1" if part > 0 else "0"}
+    return f"{ends.get(text) or text.removesuffix('.0' * math.isclose(100 * part, float(text)))} %"
 
 
 def trip(instance: Instance, cost: float, *, up: bool = False) -> str:

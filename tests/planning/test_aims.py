@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import shlex
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -13,9 +14,11 @@ from scipy import optimize, sparse
 import subviz
 from subviz import InputError, Instance
 from subviz.cli import main
+from subviz.planning import summaries
 from subviz.planning.brief import Brief
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
+from subviz.problem.nouns import Nouns
 from tests.oracle import SHARED
 from tests.rules import allowed_sets, random_rules
 
@@ -123,10 +126,24 @@ def test_the_fewest_and_the_cheapest(whole):
             with pytest.raises(InputError, match=f"The most possible is {most:g} %, which leaves out"):
                 subviz.plan(town.instance, within=limit, target=target, **town.asked)
             continue
-        plan = Planner(Brief.of(town.instance, alternatives=2, within=limit, target=target, **town.asked)).execute()
+        plan = Planner(Brief.of(town.instance, alternatives=5, within=limit, target=target, **town.asked)).execute()
         result = plan.result()
         assert (result["spent" if costs else "k"], -result["within"]) == pytest.approx(tuple(map(float, min(ranks))))
         assert result["status"] == "optimal" and plan.answer.chosen in sets and as_text(plan)
+        if costs:
+            listed = [(each["spent"], -each["within"]) for each in result["alternatives"]]
+            meeting = [chosen for chosen in sets if town.share(chosen, limit) >= target / 100 - 1e-12]
+            assert np.array(listed) == pytest.approx(np.array(without_extras(meeting, ranks, costs)[:5], float))
+            assert plan.stop_reason == "completed" and {each.chosen for each in plan.runners_up} <= set(meeting)
+
+
+def without_extras(sets, ranks, costs):
+    """The ranks of the sets that do not have all the paid sites of a better one."""
+    kept = {}
+    for rank, chosen in sorted(zip(ranks, sets, strict=True)):
+        if not any(earlier <= set(chosen) for earlier in kept):
+            kept[frozenset(site for site in chosen if costs[site])] = rank
+    return list(kept.values())
 
 
 @pytest.mark.repeats(2)
@@ -208,3 +225,14 @@ def test_published_cases(case, monkeypatch, capsys, whole):
     assert main(["plan", *shlex.split(case["arguments"]), "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     assert (result["status"], result[case["key"]]) == ("optimal", pytest.approx(float(case["value"]), rel=1e-8))
+
+
+def test_two_plans_are_compared_in_money_and_in_heads():
+    towns = Instance.from_costs([[1, 9, 4], [9, 1, 4], [1, 9, 6]], 1, weights=[50, 20, 30], sites="ABC")
+    towns = replace(towns.what_if(site_costs=[10, 20, 45]), nouns=Nouns(weight="people", currency="$"))
+    cheapest = subviz.plan(towns, within=6, target=80, alternatives=5)
+    assert [each["selected"] for each in cheapest.result()["alternatives"]] == [["A"], ["C"]]
+    assert "The next cheapest costs $35 more" in (text := as_text(cheapest)) and "No other set meets the" in text
+    both = replace(cheapest, pinned=subviz.plan(towns, fairest=True))
+    assert summaries.key_figures(both)[-1].remark == "$35 less than “Fairest” ($45)"
+    assert summaries.yardstick(both).endswith("is shortest). “Fairest” brings 20 more people within 6.")

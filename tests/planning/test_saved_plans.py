@@ -91,7 +91,7 @@ def test_what_is_not_proven_stays_so(tmp_path):
 
 def test_what_a_target_costs_is_no_budget_for_the_next_aim(plan):  # noqa: F811
     subviz.save(cheapest := subviz.load_plan(SAVED).pinned, "plan.json")
-    assert "No other set at this cost" in plan("--alternatives", 2, file=["plan.json"])
+    assert "The next cheapest costs" in plan("--alternatives", 2, file=["plan.json"])
     assert len(json.loads(plan("--fairest", "--json", file=["plan.json"]))["selected"]) == len(cheapest.answer.chosen)
     result = json.loads(plan("--fairest", "-k", 4, "--json", file=["plan.json"]))
     assert len(result["selected"]) == 4 and result["spent"] > cheapest.result()["spent"]

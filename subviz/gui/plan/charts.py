@@ -61,7 +61,8 @@ class SizesChart(PlanChart):
             ratios = np.array([choice.bound / choice.value if choice.value else 1 for _, choice in points])
             keys.append(Key("Bound", colours.bound, "dashes"))
             curves.insert(0, Curve(sizes, heights * ratios, colours.bound, True, stepped=False))
-        across = say.capital(plural(instance.words.site)) if instance.budget is None else "Budget"
+        budget = f"Budget ({instance.words.currency})".removesuffix(" ()")
+        across = say.capital(plural(instance.words.site)) if instance.budget is None else budget
         self.show_curves(curves, keys, (across, measure.name + f" ({measure.unit})" * bool(measure.unit)))
 
     def paint_in_front(self, painter: QPainter) -> None:

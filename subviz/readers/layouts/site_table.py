@@ -55,7 +55,8 @@ def with_rules(instance: Instance, reading: Reading, main: PathLike | None, k: i
             raise InputError(f"Give --site-table a file that has the column {quoted(str(name))}.")
     if path is not None and options.site_cost_column is not None:
         costs = _read(path, options.site_cost_column, sites, how, partial(_costs, warn=reading.warn))
-        reading.note(f"Site costs are from {Path(path).name}, and run from {money(min(costs))} to {money(max(costs))}.")
+        source = f"column {quoted(str(options.site_cost_column))} of {Path(path).name}"
+        reading.note(f"Site costs are from {source}, and run from {money(min(costs))} to {money(max(costs))}.")
     if path is not None and options.group_column is not None:
         groups, noun = _read(path, options.group_column, sites, how, _groups), str(options.group_column).casefold()
         rules = replace(rules, group_noun=noun if re.fullmatch(r"[a-z]{2,20}[a-rt-z]", noun) else "group")
