@@ -72,7 +72,7 @@ class _Narrator:
         return site_phrase(self._instance, site, capital=capital)
 
     def _value(self, value: float) -> str:
-        return value_text(self._conversion, value)
+        return value_text(self._conversion, value, signed=True)
 
     def _pair(self, first: float, second: float) -> tuple[str, str]:
         """Two values, with enough digits to tell them apart unless they tie."""
@@ -216,7 +216,8 @@ class _Narrator:
         where = "no set" if event.node == ev.NO_NODE else "no better set below this node"
         tighter = self._tighter(event.bound, event.node)
         so_far = f"The best so far is {best}." if self._state.best else "There is no best set yet."
-        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}. {so_far}{tighter}"
+        idle = ", which says nothing of a cost" * bound.startswith("−")
+        return f"By {ev.SOURCES[event.source]}, {where} can beat {bound}{idle}. {so_far}{tighter}"
 
     def _fixed(self, event: ev.Fixed) -> str:
         if event.step == "lagrangian.11":

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 from subviz.problem.conversion import Conversion
 from subviz.problem.instance import Instance
@@ -20,7 +21,8 @@ def number(value: float, digits: int = 5) -> str:
     if value and not 1e-4 <= abs(value) < 1e15:
         return f"{value:.{digits}g}"
     decimals = max(digits - 1 - math.floor(math.log10(abs(value) or 1)), 0)
-    text = f"{value:,.{decimals}f}"
+    settled = float(f"{value:.12g}") if digits < 10 and abs(value) < 1e9 else value  # A sum's order must not tip it.
+    text = f"{settled:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals and abs(value - round(value)) <= 1e-11 * abs(value) else text
 
 
@@ -30,15 +32,15 @@ def measured(instance: Instance, amount: float, digits: int = 2) -> str:
     return f"{text} {instance.unit}" if instance.unit else text
 
 
-def value_text(conversion: Conversion, value: float, digits: int = 5) -> str:
-    """A value of f as the user reads it."""
+def value_text(conversion: Conversion, value: float, digits: int = 5, *, signed: bool = False) -> str:
+    """A value of f as the user reads it. A negative cost is "below 0" unless `signed`, which a sentence needs."""
     if not math.isfinite(value):
         return "–"
     shown, unserved = conversion.split(value)
     if abs(shown) <= 1e-12 * (conversion.ceiling or 0):
         shown = 0.0
     if conversion.minimizing and shown < 0 and not unserved:  # Only a weak bound is.
-        return "below 0"
+        return f"−{number(-shown, digits)}" if signed else "below 0"
     return f"{number(max(shown, 0.0), digits)} + {unserved} unserved" if unserved else number(shown, digits)
 
 
@@ -95,5 +97,6 @@ def set_name(instance: Instance, sites: Sequence[int], most: int = _NAMED) -> st
 
 def told_apart(conversion: Conversion, first: float, second: float, digits: int = 5) -> tuple[str, str]:
     """Two values, with more digits if that is what it takes."""
-    pairs = ((value_text(conversion, first, more), value_text(conversion, second, more)) for more in range(digits, 16))
-    return next((pair for pair in pairs if pair[0] != pair[1]), (value_text(conversion, first),) * 2)
+    text = partial(value_text, conversion, signed=True)
+    pairs = ((text(first, more), text(second, more)) for more in range(digits, 16))
+    return next((pair for pair in pairs if pair[0] != pair[1]), (text(first),) * 2)

@@ -10,7 +10,7 @@ import numpy as np
 
 from subviz.algorithms.core import events as ev
 from subviz.explaining.narration import branching_bound, site_phrase
-from subviz.explaining.numbers import counted, number, set_name, site_name, value_text
+from subviz.explaining.numbers import counted, number, set_name, site_name, told_apart
 from subviz.explaining.program import inequalities
 from subviz.explaining.results import money_left
 from subviz.problem.errors import InputError
@@ -86,7 +86,8 @@ def _which_site(before: State, after: State) -> Question:
     largest = sorted(sorted(gains, key=lambda site: -gains[site])[:_MOST_TERMS])
     winners = " and ".join(site_name(instance, site) for (site,) in right[:_MOST_TERMS])
     has = f"Greedy has {set_name(instance, chosen)}. " * bool(chosen)
-    has += f"There is {money_left(instance, chosen)} to spend, and each cost is in brackets. " if priced else ""
+    has += f"There is {money_left(instance, chosen)} to spend. " if priced else ""
+    has += "The rule is gain for cost, and each cost is in brackets. " * priced
     return Question(
         before,
         f"{has}Which {instance.words.site} does {'it take next' if chosen else 'greedy take first'}?",
@@ -175,10 +176,10 @@ def _whether_pruned(before: State, after: State) -> Question:
         assert isinstance(event, ev.Pruned | ev.Split)
         subject, pruned = f"Node {event.node}, which is circled,", isinstance(event, ev.Pruned)
         bound = event.bound if isinstance(event, ev.Pruned) else branching_bound(after, event)
-    high, low = (value_text(timeline.conversion, value, 7) for value in (bound, best))
+    tie = abs(bound - best) <= timeline.margin
+    high, low = told_apart(timeline.conversion, best if tie else bound, best)
     working = f"Its bound beats {low}, so a better set may lie below it, and it stays."
     if pruned:
-        tie = abs(bound - best) <= timeline.margin
         working = f"At best it {'only ties with' if tie else 'falls short of'} {low}, so nothing is lost by pruning it."
     text = f"{subject} has the bound {high}, and the best set so far gives {low}. Is it pruned?"
     return Question(before, text, "yes or no", [pruned], working, "search", about=about)

@@ -136,6 +136,13 @@ FIRST_TABLE = TableSketch(
 )
 
 
+def beyond_sketching(instance: Instance) -> str:
+    """Why it has no sketch."""
+    if instance.n > MOST_SITES or instance.m > MOST_CLIENTS:
+        return f"has more than {MOST_SITES} sites or {MOST_CLIENTS} clients"
+    return "has a budget or quotas" if instance.allowed.ruled else "is of a kind that cannot be drawn"
+
+
 def sketch_of(instance: Instance) -> Sketch | None:
     """One that poses the same problem, if the instance is small and has one."""
     if instance.allowed.ruled or instance.n > MOST_SITES or not 0 < instance.m <= MOST_CLIENTS:

@@ -107,7 +107,8 @@ class Trial:
         if left and rest:
             return f"{worth}. It has {rest}."
         if left:
-            return f"{worth}. Add {counted(left, f'more {site}')}; the bars show what each would add now."
+            verb = "save" if instance.data.minimizing else "add"
+            return f"{worth}. Add {counted(left, f'more {site}')}; the bars show what each would {verb} now."
         return f"{worth}. {self._place(ranked) if ranked else ''}".rstrip()
 
     def _place(self, ranked: RankedSets) -> str:

@@ -115,7 +115,7 @@ class Figures(StateView, Canvas):
 def status_of(player: Player, compiling: bool) -> str:
     timeline, worker, run = player.timeline, player.worker, player.timeline.run
     instance, name = timeline.instance, timeline.settings.label
-    if compiling:
+    if compiling and not timeline.events:
         return "Compiling the solver in the background. This happens once, and takes some seconds."
     if worker and worker.session.checking:
         return "The referee is checking the method's bounds, off the clock…"
@@ -129,7 +129,7 @@ def status_of(player: Player, compiling: bool) -> str:
         text = "This is the step at fault. " * bool(player.state.fault) or "Looking back. "
         text += f"Press End for the {'live run' if worker else 'result'}."
     elif worker:
-        text = "Paused. Step with →, or rewind with ←." if worker.control.paused else f"{name} is running."
+        text = "Paused. Step with →, or rewind with ←." if worker.control.paused else f"Running {name}."
     else:
         text = _outcome(run) if run else ""
     return text if player.state.detailed else f"Too long to record in full: the tree stands still. {text}"

@@ -104,6 +104,8 @@ class GainsView(StateView, Canvas):
 
     def tip_at(self, point: QPointF) -> str:
         bars = self.bars()
+        if point.y() < self._slots.top() and bars.dominant:
+            return "β is the share of the best gain that greedy may have missed."
         if (place := self._place_at(point)) is None:
             return ""
         once = "" if bars.before is None else f". Before the last pick it would have added {number(bars.before[place])}"
@@ -231,7 +233,7 @@ def _bound_terms(state: State, fixing: Fixing) -> Bars:
         dominant = {site: gain for site, gain, _ in f.dominant_terms(fixing.inside, sites, budget)}
         h_dom = f.h_dom(fixing.inside, sites, budget)
         beta = max(1 - sum(dominant.values()) / h_dom, 0.0) if h_dom else 0.0
-        how = f", from {number(sum(dominant.values()), 3)} / (1 − {beta:.2f})"
+        how = f", from {number(sum(dominant.values()), 4)} / (1 − {beta:.4f})"
         how += f" = ({_sum(list(dominant.values()))}) / (1 − β)"
         formulas.append(f"h_{{dom}} = {number(h_dom, 4)}" + how * (budget > 1))
     return Bars(fixing.inside, sites, gains, tuple(sites[order].tolist()), dominant, formulas)

@@ -21,6 +21,7 @@ from subviz.problem.types import Flags, Floats, Floats2, Ints, Ints2
 from subviz.runs.state import State
 
 _MOST_RINGS = 400
+_MOST_DISCS = 6
 _MOST_LINES = 4000
 _SIZES = 6
 """Clients are drawn in so many sizes."""
@@ -200,6 +201,8 @@ class MapView(SitePicture, ZoomCanvas):
         assert self.projection
         (x, y), service = self._clients, self._service()
         if self.places.radius is not None:
+            if not colours and len(self.places.sites) <= _MOST_DISCS:  # Before the first pick, what each would cover.
+                colours = dict.fromkeys(range(len(self.places.sites)), theme.current().muted)
             discs = self.projection.discs(self.places.sites[list(colours)])
             for colour, disc in zip(colours.values(), discs, strict=True):
                 painter.setPen(pen(theme.faded(colour, 0.6)))
@@ -267,6 +270,7 @@ class MapView(SitePicture, ZoomCanvas):
                 )
                 own = own and key.shape != "frame"
                 if own:  # Among its clients, which have its colour, it needs an edge.
+                    draw_mark(painter, key.shape, theme.current().surface, point, size + 4.5)
                     draw_mark(painter, key.shape, key.colour, point, size + 2)
                 draw_mark(painter, key.shape, colours.get(site, key.colour) if own else key.colour, point, size)
                 labels.reserve(point, (size + 2 * own) * (1.6 if key.shape == "star" else 1.2))

@@ -18,7 +18,8 @@ KEEP_OR_EXCLUDE = "Click to keep or exclude it."
 def marks_of_a_run(state: State) -> Marks:
     colours = theme.current()
     current = () if set(state.focus) == set(state.best) else state.focus
-    best = Key("Your set" if state.best == state.timeline.settings.given else "Best set", colours.best, "star")
+    found = "Best set" if state.stamp.bound <= state.stamp.value else "Best so far"
+    best = Key("Your set" if state.best == state.timeline.settings.given else found, colours.best, "star")
     name, colour = ("Beats the bound", colours.danger) if state.fault else ("Current set", colours.current)
     return with_fixing(state, (Key(name, colour, "diamond"), current), (best, state.best))
 

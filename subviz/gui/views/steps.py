@@ -101,12 +101,15 @@ def listing_html(state: State) -> str:
 
 
 def _aside(state: State) -> str:
-    """How to read the listing under a budget or quotas."""
-    allowed = state.timeline.instance.allowed
-    words = "Here a set is full when no site fits, and k or p is the most sites that do."
-    if not allowed.exact:
-        words += " Sites are picked by gain for cost, and greedy tries again from the best single site."
-    return f'<p style="color: {theme.current().muted}">{typeset(words)}</p>' * allowed.ruled
+    """How to read the listing on costs, and under a budget or quotas."""
+    instance, notes = state.timeline.instance, []
+    if instance.data.minimizing:
+        notes.append("f is the saving against each client's dearest site, so a larger f is a smaller cost.")
+    if not instance.allowed.exact:
+        notes.append("With a budget, k is the most sites that fit, and a site's gain counts for each unit of its cost.")
+    elif instance.allowed.ruled:
+        notes.append("Only sites that the quotas leave room for are added.")
+    return f'<p style="color: {theme.current().muted}">{typeset(" ".join(notes))}</p>' * bool(notes)
 
 
 def _listing_html(listing: Listing, path: list[tuple[Listing, str]]) -> str:

@@ -11,7 +11,7 @@ from subviz.readers.options import flag
 
 
 def _hint(meaning: Meaning) -> str:
-    return f" ({'less' if is_cost(meaning) else 'more'} is better)" if is_by_place(meaning) else ""
+    return " or distances (less is better)" if is_cost(meaning) else " (more is better)" * is_by_place(meaning)
 
 
 PLACEHOLDERS = {"radius": "No radius", "budget": "No budget", "noise": "A tenth of the variance"}
@@ -65,7 +65,10 @@ TIPS = {
     "site_points": "The sites' coordinates: for the map or, beside a list of points, as the candidates.",
 }
 NAMES = {
-    "values": {name: meaning.title + _hint(meaning) for name, meaning in MEANINGS.items()},
+    "values": {
+        meaning.name: meaning.title + _hint(meaning)
+        for meaning in sorted(MEANINGS.values(), key=is_by_place, reverse=True)
+    },
     "coordinates": {"degrees": "Degrees", "plane": "In the plane"},
     "symmetric": {"same": "The same"},
     "rounding": {"nearest": "To the nearest", "floor": "Down", "none": "None"},

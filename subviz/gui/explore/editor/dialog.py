@@ -24,7 +24,17 @@ from subviz.problem.instance import Instance
 from subviz.problem.types import Subset
 from subviz.runs.state import State
 from subviz.teaching.score import Score, score_of
-from subviz.teaching.sketch import FIRST_MAP, FIRST_TABLE, RULES, TABLES, MapSketch, Sketch, TableSketch, sketch_of
+from subviz.teaching.sketch import (
+    FIRST_MAP,
+    FIRST_TABLE,
+    RULES,
+    TABLES,
+    MapSketch,
+    Sketch,
+    TableSketch,
+    beyond_sketching,
+    sketch_of,
+)
 
 
 class EditorDialog(QDialog):
@@ -48,7 +58,7 @@ class EditorDialog(QDialog):
             editor.edited.connect(self._edit)
         self.board.selection_changed.connect(self._show_weight)
         self.resize(min(parent.window().width() - 60, 1000), min(parent.window().height() - 40, 680))
-        afresh = f"{workspace.instance.title} is too large to edit, or of another kind, so this is a fresh start."
+        afresh = f"{workspace.instance.title} {beyond_sketching(workspace.instance)}, so this is a fresh start."
         self._show("" if own else afresh)
         (self.board if isinstance(first, MapSketch) else self.sheet).setFocus()
 
