@@ -57,6 +57,11 @@ class Plan:
     def shown(self) -> Choice:
         return (self.picked and self.at(self.picked)) or self.answer
 
+    @property
+    def runner_up(self) -> bool:
+        """Whether the set in sight is one."""
+        return self.picked is not None and self.picked.table == "rank" and self.picked.number > 1
+
     def at(self, row: Row) -> Choice | None:
         if row.table == "rank":
             return dict(enumerate(self.runners_up, 1)).get(int(row.number))

@@ -130,8 +130,8 @@ def _tiles(plan: Plan) -> str:
 
 
 def _proofs(plan: Plan) -> Iterator[str]:
-    sure = "Every other allowed set was ruled out, by calculation and not by trial." * plan.shown.proven
-    yield f"{summaries.verdict(plan)} {sure}"
+    sure = "Every other allowed set was ruled out, by calculation and not by trial."
+    yield f"{summaries.verdict(plan)} {sure * (plan.shown.proven and not plan.runner_up)}"
     for noun, choices in (
         ("sizes" if plan.instance.budget is None else "budgets", plan.sizes.values()),
         ("limits on moves", plan.moves.values()),

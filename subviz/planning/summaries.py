@@ -1,6 +1,7 @@
 """A plan in a few sentences and figures: what it recommends, which set that is, and how sure."""
 
 import math
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -41,7 +42,8 @@ def which(plan: Plan) -> str:
     brief, instance, row = plan.brief, plan.instance, plan.picked
     size = say.of_size(instance, plan.shown_size)
     if row and row.table == "rank":
-        return f"the runner-up of rank {row.number:,.0f}"
+        first = which(replace(plan, picked=None))
+        return f"the runner-up of rank {row.number:,.0f} to {first}" if row.number > 1 else first
     most = brief.max_moves if not row else int(row.number) if row.table == "moves" else None
     moves = "" if most is None else f", with at most {counted(most, 'move')}"
     if brief.target is not None and not row:
@@ -107,7 +109,7 @@ def verdict(plan: Plan) -> str:
     if len(instance.fixing.inside) == instance.k < instance.n and brief.target is None and not plan.picked:
         return f"Nothing was chosen: all {instance.k:,} are kept. Other sets may be far better."
     if choice.proven:
-        return f"{lead} {'Its rank is proven' if plan.picked and plan.picked.table == 'rank' else 'Proven optimal'}."
+        return f"{lead} {'Its rank is proven' if plan.runner_up else 'Proven optimal'}."
     why = {"unfinished": "the search goes on", "completed": "huge costs round the others away"}
     reason = why.get(plan.stop_reason) or STOP_REASONS[plan.stop_reason]
     return f"{lead.replace('This is', 'This is meant as', 1)} Not proven optimal: {reason}. {_gap(plan, choice)}."
@@ -128,6 +130,8 @@ def _gap(plan: Plan, choice: Choice) -> str:
 
 def fewer(plan: Plan) -> str:
     instance, answer, brief = plan.instance, plan.answer, plan.brief
+    if plan.runner_up and brief.cheapest:
+        return f"The first costs {spending(instance)[0].change(plan.shown, answer)}."
     if brief.max_moves is not None or plan.picked or brief.target is not None:
         return ""
     enough = [k for k, choice in plan.sizes.items() if k < brief.size and as_good(brief, choice, answer)]
@@ -210,10 +214,10 @@ def names(plan: Plan) -> tuple[str, str]:
 def _traits(plan: Plan) -> list[str]:
     instance, row, most = plan.instance, plan.picked, plan.brief.max_moves
     most = int(row.number) if row and row.table == "moves" else most
-    return [
-        aim_name(plan.brief),
-        ", ".join(say.conditions(instance)) or "Free choice",
-        say.size(instance, plan.shown_size).removeprefix("a "),
-        "Any moves" if most is None else counted(most, "move"),
-        f"Rank {row.number:.0f}" if row and row.table == "rank" else "The best",
-    ]
+    size, aim = say.size(instance, plan.shown_size).removeprefix("a "), aim_name(plan.brief)
+    moves = "Any moves" if most is None else counted(most, "move")
+    if row and plan.runner_up:
+        aim = f"Runner-up {row.number:,.0f}"
+    elif row and plan.brief.target is not None and not plan.is_answer(row):  # It is not the least for the target.
+        aim = size if row.table == "size" else moves
+    return [aim, ", ".join(say.conditions(instance)) or "Free choice", size, moves]

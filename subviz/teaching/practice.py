@@ -18,7 +18,7 @@ from subviz.teaching.questions import question_on
 
 MOST_SEED = 999_999
 _SITES, _CLIENTS, _K = "ABCDEF", 6, 3
-_RULES = f"Choose {_K} of the columns. Each row is a client, which gets its largest number among those chosen. "
+_RULES = f"A set has {_K} columns, or sites. Each row is a client, which gets its largest number in the set. "
 
 
 def practice(seed: int) -> Course:
@@ -67,7 +67,8 @@ def _pages(instance: Instance) -> Iterator[Moment]:
     bips = [State(cg, moment) for moment in cg.moments(ev.Solved)]
     if len({bip.stamp.bound for bip in bips[:3]}) < 3:
         raise _Dull
-    yield _asking("pick", bips[0], "Its pick is the highest ceiling in the picture.", "landscape", "program")
+    afresh = "Now CG starts afresh, from greedy's set. "
+    yield _asking("pick", bips[0], "Its pick is the highest ceiling in the picture.", "landscape", "program", afresh)
     yield _asking("bound", bips[1], "No set can beat z, since every set is under its ceiling.", "landscape", "program")
     yield _asking(
         "pick", bips[2], "Each constraint leaves the BIP less room to overrate a set.", "landscape", "program"

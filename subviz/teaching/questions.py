@@ -87,7 +87,7 @@ def _which_site(before: State, after: State) -> Question:
     winners = " and ".join(site_name(instance, site) for (site,) in right[:_MOST_TERMS])
     has = f"Greedy has {set_name(instance, chosen)}. " * bool(chosen)
     has += f"There is {money_left(instance, chosen)} to spend. " if priced else ""
-    has += "The rule is gain for cost, and each cost is in brackets. " * priced
+    has += "Greedy divides what a site adds by its cost, which is in brackets. " * priced
     return Question(
         before,
         f"{has}Which {instance.words.site} does {'it take next' if chosen else 'greedy take first'}?",
@@ -197,7 +197,7 @@ def _which_pick(before: State, after: State) -> Question:
     for row in inequalities(before, list(range(solved.rows))):
         ceilings = np.minimum(ceilings, row.constant + row.gains[sets].sum(axis=1))
     right = list(map(tuple, sets[ceilings >= solved.z - timeline.margin].tolist()))
-    ties = f" It ties with {counted(len(right) - 1, 'other set')}." if right[1:] else ""
+    ties = f" It ties with {counted(len(right) - 1, 'other set')}, and each is right." if right[1:] else ""
 
     def retort(reply: Subset) -> str:
         if not fixing.admits(reply, instance.n, instance.k):
@@ -224,10 +224,11 @@ def _child(event: ev.Expanded, place: int) -> tuple[int, float]:
 
 
 def _sum(state: State, chosen: Subset) -> str:
-    row = min(inequalities(state, list(range(state.pool_size))), key=lambda row: row.at(chosen))
+    row, *others = sorted(inequalities(state, list(range(state.pool_size))), key=lambda row: row.at(chosen))
+    tied = bool(others) and others[0].at(chosen) - row.at(chosen) <= state.timeline.margin
     terms = [number(row.constant), *(number(row.gains[site], 3) for site in chosen[:_MOST_TERMS])]
     sign = "=" if _slack([row.constant, *row.gains[list(chosen)].tolist()], 1) < 1e-6 else "≈"
-    which = f"constraint {row.row + 1} is the tightest, with" if state.pool_size > 1 else "the constraint gives"
+    which = f"constraint {row.row + 1} is {'one of ' * tied}the tightest, with" if others else "the constraint gives"
     return f"{which} {' + '.join(terms + ['…'] * (len(chosen) > _MOST_TERMS))} {sign} {number(row.at(chosen))}."
 
 

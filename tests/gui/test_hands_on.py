@@ -146,6 +146,7 @@ def test_practice_hides_each_answer_until_it_is_given(app):
         elif question.form == "sites":
             for site in key:
                 app.board.site_clicked.emit(site)
+            assert {mark.text: sites for mark, sites in cards[-1].page.heat_map.marks()}["Your answer"] == key
         else:
             (lesson.reply.yes if key else lesson.reply.no).setFocus()
         type_keys(app, Key.Key_Return)

@@ -16,6 +16,7 @@ import subviz
 from subviz.gui.dialogs.importing import ImportDialog
 from subviz.gui.plan.maps import PlanMap
 from subviz.gui.plan.words_dialog import WordsDialog
+from subviz.gui.views.map_layers import SiteColours
 from subviz.planning.report import as_text
 from subviz.problem.nouns import Nouns
 from tests.gui.audit import faults
@@ -169,6 +170,7 @@ def test_two_aims_are_set_side_by_side_and_are_there_after_a_restart(app, qtbot,
 
     again = Driver(qtbot)
     try:
+        again.until(lambda: "under File ▸ Kept plans" in again.board.status.text())
         again.window.opener.fill_kept_plans(menu := QMenu())
         menu.actions()[0].trigger()
         again.until(lambda: again.window.pages.title == "Plan")
@@ -287,3 +289,14 @@ def test_every_chosen_site_is_named_and_nothing_is_covered_or_clipped(qtbot, n, 
         marker = QRectF(view.position_of(site) - QPointF(2, 2), view.position_of(site) + QPointF(2, 2))
         assert not any(map(marker.intersects, boxes.values()))
     assert all(map(view.area.contains, [*boxes.values(), *view.projection.discs(points[list(chosen)]) * bool(radius)]))
+
+
+def test_a_site_keeps_its_colour_unless_another_in_sight_has_it(app):
+    points, colours, random = np.random.default_rng(0).random((30, 2)), SiteColours(), np.random.default_rng(1)
+    before = {}
+    for _ in range(50):
+        colours.tell_apart(sites := random.permutation(30)[:7].tolist())
+        now, earlier = colours.of(points, sites), [before[site] for site in sites if site in before]
+        assert len(set(now.values())) == 7
+        assert all(now[site] == before[site] for site in sites if earlier.count(before.get(site)) == 1)
+        before |= now

@@ -16,6 +16,7 @@ from subviz import InputError, Instance
 from subviz.cli import main
 from subviz.planning import summaries
 from subviz.planning.brief import Brief
+from subviz.planning.outcome import Row
 from subviz.planning.planner import Planner
 from subviz.planning.report import as_text
 from subviz.problem.nouns import Nouns
@@ -236,3 +237,6 @@ def test_two_plans_are_compared_in_money_and_in_heads():
     both = replace(cheapest, pinned=subviz.plan(towns, fairest=True))
     assert summaries.key_figures(both)[-1].remark == "$35 less than “Fairest” ($45)"
     assert summaries.yardstick(both).endswith("is shortest). “Fairest” brings 20 more people within 6.")
+    second = replace(both, picked=Row("rank", 2))
+    assert summaries.names(second) == ("Fairest", "Runner-up 2") and "The first costs $35 less." in as_text(second)
+    assert "the runner-up of rank 2 to the cheapest plan that brings 80 %" in summaries.verdict(second)

@@ -44,7 +44,7 @@ class MainWindow(QMainWindow):
         if content is not None:
             self.opener.take(content)
         else:
-            QTimer.singleShot(0, self, lambda: self.opener.open(files) if files else self._offer_unfinished())
+            QTimer.singleShot(0, self, lambda: self.opener.open(files) if files else self._recall())
 
     @property
     def busy(self) -> bool:
@@ -78,6 +78,15 @@ class MainWindow(QMainWindow):
     def _report(self, error: Exception) -> None:
         self.explore.notice("")
         report_exception(self, error)
+
+    def _recall(self) -> None:
+        """The last plan is mentioned once, for whoever closed the window without saving it."""
+        preferences = self.workspace.preferences
+        for kept in self.workspace.kept_plans.entries()[:1]:
+            if kept.path.name > preferences.get("mentioned", ""):
+                preferences.set("mentioned", kept.path.name)
+                self.workspace.noticed.emit(f"Your plan “{kept.instance[:30]}” is under File ▸ Kept plans.")
+        self._offer_unfinished()
 
     def _offer_unfinished(self) -> None:
         """A run that was still going when the program died is offered once."""

@@ -70,6 +70,8 @@ class Board(QWidget):
             self.figures.show_state(state)
             for panel in self.panels + self.staged[: 1 if self._other else 2]:
                 panel.show_state(state, selected)
+            for panel in self.staged[1:] if self._other else ():
+                panel.show_state(panel.state, Selection(answer=selected.answer))
 
     def bring_forward(self, name: str) -> None:
         self._panel_of(name).bring_forward(name)

@@ -93,6 +93,7 @@ class ExploreTab(QWidget):
         self.steering.closed.connect(self.clear)
         self.lesson.ended.connect(self._leave_lesson)
         self.lesson.turned.connect(self._show_moment)
+        self.lesson.reply.toggled.connect(self.player.changed)
         self.clear()
 
     def clear(self) -> None:
@@ -248,7 +249,8 @@ class ExploreTab(QWidget):
     def _refresh(self) -> None:
         self.board.figures.with_all = bool(self._workspace.preferences.get("counters", 0))
         offer, asking = self.player.offer, self.lesson.question
-        self.board.show_state(self.player.state, self.player.selected._replace(step=offer.step if offer else ""))
+        step, answer = offer.step if offer else "", tuple(self.lesson.reply.picks if asking and asking.size else ())
+        self.board.show_state(self.player.state, self.player.selected._replace(step=step, answer=answer))
         newcomer = not (self._workspace.preferences.get("lessons", 0) or self.player.worker or self.lesson.moments)
         self.invitation.setVisible(newcomer and not self.player.timeline.events)
         self.board.status.setText(

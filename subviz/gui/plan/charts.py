@@ -67,7 +67,8 @@ class SizesChart(PlanChart):
 
     def paint_in_front(self, painter: QPainter) -> None:
         if (plan := self.plan) and plan.sizes and self._plotted(plan.shown):
-            draw_mark(painter, "halo", theme.current().accent, self._point(plan.shown_size, plan.shown), 7)
+            dearer = plan.runner_up and plan.brief.cheapest and plan.instance.rules.spent(plan.shown.chosen)
+            draw_mark(painter, "halo", theme.current().accent, self._point(dearer or plan.shown_size, plan.shown), 7)
 
     def paint_behind(self, painter: QPainter) -> None:
         if (plan := self.plan) and (today := plan.today) and plan.sizes and self._plotted(today):

@@ -47,8 +47,9 @@ class Pictures(QObject):
         ):
             return
         self._drawn, rest = drawn, (self.outlines, limit, self.colours)
-        self.map.show_set(instance, chosen, () if both and not pinned else today, *rest)
         other = pinned.shown.chosen if pinned else today
+        self.colours.tell_apart(chosen, other)
+        self.map.show_set(instance, chosen, () if both and not pinned else today, *rest)
         self.before.show_set(
             pinned.instance if pinned else instance, other * both, today * bool(pinned), *rest, todays=not pinned
         )

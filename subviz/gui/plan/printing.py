@@ -43,6 +43,7 @@ def _markup(figures: list[Figure], prefix: str) -> str:
 
 def _figures(plan: Plan, colours: SiteColours) -> dict[str, list[Figure]]:
     instance, today, limit = plan.instance, plan.brief.baseline, plan.limit
+    colours.tell_apart(plan.shown.chosen, plan.pinned.shown.chosen if plan.pinned else today)
 
     def picture(of: Plan, name: str = "", *, todays: bool = False, marked: bool = True) -> Figure:
         chosen = today if todays else of.shown.chosen

@@ -21,6 +21,8 @@ class Selection(NamedTuple):
     asked: Subset = ()
     step: str = ""
     """The line of the pseudo-code at which a steered run waits."""
+    answer: Subset = ()
+    """The sites that a learner has picked so far."""
 
     @classmethod
     def of(cls, moment: Moment) -> "Selection":

@@ -17,6 +17,8 @@ from subviz.problem.types import Floats, Floats2
 _FIELD_CELLS, _DARKEST, _MOST_PLACES = 90, 0.55, 400
 _SITE_COLOURS = (3, 1, 6, 2, 9, 5, 7)
 """Of the theme's series: all but the greys, and the red that is too like the unserved."""
+_DARKER = (3, 6, 2, 5)
+"""Those that come in a second shade too. A dark ochre would pass for the brown."""
 _MOST_SEGMENTS, _MOST_GROUPS, _MOST_COMPARED = 30_000, 12, 300
 
 
@@ -52,20 +54,33 @@ def draw_scale_bar(painter: QPainter, area: QRectF, projection: Projection, unit
 
 
 class SiteColours:
-    """A site gets a colour when it is first shown, and keeps it: the one whose nearest other use is farthest away."""
+    """A site gets a colour when it is first shown, and keeps it unless another that is in sight has the same."""
 
     def __init__(self) -> None:
         self._given: dict[int, int] = {}
+        self._together: set[int] = set()
+
+    def tell_apart(self, *sets: Sequence[int]) -> None:
+        """These are about to be shown, on one map or several."""
+        self._together = set().union(*sets)
+        if len(self._together) <= len(_SITE_COLOURS + _DARKER):
+            first = {colour: site for site, colour in reversed(self._given.items()) if site in self._together}
+            for site in self._together.intersection(self._given).difference(first.values()):
+                del self._given[site]
 
     def of(self, points: Floats2, sites: Sequence[int]) -> dict[int, str]:
-        """Sites that are shown together count twice as near."""
-        given, shown, palette = self._given, set(sites), [theme.current().series[place] for place in _SITE_COLOURS]
-        palette += [QColor(colour).darker(60 if theme.current().dark else 175).name() for colour in palette[:4]]
+        """One that is not in sight yet, and a plain one if it can be; of those, that whose nearest use is farthest."""
+        given, shown = self._given, self._together.union(sites)
+        series, factor = theme.current().series, 60 if theme.current().dark else 175
+        palette = [series[place] for place in _SITE_COLOURS]
+        palette += [QColor(series[place]).darker(factor).name() for place in _DARKER]
+        plain = np.arange(len(palette)) < len(_SITE_COLOURS)
         for site in (site for site in sites if site not in given):
             others, nearest = list(given)[-_MOST_COMPARED:], np.full(len(palette), np.inf)
             apart = np.hypot(*(points[others] - points[site]).T) * [1 if other in shown else 2 for other in others]
             np.minimum.at(nearest, np.array([given[other] for other in others], int), apart)
-            given[site] = int(nearest.argmax())
+            free = ~np.isin(np.arange(len(palette)), [given[other] for other in others if other in shown])
+            given[site] = int(np.lexsort((-nearest, ~(free & plain), ~free))[0])
         return {site: palette[given[site]] for site in sites}
 
 

@@ -40,7 +40,8 @@ class SitePicture(StateView):
     hint = KEEP_OR_EXCLUDE
 
     def marks(self) -> Marks:
-        return [(key, sites) for key, sites in (self.marking or marks_of_a_run)(self.state) if sites]
+        answer = Key("Your answer", theme.current().accent, "diamond"), self.selected.answer
+        return [(key, sites) for key, sites in (*(self.marking or marks_of_a_run)(self.state), answer) if sites]
 
     def likeness(self) -> object:
         return self.state.focus, self.marks()

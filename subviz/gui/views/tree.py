@@ -98,7 +98,7 @@ class TreeView(StateView, ZoomCanvas):
             name, colour = (", at fault", colours.danger) if self.state.fault else ("", colours.current)
             looks[Status.CURRENT] = Key(f"Node {self.state.node}{name}", colour, "halo")
         keys = [key for status, key in looks.items() if present[status] or status <= Status.BRANCHED]
-        keys += [Key(f"Node {self.selected.node}", colours.accent, "halo")] * (self.selected.node != NO_NODE)
+        keys += [Key(f"Node {self.selected.node}", colours.text, "halo")] * (self.selected.node != NO_NODE)
         keys += [finder_key(), *[collapsed_key()] * bool(layout.hidden.any())]
         keys += [Key("f̄ is weaker than greedy's bound", theme.current().muted, "dot", True)] * self._is_loose()
         return keys + [Key("Best value", theme.current().best, "dashes")] * self.arrangement.currentIndex()

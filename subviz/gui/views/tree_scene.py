@@ -19,7 +19,7 @@ from subviz.runs.tree import Status
 
 _CELL = 3
 """Of the nodes that are too small for a shape, one is drawn in each square of so many pixels."""
-_MARGIN = 9
+_MARGIN, _HALO = 9, 5
 _LEAST_RADIUS = 2.6
 _MOST_SHAPES, _MOST_EDGES, _MOST_LABELS = 900, 2500, 150
 
@@ -52,7 +52,7 @@ class Scene:
         """Labels keep off the `axis`."""
         painter.setFont(self._font)
         current = theme.current().danger if state.fault else theme.current().current
-        marked = [(selected, theme.current().accent), (state.node, current)]
+        marked = [(selected, theme.current().text), (state.node, current)]
         self._paint_edges(painter)
         for node, colour in marked:
             painter.setPen(pen(colour, 2))
@@ -60,12 +60,12 @@ class Scene:
             while place:
                 painter.drawLine(QLineF(self._point(place), self._point(place := int(self._layout.above[place]))))
         taken = [axis, *self._paint_question(painter, state, asked)]
-        self._paint_labels(painter, state, taken)
-        self._paint_bounds(painter, state, taken)
+        self._paint_labels(painter, state, taken, ringed := (selected, state.node))
+        self._paint_bounds(painter, state, taken, ringed)
         self._paint_nodes(painter, state)
         for node, colour in marked:
             if point := self.position_of(node):
-                draw_mark(painter, "halo", colour, point, 0.42 * self._unit + 4.5)
+                draw_mark(painter, "halo", colour, point, 0.42 * self._unit + _HALO - 0.5)
 
     def _point(self, place: int) -> QPointF:
         return QPointF(self._x[place], self._y[place])
@@ -137,7 +137,7 @@ class Scene:
                 draw_text(painter, box, text, colour)
                 return
 
-    def _paint_labels(self, painter: QPainter, state: State, taken: list[QRectF]) -> None:
+    def _paint_labels(self, painter: QPainter, state: State, taken: list[QRectF], ringed: tuple[int, int]) -> None:
         """What each edge fixed, and each triangle's count, wherever no other label is in the way."""
         layout, drawn, unit = self._layout, self._drawn, self._unit
         colours, timeline, metrics = theme.current(), state.timeline, QFontMetricsF(painter.font())
@@ -149,17 +149,17 @@ class Scene:
                 labels.append((f"{layout.hidden[place] + 1:,}", here + QPointF(0, unit), colours.muted))
             name = decisions_text(timeline.instance, [timeline.tree.decision(node)])
             if timeline.algorithm.tree == "best-first":  # In a fan of edges, only a label at the child is clear.
-                labels.append((name, here - QPointF(0, unit), colours.text))
+                labels.append((name, here - QPointF(0, unit + _HALO * (node in ringed)), colours.text))
             elif edge.length() > 1.5 * unit:
                 centre = edge.pointAt(min(0.5, 2 * unit / max(abs(edge.dy()), 1)))
                 # Where siblings are close, each label moves to the outside of its edge.
-                lack = metrics.horizontalAdvance(name) / 2 + 2.5 - abs(edge.x2() - centre.x())
+                lack = metrics.horizontalAdvance(name) / 2 + 3 - abs(edge.x2() - centre.x())
                 labels.append((name, centre - QPointF(math.copysign(max(lack, 0), edge.dx()), 0), colours.text))
             for text, centre, colour in labels:
-                box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 2, 0.8 * unit)
+                box = QRectF(0, 0, min(metrics.horizontalAdvance(text), 7 * unit) + 4, 0.8 * unit)
                 self._put(painter, text, box, [centre], colour, taken)
 
-    def _paint_bounds(self, painter: QPainter, state: State, taken: list[QRectF]) -> None:
+    def _paint_bounds(self, painter: QPainter, state: State, taken: list[QRectF], ringed: tuple[int, int]) -> None:
         """Under or beside each node, as far as the other labels and the nodes leave room."""
         layout, drawn, timeline, font = self._layout, self._drawn, state.timeline, painter.font()
         places = self._widest(drawn[self._radius[drawn] >= 0.3 * self._unit], _MOST_LABELS)
@@ -174,7 +174,7 @@ class Scene:
         metrics = QFontMetricsF(small)
         for place, bound in zip(places.tolist(), state.node_bounds(layout.nodes[places]).tolist(), strict=True):
             text, gap = value_text(timeline.conversion, bound), self._radius[place] + 2
-            gap += 5 * (layout.nodes[place] == state.node)  # It has a halo.
+            gap += _HALO * (layout.nodes[place] in ringed)
             box = QRectF(0, 0, metrics.horizontalAdvance(text) + 3, 0.8 * metrics.height())
             below, beside = QPointF(0, gap + box.height() / 2), QPointF(gap + box.width() / 2, 0)
             leaf = layout.status[place] != Status.BRANCHED

@@ -20,11 +20,13 @@ from subviz.problem.instance import Instance
 RUNNERS_UP = "Runners-up"
 
 
-def runners_up(plan: Plan) -> Finding:
+def runners_up(plan: Plan, *, wide: bool = False) -> Finding:
+    """A `wide` table also has the farthest trip, which a set that is nearly as good may be much worse in."""
     instance, choices, brief = plan.instance, plan.runners_up, plan.brief
     if not choices:
         return Finding(RUNNERS_UP, [])
     best, measure = choices[0], measures(brief)[brief.fairest]
+    farthest = [each for each in measures(brief) if wide and each.name == "Farthest"]
     sentences = [_second(plan), _in_all(instance, choices)] if choices[1:] else []
     sentences.append(_the_rest(plan))
     if plan.picked and plan.picked.table != "rank":
@@ -33,7 +35,7 @@ def runners_up(plan: Plan) -> Finding:
         {
             " Rank": f"{rank:,}",
             "Against the first": moved_cell(instance, best, choice, ("With", "without")) * (rank > 1),
-            **{f" {each.name}": each.text(choice) for each in (measure, *spending(instance))},
+            **{f" {each.name}": each.text(choice) for each in (measure, *farthest, *spending(instance))},
             " Change": measure.step(best, choice) * (rank > 1 and not brief.cheapest),
             **remarks,
         }
@@ -47,7 +49,9 @@ def _second(plan: Plan) -> str:
     best, second, *_ = plan.runners_up
     if plan.brief.cheapest:
         cost = spending(plan.instance)[0].change(best, second)
-        return f"The next cheapest costs {cost}, and {outcome_clause(plan, best, second)}."
+        trips = (each for each in measures(plan.brief) if each.name == "Farthest" and each.lead(best, second) > 0)
+        drawback = "".join(f" Its farthest trip is {each.text(second)}, against {each.text(best)}." for each in trips)
+        return f"The next cheapest costs {cost}, and {outcome_clause(plan, best, second)}.{drawback}"
     if ties := sum(as_good(plan.brief, choice, best) for choice in plan.runners_up[1:]):
         return f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
     return f"With the second best, {outcome_clause(plan, best, second)}."
@@ -68,9 +72,10 @@ def _the_rest(plan: Plan) -> str:
             return (
                 f"No other set meets the target, except by adding to {'one of these' if choices[1:] else 'this one'}."
             )
-        extras = ", apart from any that only add to one of them" * bool(choices[1:])
-        more = " There may be dearer ones that have not been found." * ended
-        return f"It is proven that no other set meets the target for less{extras}.{more}"
+        more = " Dearer ones have not been found yet." * ended
+        if not choices[1:]:
+            return f"It is proven that no set meets the target for less.{more}"
+        return f"These are proven to be the cheapest. A set that merely adds to one of them is not counted.{more}"
     if not ended:
         return how_sure(choices, "It is proven that no other set beats any of these")
     how = "is as fair" if brief.fairest else "meets the aim" if brief.aimed else "is possible"

@@ -16,7 +16,7 @@ from subviz.planning.findings.parts import (
     outcome_clause,
     remark_cells,
 )
-from subviz.planning.measures import as_good
+from subviz.planning.measures import as_good, spending
 from subviz.planning.outcome import Plan, Row
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
@@ -45,7 +45,7 @@ def how_many(plan: Plan, *, naming: bool = False) -> Finding:
             f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size)
             if counting
             else say.price(instance, size),
-            "Against this plan": moved_cell(instance, plan.shown, choice, ("With", "without"), "") * naming,
+            "Against this plan": moved_cell(instance, plan.shown, choice, ("With", "without"), "This plan") * naming,
             **figure_cells(plan, choice, 2 - (naming and not counting)),
             " Change": change_cell(plan, sizes[before[size]], choice) if size in before else "",
             **remarks,
@@ -67,7 +67,7 @@ def how_many(plan: Plan, *, naming: bool = False) -> Finding:
 
 def _enough(plan: Plan, sizes: dict[float, Choice]) -> Iterator[str]:
     instance, words, k = plan.instance, plan.instance.words, plan.shown_size
-    yield summaries.fewer(plan)
+    yield summaries.fewer(plan) * (not plan.picked)
     if today := plan.today:
         matching = next((size for size, choice in sizes.items() if as_good(plan.brief, choice, today)), None)
         if matching:
@@ -79,11 +79,10 @@ def _enough(plan: Plan, sizes: dict[float, Choice]) -> Iterator[str]:
         whom = f"all but {counted(rest, words.client)}" if rest else f"every {words.client}"
         yield f"Reaching {whom} takes {say.size(instance, least)}."
         yield "Below that, a mean leaves out the unserved, and is not plotted."
-    if k in sizes and (more := min((size for size in sizes if size > k), default=None)):
-        outcome, spent = outcome_clause(plan, sizes[k], sizes[more]), instance.rules.spent(sizes[more].chosen)
-        differs = instance.budget is not None and sizes[more].chosen != sizes[k].chosen
-        yield (
-            f"For {say.price(instance, spent)}, {outcome}."
-            if differs
-            else f"With {say.size(instance, more)}, {outcome}."
-        )
+    own = plan.picked is None or plan.picked.table == "size"
+    if own and k in sizes and (more := min((size for size in sizes if size > k), default=None)):
+        now, then = sizes[k], sizes[more]
+        lead = f"With {say.size(instance, more)}"
+        if instance.budget is not None and (cost := spending(instance)[0]).lead(now, then) > 0:
+            lead = f"For {cost.change(now, then)}"
+        yield f"{lead}, {outcome_clause(plan, now, then)}."

@@ -11,7 +11,7 @@ from subviz.readers.options import flag
 
 
 def _hint(meaning: Meaning) -> str:
-    return " or distances (less is better)" if is_cost(meaning) else " (more is better)" * is_by_place(meaning)
+    return ", times or distances" if is_cost(meaning) else " (more is better)" * is_by_place(meaning)
 
 
 PLACEHOLDERS = {"radius": "No radius", "budget": "No budget", "noise": "A tenth of the variance"}
