@@ -69,13 +69,17 @@ def measures(brief: Brief) -> list[Measure]:
             name = _covered(instance)
             own = Measure(name, lambda choice: 100 * instance.service(choice.chosen).mean, _percent, unit="%")
         return [own]
-    length = partial(say.trip, instance)
+    length, farthest = partial(say.trip, instance), farthest_trip(instance)
     mean = Measure("Mean trip", lambda choice: trips(instance, choice.chosen).mean, length, True, instance.unit)
-    farthest = Measure("Farthest", lambda choice: levels(instance, choice.chosen).farthest, length, True, instance.unit)
     shares = [_within(instance, limit) for limit in dict.fromkeys((brief.limit, brief.within)) if limit is not None]
     if brief.target is not None or is_coverage(instance):
         return [*shares, mean, farthest]
     return [farthest, mean, *shares] if brief.fairest else [mean, farthest, *shares]
+
+
+def farthest_trip(instance: Instance) -> Measure:
+    length = partial(say.trip, instance)
+    return Measure("Farthest", lambda choice: levels(instance, choice.chosen).farthest, length, True, instance.unit)
 
 
 def spending(instance: Instance) -> list[Measure]:

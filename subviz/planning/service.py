@@ -49,6 +49,12 @@ def trips(instance: Instance, chosen: Subset) -> Service:
     return service
 
 
+def mean_level(service: Service, site: int) -> float:
+    """Of a site's own clients, who must have some weight."""
+    own = service.site == site
+    return float(np.average(Levels.of(service).amounts[own], weights=service.weights[own]))
+
+
 def levels(instance: Instance, chosen: Subset) -> "Levels":
     return Levels.of(trips(instance, chosen))
 

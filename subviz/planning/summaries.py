@@ -29,7 +29,7 @@ def aim_name(brief: Brief) -> str:
     """In a word or three."""
     instance = brief.instance
     if brief.target is not None:
-        return f"{'Fewest' if instance.budget is None else 'Cheapest'} for {brief.target:.10g} %"
+        return f"{'Cheapest' if brief.cheapest else 'Fewest'} for {brief.target:.10g} %"
     if brief.aimed:
         return "Fairest" if brief.farthest is None else f"All within {say.limit(instance, brief.farthest)}"
     if radius := radius_of(instance):
@@ -47,7 +47,7 @@ def which(plan: Plan) -> str:
     most = brief.max_moves if not row else int(row.number) if row.table == "moves" else None
     moves = "" if most is None else f", with at most {counted(most, 'move')}"
     if brief.target is not None and not row:
-        return f"the {'smallest' if instance.budget is None else 'cheapest'} plan that {say.wish(brief)}{moves}"
+        return f"the {'cheapest' if brief.cheapest else 'smallest'} plan that {say.wish(brief)}{moves}"
     if brief.fairest:
         return f"the fairest plan {size} (the one whose longest trip is shortest){moves}"
     if not instance.data.travel:
@@ -60,6 +60,11 @@ def which(plan: Plan) -> str:
     if not brief.meets(plan.shown.chosen):
         return f"the plan {size} with the fewest beyond {bar}{moves}"
     return f"the plan {size} with the least mean trip and nobody beyond {bar}{moves}"
+
+
+def described(plan: Plan) -> str:
+    """The set in sight, with the conditions that it was chosen under."""
+    return which(plan) + say.among(plan.instance)
 
 
 def recommendation(plan: Plan) -> str:
@@ -105,7 +110,7 @@ def _achievement(plan: Plan, choice: Choice) -> str:
 def verdict(plan: Plan) -> str:
     """Which set is in sight, and what is proven of it."""
     instance, brief, choice = plan.instance, plan.brief, plan.shown
-    lead = f"This is {which(plan)}{say.among(instance)}."
+    lead = f"This is {described(plan)}."
     if len(instance.fixing.inside) == instance.k < instance.n and brief.target is None and not plan.picked:
         return f"Nothing was chosen: all {instance.k:,} are kept. Other sets may be far better."
     if choice.proven:
@@ -149,9 +154,7 @@ def yardstick(plan: Plan) -> str:
     """What the key figures are set against, if that is the pinned plan."""
     if plan.today or not (pinned := plan.pinned):
         return ""
-    return (
-        f"The figures compare it with “{names(plan)[0]}”: {which(pinned)}{say.among(pinned.instance)}. {reached(plan)}"
-    )
+    return f"The figures compare it with “{names(plan)[0]}”: {described(pinned)}. {reached(plan)}"
 
 
 def reached(plan: Plan) -> str:

@@ -104,10 +104,14 @@ def size(instance: Instance, size: float) -> str:
     )
 
 
-def whole(instance: Instance) -> str:
-    """What a share is of."""
+def demand(instance: Instance) -> str:
+    """What a share is of, such as "people"."""
     weighted = instance.service(()).weighted
-    return "the " + (instance.words.weight or ("weight" if weighted else plural(instance.words.client)))
+    return instance.words.weight or ("weight" if weighted else plural(instance.words.client))
+
+
+def whole(instance: Instance) -> str:
+    return f"the {demand(instance)}"
 
 
 def people(instance: Instance, service: Service, clients: Ints) -> str:

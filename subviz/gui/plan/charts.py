@@ -117,7 +117,7 @@ class SharesChart(PlanChart):
         self.show_curves(
             curves,
             [key for key, _ in series],
-            (across, f"{say.capital(say.whole(instance)[4:])} (%)"),
+            (across, f"{say.capital(say.demand(instance))} (%)"),
             y_range=(0, 100),
         )
 

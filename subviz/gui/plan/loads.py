@@ -10,7 +10,7 @@ from subviz.gui.kit.marks import Key
 from subviz.gui.views.base import StateView
 from subviz.planning import wording as say
 from subviz.planning.outcome import rated
-from subviz.planning.service import levels, trips
+from subviz.planning.service import mean_level, trips
 from subviz.problem.nouns import plural
 from subviz.problem.types import Ints, Subset
 from subviz.runs.state import State
@@ -36,7 +36,7 @@ class LoadsView(StateView, Canvas):
 
     def keys(self) -> list[Key]:
         instance, colours = self.state.timeline.instance, theme.current()
-        served = f"{say.capital(say.whole(instance)[4:])} that it serves"
+        served = f"{say.capital(say.demand(instance))} that it serves"
         own = Key(
             served if instance.data.by_best_site else "What the plan would lose without it", colours.accent, "square"
         )
@@ -56,8 +56,7 @@ class LoadsView(StateView, Canvas):
         weight, own = service.load(site)[1], service.site == site
         remark = f"{say.amount(weight)} ({say.share(weight / (service.weights.sum() or 1))})"
         if instance.data.travel and weight:
-            mean = np.average(levels(instance, chosen).amounts[own], weights=service.weights[own])
-            remark += f", mean {say.trip(instance, mean)}"
+            remark += f", mean {say.trip(instance, mean_level(service, site))}"
         return weight, float(service.weights[far][own[far]].sum()), site, remark
 
     def _loss(self, site: int) -> tuple[float, float, int, str]:

@@ -25,6 +25,6 @@ __all__ = [
 
 def findings(plan: Plan) -> list[Finding]:
     """Those that there is anything to say on."""
-    service, sizes = service_of(plan, plan.brief.within), how_many(plan, naming=True)
+    service, sizes = service_of(plan, plan.brief.within), how_many(plan, wide=True)
     every = (beside(plan), against_today(plan), service, sizes, runners_up(plan, wide=True))
     return [finding for finding in every if finding.sentences]

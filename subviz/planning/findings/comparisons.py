@@ -34,7 +34,7 @@ def beside(plan: Plan) -> Finding:
     instance, site, (theirs, ours) = plan.instance, plural(plan.instance.words.site), summaries.names(plan)
     other, own = rated(instance, pinned.shown.chosen), plan.shown
     sentences = [
-        f"“{name}” is {summaries.which(each)}{say.among(each.instance)}{_UNSURE * (not each.shown.proven)}."
+        f"“{name}” is {summaries.described(each)}{_UNSURE * (not each.shown.proven)}."
         for name, each in ((theirs, pinned), (ours, plan))
     ]
     every = {each.name: each for each in (*measures(pinned.brief), *measures(plan.brief), *spending(instance))}

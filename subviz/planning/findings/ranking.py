@@ -12,7 +12,7 @@ from subviz.planning.findings.parts import (
     outcome_clause,
     remark_cells,
 )
-from subviz.planning.measures import as_good, measures, spending
+from subviz.planning.measures import as_good, farthest_trip, measures, spending
 from subviz.planning.outcome import Plan, Row
 from subviz.planning.solver import Choice
 from subviz.problem.instance import Instance
@@ -26,7 +26,7 @@ def runners_up(plan: Plan, *, wide: bool = False) -> Finding:
     if not choices:
         return Finding(RUNNERS_UP, [])
     best, measure = choices[0], measures(brief)[brief.fairest]
-    farthest = [each for each in measures(brief) if wide and each.name == "Farthest"]
+    farthest = [farthest_trip(instance)] if wide and instance.data.travel else []
     sentences = [_second(plan), _in_all(instance, choices)] if choices[1:] else []
     sentences.append(_the_rest(plan))
     if plan.picked and plan.picked.table != "rank":
@@ -49,9 +49,10 @@ def _second(plan: Plan) -> str:
     best, second, *_ = plan.runners_up
     if plan.brief.cheapest:
         cost = spending(plan.instance)[0].change(best, second)
-        trips = (each for each in measures(plan.brief) if each.name == "Farthest" and each.lead(best, second) > 0)
-        drawback = "".join(f" Its farthest trip is {each.text(second)}, against {each.text(best)}." for each in trips)
-        return f"The next cheapest costs {cost}, and {outcome_clause(plan, best, second)}.{drawback}"
+        text = f"The next cheapest costs {cost}, and {outcome_clause(plan, best, second)}."
+        if plan.instance.data.travel and (trip := farthest_trip(plan.instance)).lead(best, second) > 0:
+            text += f" Its farthest trip is {trip.text(second)}, against {trip.text(best)}."
+        return text
     if ties := sum(as_good(plan.brief, choice, best) for choice in plan.runners_up[1:]):
         return f"{counted(ties, 'other set')} of these {'ties' if ties == 1 else 'tie'} with the best."
     return f"With the second best, {outcome_clause(plan, best, second)}."

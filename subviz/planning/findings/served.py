@@ -8,7 +8,7 @@ from subviz.planning import wording as say
 from subviz.planning.findings.parts import LISTED, Finding, Sheet, level_cell, weight_cell
 from subviz.planning.measures import knows
 from subviz.planning.outcome import Plan
-from subviz.planning.service import Levels, levels, radius_of, reach_of, trips
+from subviz.planning.service import Levels, levels, mean_level, radius_of, reach_of, trips
 from subviz.problem.instance import Instance
 from subviz.problem.nouns import plural
 from subviz.problem.service import UNSERVED, Service
@@ -60,8 +60,8 @@ def service_of(plan: Plan, limit: float | None) -> Finding:
 
 
 def _load(instance: Instance, service: Service, site: int, graded: bool) -> dict[str, str]:
-    own, (count, weight), amounts = service.site == site, service.load(site), Levels.of(service).amounts
-    mean = say.trip(instance, np.average(amounts[own], weights=service.weights[own])) if weight and graded else ""
+    count, weight = service.load(site)
+    mean = say.trip(instance, mean_level(service, site)) if weight and graded else ""
     return {
         say.capital(instance.words.site): instance.sites[site],
         instance.rules.group_noun.capitalize(): instance.groups[site] if instance.groups else "",

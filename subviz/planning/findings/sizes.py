@@ -28,8 +28,8 @@ def sizes_title(instance: Instance) -> str:
     return "How many?" if instance.budget is None else "How much?"
 
 
-def how_many(plan: Plan, *, naming: bool = False) -> Finding:
-    """With `naming`, each row says how its set differs, for a reader who cannot click on it."""
+def how_many(plan: Plan, *, wide: bool = False) -> Finding:
+    """A `wide` table's rows say how their sets differ, for a reader who cannot click on them."""
     instance, sizes = plan.instance, dict(sorted(plan.sizes.items()))
     if not sizes:
         return Finding(sizes_title(instance), [])
@@ -45,8 +45,8 @@ def how_many(plan: Plan, *, naming: bool = False) -> Finding:
             f" {say.capital(plural(instance.words.site))}" if counting else " Budget": money(size)
             if counting
             else say.price(instance, size),
-            "Against this plan": moved_cell(instance, plan.shown, choice, ("With", "without"), "This plan") * naming,
-            **figure_cells(plan, choice, 2 - (naming and not counting)),
+            "Against this plan": moved_cell(instance, plan.shown, choice, ("With", "without"), "This plan") * wide,
+            **figure_cells(plan, choice, 2 - (wide and not counting)),
             " Change": change_cell(plan, sizes[before[size]], choice) if size in before else "",
             **remarks,
         }
@@ -57,7 +57,7 @@ def how_many(plan: Plan, *, naming: bool = False) -> Finding:
         sentences,
         [
             Sheet.of(
-                f"The best for each {'size' if counting else 'budget'}{', and its change from the row above' * naming}",
+                f"The best for each {'size' if counting else 'budget'}{', and its change from the row above' * wide}",
                 rows,
                 [Row("size", size) for size in sizes],
             )
